@@ -1,0 +1,47 @@
+# libcartsum: cartsum::cartsum (shared), cartsum::static, and cartsum_internal for tests.
+find_package(Threads REQUIRED)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+
+add_library(cartsum_objects OBJECT ${library_sources})
+target_include_directories(cartsum_objects PRIVATE include src)
+set_target_properties(cartsum_objects PROPERTIES C_VISIBILITY_PRESET hidden)
+
+# Only these files use wider instructions, and they run only after the CPU has been asked.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  set_source_files_properties(src/kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mpopcnt")
+  if(CARTSUM_EMULATE_AVX512)
+    target_compile_definitions(cartsum_objects PRIVATE CARTSUM_EMULATE_AVX512)
+    set_source_files_properties(src/kernels/avx512.c PROPERTIES COMPILE_OPTIONS "-Wno-psabi")
+  else()
+    set_source_files_properties(src/kernels/avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mpopcnt")
+  endif()
+endif()
+
+set(objects $<TARGET_OBJECTS:cartsum_objects>)
+add_library(cartsum_shared SHARED ${objects})
+add_library(cartsum_internal STATIC EXCLUDE_FROM_ALL ${objects})
+target_include_directories(cartsum_internal INTERFACE src)
+
+# An archive ignores hidden visibility, so merge the objects and make the internal names local.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_OBJCOPY AND NOT CARTSUM_SANITIZE)
+  add_custom_command(OUTPUT cartsum.o
+    COMMAND ${CMAKE_LINKER} -r -o cartsum.o ${objects}
+    COMMAND ${CMAKE_OBJCOPY} --localize-hidden cartsum.o
+    DEPENDS cartsum_objects ${objects} COMMAND_EXPAND_LISTS VERBATIM)
+  add_library(cartsum_static STATIC ${PROJECT_BINARY_DIR}/cartsum.o)
+else()
+  add_library(cartsum_static STATIC ${objects})
+endif()
+
+foreach(library IN ITEMS cartsum_shared cartsum_static cartsum_internal)
+  target_include_directories(${library} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${library} PUBLIC Threads::Threads m)
+endforeach()
+set_target_properties(cartsum_static PROPERTIES OUTPUT_NAME cartsum EXPORT_NAME static LINKER_LANGUAGE C)
+set_target_properties(cartsum_shared PROPERTIES OUTPUT_NAME cartsum EXPORT_NAME cartsum)
+if(NOT SKBUILD) # a wheel can't hold the version's symbolic links
+  set_target_properties(cartsum_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+endif()
+add_library(cartsum::cartsum ALIAS cartsum_shared)
+add_library(cartsum::static ALIAS cartsum_static)

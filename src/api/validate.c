@@ -1,0 +1,210 @@
+#include "api/validate.h"
+
+#include "base/memory.h"
+
+static const cs_key *values_of(const cs_problem *problem, size_t array) {
+    return problem->arrays[array].values;
+}
+
+static bool check_array(cs_context *context, const cartsum_array *array, size_t index) {
+    if (array->length == 0) {
+        return cs_fail_at(context, CARTSUM_BAD_INPUT, index, CARTSUM_NOWHERE,
+                          "array %zu is empty, so there is no tuple", index);
+    }
+    if (array->length > CARTSUM_MAX_LENGTH) {
+        return cs_fail_at(context, CARTSUM_BAD_INPUT, index, CARTSUM_NOWHERE,
+                          "array %zu has %zu values; the limit is %d", index, array->length,
+                          CARTSUM_MAX_LENGTH);
+    }
+    return array->values || cs_fail_at(context, CARTSUM_BAD_ARGUMENT, index, CARTSUM_NOWHERE,
+                                       "the values of array %zu are NULL", index);
+}
+
+static bool check_list(cs_context *context, const cartsum_input *input) {
+    if (input->type != CARTSUM_F64 && input->type != CARTSUM_I64) {
+        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
+                       "input.type is %d, which is none of its values", (int)input->type);
+    }
+    if (input->array_count == 0) {
+        return cs_fail(context, CARTSUM_BAD_INPUT, "there are no arrays; at least one is needed");
+    }
+    if (input->array_count > CARTSUM_MAX_ARRAYS) {
+        return cs_fail(context, CARTSUM_BAD_INPUT, "there are %zu arrays; the limit is %d",
+                       input->array_count, CARTSUM_MAX_ARRAYS);
+    }
+    if (context->options.operation == CARTSUM_PRODUCT && input->type != CARTSUM_F64) {
+        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
+                       "ranking by product needs doubles, not int64");
+    }
+    return input->arrays || cs_fail(context, CARTSUM_BAD_ARGUMENT, "input.arrays is NULL");
+}
+
+uint64_t cartsum_tuple_count(const cartsum_input *input) {
+    if (!input || !input->arrays || input->array_count == 0) return 0;
+    uint64_t count = 1;
+    for (size_t i = 0; i < input->array_count; i++) {
+        if (__builtin_mul_overflow(count, input->arrays[i].length, &count)) count = UINT64_MAX;
+    }
+    return count;
+}
+
+/* ---- Products of probabilities ---- */
+
+static double greatest_real(const cartsum_array *array) {
+    const double *values = array->values;
+    double greatest = 0;
+    for (size_t i = 0; i < array->length; i++)
+        greatest = values[i] > greatest ? values[i] : greatest;
+    return greatest;
+}
+
+static bool probabilities_may_underflow(const cs_problem *problem) {
+    double product = 1;
+    for (size_t i = 0; i < problem->array_count; i++) {
+        double greatest = greatest_real(&problem->arrays[i]);
+        if (greatest > 1 || greatest == 0) return false;
+        product *= greatest;
+    }
+    return product < 0x1p-256;
+}
+
+/* The best product of a thousand probabilities is below the least double, and all would tie at 0.
+ * Scaling each array up by a power of two changes no digit and keeps the best products near 1. */
+static bool rescale(cs_context *context, cs_problem *problem) {
+    if (!cs_check_values(context, problem)) return false;
+    cartsum_array *arrays = cs_alloc(context, problem->array_count, sizeof *arrays);
+    if (!arrays) return false;
+    double product = 1;
+    for (size_t i = 0; i < problem->array_count; i++) {
+        size_t length = problem->arrays[i].length;
+        double *scaled = cs_arena_grow(context, NULL, 0, length * sizeof *scaled);
+        if (!scaled) return false;
+        int own = 0;
+        int carry = 0;
+        product = frexp(product * frexp(greatest_real(&problem->arrays[i]), &own), &carry);
+        if (own + carry > 0) { /* only at a probability of 1; scaling down could lose digits */
+            product = ldexp(product, own + carry);
+            own = carry = 0;
+        }
+        for (size_t j = 0; j < length; j++)
+            scaled[j] = ldexp(values_of(problem, i)[j].real, -own - carry);
+        arrays[i] = (cartsum_array){scaled, length};
+        problem->exponent += own + carry;
+    }
+    problem->arrays = arrays;
+    return true;
+}
+
+bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem *problem) {
+    if (!input) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the input is NULL");
+    if (!check_list(context, input)) return false;
+    for (size_t i = 0; i < input->array_count; i++) {
+        if (!check_array(context, &input->arrays[i], i)) return false;
+    }
+    bool product = context->options.operation == CARTSUM_PRODUCT;
+    cs_kind real_kind = product ? CS_REAL_PRODUCT : CS_REAL_SUM;
+    *problem = (cs_problem){
+        .arithmetic = {input->type == CARTSUM_I64 ? CS_INTEGER_SUM : real_kind,
+                       context->options.direction == CARTSUM_LARGEST},
+        .arrays = input->arrays,
+        .array_count = input->array_count,
+        .tuple_count = cs_min(cartsum_tuple_count(input), CS_TOO_MANY),
+    };
+    return !product || !probabilities_may_underflow(problem) || rescale(context, problem);
+}
+
+/* ---- Values ---- */
+
+/* The least or greatest sum of some arrays, and the element most to blame for it. */
+typedef struct extreme {
+    cs_key value;
+    size_t array, position;
+} extreme;
+
+typedef struct range {
+    extreme low, high;
+} range;
+
+static bool check_real(cs_context *context, cs_kind kind, double value, size_t array,
+                       size_t position) {
+    if (isnan(value)) {
+        return cs_fail_at(context, CARTSUM_BAD_INPUT, array, position,
+                          "array %zu, position %zu: the value is NaN", array, position);
+    }
+    if (kind == CS_REAL_PRODUCT && value < 0) {
+        return cs_fail_at(context, CARTSUM_BAD_INPUT, array, position,
+                          "array %zu, position %zu: %g is negative, and ranking by product needs "
+                          "values of zero or more",
+                          array, position, value);
+    }
+    return true;
+}
+
+static bool array_range(cs_context *context, const cs_problem *problem, size_t array, range *out) {
+    const cs_key *values = values_of(problem, array);
+    cs_arithmetic arithmetic = problem->arithmetic;
+    out->low = out->high = (extreme){values[0], array, 0};
+    for (size_t i = 0; i < problem->arrays[array].length; i++) {
+        if (arithmetic.kind != CS_INTEGER_SUM &&
+            !check_real(context, arithmetic.kind, values[i].real, array, i)) {
+            return false;
+        }
+        if (cs_less(arithmetic, values[i], out->low.value))
+            out->low = (extreme){values[i], array, i};
+        if (cs_less(arithmetic, out->high.value, values[i]))
+            out->high = (extreme){values[i], array, i};
+    }
+    return true;
+}
+
+static bool fail_pair(cs_context *context, cartsum_status status, extreme a, extreme b,
+                      const char *cause) {
+    return cs_fail_at(context, status, b.array, b.position,
+                      "array %zu, position %zu, with array %zu, position %zu: %s", b.array,
+                      b.position, a.array, a.position, cause);
+}
+
+static bool check_pair(cs_context *context, cs_kind kind, extreme a, extreme b) {
+    int64_t sum = 0;
+    if (kind == CS_INTEGER_SUM && __builtin_add_overflow(a.value.integer, b.value.integer, &sum)) {
+        return fail_pair(context, CARTSUM_OVERFLOW, a, b,
+                         "a sum would overflow int64; use doubles or rescale");
+    }
+    if (kind == CS_REAL_SUM && isnan(a.value.real + b.value.real)) {
+        return fail_pair(context, CARTSUM_BAD_INPUT, a, b, "a sum would add opposite infinities");
+    }
+    if (kind == CS_REAL_PRODUCT && isnan(a.value.real * b.value.real)) {
+        return fail_pair(context, CARTSUM_BAD_INPUT, a, b,
+                         "a product would multiply zero by infinity");
+    }
+    return true;
+}
+
+static extreme join(cs_kind kind, extreme a, extreme b, bool low) {
+    cs_arithmetic plain = {kind, false};
+    extreme blamed = cs_less(plain, a.value, b.value) == low ? a : b;
+    blamed.value = cs_combine(plain, a.value, b.value);
+    return blamed;
+}
+
+static bool tree_range(cs_context *context, const cs_problem *problem, size_t begin, size_t end,
+                       range *out) {
+    if (end - begin == 1) return array_range(context, problem, begin, out);
+    size_t middle = begin + (end - begin) / 2;
+    cs_kind kind = problem->arithmetic.kind;
+    range a;
+    range b;
+    if (!tree_range(context, problem, begin, middle, &a) ||
+        !tree_range(context, problem, middle, end, &b) ||
+        !check_pair(context, kind, a.low, b.high) || !check_pair(context, kind, a.high, b.low) ||
+        !check_pair(context, kind, a.low, b.low) || !check_pair(context, kind, a.high, b.high)) {
+        return false;
+    }
+    *out = (range){join(kind, a.low, b.low, true), join(kind, a.high, b.high, false)};
+    return true;
+}
+
+bool cs_check_values(cs_context *context, const cs_problem *problem) {
+    range whole;
+    return tree_range(context, problem, 0, problem->array_count, &whole);
+}

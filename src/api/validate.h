@@ -1,0 +1,14 @@
+/* Turning a caller's input into a checked problem. */
+#ifndef CS_API_VALIDATE_H
+#define CS_API_VALIDATE_H
+
+#include "base/context.h"
+#include "base/problem.h"
+
+/* Checks pointers, type and lengths, and reads no values (but for products, which it may scale). */
+bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem *problem);
+
+/* Checks for NaN, opposite infinities and overflow in any sum of the tree. */
+bool cs_check_values(cs_context *context, const cs_problem *problem);
+
+#endif

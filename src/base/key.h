@@ -1,0 +1,72 @@
+/* Keys: values turned so that smaller is always better, and how two of them combine.
+ *
+ * For the largest sums a double is negated and an integer has its bits inverted (negating
+ * INT64_MIN would overflow). No key is NaN or -0. Combining is commutative and monotone. */
+#ifndef CS_BASE_KEY_H
+#define CS_BASE_KEY_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef union cs_key {
+    double real;
+    int64_t integer;
+} cs_key;
+
+typedef enum cs_kind { CS_REAL_SUM, CS_INTEGER_SUM, CS_REAL_PRODUCT } cs_kind;
+
+typedef struct cs_arithmetic {
+    cs_kind kind;
+    bool largest;
+} cs_arithmetic;
+
+/* A value's key, and also a key's value. */
+static inline cs_key cs_turn(cs_arithmetic arithmetic, cs_key key) {
+    if (arithmetic.kind == CS_INTEGER_SUM) {
+        return (cs_key){.integer = arithmetic.largest ? ~key.integer : key.integer};
+    }
+    return (cs_key){.real = arithmetic.largest ? 0.0 - key.real : key.real + 0.0};
+}
+
+static inline cs_key cs_combine(cs_arithmetic arithmetic, cs_key a, cs_key b) {
+    if (arithmetic.kind == CS_REAL_SUM) return (cs_key){.real = a.real + b.real};
+    if (arithmetic.kind == CS_REAL_PRODUCT) return (cs_key){.real = a.real * fabs(b.real) + 0.0};
+    /* ~x + ~y + 1 is ~(x + y). */
+    return (cs_key){.integer =
+                        (int64_t)((uint64_t)a.integer + (uint64_t)b.integer + arithmetic.largest)};
+}
+
+static inline bool cs_less(cs_arithmetic arithmetic, cs_key a, cs_key b) {
+    return arithmetic.kind == CS_INTEGER_SUM ? a.integer < b.integer : a.real < b.real;
+}
+
+static inline bool cs_equal(cs_key a, cs_key b) { return a.integer == b.integer; }
+
+/* Numbers the keys in order, with no gaps: neighbouring doubles differ by 1. */
+static inline int64_t cs_ordinal(cs_arithmetic arithmetic, cs_key key) {
+    return arithmetic.kind == CS_INTEGER_SUM || key.integer >= 0 ? key.integer
+                                                                 : INT64_MIN - key.integer;
+}
+
+static inline cs_key cs_from_ordinal(cs_arithmetic arithmetic, int64_t ordinal) {
+    return (cs_key){.integer = cs_ordinal(arithmetic, (cs_key){.integer = ordinal})};
+}
+
+/* Counts of tuples stop here, one past CARTSUM_MAX_RANK. */
+#define CS_TOO_MANY (UINT64_C(1) << 63)
+
+static inline uint64_t cs_count_add(uint64_t a, uint64_t b) {
+    return a >= CS_TOO_MANY || b >= CS_TOO_MANY - a ? CS_TOO_MANY : a + b;
+}
+
+static inline uint64_t cs_count_multiply(uint64_t a, uint64_t b) {
+    uint64_t product = 0;
+    return __builtin_mul_overflow(a, b, &product) || product > CS_TOO_MANY ? CS_TOO_MANY : product;
+}
+
+static inline uint64_t cs_min(uint64_t a, uint64_t b) { return a < b ? a : b; }
+static inline uint64_t cs_max(uint64_t a, uint64_t b) { return a > b ? a : b; }
+
+#endif

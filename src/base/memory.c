@@ -1,0 +1,169 @@
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/machine.h"
+
+struct cs_block {
+    _Alignas(16) cs_block *next;
+    cs_block *previous;
+    size_t bytes; /* with this header */
+};
+
+enum {
+    ARENA_ITEM_BYTES = 2048,
+    ARENA_CHUNK_BYTES = 32768,
+    /* Finding the default limit reads files, which would dominate a small job. */
+    ALWAYS_AFFORDABLE_BYTES = 16 << 20
+};
+
+static bool fits(cs_context *context, double bytes) {
+    double needed = (double)context->used_bytes + bytes;
+    if (context->options.memory_limit == 0) {
+        if (needed <= ALWAYS_AFFORDABLE_BYTES) return true;
+        context->options.memory_limit = cartsum_default_memory_limit();
+    }
+    return needed <= (double)context->options.memory_limit && needed < (double)(SIZE_MAX / 2);
+}
+
+typedef struct size_text {
+    char text[32];
+} size_text;
+
+static size_text describe(double bytes) {
+    static const char *const units[] = {"bytes", "kB", "MB", "GB", "TB", "PB", "EB"};
+    size_t unit = 0;
+    for (; bytes >= 999.5 && unit + 1 < sizeof units / sizeof *units; unit++) bytes /= 1000;
+    size_text size;
+    snprintf(size.text, sizeof size.text, "%.3g %s", bytes, units[unit]);
+    return size;
+}
+
+static bool refuse(cs_context *context, double needed) {
+    return cs_fail(context, CARTSUM_MEMORY_LIMIT,
+                   "this needs at least %s of working memory, and the memory limit is %s",
+                   describe(needed).text, describe((double)context->options.memory_limit).text);
+}
+
+bool cs_afford(cs_context *context, double bytes) {
+    return fits(context, bytes) || refuse(context, (double)context->used_bytes + bytes);
+}
+
+static void link_block(cs_context *context, cs_block *block, size_t bytes) {
+    *block = (cs_block){context->blocks, NULL, bytes};
+    if (block->next) block->next->previous = block;
+    context->blocks = block;
+    context->used_bytes += bytes;
+}
+
+static void unlink_block(cs_context *context, cs_block *block) {
+    *(block->previous ? &block->previous->next : &context->blocks) = block->next;
+    if (block->next) block->next->previous = block->previous;
+    context->used_bytes -= block->bytes;
+}
+
+static void release(const cartsum_allocator *allocator, cs_block *block) {
+    if (allocator->release) {
+        allocator->release(allocator->context, block, block->bytes);
+    } else {
+        free(block);
+    }
+}
+
+static cs_block *reallocate(const cartsum_allocator *allocator, cs_block *old, size_t bytes) {
+    if (!allocator->allocate) {
+        cs_block *block = realloc(old, bytes);
+        if (block) cs_prefer_huge_pages(block, bytes);
+        return block;
+    }
+    cs_block *block = allocator->allocate(allocator->context, bytes);
+    if (block && old) {
+        memcpy(block, old, old->bytes < bytes ? old->bytes : bytes);
+        release(allocator, old);
+    }
+    return block;
+}
+
+static cs_block *replace_block(cs_context *context, cs_block *old, size_t bytes) {
+    if (old) unlink_block(context, old);
+    cs_block *block = reallocate(&context->options.allocator, old, bytes);
+    if (block) {
+        link_block(context, block, bytes);
+    } else if (old) {
+        link_block(context, old, old->bytes);
+    }
+    return block;
+}
+
+void *cs_resize(cs_context *context, void *block, size_t count, size_t item_bytes) {
+    cs_block *old = block ? (cs_block *)block - 1 : NULL;
+    double bytes = (double)count * (double)item_bytes + (double)sizeof(cs_block);
+    cs_lock(context);
+    /* A caller's allocator holds both blocks during the copy; realloc remaps large ones. */
+    double extra = old && !context->options.allocator.allocate ? bytes - (double)old->bytes : bytes;
+    double needed = (double)context->used_bytes + extra;
+    bool allowed = fits(context, extra);
+    cs_block *fresh =
+        allowed ? replace_block(context, old, count * item_bytes + sizeof *old) : NULL;
+    cs_unlock(context);
+    if (fresh) return fresh + 1;
+    if (allowed) {
+        cs_fail(context, CARTSUM_NO_MEMORY, "out of memory: could not allocate %s",
+                describe(bytes).text);
+    } else {
+        refuse(context, needed);
+    }
+    return NULL;
+}
+
+void *cs_alloc(cs_context *context, size_t count, size_t item_bytes) {
+    return cs_resize(context, NULL, count, item_bytes);
+}
+
+void cs_free(cs_context *context, void *block) {
+    if (!block) return;
+    cs_lock(context);
+    unlink_block(context, (cs_block *)block - 1);
+    release(&context->options.allocator, (cs_block *)block - 1);
+    cs_unlock(context);
+}
+
+void cs_free_all(cs_context *context) {
+    cartsum_allocator allocator = context->options.allocator;
+    cs_block *block = context->blocks;
+    context->blocks = NULL;
+    while (block) {
+        cs_block *next = block->next;
+        release(&allocator, block);
+        block = next;
+    }
+}
+
+static void *bump(cs_context *context, size_t bytes) {
+#ifdef CARTSUM_SEPARATE_BLOCKS
+    /* Sanitizers and fault injection can only see blocks. */
+    return cs_alloc(context, bytes, 1);
+#else
+    if (context->lock) return cs_alloc(context, bytes, 1);
+    bytes = (bytes + 15) / 16 * 16;
+    if (context->arena_bytes < bytes || !context->arena) {
+        char *chunk = cs_alloc(context, ARENA_CHUNK_BYTES, 1);
+        if (!chunk) return NULL;
+        context->arena = chunk;
+        context->arena_bytes = ARENA_CHUNK_BYTES;
+    }
+    context->arena += bytes;
+    context->arena_bytes -= bytes;
+    return context->arena - bytes;
+#endif
+}
+
+void *cs_arena_grow(cs_context *context, void *block, size_t old_bytes, size_t new_bytes) {
+    if (old_bytes > ARENA_ITEM_BYTES) return cs_resize(context, block, new_bytes, 1);
+    void *fresh =
+        new_bytes > ARENA_ITEM_BYTES ? cs_alloc(context, new_bytes, 1) : bump(context, new_bytes);
+    if (fresh && block) memcpy(fresh, block, old_bytes);
+    return fresh;
+}

@@ -1,0 +1,21 @@
+/* Working memory: counted against the limit, owned by the context, aligned to 16 bytes.
+ * A failure is recorded in the context and returns NULL or false. */
+#ifndef CS_BASE_MEMORY_H
+#define CS_BASE_MEMORY_H
+
+#include "base/context.h"
+
+/* Blocks that can be freed one by one. Workers may call these. A failed resize keeps the block. */
+void *cs_alloc(cs_context *context, size_t count, size_t item_bytes);
+void *cs_resize(cs_context *context, void *block, size_t count, size_t item_bytes);
+void cs_free(cs_context *context, void *block);
+void cs_free_all(cs_context *context);
+
+/* Memory that lasts until the context closes; small sizes cost a pointer bump. Growing keeps the
+ * contents. `block` is NULL or the result of an earlier call that asked for old_bytes. */
+void *cs_arena_grow(cs_context *context, void *block, size_t old_bytes, size_t new_bytes);
+
+/* Fails at once, saying what was needed, unless this many more bytes fit under the limit. */
+bool cs_afford(cs_context *context, double bytes);
+
+#endif

@@ -1,0 +1,37 @@
+/* A checked problem, as every method sees it: m arrays of keys to select the smallest sums of. */
+#ifndef CS_BASE_PROBLEM_H
+#define CS_BASE_PROBLEM_H
+
+#include <cartsum/cartsum.h>
+
+#include "base/key.h"
+
+typedef struct cs_problem {
+    cs_arithmetic arithmetic;
+    const cartsum_array *arrays; /* values, not keys; none is empty */
+    size_t array_count;
+    uint64_t tuple_count; /* at most CS_TOO_MANY */
+    int exponent;         /* products were scaled by 2^-exponent to keep them from underflowing */
+} cs_problem;
+
+static inline cs_key cs_problem_key(const cs_problem *problem, size_t array, size_t position) {
+    return cs_turn(problem->arithmetic, ((const cs_key *)problem->arrays[array].values)[position]);
+}
+
+/* What the caller is shown for a key of the whole problem. */
+static inline cs_key cs_problem_value(const cs_problem *problem, cs_key key) {
+    cs_key value = cs_turn(problem->arithmetic, key);
+    if (problem->exponent != 0) value.real = ldexp(value.real, problem->exponent);
+    return value;
+}
+
+/* Results to write: ranks skip + 1 to skip + count, all of which exist; count is at least 1. */
+typedef struct cs_page {
+    uint64_t skip;
+    size_t count;
+    bool sorted;
+    cs_key *values;
+    uint32_t *indices; /* NULL, or `count` rows of array_count positions */
+} cs_page;
+
+#endif
