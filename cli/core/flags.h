@@ -1,0 +1,52 @@
+/* Flags as data: one line of a list gives a flag its parsing, its target and its --help entry.
+ *
+ *     static uint64_t k;
+ *     static const flag flags[] = {
+ *         {"k", 'k', "K", parse_count, &k, "how many to print"},
+ *         {0},
+ *     };
+ */
+#ifndef CLI_CORE_FLAGS_H
+#define CLI_CORE_FLAGS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct flag flag;
+
+/* Stores `argument` in the flag's target, or calls fail_flag. */
+typedef void flag_parser(const flag *self, const char *argument);
+
+struct flag {
+    const char *name;     /* "skip" for --skip; a name of one letter has only the short form */
+    char letter;          /* the short form, or 0 */
+    const char *argument; /* its name in --help, or NULL if the flag takes none */
+    flag_parser *parse;
+    void *target;
+    const char *help; /* a few words; long ones are wrapped */
+};
+
+flag_parser parse_switch; /* bool */
+flag_parser parse_string; /* const char * */
+flag_parser parse_count;  /* uint64_t below 2^63, as 1000000, 1e6 or 1_000_000 */
+flag_parser parse_whole;  /* int64_t, spelled the same ways, with a sign */
+flag_parser parse_real;   /* double; 95% is 0.95 */
+flag_parser parse_bytes;  /* size_t, as 500M or 2GiB */
+flag_parser parse_choice; /* int or enum: the place, from 0, in an `argument` like "csv|tsv" */
+
+/* "--skip needs WANTED, not 'ARGUMENT'", as bad usage. */
+_Noreturn void fail_flag(const flag *self, const char *argument, const char *wanted);
+
+/* Parses the flags of a NULL-ended list of lists, wherever they stand among the operands, and
+ * returns the place in argv of the first operand. */
+int parse_flags(const flag *const *lists, int argc, char **argv);
+
+/* Whether the command line had the flag of this name. */
+bool flag_given(const char *name);
+
+/* Bad usage if it had both. */
+void forbid_together(const char *name, const char *other);
+
+void print_flag_help(const flag *list);
+
+#endif

@@ -1,0 +1,36 @@
+/* Numbers as the command holds and prints them: doubles, or exact decimals kept as integers. */
+#ifndef CLI_CORE_NUMBER_H
+#define CLI_CORE_NUMBER_H
+
+#include <cartsum/cartsum.h>
+
+enum {
+    MAX_SCALE = 18,
+    NUMBER_BYTES = 48 /* room for any printed number */
+};
+
+/* An array of int64_t or of double can be read as an array of these. */
+typedef union number {
+    int64_t integer;
+    double real;
+} number;
+
+/* With CARTSUM_I64, a number stands for integer / 10^scale: 1211.40 is 121140 at scale 2. */
+typedef struct number_type {
+    cartsum_type type;
+    int scale;
+} number_type;
+
+#define REAL_TYPE ((number_type){CARTSUM_F64, 0})
+#define INTEGER_TYPE ((number_type){CARTSUM_I64, 0})
+
+extern const int64_t powers_of_ten[MAX_SCALE + 1];
+
+/* The nearest double. */
+double real_of(number value, number_type type);
+
+/* Prints into NUMBER_BYTES of room, with no NUL, and returns the end. A decimal shows all of its
+ * scale, and a double the fewest digits that read back as the same double. */
+char *print_number(char *out, number value, number_type type);
+
+#endif

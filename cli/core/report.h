@@ -1,0 +1,32 @@
+/* Messages on standard error, and the way out after a failure.
+ *
+ * A failure doesn't return: it prints one message, removes unfinished output files and exits. So
+ * no function of the command has an error path, and whatever returns has succeeded. */
+#ifndef CLI_CORE_REPORT_H
+#define CLI_CORE_REPORT_H
+
+#include <cartsum/cartsum.h>
+#include <stdbool.h>
+
+#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+
+/* Bad input or a failure: "cartsum: MESSAGE", status 1. Control characters are made harmless. */
+_Noreturn void fail(const char *format, ...) PRINTF_LIKE(1);
+
+/* Bad usage: the message and a pointer to --help, status 2. */
+_Noreturn void fail_usage(const char *format, ...) PRINTF_LIKE(1);
+
+/* A library call's failure, with the flag that may help. See also fail_in_arrays. */
+_Noreturn void fail_library(const cartsum_error *error);
+
+/* Something the user should know, after which the work goes on. */
+void notice(const char *format, ...) PRINTF_LIKE(1);
+
+/* Names the command whose --help fail_usage points to. */
+void set_usage_topic(const char *command);
+
+/* For fuzzers: runs `work` without printing, frees all that it allocated, and says whether it got
+ * through without a failure. */
+bool attempt(void (*work)(void *context), void *context);
+
+#endif

@@ -1,0 +1,52 @@
+/* A run of UTF-8 bytes that someone else owns, and that need not end in a NUL. */
+#ifndef CLI_CORE_TEXT_H
+#define CLI_CORE_TEXT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "core/report.h"
+
+typedef struct text {
+    const char *bytes;
+    size_t length;
+} text;
+
+#define NOT_A_CHARACTER UINT32_MAX
+
+static inline text text_of(const char *string) { return (text){string, strlen(string)}; }
+static inline text text_between(const char *begin, const char *end) {
+    return (text){begin, (size_t)(end - begin)};
+}
+static inline const char *text_end(text t) { return t.bytes + t.length; }
+static inline bool is_digit(char c) { return (unsigned char)(c - '0') < 10; }
+static inline bool is_letter(char c) { return (unsigned char)((c | 0x20) - 'a') < 26; }
+
+/* New strings, which live until the command ends. */
+char *string_of(text t);
+char *formatted(const char *format, ...) PRINTF_LIKE(1);
+
+/* The text in single quotes and cut short if it is long, for a message. */
+const char *quoted(text t);
+
+bool same_text(text a, text b);
+
+/* Compare without regard to letter case. `words` is a list such as "mass|weight". */
+bool same_letters(text a, text b);
+bool is_one_of(text t, const char *words);
+
+/* A hash under which texts with the same letters are equal. */
+uint64_t hash_letters(text t);
+
+/* Remove `affix` from that end of *t if it is there. */
+bool take_prefix(text *t, const char *affix);
+bool take_suffix(text *t, const char *affix);
+
+/* Removes the first character of *t, which isn't empty. A stray byte gives NOT_A_CHARACTER. */
+uint32_t take_character(text *t);
+
+/* Without spaces of any kind, no-break and zero-width ones included, at either end. */
+text trimmed(text t);
+
+#endif

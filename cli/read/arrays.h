@@ -1,0 +1,37 @@
+/* The arrays of a problem, with their names and labels, from files in any of the three layouts. */
+#ifndef CLI_READ_ARRAYS_H
+#define CLI_READ_ARRAYS_H
+
+#include "read/series.h"
+
+typedef struct array_origin {
+    text name;     /* blank if the file gives none */
+    size_t labels; /* the column of labels, or NO_COLUMN; along a row, the header has them */
+} array_origin;
+
+typedef struct array_set {
+    numbers values; /* input_of(&set.values) is what the library takes */
+    series *cells;  /* for each array */
+    array_origin *origins;
+    size_t count, capacity;
+} array_set;
+
+/* The arrays of all the files, in order. No file at all is bad usage. Decimals whose sums could
+ * leave int64 become doubles; whole numbers stay, for the library to refuse. */
+array_set read_arrays(char **paths, size_t path_count, const read_options *options);
+
+/* The two steps of read_arrays. `extra`, unless it is NULL, is one more term of each sum: it gets
+ * the same type, and its values follow the arrays', at values.arrays[count]. */
+void add_arrays(array_set *set, const table *t, const read_options *options);
+void read_array_values(array_set *set, const series *extra, const read_options *options);
+
+/* The array's name, or x1, x2... */
+text array_name(const array_set *set, size_t array);
+
+/* An option's label; blank if it has none. */
+text option_label(const array_set *set, size_t array, size_t position);
+
+/* As fail_library, but with arrays and positions turned into files, lines and names. */
+_Noreturn void fail_in_arrays(const array_set *set, const cartsum_error *error);
+
+#endif

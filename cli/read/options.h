@@ -1,0 +1,43 @@
+/* What the user has said about the input files. Zero always means "work it out". */
+#ifndef CLI_READ_OPTIONS_H
+#define CLI_READ_OPTIONS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum delimiter {
+    DELIMITER_AUTO,
+    DELIMITER_TAB,
+    DELIMITER_SEMICOLON,
+    DELIMITER_PIPE,
+    DELIMITER_COMMA,
+    DELIMITER_SPACE,   /* any run of spaces and tabs */
+    DELIMITER_ALIGNED, /* two or more spaces, so a cell may hold single ones */
+    DELIMITER_NONE     /* one cell a line */
+} delimiter;
+
+typedef enum decimal_mark { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } decimal_mark;
+typedef enum answer { ANSWER_AUTO, ANSWER_YES, ANSWER_NO } answer;
+typedef enum layout { LAYOUT_AUTO, LAYOUT_ROWS, LAYOUT_COLUMNS, LAYOUT_LONG } layout;
+typedef enum type_choice { TYPE_AUTO, TYPE_F64 } type_choice;
+
+typedef struct read_options {
+    const char *encoding;
+    delimiter delimiter;
+    decimal_mark decimal;
+    answer header;
+    answer comments;
+    uint64_t skip_lines;
+    uint64_t skip_footer;
+    bool footer_given; /* skip_footer holds, even if it is 0 */
+
+    type_choice type;
+    bool drop_missing;
+    bool ignore_currency;
+
+    layout layout;
+    const char *group, *label, *value, *weight; /* columns, by name or by number from 1 */
+    bool fill_down;
+} read_options;
+
+#endif

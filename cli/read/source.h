@@ -1,0 +1,34 @@
+/* Getting a file into memory, and its text into UTF-8. The path "-" is standard input. */
+#ifndef CLI_READ_SOURCE_H
+#define CLI_READ_SOURCE_H
+
+#include "core/text.h"
+#include "read/options.h"
+
+typedef struct source {
+    const char *name; /* for messages: the path, or "standard input" */
+    char *bytes;      /* from allocate, with a NUL after the last */
+    size_t length;
+} source;
+
+source load_source(const char *path);
+
+/* Turns the bytes into UTF-8 with no byte-order mark and no NUL, in which every line ends in \n.
+ * A file that isn't text fails, with what it is and what to do. */
+void decode_source(source *file, const char *encoding);
+
+typedef struct numbered_line {
+    text content;
+    size_t number; /* from 1 */
+} numbered_line;
+
+typedef struct line_list {
+    const char *name;
+    numbered_line *lines;
+    size_t count;
+} line_list;
+
+/* A file's trimmed lines, but for blank ones and # comments: for lists that aren't tables. */
+line_list read_lines(const char *path, const read_options *options);
+
+#endif

@@ -1,0 +1,65 @@
+/* A file as a grid of cells, however it was saved.
+ *
+ * Encoding, delimiter, quotes, comments, titles, blank rows and blank columns are dealt with here.
+ * What is left is an optional header over rows of trimmed cells. Rows and columns count from 0,
+ * and the header is not a row. A row with no number in it can be the header; set options.header
+ * where that guess would be wrong. A .npy file is a table of numbers with no header and no text,
+ * and of one column if it is 1-D. */
+#ifndef CLI_READ_TABLE_H
+#define CLI_READ_TABLE_H
+
+#include "core/text.h"
+#include "read/options.h"
+#include "read/source.h"
+
+#define NO_COLUMN SIZE_MAX
+
+typedef struct table table;
+
+typedef enum cell_kind {
+    CELL_BLANK,
+    CELL_MISSING,   /* NA, NaN, #N/A, null, a dash... */
+    CELL_NUMBER,    /* under either decimal mark */
+    CELL_MALFORMED, /* digits and no letters, but not a number: 1.2.3, a date */
+    CELL_TEXT
+} cell_kind;
+
+/* Both fail if there is no row. parse_table takes over the file's bytes. */
+table *read_table(const char *path, const read_options *options);
+table *parse_table(source file, const read_options *options);
+
+const char *table_name(const table *t);
+size_t table_rows(const table *t);
+size_t table_columns(const table *t); /* of the widest row or the header */
+bool table_has_header(const table *t);
+
+/* A cell past the end of its row is blank, and so is a heading when there is no header. */
+text table_cell(const table *t, size_t row, size_t column);
+cell_kind table_kind(const table *t, size_t row, size_t column);
+text table_heading(const table *t, size_t column);
+
+/* Whether numbers outnumber text, or equal it, among the column's first cells. */
+bool is_numeric_column(const table *t, size_t column);
+
+/* The first column headed by one of `words`, as in "mass|weight", in any case; or NO_COLUMN. */
+size_t find_column(const table *t, const char *words);
+
+/* The column that the user named with a flag such as "--value", by heading or by number from 1.
+ * If there is none, the failure lists the headings. */
+size_t require_column(const table *t, const char *name, const char *flag_name);
+
+/* The headings, or the first few, as "'part', 'price'", for a message. */
+const char *list_headings(const table *t);
+
+/* Fails if a row has more cells than the header, or may have slid sideways under it. Call it
+ * before picking cells by column. */
+void check_columns(const table *t);
+
+/* "quotes.csv, line 7, column 'price'", for a message. The column may be NO_COLUMN. */
+const char *cell_place(const table *t, size_t row, size_t column);
+
+/* Fails with "PLACE: MESSAGE". */
+_Noreturn void fail_at(const table *t, size_t row, size_t column, const char *format, ...)
+    PRINTF_LIKE(4);
+
+#endif

@@ -1,0 +1,26 @@
+/* Users' text stays text, whatever it is written into. */
+#ifndef CLI_WRITE_ESCAPE_H
+#define CLI_WRITE_ESCAPE_H
+
+#include "write/output.h"
+
+typedef enum escape_style {
+    ESCAPE_TERMINAL, /* control characters are spelled out, as in \x1b */
+    ESCAPE_CSV,      /* quoted where needed, with a ' before what a spreadsheet would run */
+    ESCAPE_TSV,      /* the same, with tabs and line breaks spelled out */
+    ESCAPE_JSON,     /* a string, with its quotes */
+    ESCAPE_XML       /* for SVG, in an element or an attribute */
+} escape_style;
+
+/* The most bytes that escape_text writes. */
+static inline size_t escaped_bytes(text t) { return 6 * t.length + 3; }
+
+/* Returns the end of what it wrote. Bytes that aren't UTF-8 become U+FFFD. */
+char *escape_text(char *out, text t, escape_style style);
+
+void put_escaped(output *out, text t, escape_style style);
+
+/* The columns that text takes on a terminal, once it is free of control characters. */
+size_t display_width(text t);
+
+#endif
