@@ -1,0 +1,75 @@
+/* Building a layer-ordered heap: select at the layer start nearest the middle, then do the same on
+ * each side. An item in a layer of c takes part in O(1 + log(n / c)) selections, and over layers
+ * that grow geometrically that comes to O(n log(1 / (alpha - 1))). */
+#include "structures/layer_heap.h"
+
+#include "base/key.h"
+#include "base/memory.h"
+#include "structures/select.h"
+
+/* Layer i holds floor(alpha^i) items, but at most twice the one before, which must parent it. */
+size_t cs_layer_starts(size_t length, double alpha, size_t *starts, size_t capacity) {
+    size_t count = 0;
+    double power = 1;
+    for (uint64_t start = 0, size = 1; start < length; count++) {
+        if (count < capacity) starts[count] = start;
+        start += size;
+        power *= alpha;
+        size = cs_min((uint64_t)power, 2 * size);
+    }
+    return count;
+}
+
+bool cs_layers_plan(cs_context *context, size_t length, double alpha, cs_layers *layers) {
+    layers->count = cs_layer_starts(length, alpha, NULL, 0);
+    layers->starts = cs_alloc(context, layers->count + 1, sizeof *layers->starts);
+    if (!layers->starts) return false;
+    cs_layer_starts(length, alpha, layers->starts, layers->count);
+    layers->starts[layers->count] = length;
+    return true;
+}
+
+/* The layer that holds a position, known to be one of `first` to `last`. */
+static size_t find_layer(const size_t *starts, size_t first, size_t last, size_t position) {
+    while (first < last) {
+        size_t middle = last - (last - first) / 2;
+        if (starts[middle] <= position) {
+            first = middle;
+        } else {
+            last = middle - 1;
+        }
+    }
+    return first;
+}
+
+/* Orders layers `first` to `last` among themselves. */
+static bool order_layers(cs_context *context, const size_t *starts, cs_items items, size_t first,
+                         size_t last) {
+    if (first == last) return true;
+    size_t begin = starts[first];
+    size_t end = cs_min(starts[last + 1], items.count);
+    size_t middle = begin + (end - begin) / 2;
+    size_t cut = find_layer(starts, first + 1, last, middle);
+    if (cut < last && starts[cut] + starts[cut + 1] < 2 * middle) cut++;
+    return cs_items_select(context, cs_items_slice(items, begin, end), starts[cut] - begin) &&
+           cs_tick(context, 8) && order_layers(context, starts, items, first, cut - 1) &&
+           order_layers(context, starts, items, cut, last);
+}
+
+bool cs_lohify(cs_context *context, const cs_layers *layers, cs_items items) {
+    if (items.count == 0) return true;
+    size_t last = find_layer(layers->starts, 0, layers->count - 1, items.count - 1);
+    return order_layers(context, layers->starts, items, 0, last);
+}
+
+bool cs_layer_select(cs_context *context, const cs_layers *layers, cs_items items, size_t k) {
+    k = cs_min(k, items.count);
+    while (k > 0 && items.count > 1) {
+        if (!cs_lohify(context, layers, items)) return false;
+        size_t layer = find_layer(layers->starts, 0, layers->count - 1, k - 1);
+        size_t begin = layers->starts[layer];
+        items = cs_items_slice(items, begin, cs_min(layers->starts[layer + 1], items.count));
+        k -= begin;
+    }
+    return true;
+}
