@@ -1,0 +1,44 @@
+# What every binding does around a library call. A whole binding reads:
+#
+#     cdef Input problem = read_input(arrays, False)
+#     cdef Call call = new_call(threads, max_memory)
+#     call.afford(8.0 * count)
+#     cdef cnp.ndarray values = new_vector(count, problem.value_type)
+#     cdef void *room = cnp.PyArray_DATA(values)
+#     with nogil:
+#         status = cartsum_something(&problem.input, &call.options, room, &call.error)
+#     call.check(status)
+
+cimport numpy as cnp
+from libc.stdint cimport uint64_t
+
+from cartsum.libcartsum cimport cartsum_error, cartsum_options, cartsum_status
+
+
+cdef class Call:
+    # The progress callback in these options points back here, so a handle that was opened with
+    # them must keep this object alive.
+    cdef cartsum_options options
+    cdef cartsum_error error
+    cdef size_t max_memory  # the user's limit, or 0
+    cdef double next_signal_check
+    cdef object interruption
+
+    # Raises what a status stands for: ValueError, MemoryError, or what a signal handler raised.
+    cdef int check(self, cartsum_status status) except -1
+
+    # Raises MemoryError unless results of this size fit. Call it before allocating them.
+    cdef int afford(self, double result_bytes) except -1
+
+
+# Default options that Ctrl-C can cancel. Both arguments are the user's, and may be None.
+cdef Call new_call(threads, max_memory)
+
+# The user's argument `name` as a whole number of `least` or more, saturating at UINT64_MAX.
+# Whole floats such as 1e6 are accepted.
+cdef uint64_t whole_number(value, str name, uint64_t least) except? 0
+
+# Uninitialised results. Positions are NPY_INT32, which the library fills as uint32_t: they are
+# below 2^31, and a signed type does not wrap when users subtract.
+cdef cnp.ndarray new_vector(size_t length, int value_type)
+cdef cnp.ndarray new_matrix(size_t rows, size_t columns, int value_type)

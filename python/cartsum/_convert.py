@@ -1,0 +1,119 @@
+"""Turns any array-like into contiguous float64 or int64, or says why it can't be.
+
+NumPy's own conversion is too willing: it parses strings, drops masks and imaginary parts, and
+rounds a list that holds 2**63 to floats.
+"""
+
+import numbers
+from collections.abc import Iterable, Mapping, Set
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from cartsum._types import Values
+
+_INT64 = np.iinfo(np.int64)
+_NUMERIC_KINDS = "biuf"
+_TEXT = (str, bytes)
+_EXPECTED = "arrays must be a 2-D array or a sequence of 1-D arrays"
+
+
+def split_arrays(arrays: Any) -> Iterable[object]:
+    """The m arrays of a problem: a converted 2-D array where that is safe, else one by one."""
+    if hasattr(arrays, "columns") and hasattr(arrays, "iloc"):
+        return [column for _, column in arrays.items()]
+    if isinstance(arrays, Mapping):
+        raise TypeError(f"{_EXPECTED}, not a mapping; pass its values()")
+    if isinstance(arrays, np.ndarray | memoryview):
+        return _split_grid(arrays)
+    if isinstance(arrays, (*_TEXT, Set)) or not _is_iterable(arrays):
+        raise TypeError(f"{_EXPECTED}, not {type(arrays).__name__}")
+    return list(arrays)
+
+
+def _is_iterable(value: object) -> bool:
+    return isinstance(value, Iterable) or (hasattr(value, "__getitem__") and np.ndim(value) > 0)  # type: ignore[arg-type]
+
+
+def _split_grid(arrays: Any) -> Iterable[object]:
+    grid = np.asarray(arrays)
+    if grid.ndim != 2 and not (grid.ndim == 1 and grid.dtype == object):
+        hint = "; for a single array, pass [array]" if grid.ndim == 1 else ""
+        raise ValueError(f"{_EXPECTED}, not a {grid.ndim}-D array{hint}")
+    if isinstance(arrays, np.ma.MaskedArray) and arrays.mask.any():
+        return list(arrays)
+    if grid.dtype.kind not in _NUMERIC_KINDS or _may_pass_int64(grid):
+        return list(grid)
+    return _cast(grid)
+
+
+def convert_vector(values: Any, name: str) -> Values:
+    """One 1-D array-like as contiguous float64 or int64. Errors call it `name`."""
+    if isinstance(values, list | tuple):
+        return _convert_items(values, name)
+    vector = np.asarray(values)
+    _check_shape(values, vector, name)
+    _check_present(values, name)
+    if vector.dtype == object or _may_pass_int64(vector):
+        return _convert_items(vector.tolist(), name)
+    if vector.dtype.kind in "SUT":
+        raise TypeError(f"{name} holds strings, not numbers")
+    if vector.dtype.kind not in _NUMERIC_KINDS:
+        raise TypeError(f"{name} holds {vector.dtype} values, not real numbers")
+    return _cast(vector)
+
+
+def _may_pass_int64(array: Values) -> bool:
+    is_uint64 = array.dtype.kind == "u" and array.itemsize == 8
+    return is_uint64 and bool(array.max(initial=0) > _INT64.max)
+
+
+def _cast(array: Values) -> Values:
+    dtype = np.float64 if array.dtype.kind == "f" else np.int64
+    return np.require(array, dtype, ["C", "A", "E"])
+
+
+def _check_shape(values: object, vector: Values, name: str) -> None:
+    if isinstance(values, _TEXT):
+        raise TypeError(f"{name} is a string, not a 1-D array of numbers")
+    if vector.ndim == 0 and vector.dtype.kind in _NUMERIC_KINDS:
+        raise ValueError(f"{name} is a single number, not a 1-D array")
+    if vector.ndim == 0:
+        raise TypeError(f"{name} is of type {type(values).__name__}, not a 1-D array")
+    if vector.ndim > 1:
+        raise ValueError(f"{name} is {vector.ndim}-D, not 1-D")
+
+
+def _check_present(values: Any, name: str) -> None:
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        raise ValueError(f"{name}, position {values.mask.argmax()}: the value is masked")
+    if hasattr(values, "isna") and (missing := np.asarray(values.isna())).any():
+        raise ValueError(f"{name}, position {missing.argmax()}: the value is missing (NaN or NA)")
+
+
+def _convert_items(items: Iterable[object], name: str) -> Values:
+    values = [_convert_item(item, name, position) for position, item in enumerate(items)]
+    is_integer = all(isinstance(value, int) for value in values)
+    return np.array(values, np.int64 if is_integer else np.float64)
+
+
+def _convert_item(item: object, name: str, position: int) -> int | float:
+    place = f"{name}, position {position}"
+    if item is np.ma.masked:
+        raise ValueError(f"{place}: the value is masked")
+    if item is None or type(item).__name__ == "NAType":
+        raise ValueError(f"{place}: the value is missing ({item})")
+    if isinstance(item, _TEXT):
+        raise TypeError(f"{place}: {item[:40]!r} is a string, not a number")
+    if isinstance(item, np.ndarray) and item.ndim == 0:
+        return _convert_item(item[()], name, position)
+    if isinstance(item, list | tuple | np.ndarray):
+        raise ValueError(f"{place}: the value is itself an array, but {name} must be 1-D")
+    if isinstance(item, numbers.Integral | np.bool_) and not isinstance(item, np.timedelta64):
+        if not _INT64.min <= int(item) <= _INT64.max:
+            raise ValueError(f"{place}: the integer is outside int64; use floats or rescale")
+        return int(item)
+    if isinstance(item, numbers.Real | Decimal) and not isinstance(item, np.timedelta64):
+        return float(item)
+    raise TypeError(f"{place}: the value is of type {type(item).__name__}, not a real number")
