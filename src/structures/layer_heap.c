@@ -7,15 +7,16 @@
 #include "base/memory.h"
 #include "structures/select.h"
 
-/* Layer i holds floor(alpha^i) items, but at most twice the one before, which must parent it. */
+/* Each layer's ideal size is alpha times the last one's, and its size is that rounded down. It may
+ * not pass twice the last layer's size, since an item has two children at most. */
 size_t cs_layer_starts(size_t length, double alpha, size_t *starts, size_t capacity) {
     size_t count = 0;
-    double power = 1;
+    double ideal = 1;
     for (uint64_t start = 0, size = 1; start < length; count++) {
         if (count < capacity) starts[count] = start;
         start += size;
-        power *= alpha;
-        size = cs_min((uint64_t)power, 2 * size);
+        ideal = fmin(ideal * alpha, 2 * (double)size);
+        size = (uint64_t)ideal;
     }
     return count;
 }
