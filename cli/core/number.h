@@ -3,6 +3,7 @@
 #define CLI_CORE_NUMBER_H
 
 #include <cartsum/cartsum.h>
+#include <stdbool.h>
 
 enum {
     MAX_SCALE = 18,
@@ -24,7 +25,13 @@ typedef struct number_type {
 #define REAL_TYPE ((number_type){CARTSUM_F64, 0})
 #define INTEGER_TYPE ((number_type){CARTSUM_I64, 0})
 
+static inline bool is_whole(number_type type) { return type.type == CARTSUM_I64 && !type.scale; }
+
 extern const int64_t powers_of_ten[MAX_SCALE + 1];
+
+static inline uint64_t magnitude(int64_t value) {
+    return value < 0 ? -(uint64_t)value : (uint64_t)value;
+}
 
 /* The nearest double. */
 double real_of(number value, number_type type);

@@ -15,4 +15,7 @@ void show_progress(uint64_t done, uint64_t total);
 /* Wipes the bar until its next update. Safe in a signal handler. */
 void hide_progress(void);
 
+/* Wipes it for good, because results are about to appear on the terminal. */
+void end_progress(void);
+
 #endif

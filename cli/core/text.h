@@ -2,6 +2,7 @@
 #ifndef CLI_CORE_TEXT_H
 #define CLI_CORE_TEXT_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
@@ -26,6 +27,7 @@ static inline bool is_letter(char c) { return (unsigned char)((c | 0x20) - 'a') 
 /* New strings, which live until the command ends. */
 char *string_of(text t);
 char *formatted(const char *format, ...) PRINTF_LIKE(1);
+char *formatted_list(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
 
 /* The text in single quotes and cut short if it is long, for a message. */
 const char *quoted(text t);
@@ -36,8 +38,7 @@ bool same_text(text a, text b);
 bool same_letters(text a, text b);
 bool is_one_of(text t, const char *words);
 
-/* A hash under which texts with the same letters are equal. */
-uint64_t hash_letters(text t);
+uint64_t hash_text(text t, bool any_case);
 
 /* Remove `affix` from that end of *t if it is there. */
 bool take_prefix(text *t, const char *affix);

@@ -5,8 +5,9 @@
 #include "read/series.h"
 
 typedef struct array_origin {
-    text name;     /* blank if the file gives none */
-    size_t labels; /* the column of labels, or NO_COLUMN; along a row, the header has them */
+    text name;      /* blank if the file gives none */
+    size_t labels;  /* the column of labels, or NO_COLUMN; along a row, the header has them */
+    size_t weights; /* the column that options->weight names, or NO_COLUMN */
 } array_origin;
 
 typedef struct array_set {
@@ -22,13 +23,17 @@ array_set read_arrays(char **paths, size_t path_count, const read_options *optio
 
 /* The two steps of read_arrays. `extra`, unless it is NULL, is one more term of each sum: it gets
  * the same type, and its values follow the arrays', at values.arrays[count]. */
-void add_arrays(array_set *set, const table *t, const read_options *options);
+array_set gather_arrays(char **paths, size_t path_count, const read_options *options);
 void read_array_values(array_set *set, const series *extra, const read_options *options);
+
+/* What gather_arrays does with each file. */
+void add_arrays(array_set *set, const table *t, const read_options *options);
 
 /* The array's name, or x1, x2... */
 text array_name(const array_set *set, size_t array);
 
-/* An option's label; blank if it has none. */
+/* Whether the file has a place for the array's labels. One option's may still be blank. */
+bool has_labels(const array_set *set, size_t array);
 text option_label(const array_set *set, size_t array, size_t position);
 
 /* As fail_library, but with arrays and positions turned into files, lines and names. */

@@ -55,6 +55,9 @@ numbers read_numbers(const series *list, size_t count, const read_options *optio
 /* The same, always as doubles. */
 numbers read_reals(const series *list, size_t count, const read_options *options);
 
+/* Turns what read_numbers gave into doubles, in place. */
+void convert_to_reals(numbers *values);
+
 /* One series as integers. A fraction fails, with `advice` at the end of the message. */
 const int64_t *read_integers(const series *s, const read_options *options, const char *advice);
 

@@ -5,13 +5,18 @@
 #include "core/text.h"
 #include "read/options.h"
 
+enum { SOURCE_PADDING = 16 };
+
 typedef struct source {
     const char *name; /* for messages: the path, or "standard input" */
-    char *bytes;      /* from allocate, with a NUL after the last */
+    char *bytes;      /* from allocate, with SOURCE_PADDING zeros after the last */
     size_t length;
 } source;
 
 source load_source(const char *path);
+
+/* Fails if the first bytes are those of a workbook, an archive or the like. */
+void refuse_other_formats(const source *file);
 
 /* Turns the bytes into UTF-8 with no byte-order mark and no NUL, in which every line ends in \n.
  * A file that isn't text fails, with what it is and what to do. */

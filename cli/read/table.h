@@ -9,20 +9,13 @@
 #define CLI_READ_TABLE_H
 
 #include "core/text.h"
+#include "read/cell.h"
 #include "read/options.h"
 #include "read/source.h"
 
 #define NO_COLUMN SIZE_MAX
 
 typedef struct table table;
-
-typedef enum cell_kind {
-    CELL_BLANK,
-    CELL_MISSING,   /* NA, NaN, #N/A, null, a dash... */
-    CELL_NUMBER,    /* under either decimal mark */
-    CELL_MALFORMED, /* digits and no letters, but not a number: 1.2.3, a date */
-    CELL_TEXT
-} cell_kind;
 
 /* Both fail if there is no row. parse_table takes over the file's bytes. */
 table *read_table(const char *path, const read_options *options);

@@ -12,6 +12,7 @@ typedef struct output {
     char *next, *end; /* the free part of the buffer; the rest is private */
     char *buffer;
     int descriptor;
+    bool terminal;
     const char *name;
     const char *temporary, *target; /* NULL unless this is a regular file */
     struct output *earlier;

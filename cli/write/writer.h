@@ -37,7 +37,7 @@ typedef struct column {
     column_kind kind;
     number_type type; /* of its numbers; a text column may hold some too */
     int digits;       /* the significant digits of doubles in a table; 0 means all */
-    size_t longest;   /* the bytes of its longest text, which npy must know beforehand */
+    size_t longest; /* the bytes of its longest cell: npy needs it for text, long tables like it */
 } column;
 
 typedef struct writer writer;
@@ -58,6 +58,12 @@ static inline void write_real(writer *w, double value) { write_number(w, (number
 static inline void write_integer(writer *w, int64_t value) {
     write_number(w, (number){.integer = value});
 }
+
+/* A cell that recurs can be rendered once for its column, and then written many times. The
+ * result lasts until the writer is next used, so keep a copy. */
+text render_number(writer *w, size_t column_number, number value);
+text render_text(writer *w, size_t column_number, text t);
+void write_rendered(writer *w, text cell);
 
 /* Many rows of a writer that has a single column, faster than one at a time. */
 void write_numbers(writer *w, const number *values, size_t count);

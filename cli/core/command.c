@@ -1,0 +1,92 @@
+/* The flags that commands share. */
+#include "core/command.h"
+
+#include "core/progress.h"
+
+read_options reading;
+write_options writing;
+
+static uint64_t threads;
+static size_t memory_limit;
+
+/* A delimiter may be given as itself, too. */
+static void parse_delimiter(const flag *self, const char *argument) {
+    static const char *const symbols[] = {[DELIMITER_TAB] = "\t",
+                                          [DELIMITER_SEMICOLON] = ";",
+                                          [DELIMITER_PIPE] = "|",
+                                          [DELIMITER_COMMA] = ",",
+                                          [DELIMITER_SPACE] = " "};
+    for (delimiter each = DELIMITER_TAB; each <= DELIMITER_SPACE; each++) {
+        if (strcmp(argument, symbols[each]) != 0) continue;
+        reading.delimiter = each;
+        return;
+    }
+    parse_choice(self, strcmp(argument, "\\t") == 0 ? "tab" : argument);
+}
+
+static void parse_decimal(const flag *self, const char *argument) {
+    if (strcmp(argument, ".") == 0) argument = "point";
+    parse_choice(self, strcmp(argument, ",") == 0 ? "comma" : argument);
+}
+
+static void parse_footer(const flag *self, const char *argument) {
+    parse_count(self, argument);
+    reading.footer_given = true;
+}
+
+const flag file_flags[] = {
+    {"delimiter", 0, "auto|tab|semicolon|pipe|comma|space|aligned|none", parse_delimiter,
+     &reading.delimiter, "what separates cells; aligned is two or more spaces"},
+    {"decimal", 0, "auto|point|comma", parse_decimal, &reading.decimal, "the decimal mark"},
+    {"encoding", 0, "NAME", parse_string, &reading.encoding,
+     "the files' encoding, if not UTF-8, UTF-16 or Windows-1252"},
+    {"header", 0, "auto|yes|no", parse_choice, &reading.header,
+     "whether the first row is a header"},
+    {"comments", 0, "auto|yes|no", parse_choice, &reading.comments,
+     "whether a line that starts with # is a comment"},
+    {"skip-lines", 0, "N", parse_count, &reading.skip_lines, "ignore each file's first N lines"},
+    {"skip-footer", 0, "N", parse_footer, &reading.skip_footer, "ignore each file's last N rows"},
+    {0},
+};
+
+const flag number_flags[] = {
+    {"type", 0, "auto|f64", parse_choice, &reading.type, "f64 reads doubles, not exact decimals"},
+    {"drop-missing", 0, NULL, parse_switch, &reading.drop_missing,
+     "leave out blank cells, NA and NaN"},
+    {"ignore-currency", 0, NULL, parse_switch, &reading.ignore_currency,
+     "take amounts in different currencies as they stand"},
+    {0},
+};
+
+const flag layout_flags[] = {
+    {"layout", 0, "auto|rows|columns|long", parse_choice, &reading.layout,
+     "one array a line, one array a column, or one option a line"},
+    {"group", 0, "COLUMN", parse_string, &reading.group,
+     "the column that names the arrays, by heading or by number from 1"},
+    {"label", 0, "COLUMN", parse_string, &reading.label, "the column that names the options"},
+    {"value", 0, "COLUMN", parse_string, &reading.value, "the column of values"},
+    {"fill-down", 0, NULL, parse_switch, &reading.fill_down,
+     "a blank group means the one above it"},
+    {0},
+};
+
+const flag common_flags[] = {
+    {"format", 0, "auto|table|csv|tsv|jsonl|npy", parse_choice, &writing.format,
+     "auto follows the extension of -o, or is table on a terminal and csv elsewhere"},
+    {"output", 'o', "FILE", parse_string, &writing.path,
+     "write to FILE, which is replaced only on success"},
+    {"threads", 0, "N", parse_count, &threads, "use at most N threads (default: all allowed)"},
+    {"max-memory", 0, "SIZE", parse_bytes, &memory_limit,
+     "the memory limit, such as 500M (default: 3/4 of what the process may use)"},
+    {"help", 'h', NULL, NULL, NULL, "show this help"},
+    {"version", 0, NULL, NULL, NULL, "show the version"},
+    {0},
+};
+
+cartsum_options library_options(void) {
+    cartsum_options options = CARTSUM_OPTIONS_INIT;
+    options.threads = threads;
+    options.memory_limit = memory_limit;
+    options.progress = library_progress;
+    return options;
+}

@@ -1,0 +1,96 @@
+/* One line on standard error, redrawn ten times a second after the first second. */
+#include "core/progress.h"
+
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core/memory.h"
+#include "write/output.h"
+
+enum { BAR_CELLS = 24, LINE_BYTES = 128 };
+
+static const char wipe_line[] = "\r\033[K";
+static const double quiet_seconds = 1;
+static const double redraw_seconds = 0.1;
+
+static double started, updated;
+static bool own_figures, forbidden;
+static uint64_t own_done, own_total;
+static volatile sig_atomic_t visible;
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static bool put_on_terminal(const char *bytes, size_t length) {
+    return write(STDERR_FILENO, bytes, length) > 0;
+}
+
+static size_t terminal_columns(void) {
+    struct winsize size = {0};
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : LINE_BYTES;
+}
+
+static void describe(char *line, double done, double total, double seconds) {
+    if (done == 0) {
+        snprintf(line, LINE_BYTES, "working, %.0f s", seconds);
+    } else if (total == 0) {
+        snprintf(line, LINE_BYTES, "%.3g done, %.0f s", done, seconds);
+    } else {
+        double share = fmin(done / total, 1);
+        char bar[BAR_CELLS + 1] = "";
+        for (int i = 0; i < BAR_CELLS; i++) bar[i] = i + 0.5 < share * BAR_CELLS ? '#' : '-';
+        snprintf(line, LINE_BYTES, "[%s] %3.0f%%  %.3g of %.3g, %.3g s left", bar,
+                 floor(100 * share), done, total, ceil(seconds / share - seconds));
+    }
+}
+
+/* A job in the background has no business drawing over the prompt. */
+static bool may_draw(void) {
+    if (forbidden || !isatty(STDERR_FILENO)) return false;
+    pid_t foreground = tcgetpgrp(STDERR_FILENO);
+    return foreground <= 0 || foreground == getpgrp();
+}
+
+static void update(uint64_t done, uint64_t total) {
+    double time = now();
+    if (started == 0) started = updated = time;
+    if (time - updated < redraw_seconds) return;
+    updated = time;
+    stop_if_pipe_closed();
+    if (time - started < quiet_seconds || !may_draw()) return;
+    char line[LINE_BYTES];
+    describe(line, (double)done, (double)total, time - started);
+    visible = true;
+    put_on_terminal(wipe_line, sizeof wipe_line - 1);
+    put_on_terminal(line, min_size(strlen(line), terminal_columns() - 1));
+}
+
+int library_progress(void *context, uint64_t done, uint64_t total) {
+    (void)context;
+    update(own_figures ? own_done : done, own_figures ? own_total : total);
+    return 0;
+}
+
+void show_progress(uint64_t done, uint64_t total) {
+    own_figures = true;
+    own_done = done;
+    own_total = total;
+    update(done, total);
+}
+
+void hide_progress(void) {
+    if (visible) put_on_terminal(wipe_line, sizeof wipe_line - 1);
+    visible = false;
+}
+
+void end_progress(void) {
+    hide_progress();
+    forbidden = true;
+}

@@ -1,0 +1,79 @@
+/* Messages on standard error, and the way out after a failure. */
+#include "core/report.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/memory.h"
+#include "core/progress.h"
+#include "write/escape.h"
+
+enum { MESSAGE_BYTES = 2048, EXIT_USAGE = 2 };
+
+static const char *usage_topic;
+static jmp_buf *attempt_exit;
+
+/* Allocates nothing, since it also reports the lack of memory. */
+__attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments) {
+    char message[MESSAGE_BYTES];
+    char shown[6 * MESSAGE_BYTES + 3];
+    vsnprintf(message, sizeof message, format, arguments);
+    *escape_text(shown, text_of(message), ESCAPE_TERMINAL) = '\0';
+    if (attempt_exit) return;
+    hide_progress();
+    fprintf(stderr, "cartsum: %s\n", shown);
+}
+
+static _Noreturn void leave(int status) {
+    if (attempt_exit) longjmp(*attempt_exit, 1);
+    exit(status);
+}
+
+void fail(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+    leave(EXIT_FAILURE);
+}
+
+void fail_usage(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+    if (!attempt_exit) {
+        fprintf(stderr, "See 'cartsum %s%s--help'.\n", usage_topic ? usage_topic : "",
+                usage_topic ? " " : "");
+    }
+    leave(EXIT_USAGE);
+}
+
+void fail_library(const cartsum_error *error) {
+    bool limited = error->status == CARTSUM_MEMORY_LIMIT;
+    fail("%s%s", error->message, limited ? " (--max-memory sets the limit)" : "");
+}
+
+void notice(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+}
+
+void set_usage_topic(const char *command) { usage_topic = command; }
+
+bool attempt(void (*work)(void *context), void *context) {
+    static jmp_buf place;
+    volatile bool finished = false;
+    attempt_exit = &place;
+    if (setjmp(place) == 0) {
+        work(context);
+        finished = true;
+    }
+    attempt_exit = NULL;
+    release_all();
+    return finished;
+}

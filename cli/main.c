@@ -1,0 +1,96 @@
+/* The cartsum command: finds the subcommand, parses its flags and runs it. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/command.h"
+#include "core/memory.h"
+#include "core/progress.h"
+
+#define X(name) extern const command name##_command;
+COMMAND_NAMES
+#undef X
+
+#define X(name) &name##_command,
+static const command *const commands[] = {COMMAND_NAMES NULL};
+#undef X
+
+static void print_lines(const char *heading, const char *lines) {
+    printf("%s\n", heading);
+    while (*lines) {
+        int length = (int)strcspn(lines, "\n");
+        printf("  %.*s\n", length, lines);
+        lines += length + (lines[length] != '\0');
+    }
+}
+
+static void print_overview(void) {
+    puts("cartsum finds the k smallest or largest values of X1 + ... + Xm.\n");
+    print_lines("Usage:", "cartsum COMMAND [ARGUMENT...]");
+    puts("\nCommands:");
+    for (const command *const *each = commands; *each; each++)
+        printf("  %-10s %s\n", (*each)->name, (*each)->summary);
+    print_lines("\nExamples:", "cartsum top quotes.csv -k 10\n"
+                               "cartsum count quotes.csv --limit 2500\n"
+                               "cartsum isotopes C254H377N65O75S6 --coverage 0.99");
+    puts("\nSee 'cartsum COMMAND --help' for its flags, or 'man cartsum'.");
+}
+
+static void print_help(const command *chosen, const flag *const *lists) {
+    print_lines("Usage:", chosen->usage);
+    printf("\n%s\nFlags:\n", chosen->description);
+    for (; *lists; lists++) {
+        print_flag_help(*lists);
+        puts("");
+    }
+    print_lines("Examples:", chosen->examples);
+}
+
+static void print_version(void) { puts("cartsum " CARTSUM_VERSION); }
+
+static const command *find_command(const char *name) {
+    const char *names = "";
+    for (const command *const *each = commands; *each; each++) {
+        if (strcmp((*each)->name, name) == 0) return *each;
+        names = formatted("%s%s%s", names, *names ? ", " : "", (*each)->name);
+    }
+    fail_usage("%s is not a command; start with one of %s", quoted(text_of(name)), names);
+}
+
+static void run_command(const command *chosen, int argc, char **argv, bool help) {
+    const flag *lists[MAX_FLAG_LISTS + 2] = {0};
+    size_t count = 0;
+    for (; count < MAX_FLAG_LISTS && chosen->flags[count]; count++)
+        lists[count] = chosen->flags[count];
+    lists[count] = common_flags;
+
+    set_usage_topic(chosen->name);
+    int first = parse_flags(lists, argc, argv);
+    if (help || flag_given("help")) {
+        print_help(chosen, lists);
+    } else if (flag_given("version")) {
+        print_version();
+    } else {
+        size_t limit = library_options().memory_limit;
+        limit_memory(limit ? limit : cartsum_default_memory_limit());
+        chosen->run(argv + first, (size_t)(argc - first));
+        hide_progress();
+        commit_outputs();
+    }
+}
+
+int main(int argc, char **argv) {
+    guard_outputs();
+    if (argc < 2) fail_usage("name a command, as in 'cartsum top quotes.csv -k 10'");
+    text word = text_of(argv[1]);
+    if (is_one_of(word, "--version|version")) {
+        print_version();
+    } else if (!is_one_of(word, "--help|-h|help")) {
+        run_command(find_command(argv[1]), argc - 1, argv + 1, false);
+    } else if (argc > 2) {
+        run_command(find_command(argv[2]), 1, argv + 2, true);
+    } else {
+        print_overview();
+    }
+    release_all();
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,203 @@
+/* Gathers each array's cells according to the table's layout, then reads all values together. */
+#include "read/arrays.h"
+
+#include <stdlib.h>
+
+#include "core/memory.h"
+#include "core/name_index.h"
+#include "read/grid.h"
+#include "read/layout.h"
+
+static void add_array(array_set *set, series cells, text name, size_t labels) {
+    const char *file = table_name(cells.table);
+    if (set->count == CARTSUM_MAX_ARRAYS)
+        fail("%s: there are more arrays than the limit of %d", file, CARTSUM_MAX_ARRAYS);
+    if (cells.length == 0 && cells.across)
+        fail_at(cells.table, cells.fixed, NO_COLUMN, "the array %s has no values", quoted(name));
+    if (cells.length == 0) fail("%s: the array %s has no values", file, quoted(name));
+    size_t capacity = set->capacity;
+    set->cells = reserve(set->cells, &capacity, set->count + 2, sizeof *set->cells);
+    set->origins = reserve(set->origins, &set->capacity, set->count + 2, sizeof *set->origins);
+    set->cells[set->count] = cells;
+    set->origins[set->count++] = (array_origin){name, labels, NO_COLUMN};
+}
+
+static void add_rows(array_set *set, const table *t, const plan *p, const read_options *options) {
+    for (size_t row = 0; row < t->row_count; row++) {
+        size_t name = p->group == NO_COLUMN && table_kind(t, row, 0) == CELL_TEXT ? 0 : p->group;
+        series cells = row_series(t, row, name == NO_COLUMN ? 0 : name + 1, options);
+        add_array(set, cells, table_cell(t, row, name), NO_COLUMN);
+    }
+}
+
+static void add_columns(array_set *set, const table *t, const plan *p,
+                        const read_options *options) {
+    size_t before = set->count;
+    for (size_t column = 0; column < t->column_count; column++) {
+        if (p->value == NO_COLUMN ? column == p->label : column != p->value) continue;
+        add_array(set, column_series(t, column, options), table_heading(t, column), p->label);
+    }
+    if (set->count == before) fail("%s has no column of values", t->file.name);
+}
+
+/* ---- The long layout ---- */
+
+static text group_name(const table *t, size_t row, size_t column) {
+    if (!t->npy) return grid_cell(t, row, column);
+    number value;
+    number_type type = {npy_element(t->npy, row, column, &value), 0};
+    char digits[NUMBER_BYTES];
+    return text_of(string_of(text_between(digits, print_number(digits, value, type))));
+}
+
+/* Returns each row's group, numbered in order of appearance. */
+static uint32_t *number_groups(const table *t, size_t column, name_index *groups,
+                               const read_options *options) {
+    uint32_t *group_of = allocate(t->row_count, sizeof *group_of);
+    for (size_t row = 0; row < t->row_count; row++) {
+        text name = group_name(t, row, column);
+        if (!name.length && (row == 0 || !options->fill_down)) {
+            fail_at(t, row, column, "the group is blank%s",
+                    row ? "; if that means the one above, add --fill-down" : "");
+        }
+        if (row && (!name.length || same_text(name, groups->names[group_of[row - 1]]))) {
+            group_of[row] = group_of[row - 1];
+            continue;
+        }
+        group_of[row] = (uint32_t)index_name(groups, name);
+        text known = groups->names[group_of[row]];
+        if (same_text(known, name)) continue;
+        fail_at(t, row, column,
+                "%s and %s differ only in letter case; spell them alike, or name "
+                "this column with --group to keep them apart",
+                quoted(name), quoted(known));
+    }
+    return group_of;
+}
+
+static void add_group(array_set *set, series cells, text name, const plan *p,
+                      const read_options *options) {
+    series both[2] = {cells, cells};
+    both[1].fixed = p->weight;
+    if (options->drop_missing) drop_missing(both, p->weight == NO_COLUMN ? 1 : 2);
+    add_array(set, both[0], name, p->label);
+    set->origins[set->count - 1].weights = p->weight;
+}
+
+/* A counting sort of the rows by group, which keeps each group's options in file order. */
+static void add_groups(array_set *set, const table *t, const plan *p, const read_options *options) {
+    name_index groups = {.any_case = !options->group};
+    uint32_t *group_of = number_groups(t, p->group, &groups, options);
+    size_t *ends = allocate(groups.count + 1, sizeof *ends);
+    for (size_t row = 0; row < t->row_count; row++) ends[group_of[row] + 1]++;
+    for (size_t group = 1; group < groups.count; group++) ends[group] += ends[group - 1];
+    uint32_t *rows = allocate(t->row_count, sizeof *rows);
+    for (size_t row = 0; row < t->row_count; row++) rows[ends[group_of[row]]++] = (uint32_t)row;
+    release(group_of);
+    for (size_t group = 0, begin = 0; group < groups.count; begin = ends[group++]) {
+        series cells = {
+            .table = t, .fixed = p->value, .length = ends[group] - begin, .picks = rows + begin};
+        add_group(set, cells, groups.names[group], p, options);
+    }
+    release(ends);
+    release_index(&groups);
+}
+
+void add_arrays(array_set *set, const table *t, const read_options *options) {
+    plan p = choose_plan(t, options);
+    if (p.layout == LAYOUT_ROWS) add_rows(set, t, &p, options);
+    if (p.layout == LAYOUT_COLUMNS) add_columns(set, t, &p, options);
+    if (p.layout == LAYOUT_LONG) add_groups(set, t, &p, options);
+}
+
+/* ---- Values ---- */
+
+static bool sums_fit(const numbers *values) {
+    int64_t low = 0;
+    int64_t high = 0;
+    for (size_t array = 0; array < values->count; array++) {
+        int64_t least = 0;
+        int64_t greatest = 0;
+        for (size_t i = 0; i < values->arrays[array].length; i++) {
+            int64_t value = number_at(values, array, i).integer;
+            least = value < least ? value : least;
+            greatest = value > greatest ? value : greatest;
+        }
+        if (__builtin_add_overflow(low, least, &low) ||
+            __builtin_add_overflow(high, greatest, &high))
+            return false;
+    }
+    return true;
+}
+
+void read_array_values(array_set *set, const series *extra, const read_options *options) {
+    if (extra) set->cells[set->count] = *extra; /* add_array leaves room for it */
+    set->values = read_numbers(set->cells, set->count + (extra != NULL), options);
+    if (set->values.type.scale && !sums_fit(&set->values)) convert_to_reals(&set->values);
+    set->values.count = set->count;
+}
+
+array_set gather_arrays(char **paths, size_t path_count, const read_options *options) {
+    if (path_count == 0) fail_usage("name a file, or - for standard input");
+    array_set set = {0};
+    for (size_t i = 0; i < path_count; i++)
+        add_arrays(&set, read_table(paths[i], options), options);
+    return set;
+}
+
+array_set read_arrays(char **paths, size_t path_count, const read_options *options) {
+    array_set set = gather_arrays(paths, path_count, options);
+    read_array_values(&set, NULL, options);
+    return set;
+}
+
+/* ---- Names and places ---- */
+
+text array_name(const array_set *set, size_t array) {
+    text name = set->origins[array].name;
+    return name.length ? name : text_of(formatted("x%zu", array + 1));
+}
+
+bool has_labels(const array_set *set, size_t array) {
+    const series *cells = &set->cells[array];
+    return cells->across ? cells->table->has_header : set->origins[array].labels != NO_COLUMN;
+}
+
+text option_label(const array_set *set, size_t array, size_t position) {
+    const series *cells = &set->cells[array];
+    size_t step = series_step(cells, position);
+    return cells->across ? table_heading(cells->table, step)
+                         : table_cell(cells->table, step, set->origins[array].labels);
+}
+
+/* Takes "array 3" or "array 3, position 5" off the front of a library's message. */
+static const char *take_place(const array_set *set, text *message) {
+    text rest = *message;
+    if (!take_prefix(&rest, "array ") || !is_digit(*rest.bytes)) return NULL;
+    char *end = NULL;
+    size_t array = strtoull(rest.bytes, &end, 10);
+    if (array >= set->count) return NULL;
+    const series *cells = &set->cells[array];
+    *message = rest = text_of(end);
+    const char *name = quoted(array_name(set, array));
+    size_t position = take_prefix(&rest, ", position ") ? strtoull(rest.bytes, &end, 10) : SIZE_MAX;
+    if (position >= cells->length)
+        return formatted("array %s of %s", name, table_name(cells->table));
+    *message = text_of(end);
+    return formatted(
+        "%s (array %s)",
+        cell_place(cells->table, series_row(cells, position), series_column(cells, position)),
+        name);
+}
+
+void fail_in_arrays(const array_set *set, const cartsum_error *error) {
+    if (error->array == CARTSUM_NOWHERE) fail_library(error);
+    const char *told = "";
+    for (text rest = text_of(error->message); rest.length;) {
+        const char *place = take_place(set, &rest);
+        told = place ? formatted("%s%s", told, place) : formatted("%s%c", told, *rest.bytes);
+        if (!place) rest = text_of(rest.bytes + 1);
+    }
+    bool too_wide = error->status == CARTSUM_OVERFLOW && set->values.type.type == CARTSUM_I64;
+    fail("%s%s", told, too_wide ? " (--type f64 reads doubles)" : "");
+}

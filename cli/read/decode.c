@@ -1,0 +1,168 @@
+/* From bytes to UTF-8. A byte-order mark decides; then zeros in every other byte mean UTF-16, valid
+ * UTF-8 is itself, and anything else is Windows-1252. Only labels can depend on that last guess. */
+#include <iconv.h>
+
+#include "core/memory.h"
+#include "read/source.h"
+
+typedef struct signature {
+    text start;
+    const char *meaning;
+} signature;
+
+#define BYTES(literal)                                                                             \
+    { literal, sizeof(literal) - 1 }
+#define SAVE_AS_CSV "; save the sheet as CSV"
+#define UNPACK "; unpack it first, or pipe it in as '-'"
+
+static const signature other_formats[] = {
+    {BYTES("\xD0\xCF\x11\xE0"), "an Excel workbook (.xls)" SAVE_AS_CSV},
+    {BYTES("PK\x03\x04"),
+     "a ZIP archive, as an Excel workbook (.xlsx), an .ods and an .npz are" SAVE_AS_CSV
+     ", or the array as .npy"},
+    {BYTES("\x1F\x8B"), "compressed with gzip" UNPACK},
+    {BYTES("\x28\xB5\x2F\xFD"), "compressed with zstd" UNPACK},
+    {BYTES("\xFD"
+           "7zXZ"),
+     "compressed with xz" UNPACK},
+    {BYTES("BZh91AY"), "compressed with bzip2" UNPACK},
+    {BYTES("%PDF-"), "a PDF; export the table as CSV"},
+    {BYTES("PAR1\x15"), "a Parquet file; export it as CSV"},
+    {BYTES("\x89HDF"), "an HDF5 file; export the array as .npy"},
+    {BYTES("{\\rtf"), "rich text (RTF); save it as plain text"},
+    {BYTES("<?xml"), "XML" SAVE_AS_CSV},
+    {BYTES("\0\0\0\0"), "binary, and neither text nor .npy"},
+    {{0}, NULL},
+};
+
+static const signature byte_order_marks[] = {
+    {BYTES("\xEF\xBB\xBF"), "UTF-8"},    {BYTES("\xFF\xFE\0\0"), "UTF-32LE"},
+    {BYTES("\0\0\xFE\xFF"), "UTF-32BE"}, {BYTES("\xFF\xFE"), "UTF-16LE"},
+    {BYTES("\xFE\xFF"), "UTF-16BE"},     {{0}, NULL},
+};
+
+static const char *match(const source *file, const signature *list) {
+    for (; list->meaning; list++) {
+        if (same_text(list->start, (text){file->bytes, min_size(file->length, list->start.length)}))
+            break;
+    }
+    return list->meaning;
+}
+
+void refuse_other_formats(const source *file) {
+    const char *meaning = match(file, other_formats);
+    if (meaning) fail("%s is %s", file->name, meaning);
+}
+
+static size_t line_at(const char *bytes, size_t offset) {
+    size_t line = 1;
+    for (size_t i = 0; i < offset; i++)
+        line += bytes[i] == '\n' || (bytes[i] == '\r' && (i + 1 == offset || bytes[i + 1] != '\n'));
+    return line;
+}
+
+static const char *unmarked_utf16(const source *file) {
+    size_t zeros[2] = {0, 0};
+    size_t looked = min_size(file->length, 4096);
+    for (size_t i = 0; i < looked; i++) zeros[i % 2] += file->bytes[i] == 0;
+    if (zeros[1] > looked / 8 && zeros[1] > 4 * zeros[0]) return "UTF-16LE";
+    return zeros[0] > looked / 8 && zeros[0] > 4 * zeros[1] ? "UTF-16BE" : NULL;
+}
+
+typedef struct census {
+    size_t stray_bytes, wide_characters;
+    size_t first_stray;
+} census;
+
+static census count_characters(const source *file) {
+    census found = {0};
+    for (text rest = {file->bytes, file->length}; rest.length;) {
+        uint64_t word = 0;
+        memcpy(&word, rest.bytes, sizeof word);
+        if (rest.length >= sizeof word && !(word & UINT64_C(0x8080808080808080))) {
+            rest = (text){rest.bytes + sizeof word, rest.length - sizeof word};
+            continue;
+        }
+        size_t offset = file->length - rest.length;
+        uint32_t c = take_character(&rest);
+        if (c != NOT_A_CHARACTER) {
+            found.wide_characters += c >= 0x80;
+        } else if (found.stray_bytes++ == 0) {
+            found.first_stray = offset;
+        }
+    }
+    return found;
+}
+
+static _Noreturn void fail_encoding(const char *name, size_t line, const char *encoding) {
+    fail("%s, line %zu: the text is not valid %s; name its encoding with --encoding", name, line,
+         encoding);
+}
+
+static void convert(source *file, const char *encoding) {
+    size_t capacity = 4 * file->length;
+    char *converted = resize(NULL, capacity + SOURCE_PADDING, 1);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        fail_usage("%s is not an encoding; 'iconv -l' lists them", quoted(text_of(encoding)));
+    char *in = file->bytes;
+    char *out = converted;
+    /* The second call gives up a letter that was held back in case an accent followed. */
+    bool whole = iconv(converter, &in, &file->length, &out, &capacity) != (size_t)-1 &&
+                 iconv(converter, NULL, NULL, &out, &capacity) != (size_t)-1;
+    iconv_close(converter);
+    file->length = (size_t)(out - converted);
+    if (!whole) fail_encoding(file->name, line_at(converted, file->length), encoding);
+    release(file->bytes);
+    file->bytes = resize(converted, file->length + SOURCE_PADDING, 1);
+    memset(file->bytes + file->length, 0, SOURCE_PADDING);
+}
+
+static void refuse_binary(const source *file) {
+    const char *zero = memchr(file->bytes, 0, file->length);
+    if (!zero) return;
+    fail("%s, line %zu: there is a zero byte, so this is not a text file", file->name,
+         line_at(file->bytes, (size_t)(zero - file->bytes)));
+}
+
+static void check_utf8(source *file, bool declared) {
+    refuse_binary(file);
+    census found = count_characters(file);
+    if (found.stray_bytes == 0) return;
+    /* Windows-1252 forms a UTF-8 sequence only by rare accident: many of them mean a mixed file. */
+    if (declared || 8 * found.wide_characters > found.stray_bytes)
+        fail_encoding(file->name, line_at(file->bytes, found.first_stray), "UTF-8");
+    convert(file, "WINDOWS-1252");
+}
+
+/* Drops a leading mark and a DOS end-of-file byte, and makes every line end in one \n. */
+static void tidy(source *file) {
+    text all = {file->bytes, file->length};
+    while (take_prefix(&all, "\xEF\xBB\xBF")) continue;
+    take_suffix(&all, "\x1A");
+    char *out = file->bytes;
+    for (const char *at = all.bytes, *end = text_end(all); at < end;) {
+        const char *carriage = memchr(at, '\r', (size_t)(end - at));
+        size_t run = (size_t)((carriage ? carriage : end) - at);
+        if (out != at) memmove(out, at, run);
+        out += run;
+        at += run + (carriage != NULL);
+        if (carriage && *at != '\n' && !(at[0] == '\r' && at[1] == '\n')) *out++ = '\n';
+    }
+    if (out > file->bytes && out[-1] != '\n') *out++ = '\n';
+    file->length = (size_t)(out - file->bytes);
+    file->bytes = resize(file->bytes, file->length + SOURCE_PADDING, 1);
+    memset(file->bytes + file->length, 0, SOURCE_PADDING);
+}
+
+void decode_source(source *file, const char *encoding) {
+    const char *marked = match(file, byte_order_marks);
+    if (marked || !encoding) encoding = marked ? marked : unmarked_utf16(file);
+    if (!encoding || is_one_of(text_of(encoding), "utf-8|utf8")) {
+        check_utf8(file, encoding != NULL);
+    } else {
+        convert(file, encoding);
+        refuse_binary(file);
+    }
+    tidy(file);
+}

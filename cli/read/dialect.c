@@ -1,0 +1,177 @@
+/* The first lines are cut by each delimiter in turn. A line counts for a delimiter if it yields a
+ * number, and against it if it yields numbers stuck together. The rarer character wins a tie.
+ *
+ * Commas and spaces also occur inside numbers, so their wins get a second look. */
+#include "read/dialect.h"
+
+#include <limits.h>
+
+#include "read/numeral.h"
+
+enum { SAMPLE_LINES = 500, SAMPLE_CELLS = 200 };
+
+typedef struct sample {
+    const char *name, *start;
+    size_t first_line;
+    const read_options *options;
+} sample;
+
+/* The cells that hold a comma, or a space, when that character isn't taken as the delimiter. */
+typedef struct joints {
+    size_t numbers, others;
+    size_t groups;      /* numbers in which it could separate thousands */
+    size_t full_groups; /* those that start with three digits, as a grid's would */
+    size_t cents;       /* numbers with two digits after it */
+    bool inseparable;   /* one would fall into pieces that nobody writes, such as 050 */
+    text example;
+} joints;
+
+typedef struct trial {
+    int score;
+    size_t cells, numbers;
+    size_t data_lines, split_data_lines;
+    bool splits;
+    size_t header_width; /* of the last line of text above the numbers */
+    bool fits_header;
+    joints commas, spaces;
+} trial;
+
+static bool holds(text t, const char *characters) {
+    for (size_t i = 0; i < t.length; i++) {
+        if (strchr(characters, t.bytes[i])) return true;
+    }
+    return false;
+}
+
+static void note_joint(joints *seen, text cell, cell_kind kind, char joint) {
+    const char *at = memchr(cell.bytes, joint, cell.length);
+    if (!at) return;
+    if (kind != CELL_NUMBER) {
+        seen->others++;
+        return;
+    }
+    if (seen->numbers++ == 0) seen->example = cell;
+    numeral n;
+    bool grouped = scan_numeral(cell, DECIMAL_POINT, &n);
+    if (!grouped) scan_numeral(cell, DECIMAL_COMMA, &n);
+    grouped = grouped || joint == ' ';
+    seen->groups += grouped;
+    seen->full_groups += grouped && at - n.whole.bytes == 3;
+    seen->cents += !grouped && n.fraction.length == 2;
+    seen->inseparable |= n.currency.length > 0;
+    for (; at < text_end(cell); at++)
+        seen->inseparable |= *at == joint && at[1] == '0' && is_digit(at[2]);
+}
+
+static const char *try_line(trial *result, const char *at, delimiter between) {
+    size_t width = 0;
+    size_t numbers = 0;
+    bool stuck = false;
+    cut c = {.next = at};
+    for (; !c.last && width < SAMPLE_CELLS; width++) {
+        c = cut_cell(c.next, between);
+        cell_kind kind = kind_of(c.cell);
+        numbers += kind == CELL_NUMBER;
+        if (c.quoted) continue;
+        stuck |= kind == CELL_MALFORMED && holds(c.cell, ",;|\t ") && !holds(c.cell, ":/");
+        note_joint(&result->commas, c.cell, kind, ',');
+        if (kind == CELL_NUMBER) note_joint(&result->spaces, c.cell, kind, ' ');
+    }
+    result->score += (numbers > 0) - stuck;
+    result->cells += width;
+    result->numbers += numbers;
+    result->splits |= width > 1;
+    if (numbers) {
+        result->data_lines++;
+        result->split_data_lines += width > 1;
+        result->fits_header &= width == result->header_width;
+    } else if (!result->data_lines && (width > 1 || c.cell.length)) {
+        result->header_width = width;
+    }
+    return c.last ? c.next : next_line(c.next);
+}
+
+static trial try_delimiter(const sample *s, delimiter between) {
+    trial result = {.fits_header = true};
+    const char *at = s->start;
+    for (size_t lines = 0; *at && lines < SAMPLE_LINES;) {
+        char first = *after_spaces(at);
+        bool skipped = first == '\n' || (first == '#' && s->options->comments != ANSWER_NO);
+        at = skipped ? next_line(at) : try_line(&result, at, between);
+        lines += !skipped;
+    }
+    return result;
+}
+
+static const char *place_of(const sample *s, text cell) {
+    size_t line = s->first_line;
+    for (const char *at = s->start; at < cell.bytes; at++) line += *at == '\n';
+    return formatted("%s, line %zu: %s", s->name, line, quoted(cell));
+}
+
+/* Whether the joints separate cells, where the file reads just as well under `other`. */
+static bool joints_separate(const sample *s, const trial *joined, delimiter own, delimiter other) {
+    const joints *seen = own == DELIMITER_COMMA ? &joined->commas : &joined->spaces;
+    if (seen->others || !seen->numbers) return true;
+    if (seen->inseparable) return false;
+    bool thousands = seen->groups == seen->numbers;
+    if (own == DELIMITER_COMMA && s->options->decimal == DECIMAL_COMMA) return false;
+    if (!thousands && (s->options->decimal == DECIMAL_POINT || s->options->layout == LAYOUT_ROWS))
+        return true;
+
+    const char *apart = own == DELIMITER_COMMA ? "--delimiter comma" : "--delimiter space";
+    const char *together = other == DELIMITER_NONE ? "--delimiter none" : "--delimiter space";
+    if (!thousands) together = "--decimal comma";
+    bool like_grid = thousands ? seen->full_groups == joined->data_lines
+                               : seen->cents < seen->numbers || seen->numbers < 3;
+    if (!like_grid || other != DELIMITER_NONE || joined->header_width) {
+        fail("%s could be one number or more; add %s for one, or %s for more",
+             place_of(s, seen->example), together, apart);
+    }
+    notice("%s is read as separate numbers; add %s to confirm, or %s if it is one",
+           place_of(s, seen->example), apart, together);
+    return true;
+}
+
+/* Wide gaps alone separate the cells, if every line has one and no number is lost by it. */
+static delimiter choose_spacing(const sample *s, const trial *trials) {
+    const trial *narrow = &trials[DELIMITER_SPACE];
+    const trial *wide = &trials[DELIMITER_ALIGNED];
+    if (wide->score < narrow->score || wide->cells == narrow->cells ||
+        wide->split_data_lines < narrow->split_data_lines || !wide->splits) {
+        return DELIMITER_SPACE;
+    }
+    if (wide->numbers == narrow->numbers || wide->fits_header || wide->spaces.inseparable)
+        return DELIMITER_ALIGNED;
+    fail("%s: the gaps are of different widths, so a single space may or may not separate cells; "
+         "add --delimiter space if it does, or --delimiter aligned if not",
+         s->name);
+}
+
+delimiter guess_delimiter(const char *name, const char *start, size_t first_line,
+                          const read_options *options) {
+    const sample s = {name, start, first_line, options};
+    trial trials[DELIMITER_NONE + 1];
+    delimiter best = DELIMITER_NONE;
+    int best_score = INT_MIN;
+    for (delimiter each = DELIMITER_TAB; each <= DELIMITER_NONE; each++) {
+        trials[each] = try_delimiter(&s, each);
+        if ((trials[each].splits || each == DELIMITER_NONE) && trials[each].score > best_score) {
+            best = each;
+            best_score = trials[each].score;
+        }
+    }
+    bool one_column = trials[DELIMITER_NONE].score == best_score;
+    if (best == DELIMITER_COMMA) {
+        delimiter other = one_column ? DELIMITER_NONE : DELIMITER_SPACE;
+        if (trials[other].score < best_score || joints_separate(&s, &trials[other], best, other))
+            return best;
+        best = other;
+    }
+    if (best != DELIMITER_SPACE) return best;
+    if (one_column && (!trials[best].split_data_lines ||
+                       !joints_separate(&s, &trials[DELIMITER_NONE], best, DELIMITER_NONE))) {
+        return DELIMITER_NONE;
+    }
+    return choose_spacing(&s, trials);
+}

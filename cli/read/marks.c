@@ -1,0 +1,54 @@
+/* Most numbers with a mark can be read one way only, and the first such settles the file. Only
+ * 1,234 and 1.234 read both ways; if there are no others, the file's customs decide or nothing
+ * does. */
+#include "read/marks.h"
+
+#include "read/grid.h"
+#include "read/numeral.h"
+
+const char *cell_at_place(cell_address cell) {
+    return formatted("%s at %s", quoted(table_cell(cell.table, cell.row, cell.column)),
+                     cell_place(cell.table, cell.row, cell.column));
+}
+
+static bool has_mark(text cell) {
+    for (size_t i = 0; i < cell.length; i++) {
+        if (cell.bytes[i] == '.' || cell.bytes[i] == ',') return true;
+    }
+    return false;
+}
+
+/* A point is a decimal point, as programs write it, unless the file looks European or the number
+ * is money, which has no third decimal. A comma groups thousands only in dollars, pounds or yen. */
+static bool point_is_safe(cell_address doubtful) {
+    text cell = grid_cell(doubtful.table, doubtful.row, doubtful.column);
+    numeral n;
+    scan_numeral(cell, DECIMAL_POINT, &n);
+    if (doubtful.table->delimiter == DELIMITER_SEMICOLON) return false;
+    bool point_currency =
+        is_one_of(n.currency, "$|us$|usd|\xC2\xA3|gbp|\xC2\xA5|jpy|\xE2\x82\xB9|inr");
+    return point_currency || (!n.currency.length && !memchr(cell.bytes, ',', cell.length));
+}
+
+mark_choice choose_mark(const series *list, size_t count, const read_options *options) {
+    if (options->decimal != DECIMAL_AUTO) return (mark_choice){.mark = options->decimal};
+    cell_address doubtful = {0};
+    for (const series *s = list; s < list + count; s++) {
+        for (size_t i = 0; i < s->length; i++) {
+            cell_address here = address_in(s, i);
+            text cell = grid_cell(here.table, here.row, here.column);
+            if (!has_mark(cell)) continue;
+            numeral n;
+            bool by_point = scan_numeral(cell, DECIMAL_POINT, &n);
+            bool by_comma = scan_numeral(cell, DECIMAL_COMMA, &n);
+            if (by_point != by_comma)
+                return (mark_choice){by_point ? DECIMAL_POINT : DECIMAL_COMMA, here};
+            if (by_point && !doubtful.table && !point_is_safe(here)) doubtful = here;
+        }
+    }
+    if (!doubtful.table) return (mark_choice){.mark = DECIMAL_POINT};
+    fail_at(doubtful.table, doubtful.row, doubtful.column,
+            "%s could have a decimal mark or a thousands separator; add --decimal point or "
+            "--decimal comma",
+            quoted(grid_cell(doubtful.table, doubtful.row, doubtful.column)));
+}

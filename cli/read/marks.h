@@ -1,0 +1,27 @@
+/* Working out a file's decimal mark. */
+#ifndef CLI_READ_MARKS_H
+#define CLI_READ_MARKS_H
+
+#include "read/series.h"
+
+typedef struct cell_address {
+    const table *table; /* NULL for no cell */
+    size_t row, column;
+} cell_address;
+
+static inline cell_address address_in(const series *s, size_t i) {
+    return (cell_address){s->table, series_row(s, i), series_column(s, i)};
+}
+
+/* "'1,5' at quotes.csv, line 7", for a message. */
+const char *cell_at_place(cell_address cell);
+
+typedef struct mark_choice {
+    decimal_mark mark;
+    cell_address proof; /* a cell that is a number under this mark alone */
+} mark_choice;
+
+/* The mark of some series of one text table. Fails if their values depend on a guess. */
+mark_choice choose_mark(const series *list, size_t count, const read_options *options);
+
+#endif

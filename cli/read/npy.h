@@ -1,0 +1,26 @@
+/* NumPy's .npy files of one or two dimensions, read in place. */
+#ifndef CLI_READ_NPY_H
+#define CLI_READ_NPY_H
+
+#include "core/number.h"
+#include "read/source.h"
+
+typedef struct npy_array {
+    const char *data;
+    size_t rows, columns;
+    size_t row_stride, column_stride; /* in bytes */
+    bool flat;                        /* 1-D, and so one column */
+    char kind;                        /* b, i, u or f */
+    size_t item_bytes;
+    bool swapped;
+} npy_array;
+
+bool is_npy(const source *file);
+
+/* Fails unless the file is whole, and holds at least one plain integer or float. */
+const npy_array *parse_npy(const source *file);
+
+/* Returns the type in which *value is set: a uint64 past int64 is a double. */
+cartsum_type npy_element(const npy_array *array, size_t row, size_t column, number *value);
+
+#endif

@@ -1,0 +1,61 @@
+/* One number as people write it: -1,049.90, 1.049,90 EUR, ($12.50), 1.5e-3, 12%, inf. */
+#ifndef CLI_READ_NUMERAL_H
+#define CLI_READ_NUMERAL_H
+
+#include "core/number.h"
+#include "core/text.h"
+#include "read/options.h"
+
+/* The value is (all the digits of `whole` and `fraction`) * 10^(exponent - fraction.length). */
+typedef struct numeral {
+    bool negative, infinite;
+    bool scientific; /* written with an exponent */
+    text whole;      /* may hold thousands separators */
+    text fraction;
+    int exponent;
+    text currency;
+} numeral;
+
+/* Whether all of the trimmed text is a number under this mark, which isn't DECIMAL_AUTO. */
+bool scan_numeral(text t, decimal_mark mark, numeral *n);
+
+/* Whether it is one under either mark. */
+bool is_numeral(text t);
+
+bool is_currency(text t);
+
+/* The decimal places that it shows, or with an exponent needs. */
+int numeral_scale(const numeral *n);
+
+/* Its value times 10^scale, if that is whole and fits. */
+bool numeral_at_scale(const numeral *n, int scale, int64_t *value);
+
+/* The same, rounded down or up. False if that doesn't fit. */
+bool numeral_rounded(const numeral *n, int scale, bool up, int64_t *value);
+
+/* The nearest double. False if it is finite but beyond their range. */
+bool numeral_real(const numeral *n, double *value);
+
+/* The commonest form, read in one short loop: a minus, digits, and perhaps a mark and digits. */
+typedef struct plain_numeral {
+    int64_t digits; /* signed; right only if there are at most 18 of them */
+    int length, scale;
+} plain_numeral;
+
+static inline bool scan_plain(text t, char mark, plain_numeral *n) {
+    const char *at = t.bytes;
+    const char *end = text_end(t);
+    bool negative = at < end && *at == '-';
+    const char *first = at += negative;
+    uint64_t digits = 0;
+    for (; at < end && is_digit(*at); at++) digits = 10 * digits + (uint64_t)(*at - '0');
+    if (at == first) return false;
+    bool marked = at < end && *at == mark;
+    const char *fraction = at += marked;
+    for (; at < end && is_digit(*at); at++) digits = 10 * digits + (uint64_t)(*at - '0');
+    *n = (plain_numeral){(int64_t)(negative ? -digits : digits), (int)(at - first) - marked,
+                         (int)(at - fraction)};
+    return at == end;
+}
+
+#endif

@@ -1,0 +1,156 @@
+/* One pass over the text that notes where each cell lies. Only doubled quotes are rewritten. */
+#include "core/memory.h"
+#include "core/progress.h"
+#include "read/dialect.h"
+#include "read/grid.h"
+
+enum { LINES_PER_UPDATE = 1 << 16 };
+
+typedef struct splitter {
+    table *t;
+    const read_options *options;
+    const char *at;
+    size_t line;
+    size_t cell_count, cell_capacity, row_capacity;
+    const char *comment; /* the line just passed, if it was one */
+} splitter;
+
+static _Noreturn void fail_line(const splitter *s, const char *cause) {
+    fail("%s, line %zu: %s", s->t->file.name, s->line, cause);
+}
+
+static void skip_line(splitter *s) {
+    s->at = next_line(s->at);
+    s->line++;
+}
+
+/* Excel's way to name the delimiter is a first line such as "sep=;". */
+static delimiter take_declared_delimiter(splitter *s) {
+    if (!same_letters((text){s->at, 4}, text_of("sep="))) return DELIMITER_AUTO;
+    for (delimiter each = DELIMITER_TAB; each <= DELIMITER_SPACE; each++) {
+        if (s->at[4] != delimiter_symbol(each)) continue;
+        skip_line(s);
+        return each;
+    }
+    return DELIMITER_AUTO;
+}
+
+static void choose_delimiter(splitter *s) {
+    table *t = s->t;
+    while (*s->at && s->line <= s->options->skip_lines) skip_line(s);
+    delimiter declared = take_declared_delimiter(s);
+    t->delimiter = s->options->delimiter ? s->options->delimiter : declared;
+    t->delimiter_guessed = t->delimiter == DELIMITER_AUTO;
+    if (t->delimiter_guessed)
+        t->delimiter = guess_delimiter(t->file.name, s->at, s->line, s->options);
+}
+
+/* The number of cells up to the last that isn't blank, and that cell. */
+static size_t measure_line(const char *at, delimiter between, text *last) {
+    size_t width = 0;
+    const char *end = next_line(at);
+    cut c = {.next = at};
+    for (size_t count = 1; !c.last && c.next < end; count++) {
+        c = cut_cell(c.next, between);
+        if (!c.cell.length) continue;
+        width = count;
+        *last = c.cell;
+    }
+    return width;
+}
+
+static bool is_comment(const splitter *s) {
+    const char *at = after_spaces(s->at);
+    if ((*at != '#' && *at != '/') || s->options->comments == ANSWER_NO) return false;
+    if (*at == '/') return at[1] == '/';
+    if (s->options->comments == ANSWER_YES || strchr(" #\n", at[1])) return true;
+    cut first = cut_cell(at, s->t->delimiter);
+    if (kind_of(first.cell) == CELL_MISSING) return false; /* such as #N/A */
+    text last = {0};
+    if (measure_line(at, s->t->delimiter, &last) < 2) return true;
+    if (first.cell.length == 1) return splits_at_spaces(s->t->delimiter); /* a column headed # */
+    if (kind_of(last) != CELL_NUMBER) return true;
+    fail_line(s, formatted("%s could start a comment or a row; add --comments yes or --comments no",
+                           quoted(first.cell)));
+}
+
+static text without_doubled_quotes(splitter *s, text cell) {
+    char *begin = s->t->file.bytes + (cell.bytes - s->t->file.bytes);
+    char *out = begin;
+    for (const char *at = begin; at < text_end(cell); at += *at == '"' ? 2 : 1) *out++ = *at;
+    return text_between(begin, out);
+}
+
+static void add_cell(splitter *s, text cell) {
+    table *t = s->t;
+    if (cell.length > MAX_CELL_BYTES) fail_line(s, "a cell is over the limit of 1 MB");
+    if (s->cell_count == s->cell_capacity)
+        t->cells = reserve(t->cells, &s->cell_capacity, s->cell_count + 1, sizeof *t->cells);
+    t->cells[s->cell_count++] =
+        (cell_span)(cell.bytes - t->file.bytes) << CELL_LENGTH_BITS | cell.length;
+}
+
+/* Notes where the next row starts, which is also where the last one ends. */
+static void open_row(splitter *s) {
+    table *t = s->t;
+    if (s->cell_count > UINT32_MAX || s->line > UINT32_MAX)
+        fail_line(s, "the file is over the limit of 2^32 - 1 lines or cells");
+    if (t->row_count == s->row_capacity)
+        t->rows = reserve(t->rows, &s->row_capacity, t->row_count + 1, sizeof *t->rows);
+    t->rows[t->row_count] = (row_span){(uint32_t)s->cell_count, (uint32_t)s->line};
+}
+
+/* A spreadsheet quotes a comment that holds the delimiter. */
+static bool is_quoted_comment(const splitter *s, text only_cell) {
+    return s->options->comments != ANSWER_NO && take_prefix(&only_cell, "# ");
+}
+
+static void split_row(splitter *s) {
+    open_row(s);
+    size_t first = s->cell_count;
+    size_t end = first;
+    for (bool last = false; !last;) {
+        cut c = cut_cell(s->at, s->t->delimiter);
+        if (c.unclosed) fail_line(s, "a quote opens here and is not closed at the end of a cell");
+        if (c.quoted) {
+            for (const char *at = s->at; at < c.next - 1; at++) s->line += *at == '\n';
+            c.cell = without_doubled_quotes(s, c.cell);
+        }
+        add_cell(s, c.cell);
+        if (c.cell.length && !(c.quoted && end == first && is_quoted_comment(s, c.cell)))
+            end = s->cell_count;
+        s->at = c.next;
+        last = c.last;
+    }
+    s->cell_count = end;
+    s->t->row_count += end > first;
+    s->line++;
+}
+
+static void note_commented_header(const splitter *s) {
+    table *t = s->t;
+    text last = {0};
+    size_t width = s->cell_count;
+    t->commented_header =
+        width > 1 && !splits_at_spaces(t->delimiter) &&
+        memchr(s->comment, '"', (size_t)(next_line(s->comment) - s->comment)) == NULL &&
+        measure_line(s->comment, t->delimiter, &last) == width && kind_of(last) == CELL_TEXT;
+}
+
+void split_rows(table *t, const read_options *options) {
+    splitter s = {.t = t, .options = options, .at = t->file.bytes, .line = 1};
+    choose_delimiter(&s);
+    while (*s.at) {
+        if (s.line % LINES_PER_UPDATE == 0)
+            library_progress(NULL, (uint64_t)(s.at - t->file.bytes), t->file.length);
+        if (is_comment(&s)) {
+            s.comment = s.at;
+            skip_line(&s);
+            continue;
+        }
+        split_row(&s);
+        if (s.comment && t->row_count == 1) note_commented_header(&s);
+        s.comment = NULL;
+    }
+    open_row(&s);
+}

@@ -1,0 +1,148 @@
+/* A table's public face: its cells, its columns by name, and places in it for messages. */
+#include <math.h>
+
+#include "core/memory.h"
+#include "read/grid.h"
+#include "read/numeral.h"
+
+enum { SAMPLE_ROWS = 1000, LISTED_HEADINGS = 12 };
+
+table *parse_table(source file, const read_options *options) {
+    table *t = allocate(1, sizeof *t);
+    t->file = file;
+    if (is_npy(&file)) {
+        t->npy = parse_npy(&file);
+        t->row_count = t->npy->rows;
+        t->column_count = t->npy->columns;
+        return t;
+    }
+    decode_source(&t->file, options->encoding);
+    split_rows(t, options);
+    frame_rows(t, options);
+    return t;
+}
+
+table *read_table(const char *path, const read_options *options) {
+    return parse_table(load_source(path), options);
+}
+
+const char *table_name(const table *t) { return t->file.name; }
+size_t table_rows(const table *t) { return t->row_count; }
+size_t table_columns(const table *t) { return t->column_count; }
+bool table_has_header(const table *t) { return t->has_header; }
+
+text table_cell(const table *t, size_t row, size_t column) {
+    return t->npy || column >= t->column_count ? text_of("") : grid_cell(t, row, column);
+}
+
+cell_kind table_kind(const table *t, size_t row, size_t column) {
+    if (!t->npy || column >= t->column_count) return kind_of(table_cell(t, row, column));
+    number value;
+    bool real = npy_element(t->npy, row, column, &value) == CARTSUM_F64;
+    return real && isnan(value.real) ? CELL_MISSING : CELL_NUMBER;
+}
+
+text table_heading(const table *t, size_t column) {
+    bool present = column < t->column_count && file_column(t, column) < t->header_width;
+    return present ? span_text(t, t->header[file_column(t, column)]) : text_of("");
+}
+
+bool is_numeric_column(const table *t, size_t column) {
+    ptrdiff_t lead = 0;
+    size_t rows =
+        min_size(t->row_count, max_size(3, min_size(SAMPLE_ROWS, 1000000 / t->column_count)));
+    for (size_t row = 0; row < rows; row++) {
+        cell_kind kind = table_kind(t, row, column);
+        lead += (kind == CELL_NUMBER) - (kind == CELL_TEXT || kind == CELL_MALFORMED);
+    }
+    return lead >= 0;
+}
+
+size_t find_column(const table *t, const char *words) {
+    for (size_t column = 0; t->has_header && column < t->column_count; column++) {
+        if (is_one_of(table_heading(t, column), words)) return column;
+    }
+    return NO_COLUMN;
+}
+
+const char *list_headings(const table *t) {
+    const char *list = "";
+    for (size_t column = 0; column < min_size(t->column_count, LISTED_HEADINGS); column++)
+        list = formatted("%s%s%s", list, column ? ", " : "", quoted(table_heading(t, column)));
+    return t->column_count > LISTED_HEADINGS ? formatted("%s...", list) : list;
+}
+
+static size_t match_heading(const table *t, text name, bool (*same)(text, text)) {
+    size_t found = NO_COLUMN;
+    for (size_t column = 0; t->has_header && column < t->column_count; column++) {
+        if (!same(table_heading(t, column), name)) continue;
+        if (found != NO_COLUMN) {
+            fail("%s: columns %zu and %zu are both headed %s; give the one you mean by its number",
+                 t->file.name, file_column(t, found) + 1, file_column(t, column) + 1, quoted(name));
+        }
+        found = column;
+    }
+    return found;
+}
+
+/* Numbers count the blank columns too, as a spreadsheet shows them. */
+static size_t match_number(const table *t, text name) {
+    plain_numeral n;
+    if (!scan_plain(name, '\0', &n) || n.length > MAX_SCALE) return NO_COLUMN;
+    for (size_t column = 0; column < t->column_count; column++) {
+        if ((int64_t)file_column(t, column) + 1 == n.digits) return column;
+    }
+    return NO_COLUMN;
+}
+
+size_t require_column(const table *t, const char *name, const char *flag_name) {
+    text wanted = trimmed(text_of(name));
+    size_t column = match_heading(t, wanted, same_text);
+    if (column == NO_COLUMN) column = match_heading(t, wanted, same_letters);
+    if (column == NO_COLUMN) column = match_number(t, wanted);
+    if (column != NO_COLUMN) return column;
+    if (t->has_header) {
+        fail("%s has no column %s for %s; its columns are %s", t->file.name, quoted(wanted),
+             flag_name, list_headings(t));
+    }
+    fail("%s has no column %s for %s; it has no header, so give a number from 1 to %zu",
+         t->file.name, quoted(wanted), flag_name, file_column(t, t->column_count - 1) + 1);
+}
+
+void check_columns(const table *t) {
+    if (!t->has_header) return;
+    for (size_t row = 0; row < t->row_count; row++) {
+        if (row_width(t, row) <= t->header_width) continue;
+        fail_at(t, row, NO_COLUMN,
+                "there are %zu cells, but the header has %zu; put quotes around a cell that holds "
+                "the delimiter, or if the header is a title add --skip-lines %u",
+                row_width(t, row), t->header_width, t->rows[-1].line);
+    }
+    if (t->slid_row) {
+        fail_at(t, t->slid_row - 1, NO_COLUMN,
+                "there are fewer cells than headings, and spaces don't show which are blank; line "
+                "the columns up or use commas, or if the header is a title add --skip-lines %u",
+                t->rows[-1].line);
+    }
+}
+
+const char *cell_place(const table *t, size_t row, size_t column) {
+    if (t->npy) {
+        bool flat = t->npy->flat || column == NO_COLUMN;
+        return formatted(flat ? "%s, element [%zu]" : "%s, element [%zu, %zu]", t->file.name, row,
+                         column);
+    }
+    const char *line = formatted("%s, line %u", t->file.name, t->rows[row].line);
+    if (column >= t->column_count || t->column_count == 1) return line;
+    text heading = table_heading(t, column);
+    return heading.length ? formatted("%s, column %s", line, quoted(heading))
+                          : formatted("%s, column %zu", line, file_column(t, column) + 1);
+}
+
+void fail_at(const table *t, size_t row, size_t column, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *cause = formatted_list(format, arguments);
+    va_end(arguments);
+    fail("%s: %s", cell_place(t, row, column), cause);
+}

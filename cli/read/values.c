@@ -1,0 +1,237 @@
+/* Reads the cells of series into one block of values, in one pass.
+ *
+ * Values are integers at the largest scale met so far. A larger scale multiplies the earlier ones
+ * up; a value that doesn't fit turns them all into doubles, as if they had been read so. */
+#include <math.h>
+
+#include "core/charconv.h"
+#include "core/memory.h"
+#include "core/progress.h"
+#include "read/grid.h"
+#include "read/marks.h"
+#include "read/numeral.h"
+
+enum { VALUES_PER_UPDATE = 1 << 18 };
+
+typedef struct conversion {
+    const read_options *options;
+    number *values;
+    size_t done, total;
+    number_type type;
+    mark_choice decimal;
+    text currency;
+    cell_address currency_cell;
+} conversion;
+
+static void make_real(number *values, size_t count, number_type *type) {
+    for (size_t i = 0; i < count; i++) values[i].real = real_of(values[i], *type);
+    *type = REAL_TYPE;
+}
+
+static bool raise_scale(conversion *c, int scale) {
+    if (scale > MAX_SCALE) return false;
+    int64_t factor = powers_of_ten[scale - c->type.scale];
+    uint64_t largest = (uint64_t)(INT64_MAX / factor);
+    for (size_t i = 0; i < c->done; i++) {
+        if (magnitude(c->values[i].integer) > largest) return false;
+    }
+    for (size_t i = 0; i < c->done; i++) c->values[i].integer *= factor;
+    c->type.scale = scale;
+    return true;
+}
+
+static void add_real(conversion *c, double value) {
+    if (c->type.type == CARTSUM_I64) make_real(c->values, c->done, &c->type);
+    c->values[c->done++].real = value;
+}
+
+static inline void add_decimal(conversion *c, int64_t digits, int scale) {
+    if (c->type.type == CARTSUM_I64 && (scale <= c->type.scale || raise_scale(c, scale)) &&
+        !__builtin_mul_overflow(digits, powers_of_ten[c->type.scale - scale],
+                                &c->values[c->done].integer)) {
+        c->done++;
+    } else {
+        add_real(c, real_of((number){.integer = digits}, (number_type){CARTSUM_I64, scale}));
+    }
+}
+
+/* ---- Cells that need a closer look ---- */
+
+static const char *advice_for(cell_address at) {
+    const table *t = at.table;
+    if (at.row == 0 && t->has_header) return "; if the header is on this line, add --skip-lines";
+    if (at.row == 0)
+        return "; if this line is a title or a header, add --skip-lines or --header yes";
+    if (at.row + 1 == t->row_count) return "; if this line is a footer, add --skip-footer 1";
+    return "";
+}
+
+static _Noreturn void fail_cell(const conversion *c, cell_address at, text cell) {
+    cell_kind kind = kind_of(cell);
+    const char *cause = NULL;
+    if (kind <= CELL_MISSING) {
+        cause = formatted("the value is %s; fill it in, or add --drop-missing to leave it out",
+                          kind == CELL_BLANK ? "blank" : formatted("missing (%s)", quoted(cell)));
+    } else if (kind != CELL_NUMBER) {
+        cause = formatted("%s is not a number%s", quoted(cell), advice_for(at));
+    } else if (c->decimal.proof.table) {
+        cause = formatted("%s has another decimal mark than %s; use one mark in a file",
+                          quoted(cell), cell_at_place(c->decimal.proof));
+    } else {
+        cause = formatted("%s is not a number with --decimal %s", quoted(cell),
+                          c->decimal.mark == DECIMAL_COMMA ? "comma" : "point");
+    }
+    fail_at(at.table, at.row, at.column, "%s", cause);
+}
+
+static text currency_sign(text currency) {
+    if (is_one_of(currency, "usd|us$")) return text_of("$");
+    if (is_one_of(currency, "eur")) return text_of("\xE2\x82\xAC");
+    return is_one_of(currency, "gbp") ? text_of("\xC2\xA3") : currency;
+}
+
+static void check_currency(conversion *c, cell_address at, text cell, text currency) {
+    if (!currency.length || c->options->ignore_currency || same_text(currency, c->currency)) return;
+    if (!c->currency.length) {
+        c->currency = currency;
+        c->currency_cell = at;
+    } else if (!same_letters(currency_sign(currency), currency_sign(c->currency))) {
+        fail_at(at.table, at.row, at.column,
+                "%s is in another currency than %s; convert one, or add --ignore-currency",
+                quoted(cell), cell_at_place(c->currency_cell));
+    }
+}
+
+/* An unquoted 1,049.90 or $1,120.00 falls into two cells, and the second shows it. */
+static void refuse_fragment(cell_address at, text cell) {
+    const table *t = at.table;
+    if (!t->delimiter_guessed || t->has_header || at.column == 0) return;
+    if (t->delimiter != DELIMITER_COMMA && t->delimiter != DELIMITER_SPACE) return;
+    text before = grid_cell(t, at.row, at.column - 1);
+    numeral head;
+    if (text_end(before) + 1 != cell.bytes || !scan_numeral(before, DECIMAL_POINT, &head)) return;
+    bool padded = cell.bytes[0] == '0' && is_digit(cell.bytes[1]) && *before.bytes != '0';
+    text joined = text_between(before.bytes, text_end(cell));
+    if ((!padded && !head.currency.length) || !is_numeral(joined)) return;
+    fail_at(
+        t, at.row, at.column,
+        "%s could be one number or two; put quotes around it if it is one, or add --delimiter %s",
+        quoted(joined), t->delimiter == DELIMITER_COMMA ? "comma" : "space");
+}
+
+static void add_numeral(conversion *c, cell_address at, text cell) {
+    numeral n;
+    if (!scan_numeral(cell, c->decimal.mark, &n)) fail_cell(c, at, cell);
+    check_currency(c, at, cell, n.currency);
+    refuse_fragment(at, cell);
+    int scale = numeral_scale(&n);
+    number value;
+    if (c->type.type == CARTSUM_I64 && scale <= MAX_SCALE &&
+        numeral_at_scale(&n, scale, &value.integer)) {
+        add_decimal(c, value.integer, scale);
+    } else if (numeral_real(&n, &value.real)) {
+        add_real(c, value.real);
+    } else {
+        fail_at(at.table, at.row, at.column, "%s is beyond the range of doubles", quoted(cell));
+    }
+}
+
+/* ---- The loops ---- */
+
+static inline bool add_plain(conversion *c, text cell) {
+    if ((cell.bytes[0] == '0' && is_digit(cell.bytes[1])) || c->currency.length) return false;
+    char mark = c->decimal.mark == DECIMAL_COMMA ? ',' : '.';
+    if (c->type.type == CARTSUM_F64 && mark == '.') {
+        double *value = &c->values[c->done].real;
+        if (!read_real(cell.bytes, text_end(cell), value) || isnan(*value)) return false;
+        c->done++;
+        return true;
+    }
+    plain_numeral n;
+    if (!scan_plain(cell, mark, &n) || n.length > MAX_SCALE) return false;
+    add_decimal(c, n.digits, n.scale);
+    return true;
+}
+
+static void add_element(conversion *c, cell_address at) {
+    const npy_array *array = at.table->npy;
+    number value;
+    if (npy_element(array, at.row, at.column, &value) == CARTSUM_I64) {
+        add_decimal(c, value.integer, 0);
+        return;
+    }
+    if (isnan(value.real)) fail_cell(c, at, text_of("NaN"));
+    if (array->kind == 'u' && c->options->type != TYPE_F64) {
+        fail_at(at.table, at.row, at.column, "%.0f is past int64; add --type f64 to read doubles",
+                value.real);
+    }
+    add_real(c, value.real);
+}
+
+static void add_series(conversion *c, const series *s) {
+    for (size_t i = 0; i < s->length; i++) {
+        if (c->done % VALUES_PER_UPDATE == 0) library_progress(NULL, c->done, c->total);
+        cell_address at = address_in(s, i);
+        if (s->table->npy) {
+            add_element(c, at);
+            continue;
+        }
+        text cell = grid_cell(at.table, at.row, at.column);
+        if (!add_plain(c, cell)) add_numeral(c, at, cell);
+    }
+}
+
+numbers read_numbers(const series *list, size_t count, const read_options *options) {
+    conversion c = {.options = options,
+                    .type = options->type == TYPE_F64 ? REAL_TYPE : INTEGER_TYPE};
+    for (size_t i = 0; i < count; i++) c.total += list[i].length;
+    c.values = resize(NULL, c.total, sizeof *c.values);
+    cartsum_array *arrays = allocate(count, sizeof *arrays);
+    for (size_t i = 0, end = 0; i < count; i++) {
+        if (i == end) {
+            while (end < count && list[end].table == list[i].table) end++;
+            if (!list[i].table->npy) c.decimal = choose_mark(list + i, end - i, options);
+        }
+        arrays[i] = (cartsum_array){c.values + c.done, list[i].length};
+        add_series(&c, &list[i]);
+    }
+    return (numbers){c.type, arrays, count};
+}
+
+void convert_to_reals(numbers *values) {
+    size_t total = 0;
+    for (size_t i = 0; i < values->count; i++) total += values->arrays[i].length;
+    if (total) make_real((number *)values->arrays[0].values, total, &values->type);
+}
+
+numbers read_reals(const series *list, size_t count, const read_options *options) {
+    read_options as_reals = *options;
+    as_reals.type = TYPE_F64;
+    return read_numbers(list, count, &as_reals);
+}
+
+static bool is_integer(number value, number_type type, int64_t *integer) {
+    if (type.type == CARTSUM_I64) {
+        *integer = value.integer / powers_of_ten[type.scale];
+        return value.integer % powers_of_ten[type.scale] == 0;
+    }
+    if (!(fabs(value.real) < 0x1p53) || value.real != floor(value.real)) return false;
+    *integer = (int64_t)value.real;
+    return true;
+}
+
+const int64_t *read_integers(const series *s, const read_options *options, const char *advice) {
+    read_options exactly = *options;
+    exactly.type = TYPE_AUTO;
+    numbers values = read_numbers(s, 1, &exactly);
+    int64_t *integers = allocate(s->length, sizeof *integers);
+    for (size_t i = 0; i < s->length; i++) {
+        number value = number_at(&values, 0, i);
+        if (is_integer(value, values.type, &integers[i])) continue;
+        char digits[NUMBER_BYTES];
+        *print_number(digits, value, values.type) = '\0';
+        fail_at(s->table, series_row(s, i), series_column(s, i),
+                "%s is not a whole number within range; %s", digits, advice);
+    }
+    return integers;
+}

@@ -1,0 +1,126 @@
+/* Escaping text one character at a time, in each format's way. */
+#include "write/escape.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <wchar.h>
+
+#include "core/charconv.h"
+
+static const char replacement[] = "\xEF\xBF\xBD";
+
+static char *append(char *out, text t) {
+    memcpy(out, t.bytes, t.length);
+    return out + t.length;
+}
+
+/* Control characters, and the marks that break a line or reverse the text after them. */
+static bool is_control(uint32_t c) {
+    return c < 0x20 || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
+           (c >= 0x2066 && c <= 0x2069);
+}
+
+static char *spell_control(char *out, uint32_t c, escape_style style) {
+    if (c == '\t') return append(out, text_of("\\t"));
+    if (c == '\n') return append(out, text_of("\\n"));
+    if (c == '\r') return append(out, text_of("\\r"));
+    char spelled[16];
+    snprintf(spelled, sizeof spelled, c < 0x100 && style != ESCAPE_JSON ? "\\x%02x" : "\\u%04x", c);
+    return append(out, text_of(spelled));
+}
+
+/* What stands for a printable character, or NULL if it stands for itself. */
+static const char *substitute(uint32_t c, escape_style style) {
+    if (c == NOT_A_CHARACTER) return replacement;
+    if (style == ESCAPE_JSON) {
+        if (c == '"') return "\\\"";
+        return c == '\\' ? "\\\\" : NULL;
+    }
+    if (style == ESCAPE_CSV || style == ESCAPE_TSV) return c == '"' ? "\"\"" : NULL;
+    if (style != ESCAPE_XML) return NULL;
+    switch (c) {
+    case '<':
+        return "&lt;";
+    case '>':
+        return "&gt;";
+    case '&':
+        return "&amp;";
+    case '"':
+        return "&quot;";
+    case '\'':
+        return "&apos;";
+    default:
+        return c == 0xFFFE || c == 0xFFFF ? replacement : NULL;
+    }
+}
+
+static char *escape_characters(char *out, text rest, escape_style style) {
+    while (rest.length) {
+        const char *begin = rest.bytes;
+        uint32_t c = take_character(&rest);
+        const char *instead = substitute(c, style);
+        if (instead) {
+            out = append(out, text_of(instead));
+        } else if (is_control(c) && !(style == ESCAPE_CSV && (c == '\n' || c == '\t'))) {
+            out = spell_control(out, c, style);
+        } else {
+            out = append(out, text_between(begin, rest.bytes));
+        }
+    }
+    return out;
+}
+
+static bool has_any(text t, const char *characters) {
+    for (; *characters && t.length; characters++) {
+        if (memchr(t.bytes, *characters, t.length)) return true;
+    }
+    return false;
+}
+
+/* A signed number is no formula, and should stay a number. */
+static bool is_formula(text t) {
+    t = trimmed(t);
+    if (!t.length || !has_any((text){t.bytes, 1}, "=+-@")) return false;
+    double value = 0;
+    bool is_signed = take_prefix(&t, "+") || take_prefix(&t, "-");
+    return !is_signed || !t.length || !is_digit(*t.bytes) ||
+           !read_real(t.bytes, text_end(t), &value);
+}
+
+char *escape_text(char *out, text t, escape_style style) {
+    bool for_spreadsheet = style == ESCAPE_CSV || style == ESCAPE_TSV;
+    /* Spreadsheets in much of the world split CSV at semicolons. */
+    bool in_quotes = style == ESCAPE_JSON ||
+                     (for_spreadsheet && has_any(t, style == ESCAPE_CSV ? "\",;\t\n" : "\""));
+    if (in_quotes) *out++ = '"';
+    if (for_spreadsheet && is_formula(t)) *out++ = '\'';
+    out = escape_characters(out, t, style);
+    if (in_quotes) *out++ = '"';
+    return out;
+}
+
+void put_escaped(output *out, text t, escape_style style) {
+    out->next = escape_text(output_room(out, escaped_bytes(t)), t, style);
+}
+
+/* wcwidth knows Unicode only under a UTF-8 locale, which the user's need not be. */
+static size_t character_width(uint32_t c) {
+    static const char *const names[] = {"C.UTF-8", "en_US.UTF-8", ""};
+    static size_t tried;
+    static locale_t unicode;
+    while (!unicode && tried < sizeof names / sizeof *names)
+        unicode = newlocale(LC_CTYPE_MASK, names[tried++], (locale_t)0);
+    locale_t before = uselocale(unicode);
+    int width = wcwidth((wchar_t)c);
+    uselocale(before);
+    return width < 0 ? 1 : (size_t)width;
+}
+
+size_t display_width(text t) {
+    size_t width = 0;
+    while (t.length) {
+        uint32_t c = take_character(&t);
+        width += c < 0x300 ? 1 : character_width(c);
+    }
+    return width;
+}

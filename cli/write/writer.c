@@ -1,0 +1,163 @@
+/* Renders cells in the chosen format, and hands them to that format's way of placing them. */
+#include <math.h>
+#include <unistd.h>
+
+#include "core/charconv.h"
+#include "core/memory.h"
+#include "core/name_index.h"
+#include "write/format.h"
+
+void add_to_backlog(backlog *held, text t) {
+    held->bytes = reserve(held->bytes, &held->capacity, held->length + t.length + 1, 1);
+    if (t.length) memcpy(held->bytes + held->length, t.bytes, t.length);
+    held->length += t.length;
+}
+
+output_format chosen_format(const write_options *options) {
+    if (options->format != FORMAT_AUTO) return options->format;
+    if (!options->path || strcmp(options->path, "-") == 0)
+        return isatty(STDOUT_FILENO) ? FORMAT_TABLE : FORMAT_CSV;
+    const char *dot = strrchr(options->path, '.');
+    text extension = text_of(dot ? dot : "");
+    if (is_one_of(extension, ".npy")) return FORMAT_NPY;
+    if (is_one_of(extension, ".jsonl|.ndjson")) return FORMAT_JSONL;
+    return is_one_of(extension, ".tsv") ? FORMAT_TSV : FORMAT_CSV;
+}
+
+/* Readers of JSON, npy and CSV all lose a column whose name is taken. */
+static void make_names_unique(column *columns, size_t count) {
+    name_index taken = {0};
+    size_t *repeats = allocate(count, sizeof *repeats);
+    for (size_t i = 0; i < count; i++) {
+        text base = columns[i].name;
+        size_t first = index_name(&taken, base);
+        while (taken.count == i) {
+            columns[i].name =
+                text_of(formatted("%.*s_%zu", (int)base.length, base.bytes, ++repeats[first] + 1));
+            index_name(&taken, columns[i].name);
+        }
+    }
+    release(repeats);
+    release_index(&taken);
+}
+
+writer *open_writer(const column *columns, size_t column_count, uint64_t rows,
+                    const write_options *options) {
+    writer *w = allocate(1, sizeof *w);
+    w->format = chosen_format(options);
+    w->bare = options->bare;
+    w->rows = rows;
+    w->column_count = column_count;
+    w->columns = allocate(column_count, sizeof *columns);
+    memcpy(w->columns, columns, column_count * sizeof *columns);
+    make_names_unique(w->columns, column_count);
+    w->cell.bytes = reserve(NULL, &w->cell.capacity, NUMBER_BYTES, 1);
+    w->out = open_output(options->path);
+    w->steps = w->format == FORMAT_TABLE && !w->bare ? &aligned_steps : &delimited_steps;
+    if (w->format == FORMAT_NPY) w->steps = &record_steps;
+    w->steps->begin(w);
+    return w;
+}
+
+static char *render_into(char *out, output_format format, const column *c, number value) {
+    if (format == FORMAT_NPY) {
+        if (c->type.scale) value.real = real_of(value, c->type);
+        return mempcpy(out, &value, sizeof value);
+    }
+    if (c->type.type == CARTSUM_I64) return print_number(out, value, c->type);
+    if (format == FORMAT_JSONL && isnan(value.real)) return stpcpy(out, "null");
+    if (format == FORMAT_JSONL && isinf(value.real))
+        return stpcpy(out, value.real < 0 ? "\"-Infinity\"" : "\"Infinity\"");
+    if (format == FORMAT_TABLE && c->digits) return print_rounded(out, value.real, c->digits);
+    return print_real(out, value.real);
+}
+
+static text render_record_text(writer *w, const column *c, text t) {
+    size_t bytes = record_text_bytes(c);
+    w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, bytes, 1);
+    memset(w->cell.bytes, 0, bytes);
+    for (size_t at = 0; t.length && at < bytes; at += 4) {
+        uint32_t character = take_character(&t);
+        if (character == NOT_A_CHARACTER) character = 0xFFFD;
+        memcpy(w->cell.bytes + at, &character, 4);
+    }
+    return (text){w->cell.bytes, bytes};
+}
+
+text render_number(writer *w, size_t column_number, number value) {
+    const column *c = &w->columns[column_number];
+    if (w->format == FORMAT_NPY && c->kind == COLUMN_TEXT) {
+        char digits[NUMBER_BYTES];
+        return render_record_text(w, c, text_between(digits, print_number(digits, value, c->type)));
+    }
+    return text_between(w->cell.bytes, render_into(w->cell.bytes, w->format, c, value));
+}
+
+text render_text(writer *w, size_t column_number, text t) {
+    static const escape_style styles[] = {[FORMAT_TABLE] = ESCAPE_TERMINAL,
+                                          [FORMAT_CSV] = ESCAPE_CSV,
+                                          [FORMAT_TSV] = ESCAPE_TSV,
+                                          [FORMAT_JSONL] = ESCAPE_JSON};
+    if (w->format == FORMAT_NPY) return render_record_text(w, &w->columns[column_number], t);
+    w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, escaped_bytes(t), 1);
+    return text_between(w->cell.bytes, escape_text(w->cell.bytes, t, styles[w->format]));
+}
+
+void write_rendered(writer *w, text cell) {
+    w->steps->place(w, cell);
+    if (++w->at < w->column_count) return;
+    w->at = 0;
+    w->rows_written++;
+}
+
+void write_number(writer *w, number value) { write_rendered(w, render_number(w, w->at, value)); }
+
+void write_text(writer *w, text t) { write_rendered(w, render_text(w, w->at, t)); }
+
+void write_blank(writer *w) {
+    const column *c = &w->columns[w->at];
+    if (w->format != FORMAT_NPY) {
+        write_rendered(w, text_of(w->format == FORMAT_JSONL ? "null" : ""));
+    } else if (c->kind == COLUMN_TEXT) {
+        write_text(w, text_of(""));
+    } else {
+        number none = is_whole(c->type) ? (number){.integer = -1} : (number){.real = NAN};
+        write_rendered(w, (text){(const char *)&none, sizeof none});
+    }
+}
+
+void write_numbers(writer *w, const number *values, size_t count) {
+    const column *c = w->columns;
+    bool binary = w->format == FORMAT_NPY;
+    if (binary ? w->rows == UNKNOWN_ROWS : !w->bare) {
+        for (size_t i = 0; i < count; i++) write_number(w, values[i]);
+        return;
+    }
+    w->rows_written += count;
+    if (binary && c->type.scale == 0) {
+        put_text(w->out, (text){(const char *)values, count * sizeof *values});
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        char *end = render_into(output_room(w->out, NUMBER_BYTES), w->format, c, values[i]);
+        *end = '\n';
+        w->out->next = end + !binary;
+    }
+}
+
+static void flush(writer *w, bool last) {
+    if (w->steps->flush) w->steps->flush(w, last);
+    flush_output(w->out);
+}
+
+void flush_writer(writer *w) { flush(w, false); }
+
+void close_writer(writer *w) { flush(w, true); }
+
+void write_answer(const char *name, number value, number_type type, const write_options *options) {
+    write_options bare = *options;
+    bare.bare = true;
+    writer *w = open_writer(&(column){.name = text_of(name), .type = type}, 1, 1, &bare);
+    write_number(w, value);
+    close_writer(w);
+}

@@ -1,0 +1,73 @@
+"""Fixtures that run the command under test: $CARTSUM, or build/cartsum."""
+
+import csv
+import io
+import os
+import shlex
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@dataclass
+class Result:
+    """What one run printed."""
+
+    raw: bytes
+    err: str
+
+    @property
+    def out(self) -> str:
+        return self.raw.decode()
+
+    @property
+    def lines(self) -> list[str]:
+        return self.out.splitlines()
+
+    @property
+    def rows(self) -> list[dict[str, str]]:
+        return list(csv.DictReader(io.StringIO(self.out, newline="")))
+
+
+@pytest.fixture(scope="session")
+def program() -> list[str]:
+    """The command line's first words. $CARTSUM may start with an emulator."""
+    words = shlex.split(os.environ.get("CARTSUM", "")) or [str(ROOT / "build" / "cartsum")]
+    return [os.path.abspath(word) if os.path.isfile(word) else word for word in words]
+
+
+@pytest.fixture(scope="session")
+def cartsum(program):
+    """Runs the command, and asserts its exit status. Other keywords go to subprocess.run."""
+
+    def run(*arguments, stdin: str | bytes = b"", status: int = 0, **options) -> Result:
+        done = subprocess.run(
+            [*program, *map(str, arguments)],
+            input=stdin.encode() if isinstance(stdin, str) else stdin,
+            capture_output=True,
+            timeout=120,
+            check=False,
+            **options,
+        )
+        result = Result(done.stdout, done.stderr.decode())
+        assert done.returncode == status, result.err
+        assert "Sanitizer" not in result.err and "runtime error" not in result.err, result.err
+        return result
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes text or bytes to a file in the test's folder, and returns its path."""
+
+    def write_file(content: str | bytes, name: str = "input.csv") -> Path:
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write_file
