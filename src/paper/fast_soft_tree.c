@@ -11,6 +11,8 @@
 
 #define DEFAULT_ALPHA 1.1
 
+enum { MOST_CARRIED_PER_VALUE = 16 };
+
 /* A set of a node's children. */
 enum { SIDE_A = 1, SIDE_B = 2, BOTH_SIDES = SIDE_A | SIDE_B };
 
@@ -26,11 +28,10 @@ typedef struct node {
     fast_soft_tree *tree;
     struct node *a, *b; /* NULL in a leaf */
     unsigned depth;
-    cs_items *layers; /* each apart from the others, so that growing moves none */
+    size_t array;     /* a leaf's */
+    cs_items *layers; /* stored apart, so that growing moves none */
     size_t layer_count, layer_capacity;
-
-    size_t array;      /* a leaf's */
-    cs_items elements; /* a leaf's whole heap */
+    cs_items ready; /* the next layers, if they are in order already, as all of a leaf's are */
 
     cs_item_list hull;      /* cells proposed but not expanded: the soft heap between layers */
     cs_item_list leftovers; /* cells expanded but in no layer yet */
@@ -115,26 +116,39 @@ static bool rebuild_heap(node *pair) {
     return pair->layer_count > 0 || propose(pair, 0, 0);
 }
 
-/* Moves the first leftovers into a block of their own. */
-static bool take_layer(node *pair, size_t size, cs_items *layer) {
-    int64_t *keys = cs_arena_grow(pair->tree->selection->context, NULL, 0, size * sizeof(cs_item));
+/* Moves the first leftovers into a block of their own, as the next layers. */
+static bool take_ready(node *pair, size_t count) {
+    cs_context *context = pair->tree->selection->context;
+    int64_t *keys = cs_arena_grow(context, NULL, 0, count * sizeof(cs_item));
     if (!keys) return false;
-    *layer = (cs_items){keys, (uint64_t *)keys + size, size};
+    pair->ready = (cs_items){keys, (uint64_t *)keys + count, count};
     cs_items *leftovers = &pair->leftovers.items;
-    for (size_t at = size; at-- > 0;) {
-        cs_items_set(*layer, at, cs_items_get(*leftovers, at));
+    for (size_t at = count; at-- > 0;) {
+        cs_items_set(pair->ready, at, cs_items_get(*leftovers, at));
         cs_items_set(*leftovers, at, cs_item_list_pop(&pair->leftovers));
     }
-    return true;
+    return cs_lohify(context, &pair->tree->layers, pair->layer_count, pair->ready);
 }
 
-static bool select_layer(node *pair, size_t size, cs_items *layer) {
+/* Where this selection ends: normally with the next layer. An alpha very near 1 makes layers far
+ * smaller than the heap to rebuild, which would take quadratic time, so those share a selection. */
+static size_t selection_end(const node *pair) {
+    size_t carried = pair->hull.items.count + pair->leftovers.items.count;
+    size_t last = cs_min(pair->generator.count + carried / MOST_CARRIED_PER_VALUE,
+                         pair->generator.length - 1);
+    return cs_min(pair->tree->layers.starts[pair->tree->layer_of[last] + 1],
+                  pair->generator.length);
+}
+
+static bool select_ready(node *pair) {
     fast_soft_tree *tree = pair->tree;
+    size_t end = selection_end(pair);
+    size_t count = end - pair->generator.count;
     return cs_concatenation_select(tree->selection, &pair->a->generator, &pair->b->generator,
-                                   pair->generator.count + size) &&
+                                   end) &&
            rebuild_heap(pair) && visit_purgatory(pair) &&
-           cs_soft_select(&tree->heap, size, expand, pair, &pair->leftovers) &&
-           cs_soft_heap_clear(&tree->heap, &pair->hull) && take_layer(pair, size, layer);
+           cs_soft_select(&tree->heap, count, expand, pair, &pair->leftovers) &&
+           cs_soft_heap_clear(&tree->heap, &pair->hull) && take_ready(pair, count);
 }
 
 /* ---- Generating layers ---- */
@@ -162,11 +176,11 @@ static bool append_layer(node *self, cs_items layer) {
 
 static bool next_layer(cs_generator *generator) {
     node *self = (node *)generator;
-    size_t begin = generator->count;
-    size_t end = cs_min(self->tree->layers.starts[self->layer_count + 1], generator->length);
-    if (!self->a) return append_layer(self, cs_items_slice(self->elements, begin, end));
-    cs_items layer;
-    return select_layer(self, end - begin, &layer) && append_layer(self, layer);
+    if (self->ready.count == 0 && !select_ready(self)) return false;
+    const size_t *start = &self->tree->layers.starts[self->layer_count];
+    cs_items layer = cs_items_slice(self->ready, 0, cs_min(start[1] - start[0], self->ready.count));
+    self->ready = cs_items_slice(self->ready, layer.count, self->ready.count);
+    return append_layer(self, layer);
 }
 
 /* ---- The tree ---- */
@@ -180,9 +194,9 @@ static node *build(fast_soft_tree *tree, const cs_items *arrays, size_t begin, s
     *self = (node){.generator.next_layer = next_layer, .tree = tree, .depth = depth};
     if (end - begin == 1) {
         self->array = begin;
-        self->elements = arrays[begin];
-        self->generator.length = self->elements.count;
-        if (!cs_lohify(context, &tree->layers, self->elements)) return NULL;
+        self->ready = arrays[begin];
+        self->generator.length = self->ready.count;
+        if (!cs_lohify(context, &tree->layers, 0, self->ready)) return NULL;
     } else {
         size_t middle = cs_middle_array(begin, end);
         self->a = build(tree, arrays, begin, middle, depth + 1);

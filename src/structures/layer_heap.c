@@ -43,30 +43,30 @@ static size_t find_layer(const size_t *starts, size_t first, size_t last, size_t
     return first;
 }
 
-/* Orders layers `first` to `last` among themselves. */
-static bool order_layers(cs_context *context, const size_t *starts, cs_items items, size_t first,
-                         size_t last) {
+/* Orders items that fill layers `first` to `last`. */
+static bool order_layers(cs_context *context, const size_t *starts, size_t first, size_t last,
+                         cs_items items) {
     if (first == last) return true;
-    size_t begin = starts[first];
-    size_t end = cs_min(starts[last + 1], items.count);
-    size_t middle = begin + (end - begin) / 2;
+    size_t middle = starts[first] + items.count / 2;
     size_t cut = find_layer(starts, first + 1, last, middle);
     if (cut < last && starts[cut] + starts[cut + 1] < 2 * middle) cut++;
-    return cs_items_select(context, cs_items_slice(items, begin, end), starts[cut] - begin) &&
-           cs_tick(context, 8) && order_layers(context, starts, items, first, cut - 1) &&
-           order_layers(context, starts, items, cut, last);
+    size_t front = starts[cut] - starts[first];
+    return cs_items_select(context, items, front) && cs_tick(context, 8) &&
+           order_layers(context, starts, first, cut - 1, cs_items_slice(items, 0, front)) &&
+           order_layers(context, starts, cut, last, cs_items_slice(items, front, items.count));
 }
 
-bool cs_lohify(cs_context *context, const cs_layers *layers, cs_items items) {
+bool cs_lohify(cs_context *context, const cs_layers *layers, size_t first, cs_items items) {
     if (items.count == 0) return true;
-    size_t last = find_layer(layers->starts, 0, layers->count - 1, items.count - 1);
-    return order_layers(context, layers->starts, items, 0, last);
+    size_t end = layers->starts[first] + items.count;
+    size_t last = find_layer(layers->starts, first, layers->count - 1, end - 1);
+    return order_layers(context, layers->starts, first, last, items);
 }
 
 bool cs_layer_select(cs_context *context, const cs_layers *layers, cs_items items, size_t k) {
     k = cs_min(k, items.count);
     while (k > 0 && items.count > 1) {
-        if (!cs_lohify(context, layers, items)) return false;
+        if (!cs_lohify(context, layers, 0, items)) return false;
         size_t layer = find_layer(layers->starts, 0, layers->count - 1, k - 1);
         size_t begin = layers->starts[layer];
         items = cs_items_slice(items, begin, cs_min(layers->starts[layer + 1], items.count));

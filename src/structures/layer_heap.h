@@ -17,8 +17,10 @@ size_t cs_layer_starts(size_t length, double alpha, size_t *starts, size_t capac
 
 bool cs_layers_plan(cs_context *context, size_t length, double alpha, cs_layers *layers);
 
-/* The items must fit in the layers. Both work in place and fail only when cancelled. */
-bool cs_lohify(cs_context *context, const cs_layers *layers, cs_items items);
+/* The items must fit in the layers, from layer `first` on. It fails only when cancelled. */
+bool cs_lohify(cs_context *context, const cs_layers *layers, size_t first, cs_items items);
+
+/* As cs_items_select, by layer-ordering the items and then the layer that holds the k-th. */
 bool cs_layer_select(cs_context *context, const cs_layers *layers, cs_items items, size_t k);
 
 typedef struct cs_children {

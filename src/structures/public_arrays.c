@@ -84,7 +84,7 @@ cartsum_status cartsum_lohify(cartsum_type type, void *values, uint64_t *tags, s
     cs_layers layers;
     if (begin(&call, type, (cs_items){values, tags, length}, options) &&
         plan(&call, alpha, &layers)) {
-        cs_lohify(&call.context, &layers, call.items);
+        cs_lohify(&call.context, &layers, 0, call.items);
     }
     return end(&call, error);
 }

@@ -101,7 +101,7 @@ static double layer_cost(double alpha, size_t k) {
     start(&work);
     CHECK(cs_layers_plan(&work.context, LENGTH, alpha, &layers));
     CHECK(k ? cs_layer_select(&work.context, &layers, items, k)
-            : cs_lohify(&work.context, &layers, items));
+            : cs_lohify(&work.context, &layers, 0, items));
     return stop(&work);
 }
 
