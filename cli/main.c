@@ -1,4 +1,5 @@
 /* The cartsum command: finds the subcommand, parses its flags and runs it. */
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -91,6 +92,8 @@ int main(int argc, char **argv) {
     } else {
         print_overview();
     }
+    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE)
+        fail("can't write standard output: %s", strerror(errno));
     release_all();
     return EXIT_SUCCESS;
 }

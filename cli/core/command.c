@@ -6,7 +6,6 @@
 read_options reading;
 write_options writing;
 
-static uint64_t threads;
 static size_t memory_limit;
 
 /* A delimiter may be given as itself, too. */
@@ -75,7 +74,8 @@ const flag common_flags[] = {
      "auto follows the extension of -o, or is table on a terminal and csv elsewhere"},
     {"output", 'o', "FILE", parse_string, &writing.path,
      "write to FILE, which is replaced only on success"},
-    {"threads", 0, "N", parse_count, &threads, "use at most N threads (default: all allowed)"},
+    {"threads", 0, "N", parse_count, &writing.threads,
+     "use at most N threads (default: all allowed)"},
     {"max-memory", 0, "SIZE", parse_bytes, &memory_limit,
      "the memory limit, such as 500M (default: 3/4 of what the process may use)"},
     {"help", 'h', NULL, NULL, NULL, "show this help"},
@@ -85,7 +85,7 @@ const flag common_flags[] = {
 
 cartsum_options library_options(void) {
     cartsum_options options = CARTSUM_OPTIONS_INIT;
-    options.threads = threads;
+    options.threads = writing.threads;
     options.memory_limit = memory_limit;
     options.progress = library_progress;
     return options;

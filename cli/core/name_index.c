@@ -3,12 +3,51 @@
 
 #include "core/memory.h"
 
+/* The letter under each of U+00C0 to U+017F, or a space where there is none. */
+static const char base_letters[] =
+    "aaaaaa ceeeeiiii nooooo  uuuuy  aaaaaa ceeeeiiii nooooo  uuuuy y"
+    "aaaaaaccccccccdd  eeeeeeeeeegggggggghh  iiiiiiiii   jjkk llllll "
+    "   nnnnnn   oooooo  rrrrrrsssssssstttt  uuuuuuuuuuuuwwyyyzzzzzz ";
+
+/* Takes the next character that tells names apart, in its plainest form; 0 at the end. */
+static uint32_t take_essence(text *name) {
+    while (name->length) {
+        uint32_t c = take_character(name);
+        if (is_within(c, 0xFF01, 0xFF5E)) c -= 0xFF01 - '!';
+        if (is_within(c, 0xC0, 0x17F) && base_letters[c - 0xC0] != ' ')
+            return (uint32_t)base_letters[c - 0xC0];
+        bool last_mark = !name->length && (c == '.' || c == ',' || c == ':' || c == ';');
+        if (!last_mark && c != '*' && !is_space(c) && !is_within(c, 0x300, 0x36F))
+            return small_letter(c);
+    }
+    return 0;
+}
+
+static bool look_alike(text a, text b) {
+    for (uint32_t c = 1; c;) {
+        c = take_essence(&a);
+        if (c != take_essence(&b)) return false;
+    }
+    return true;
+}
+
+static uint64_t hash_name(text name, bool loose) {
+    uint64_t hash = 0;
+    while (name.length) {
+        uint32_t c = loose ? take_essence(&name) : take_character(&name);
+        if (!c) break;
+        hash = (hash + c) * UINT64_C(0x9E3779B97F4A7C15);
+        hash ^= hash >> 32;
+    }
+    return hash;
+}
+
 static uint32_t *find_slot(const name_index *index, text name) {
-    for (size_t at = hash_text(name, index->any_case);; at++) {
+    for (size_t at = hash_name(name, index->loose);; at++) {
         uint32_t *slot = &index->slots[at & (index->slot_count - 1)];
         if (*slot == 0) return slot;
         text held = index->names[*slot - 1];
-        if (same_text(held, name) || (index->any_case && same_letters(held, name))) return slot;
+        if (same_text(held, name) || (index->loose && look_alike(held, name))) return slot;
     }
 }
 

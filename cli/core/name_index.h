@@ -5,7 +5,7 @@
 #include "core/text.h"
 
 typedef struct name_index {
-    bool any_case; /* names that differ only in letter case are one */
+    bool loose; /* names that differ only in case, accents, width, spaces or a last mark are one */
     text *names;
     size_t count;
     uint32_t *slots; /* a name's number plus one, or 0 */

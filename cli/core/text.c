@@ -42,10 +42,7 @@ bool same_text(text a, text b) {
     return a.length == b.length && (a.length == 0 || memcmp(a.bytes, b.bytes, a.length) == 0);
 }
 
-static bool is_within(uint32_t c, uint32_t first, uint32_t last) { return c >= first && c <= last; }
-
-/* Latin, Greek and Cyrillic capitals, whose small letters lie at fixed distances. */
-static uint32_t small_letter(uint32_t c) {
+uint32_t small_letter(uint32_t c) {
     if (c < 0x80) return is_within(c, 'A', 'Z') ? c + 0x20 : c;
     if (is_within(c, 0xC0, 0xDE)) return c == 0xD7 ? c : c + 0x20;
     if (is_within(c, 0x100, 0x137) || is_within(c, 0x14A, 0x177)) return c | 1;
@@ -64,21 +61,11 @@ bool same_letters(text a, text b) {
 
 bool is_one_of(text t, const char *words) {
     for (;; words++) {
-        text word = {words, strcspn(words, "|")};
-        if (same_letters(t, word)) return true;
-        words += word.length;
+        const char *word = words;
+        while (*words && *words != '|') words++;
+        if (same_letters(t, text_between(word, words))) return true;
         if (!*words) return false;
     }
-}
-
-uint64_t hash_text(text t, bool any_case) {
-    uint64_t hash = 0;
-    while (t.length) {
-        uint32_t c = take_character(&t);
-        hash = (hash + (any_case ? small_letter(c) : c)) * UINT64_C(0x9E3779B97F4A7C15);
-        hash ^= hash >> 32;
-    }
-    return hash;
 }
 
 bool take_prefix(text *t, const char *affix) {
@@ -124,7 +111,7 @@ uint32_t take_character(text *t) {
     return c;
 }
 
-static bool is_space(uint32_t c) {
+bool is_space(uint32_t c) {
     return c == ' ' || is_within(c, '\t', '\r') || c == 0xA0 || is_within(c, 0x2000, 0x200B) ||
            c == 0x200E || c == 0x200F || is_within(c, 0x2028, 0x202F) || c == 0x2060 ||
            c == 0x3000 || c == 0xFEFF;

@@ -21,6 +21,9 @@ static inline text text_between(const char *begin, const char *end) {
     return (text){begin, (size_t)(end - begin)};
 }
 static inline const char *text_end(text t) { return t.bytes + t.length; }
+static inline bool is_within(uint32_t c, uint32_t first, uint32_t last) {
+    return c >= first && c <= last;
+}
 static inline bool is_digit(char c) { return (unsigned char)(c - '0') < 10; }
 static inline bool is_letter(char c) { return (unsigned char)((c | 0x20) - 'a') < 26; }
 
@@ -38,7 +41,8 @@ bool same_text(text a, text b);
 bool same_letters(text a, text b);
 bool is_one_of(text t, const char *words);
 
-uint64_t hash_text(text t, bool any_case);
+/* The small form of a Latin, Greek or Cyrillic capital; any other character as it is. */
+uint32_t small_letter(uint32_t c);
 
 /* Remove `affix` from that end of *t if it is there. */
 bool take_prefix(text *t, const char *affix);
@@ -47,7 +51,8 @@ bool take_suffix(text *t, const char *affix);
 /* Removes the first character of *t, which isn't empty. A stray byte gives NOT_A_CHARACTER. */
 uint32_t take_character(text *t);
 
-/* Without spaces of any kind, no-break and zero-width ones included, at either end. */
+/* Spaces of any kind, no-break and zero-width ones included, and text without them at its ends. */
+bool is_space(uint32_t c);
 text trimmed(text t);
 
 #endif

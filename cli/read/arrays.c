@@ -68,8 +68,8 @@ static uint32_t *number_groups(const table *t, size_t column, name_index *groups
         text known = groups->names[group_of[row]];
         if (same_text(known, name)) continue;
         fail_at(t, row, column,
-                "%s and %s differ only in letter case; spell them alike, or name "
-                "this column with --group to keep them apart",
+                "%s and %s look like one group, but are spelled differently; make them equal, or "
+                "name this column with --group to keep them apart",
                 quoted(name), quoted(known));
     }
     return group_of;
@@ -86,7 +86,7 @@ static void add_group(array_set *set, series cells, text name, const plan *p,
 
 /* A counting sort of the rows by group, which keeps each group's options in file order. */
 static void add_groups(array_set *set, const table *t, const plan *p, const read_options *options) {
-    name_index groups = {.any_case = !options->group};
+    name_index groups = {.loose = !options->group};
     uint32_t *group_of = number_groups(t, p->group, &groups, options);
     size_t *ends = allocate(groups.count + 1, sizeof *ends);
     for (size_t row = 0; row < t->row_count; row++) ends[group_of[row] + 1]++;

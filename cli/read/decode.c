@@ -125,6 +125,19 @@ static void refuse_binary(const source *file) {
          line_at(file->bytes, (size_t)(zero - file->bytes)));
 }
 
+/* Western words have an accent here and there; other scripts have nothing but such bytes. */
+static void doubt_code_page(const source *file) {
+    enum { UNLIKELY_RUN = 4 };
+    for (size_t i = 0, run = 0; i < file->length; i++) {
+        run = (unsigned char)file->bytes[i] > 0xA0 ? run + 1 : 0;
+        if (run < UNLIKELY_RUN) continue;
+        notice("%s, line %zu: the text is read as Windows-1252, but looks like another script; "
+               "name its encoding with --encoding",
+               file->name, line_at(file->bytes, i));
+        return;
+    }
+}
+
 static void check_utf8(source *file, bool declared) {
     refuse_binary(file);
     census found = count_characters(file);
@@ -132,6 +145,7 @@ static void check_utf8(source *file, bool declared) {
     /* Windows-1252 forms a UTF-8 sequence only by rare accident: many of them mean a mixed file. */
     if (declared || 8 * found.wide_characters > found.stray_bytes)
         fail_encoding(file->name, line_at(file->bytes, found.first_stray), "UTF-8");
+    doubt_code_page(file);
     convert(file, "WINDOWS-1252");
 }
 

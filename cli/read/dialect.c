@@ -27,12 +27,11 @@ typedef struct joints {
 } joints;
 
 typedef struct trial {
-    int score;
     size_t cells, numbers;
     size_t data_lines, split_data_lines;
-    bool splits;
     size_t header_width; /* of the last line of text above the numbers */
-    bool fits_header;
+    bool splits, fits_header;
+    int score;
     joints commas, spaces;
 } trial;
 

@@ -31,28 +31,29 @@ static bool has_gap_above(const table *t, size_t row) {
 }
 
 /* Whether the lines above a would-be header, such as "Valid until,2026", are unlike its rows. */
-static bool is_preamble(const table *t, const profile *rows, size_t header) {
+static bool is_preamble(const profile *rows, size_t header) {
+    const profile *below = &rows[header + 1];
     for (size_t row = 0; row < header; row++) {
         if (rows[row].is_text) continue;
         if (kind_of(rows[row].first) == CELL_NUMBER && rows[row].filled > 1) return false;
-        if (rows[row].filled == rows[header].filled && !has_gap_above(t, header)) return false;
+        if (rows[row].filled == below->filled && kind_of(below->first) != CELL_NUMBER) return false;
     }
     return true;
 }
 
-static size_t first_data_row(const table *t, const profile *rows, size_t count) {
+static size_t first_data_row(const profile *rows, size_t count) {
     for (size_t row = 1; row < min_size(count, MAX_PREAMBLE_ROWS); row++) {
         const profile *above = &rows[row - 1];
         if (above->is_text && above->filled > 1 && rows[row].numbers &&
             rows[row].width == above->width) {
-            if (is_preamble(t, rows, row - 1)) return row;
+            if (is_preamble(rows, row - 1)) return row;
             break;
         }
     }
     for (size_t row = 0; row < count; row++) {
         if (!rows[row].is_text) return row;
     }
-    return count > 1;
+    return 1;
 }
 
 /* The header's row, or `data` if there is none. Of several lines that fit, the first is taken,
@@ -68,7 +69,8 @@ static size_t header_row(const table *t, const profile *rows, size_t count, size
     if (filled == 1) return data - 1;
     size_t header = data;
     for (size_t row = data; row-- > 0 && rows[row].is_text;) {
-        if (rows[row].width == width) header = row;
+        if (rows[row].width == width && (header == data || rows[row].filled >= rows[header].filled))
+            header = row;
         if (has_gap_above(t, row)) break;
     }
     if (header < data || rows[data - 1].filled == 1) return header;
@@ -79,7 +81,7 @@ static size_t header_row(const table *t, const profile *rows, size_t count, size
 static void notice_titles(const table *t, const profile *rows, size_t first) {
     for (size_t row = 0; row < first; row++) {
         bool like_next = row + 1 == first && !has_gap_above(t, first) &&
-                         (!t->has_header || rows[first].filled == 1);
+                         (!t->has_header || rows[row].width == rows[first].width);
         if (!rows[row].numbers && !like_next) continue;
         notice("%s, line %u: %s is skipped as a title; --skip-lines %u confirms that", t->file.name,
                t->rows[row].line, quoted(rows[row].first), t->rows[first].line - 1);
@@ -96,7 +98,7 @@ static void find_header(table *t, answer wanted) {
     profile rows[SAMPLE_ROWS] = {{0}};
     size_t count = min_size(t->row_count, SAMPLE_ROWS);
     for (size_t row = 0; row < count; row++) rows[row] = profile_of(t, row);
-    size_t data = first_data_row(t, rows, count);
+    size_t data = first_data_row(rows, count);
     size_t first = header_row(t, rows, count, data);
     t->has_header = first < data || wanted == ANSWER_YES;
     notice_titles(t, rows, first);
@@ -168,7 +170,7 @@ void frame_rows(table *t, const read_options *options) {
         refuse_total(t);
     }
     if (t->row_count && options->header != ANSWER_NO) find_header(t, options->header);
-    if (t->row_count == 0) fail("%s has no rows of data", t->file.name);
+    if (t->row_count == 0) fail("%s has no rows of numbers", t->file.name);
     if (t->has_header && splits_at_spaces(t->delimiter)) line_up_rows(t);
     find_columns(t);
 }

@@ -45,7 +45,7 @@ static size_t spare_column(const table *t, const plan *p, const char *words) {
 
 /* A blank counts as a repeat: it is how a merged cell is saved. */
 static bool has_repeats(const table *t, size_t column) {
-    name_index names = {.any_case = true};
+    name_index names = {.loose = true};
     bool repeats = false;
     for (size_t row = 0; row < t->row_count && !repeats; row++) {
         text name = table_cell(t, row, column);
@@ -84,8 +84,9 @@ static size_t guess_group(const table *t, const plan *p) {
     if (named != NO_COLUMN) fail_between(t, first, named, "arrays' names", "--group");
     if (s.numbers[0] < first && p->value != NO_COLUMN)
         fail_between(t, s.numbers[0], first, "arrays' names", "--group");
-    if (s.text_count > 1 && (is_one_of(table_heading(t, first), LABEL_WORDS) ||
-                             (!has_repeats(t, first) && has_repeats(t, s.texts[1])))) {
+    if (s.text_count > 1 &&
+        (s.numbers[0] < first || is_one_of(table_heading(t, first), LABEL_WORDS) ||
+         (!has_repeats(t, first) && has_repeats(t, s.texts[1])))) {
         fail_between(t, first, s.texts[1], "arrays' names", "--group");
     }
     return first;
@@ -155,26 +156,30 @@ static plan plan_long(const table *t, plan p, const read_options *options) {
 
 /* ---- The layout ---- */
 
-static bool is_name(cell_kind kind) { return kind == CELL_TEXT; }
+static size_t first_row_starting_with(const table *t, cell_kind kind) {
+    size_t row = 0;
+    while (row < t->row_count && table_kind(t, row, 0) != kind) row++;
+    return row;
+}
 
-static layout guess_without_header(const table *t) {
-    bool named = is_name(table_kind(t, 0, 0));
+static layout guess_without_header(const table *t, plan *p) {
+    size_t text_row = first_row_starting_with(t, CELL_TEXT);
+    size_t number_row = first_row_starting_with(t, CELL_NUMBER);
+    bool named = text_row < t->row_count;
     if (t->column_count > 2 && !is_numeric_column(t, 1) && (named || has_repeats(t, 0)))
         return LAYOUT_LONG;
-    for (size_t row = 1; row < t->row_count; row++) {
-        cell_kind kind = table_kind(t, row, 0);
-        if (is_name(kind) == named || (kind != CELL_TEXT && kind != CELL_NUMBER)) continue;
-        size_t odd = named ? 0 : row;
-        fail_at(t, odd, 0,
+    if (named && number_row < t->row_count) {
+        fail_at(t, text_row, 0,
                 "%s is not a number, but line %u starts with one; if only some rows have "
                 "names add --layout rows, and if all do --layout rows --group 1",
-                quoted(table_cell(t, odd, 0)), t->rows[named ? row : 0].line);
+                quoted(table_cell(t, text_row, 0)), t->rows[number_row].line);
     }
     if (!named && t->commented_header) {
         notice("%s: each line is read as an array; if the comment above them heads columns, add "
                "--layout columns",
                t->file.name);
     }
+    if (named) p->group = 0;
     if (!named || !has_repeats(t, 0)) return LAYOUT_ROWS;
     if (t->column_count == 2) return LAYOUT_LONG;
     fail("%s: names repeat in the first column, so a line could be an array or an option; add "
@@ -186,6 +191,11 @@ static layout guess_with_header(const table *t, const plan *p) {
     spare s = find_spare(t, p);
     bool grouped = find_column(t, GROUP_WORDS) != NO_COLUMN;
     if (grouped && find_column(t, VALUE_WORDS) != NO_COLUMN) return LAYOUT_LONG;
+    if (!grouped && s.text_count && s.numbers[0] < s.texts[0]) {
+        fail("%s: %s could name the arrays, or be a remark beside them; add --layout long or "
+             "--layout columns",
+             t->file.name, column_title(t, s.texts[0]));
+    }
     if (s.text_count > 1) return LAYOUT_LONG;
     if (s.text_count == 1 && has_repeats(t, s.texts[0])) return LAYOUT_LONG;
     if (s.text_count == 0 && !is_index(t, 0) && !(grouped && has_repeats(t, 0)) &&
@@ -202,14 +212,14 @@ static layout guess_with_header(const table *t, const plan *p) {
          t->file.name, column_title(t, names));
 }
 
-static layout guess_layout(const table *t, const plan *p) {
+static layout guess_layout(const table *t, plan *p) {
     if (p->group != NO_COLUMN || p->value != NO_COLUMN || p->label != NO_COLUMN ||
         p->weight != NO_COLUMN)
         return LAYOUT_LONG;
     if (t->column_count == 1 && !(t->npy && !t->npy->flat)) return LAYOUT_COLUMNS;
     if (t->npy) return LAYOUT_ROWS;
     check_columns(t);
-    return t->has_header ? guess_with_header(t, p) : guess_without_header(t);
+    return t->has_header ? guess_with_header(t, p) : guess_without_header(t, p);
 }
 
 static size_t optional_column(const table *t, const char *name, const char *flag_name) {

@@ -38,12 +38,13 @@ mark_choice choose_mark(const series *list, size_t count, const read_options *op
             cell_address here = address_in(s, i);
             text cell = grid_cell(here.table, here.row, here.column);
             if (!has_mark(cell)) continue;
-            numeral n;
-            bool by_point = scan_numeral(cell, DECIMAL_POINT, &n);
-            bool by_comma = scan_numeral(cell, DECIMAL_COMMA, &n);
+            numeral n[2];
+            bool by_point = scan_numeral(cell, DECIMAL_POINT, &n[0]);
+            bool by_comma = scan_numeral(cell, DECIMAL_COMMA, &n[1]);
             if (by_point != by_comma)
                 return (mark_choice){by_point ? DECIMAL_POINT : DECIMAL_COMMA, here};
-            if (by_point && !doubtful.table && !point_is_safe(here)) doubtful = here;
+            bool two_values = by_point && n[0].fraction.length != n[1].fraction.length;
+            if (two_values && !doubtful.table && !point_is_safe(here)) doubtful = here;
         }
     }
     if (!doubtful.table) return (mark_choice){.mark = DECIMAL_POINT};

@@ -205,7 +205,9 @@ cartsum_type npy_element(const npy_array *array, size_t row, size_t column, numb
         value->real = (double)bits;
         return CARTSUM_F64;
     }
-    uint64_t sign = array->kind == 'i' ? UINT64_C(1) << (8 * bytes - 1) : 0;
+    static const uint64_t sign_bits[] = {
+        [1] = 0x80, [2] = 0x8000, [4] = 0x80000000, [8] = UINT64_C(1) << 63};
+    uint64_t sign = array->kind == 'i' ? sign_bits[bytes] : 0;
     value->integer = array->kind == 'b' ? bits != 0 : (int64_t)((bits ^ sign) - sign);
     return CARTSUM_I64;
 }

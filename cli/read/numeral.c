@@ -18,7 +18,8 @@ bool is_currency(text t) {
     for (int i = 0; i < 2 && sign.length > 1 && *sign.bytes >= 'A' && *sign.bytes <= 'Z'; i++)
         take_character(&sign); /* as in R$ and US$ */
     if (is_currency_sign(take_character(&sign)) && !sign.length) return true;
-    return is_one_of(t, "usd|eur|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|brl|"
+    return t.length > 1 && t.length < 4 &&
+           is_one_of(t, "usd|eur|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|brl|"
                         "mxn|zar|krw|sgd|hkd|kr|kr.|fr.|rs.|z\xC5\x82|k\xC4\x8D");
 }
 
@@ -43,13 +44,17 @@ static bool take_brackets(text *t, numeral *n) {
 }
 
 static void take_leading_currency(text *t, numeral *n) {
-    enum { LONGEST = 6 };
-    for (size_t length = t->length < LONGEST ? t->length : LONGEST; length; length--) {
-        if (is_digit(*t->bytes) || !is_currency((text){t->bytes, length})) continue;
-        n->currency = (text){t->bytes, length};
-        *t = trimmed(text_between(t->bytes + length, text_end(*t)));
-        return;
+    text rest = *t;
+    for (text next = rest; next.length; rest = next) {
+        uint32_t c = take_character(&next);
+        if (is_within(c, '(', '9') || is_space(c) || c == 0x2212 || c == 0x2013) break;
     }
+    text dotted = rest; /* as in "kr. 5", but not "$.50" */
+    if (take_prefix(&dotted, ".") && is_currency(text_between(t->bytes, dotted.bytes)))
+        rest = dotted;
+    if (!is_currency(text_between(t->bytes, rest.bytes))) return;
+    n->currency = text_between(t->bytes, rest.bytes);
+    *t = trimmed(rest);
 }
 
 static text take_digits(text *t) {

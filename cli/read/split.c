@@ -13,6 +13,7 @@ typedef struct splitter {
     size_t line;
     size_t cell_count, cell_capacity, row_capacity;
     const char *comment; /* the line just passed, if it was one */
+    bool blank_noticed;
 } splitter;
 
 static _Noreturn void fail_line(const splitter *s, const char *cause) {
@@ -72,6 +73,25 @@ static bool is_comment(const splitter *s) {
     if (kind_of(last) != CELL_NUMBER) return true;
     fail_line(s, formatted("%s could start a comment or a row; add --comments yes or --comments no",
                            quoted(first.cell)));
+}
+
+/* A line that only draws: the rule under a header, or Markdown's fence. */
+static bool is_decoration(const char *at) {
+    if (*at == '`') return at[1] == '`' && at[2] == '`';
+    if (is_digit(at[0]) || is_digit(at[1])) return false;
+    size_t length = strspn(at, "-=+|: \t");
+    return at[length] == '\n' && (memmem(at, length, "---", 3) || memmem(at, length, "===", 3));
+}
+
+/* In a single column, "" is how pandas writes a missing value and others a blank row. */
+static void notice_quoted_blank(splitter *s) {
+    const table *t = s->t;
+    if (s->blank_noticed || s->cell_count != t->row_count || !t->row_count) return;
+    if (kind_of(span_text(t, t->cells[s->cell_count - 1])) != CELL_NUMBER) return;
+    s->blank_noticed = true;
+    if (!s->options->drop_missing)
+        notice("%s, line %zu: an empty cell is skipped; --drop-missing confirms that", t->file.name,
+               s->line);
 }
 
 static text without_doubled_quotes(splitter *s, text cell) {
@@ -143,7 +163,8 @@ void split_rows(table *t, const read_options *options) {
     while (*s.at) {
         if (s.line % LINES_PER_UPDATE == 0)
             library_progress(NULL, (uint64_t)(s.at - t->file.bytes), t->file.length);
-        if (is_comment(&s)) {
+        if (s.at[0] == '"' && s.at[1] == '"' && s.at[2] == '\n') notice_quoted_blank(&s);
+        if (is_comment(&s) || is_decoration(s.at)) {
             s.comment = s.at;
             skip_line(&s);
             continue;

@@ -59,7 +59,10 @@ static inline void add_decimal(conversion *c, int64_t digits, int scale) {
 
 static const char *advice_for(cell_address at) {
     const table *t = at.table;
-    if (at.row == 0 && t->has_header) return "; if the header is on this line, add --skip-lines";
+    bool all_text = table_kind(t, at.row, t->column_count - 1) != CELL_NUMBER &&
+                    table_kind(t, at.row, 0) != CELL_NUMBER;
+    if (at.row == 0 && t->has_header)
+        return all_text ? "; if this line is the header, add --skip-lines" : "";
     if (at.row == 0)
         return "; if this line is a title or a header, add --skip-lines or --header yes";
     if (at.row + 1 == t->row_count) return "; if this line is a footer, add --skip-footer 1";

@@ -46,7 +46,7 @@ static void print_padded(writer *w, size_t at, text cell, size_t before, size_t 
     r->spaces = 0;
 }
 
-static void print_cell(writer *w, size_t at, text cell) {
+static void print_aligned(writer *w, size_t at, text cell) {
     extent own = measure(w, at, cell);
     extent room = ((ruler *)w->state)->columns[at];
     print_padded(w, at, cell, room.left - own.left, room.right - own.right);
@@ -72,9 +72,10 @@ static void print_held(writer *w, bool last) {
     if (r->measured) return;
     r->measured = true;
     for (size_t at = 0; at < w->column_count; at++) print_heading(w, at, !last);
-    for (size_t offset = 0, at = 0; offset < r->held.length; at = (at + 1) % w->column_count) {
+    for (size_t offset = 0, at = 0; offset < r->held.length; at++) {
+        if (at == w->column_count) at = 0;
         text cell = text_of(r->held.bytes + offset);
-        print_cell(w, at, cell);
+        print_aligned(w, at, cell);
         offset += cell.length + 1;
     }
     release(r->held.bytes);
@@ -87,7 +88,7 @@ static void begin(writer *w) {
 static void place(writer *w, text cell) {
     ruler *r = w->state;
     if (r->measured) {
-        print_cell(w, w->at, cell);
+        print_aligned(w, w->at, cell);
         return;
     }
     measure(w, w->at, cell);

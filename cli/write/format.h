@@ -2,16 +2,9 @@
 #ifndef CLI_WRITE_FORMAT_H
 #define CLI_WRITE_FORMAT_H
 
+#include "core/backlog.h"
 #include "write/escape.h"
 #include "write/writer.h"
-
-/* Bytes that grow at their end. */
-typedef struct backlog {
-    char *bytes;
-    size_t length, capacity;
-} backlog;
-
-void add_to_backlog(backlog *held, text t);
 
 typedef struct format_steps {
     void (*begin)(writer *w);
@@ -25,12 +18,16 @@ struct writer {
     const format_steps *steps;
     void *state; /* the format's own */
     bool bare;
+    size_t threads;
     column *columns;
     size_t column_count;
     size_t at;
     uint64_t rows, rows_written;
     backlog cell; /* the last one rendered */
 };
+
+/* Renders a number into NUMBER_BYTES of room, and returns the end. Safe on any thread. */
+char *print_cell(char *out, output_format format, const column *c, number value);
 
 extern const format_steps delimited_steps, aligned_steps, record_steps;
 

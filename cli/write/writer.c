@@ -7,12 +7,6 @@
 #include "core/name_index.h"
 #include "write/format.h"
 
-void add_to_backlog(backlog *held, text t) {
-    held->bytes = reserve(held->bytes, &held->capacity, held->length + t.length + 1, 1);
-    if (t.length) memcpy(held->bytes + held->length, t.bytes, t.length);
-    held->length += t.length;
-}
-
 output_format chosen_format(const write_options *options) {
     if (options->format != FORMAT_AUTO) return options->format;
     if (!options->path || strcmp(options->path, "-") == 0)
@@ -46,6 +40,7 @@ writer *open_writer(const column *columns, size_t column_count, uint64_t rows,
     writer *w = allocate(1, sizeof *w);
     w->format = chosen_format(options);
     w->bare = options->bare;
+    w->threads = options->threads;
     w->rows = rows;
     w->column_count = column_count;
     w->columns = allocate(column_count, sizeof *columns);
@@ -59,7 +54,7 @@ writer *open_writer(const column *columns, size_t column_count, uint64_t rows,
     return w;
 }
 
-static char *render_into(char *out, output_format format, const column *c, number value) {
+char *print_cell(char *out, output_format format, const column *c, number value) {
     if (format == FORMAT_NPY) {
         if (c->type.scale) value.real = real_of(value, c->type);
         return mempcpy(out, &value, sizeof value);
@@ -90,7 +85,7 @@ text render_number(writer *w, size_t column_number, number value) {
         char digits[NUMBER_BYTES];
         return render_record_text(w, c, text_between(digits, print_number(digits, value, c->type)));
     }
-    return text_between(w->cell.bytes, render_into(w->cell.bytes, w->format, c, value));
+    return text_between(w->cell.bytes, print_cell(w->cell.bytes, w->format, c, value));
 }
 
 text render_text(writer *w, size_t column_number, text t) {
@@ -123,25 +118,6 @@ void write_blank(writer *w) {
     } else {
         number none = is_whole(c->type) ? (number){.integer = -1} : (number){.real = NAN};
         write_rendered(w, (text){(const char *)&none, sizeof none});
-    }
-}
-
-void write_numbers(writer *w, const number *values, size_t count) {
-    const column *c = w->columns;
-    bool binary = w->format == FORMAT_NPY;
-    if (binary ? w->rows == UNKNOWN_ROWS : !w->bare) {
-        for (size_t i = 0; i < count; i++) write_number(w, values[i]);
-        return;
-    }
-    w->rows_written += count;
-    if (binary && c->type.scale == 0) {
-        put_text(w->out, (text){(const char *)values, count * sizeof *values});
-        return;
-    }
-    for (size_t i = 0; i < count; i++) {
-        char *end = render_into(output_room(w->out, NUMBER_BYTES), w->format, c, values[i]);
-        *end = '\n';
-        w->out->next = end + !binary;
     }
 }
 

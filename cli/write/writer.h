@@ -28,6 +28,7 @@ typedef struct write_options {
     output_format format;
     const char *path; /* NULL for standard output */
     bool bare;        /* no header, and in JSON Lines no object: for a single column */
+    uint64_t threads; /* that may print at once; 0 means as many as the process may use */
 } write_options;
 
 typedef enum column_kind { COLUMN_NUMBER, COLUMN_TEXT } column_kind;

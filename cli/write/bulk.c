@@ -1,0 +1,86 @@
+/* Many bare numbers at once. Printing a double takes ten times as long as finding it, so slices of
+ * the list are printed on several threads, and a repeated value is copied, not printed again. */
+#include <pthread.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include "write/format.h"
+
+enum { SLICE_VALUES = 1 << 14, MAX_THREADS = 8, COPY_BYTES = 32 };
+
+typedef struct slice {
+    const writer *writer;
+    const number *values;
+    size_t count;
+    char *begin, *end;
+} slice;
+
+static void *print_slice(void *argument) {
+    slice *s = argument;
+    output_format format = s->writer->format;
+    char *out = s->begin;
+    for (size_t i = 0, length = 0; i < s->count; i++, out += length) {
+        if (i && s->values[i].integer == s->values[i - 1].integer) {
+            memmove(out, out - length, COPY_BYTES);
+            continue;
+        }
+        char *end = print_cell(out, format, s->writer->columns, s->values[i]);
+        *end = '\n';
+        length = (size_t)(end - out) + (format != FORMAT_NPY);
+    }
+    s->end = out;
+    return NULL;
+}
+
+static size_t usable_threads(const writer *w) {
+    size_t threads = (size_t)sysconf(_SC_NPROCESSORS_ONLN);
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) threads = (size_t)CPU_COUNT(&allowed);
+#endif
+    return min_size(w->threads ? w->threads : threads, MAX_THREADS);
+}
+
+/* The caller takes the first slice, and any whose thread can't start. */
+static void print_slices(output *out, slice *slices, size_t count) {
+    pthread_t threads[MAX_THREADS];
+    bool started[MAX_THREADS] = {false};
+    for (size_t i = 1; i < count; i++)
+        started[i] = pthread_create(&threads[i], NULL, print_slice, &slices[i]) == 0;
+    for (size_t i = 0; i < count; i++) {
+        if (started[i]) {
+            pthread_join(threads[i], NULL);
+        } else {
+            print_slice(&slices[i]);
+        }
+    }
+    for (size_t i = 0; i < count; i++) put_text(out, text_between(slices[i].begin, slices[i].end));
+}
+
+static void print_numbers(writer *w, const number *values, size_t count) {
+    size_t threads = count > SLICE_VALUES && w->format != FORMAT_NPY ? usable_threads(w) : 1;
+    size_t slice_bytes = min_size(count, SLICE_VALUES) * NUMBER_BYTES;
+    w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, threads * slice_bytes, 1);
+    for (size_t done = 0; done < count;) {
+        slice slices[MAX_THREADS];
+        size_t used = 0;
+        for (; used < threads && done < count; done += slices[used++].count) {
+            slices[used] = (slice){w, values + done, min_size(count - done, SLICE_VALUES),
+                                   w->cell.bytes + used * slice_bytes, NULL};
+        }
+        print_slices(w->out, slices, used);
+    }
+}
+
+void write_numbers(writer *w, const number *values, size_t count) {
+    if (w->format == FORMAT_NPY ? w->rows == UNKNOWN_ROWS : !w->bare) {
+        for (size_t i = 0; i < count; i++) write_number(w, values[i]);
+        return;
+    }
+    w->rows_written += count;
+    if (w->format == FORMAT_NPY && w->columns->type.scale == 0) {
+        put_text(w->out, (text){(const char *)values, count * sizeof *values});
+    } else {
+        print_numbers(w, values, count);
+    }
+}

@@ -1,0 +1,21 @@
+/* Any bytes as a text table, under any flags: the reader gives arrays or a message, and every
+ * name, label and value that it gives can be written out.
+ *
+ * The last byte chooses the flags, so that a seed is an ordinary file. */
+#include "reader_fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size == 0) return 0;
+    unsigned choice = data[size - 1] ^ '\n';
+    read_options options = {.layout = (layout)(choice & 3), .drop_missing = choice & 4};
+    if (choice & 8) {
+        options.delimiter = (delimiter)(choice >> 4 & 7);
+        options.decimal = choice & 128 ? DECIMAL_COMMA : DECIMAL_AUTO;
+    } else {
+        options.header = (answer)((choice >> 4 & 3) % 3);
+        options.fill_down = choice & 64;
+        options.value = choice & 128 ? "2" : NULL;
+    }
+    fuzz_reader((text){(const char *)data, size - 1}, (text){"", 0}, &options);
+    return 0;
+}

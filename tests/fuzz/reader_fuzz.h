@@ -1,0 +1,71 @@
+/* What the table and .npy fuzzers share: reading a file, and checking all that comes of it. */
+#ifndef TESTS_FUZZ_READER_FUZZ_H
+#define TESTS_FUZZ_READER_FUZZ_H
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/memory.h"
+#include "read/arrays.h"
+#include "read/numeral.h"
+#include "write/escape.h"
+
+typedef struct fuzzed_file {
+    text head, tail;
+    const read_options *options;
+} fuzzed_file;
+
+/* Escaped text fits the room promised, is UTF-8, and can't drive a terminal. */
+static void check_escapes(text t) {
+    char *room = allocate(escaped_bytes(t), 1);
+    for (escape_style style = ESCAPE_TERMINAL; style <= ESCAPE_XML; style++) {
+        for (text rest = text_between(room, escape_text(room, t, style)); rest.length;) {
+            uint32_t c = take_character(&rest);
+            bool allowed = c >= ' ' || (style == ESCAPE_CSV && (c == '\n' || c == '\t'));
+            if (!allowed || c == NOT_A_CHARACTER) abort();
+        }
+    }
+    release(room);
+}
+
+/* A value is a number, and reads back from its printed form. */
+static void check_value(number value, number_type type) {
+    char digits[NUMBER_BYTES];
+    numeral n;
+    number again;
+    if (!scan_numeral(text_between(digits, print_number(digits, value, type)), DECIMAL_POINT, &n))
+        abort();
+    if (!numeral_real(&n, &again.real) || again.real != real_of(value, type)) abort();
+    if (type.type == CARTSUM_F64) return;
+    if (!numeral_at_scale(&n, type.scale, &again.integer) || again.integer != value.integer)
+        abort();
+}
+
+static void read_and_check(void *context) {
+    const fuzzed_file *input = context;
+    size_t length = input->head.length + input->tail.length;
+    source file = {"input", allocate(length + SOURCE_PADDING, 1), length};
+    memcpy(file.bytes, input->head.bytes, input->head.length);
+    memcpy(file.bytes + input->head.length, input->tail.bytes, input->tail.length);
+    refuse_other_formats(&file);
+
+    array_set set = {0};
+    add_arrays(&set, parse_table(file, input->options), input->options);
+    read_array_values(&set, NULL, input->options);
+    if (set.count == 0) abort();
+    for (size_t array = 0; array < set.count; array++) {
+        if (set.values.arrays[array].length == 0) abort();
+        check_escapes(array_name(&set, array));
+        for (size_t i = 0; i < set.values.arrays[array].length; i++) {
+            check_escapes(option_label(&set, array, i));
+            check_value(number_at(&set.values, array, i), set.values.type);
+        }
+    }
+}
+
+/* The file is `head`, then `tail`. */
+static void fuzz_reader(text head, text tail, const read_options *options) {
+    attempt(read_and_check, &(fuzzed_file){head, tail, options});
+}
+
+#endif
