@@ -113,6 +113,20 @@ bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem 
     return !product || !probabilities_may_underflow(problem) || rescale(context, problem);
 }
 
+bool cs_check_page(cs_context *context, const cs_problem *problem, uint64_t skip, size_t k,
+                   void *values, uint32_t *indices, cs_page *page) {
+    uint64_t tuples = problem->tuple_count;
+    size_t count = skip < tuples ? cs_min(k, tuples - skip) : 0;
+    *page = (cs_page){skip, count, context->options.order == CARTSUM_SORTED, values, indices};
+    context->done = 0;
+    context->total = count;
+    if (tuples == CS_TOO_MANY && k > 0 && cs_count_add(skip, k) > CARTSUM_MAX_RANK) {
+        return cs_fail(context, CARTSUM_OVERFLOW, "skip + k passes the highest rank, 2^63 - 1");
+    }
+    return values || count == 0 ||
+           cs_fail(context, CARTSUM_BAD_ARGUMENT, "the values buffer is NULL");
+}
+
 /* ---- Values ---- */
 
 /* The least or greatest sum of some arrays, and the element most to blame for it. */

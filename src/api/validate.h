@@ -11,4 +11,8 @@ bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem 
 /* Checks for NaN, opposite infinities and overflow in any sum of the tree. */
 bool cs_check_values(cs_context *context, const cs_problem *problem);
 
+/* Cuts a request down to the ranks that exist, and checks that it has somewhere to go. */
+bool cs_check_page(cs_context *context, const cs_problem *problem, uint64_t skip, size_t k,
+                   void *values, uint32_t *indices, cs_page *page);
+
 #endif

@@ -44,6 +44,16 @@ static inline bool cs_less(cs_arithmetic arithmetic, cs_key a, cs_key b) {
 
 static inline bool cs_equal(cs_key a, cs_key b) { return a.integer == b.integer; }
 
+static inline cs_key cs_best_key(cs_arithmetic arithmetic) {
+    return arithmetic.kind == CS_INTEGER_SUM ? (cs_key){.integer = INT64_MIN}
+                                             : (cs_key){.real = -INFINITY};
+}
+
+static inline cs_key cs_worst_key(cs_arithmetic arithmetic) {
+    return arithmetic.kind == CS_INTEGER_SUM ? (cs_key){.integer = INT64_MAX}
+                                             : (cs_key){.real = INFINITY};
+}
+
 /* Numbers the keys in order, with no gaps: neighbouring doubles differ by 1. */
 static inline int64_t cs_ordinal(cs_arithmetic arithmetic, cs_key key) {
     return arithmetic.kind == CS_INTEGER_SUM || key.integer >= 0 ? key.integer
@@ -52,6 +62,11 @@ static inline int64_t cs_ordinal(cs_arithmetic arithmetic, cs_key key) {
 
 static inline cs_key cs_from_ordinal(cs_arithmetic arithmetic, int64_t ordinal) {
     return (cs_key){.integer = cs_ordinal(arithmetic, (cs_key){.integer = ordinal})};
+}
+
+/* The key just under one that is not the best. */
+static inline cs_key cs_key_before(cs_arithmetic arithmetic, cs_key key) {
+    return cs_from_ordinal(arithmetic, cs_ordinal(arithmetic, key) - 1);
 }
 
 /* Counts of tuples stop here, one past CARTSUM_MAX_RANK. */

@@ -10,6 +10,7 @@ struct cs_block {
     _Alignas(16) cs_block *next;
     cs_block *previous;
     size_t bytes; /* with this header */
+    bool kept;
 };
 
 enum {
@@ -19,13 +20,16 @@ enum {
     ALWAYS_AFFORDABLE_BYTES = 16 << 20
 };
 
+size_t cs_memory_limit(cs_context *context) {
+    if (context->options.memory_limit == 0)
+        context->options.memory_limit = cartsum_default_memory_limit();
+    return context->options.memory_limit;
+}
+
 static bool fits(cs_context *context, double bytes) {
     double needed = (double)context->used_bytes + bytes;
-    if (context->options.memory_limit == 0) {
-        if (needed <= ALWAYS_AFFORDABLE_BYTES) return true;
-        context->options.memory_limit = cartsum_default_memory_limit();
-    }
-    return needed <= (double)context->options.memory_limit && needed < (double)(SIZE_MAX / 2);
+    if (context->options.memory_limit == 0 && needed <= ALWAYS_AFFORDABLE_BYTES) return true;
+    return needed <= (double)cs_memory_limit(context) && needed < (double)(SIZE_MAX / 2);
 }
 
 typedef struct size_text {
@@ -52,7 +56,7 @@ bool cs_afford(cs_context *context, double bytes) {
 }
 
 static void link_block(cs_context *context, cs_block *block, size_t bytes) {
-    *block = (cs_block){context->blocks, NULL, bytes};
+    *block = (cs_block){context->blocks, NULL, bytes, false};
     if (block->next) block->next->previous = block;
     context->blocks = block;
     context->used_bytes += bytes;
@@ -166,4 +170,23 @@ void *cs_arena_grow(cs_context *context, void *block, size_t old_bytes, size_t n
         new_bytes > ARENA_ITEM_BYTES ? cs_alloc(context, new_bytes, 1) : bump(context, new_bytes);
     if (fresh && block) memcpy(fresh, block, old_bytes);
     return fresh;
+}
+
+void cs_arena_free(cs_context *context, void *block, size_t bytes) {
+    if (bytes > ARENA_ITEM_BYTES) cs_free(context, block);
+}
+
+void cs_keep(void *block) { ((cs_block *)block - 1)->kept = true; }
+
+void cs_keep_all(cs_context *context) {
+    for (cs_block *block = context->blocks; block; block = block->next) block->kept = true;
+}
+
+void cs_free_work(cs_context *context) {
+    for (cs_block *block = context->blocks, *next; block; block = next) {
+        next = block->next;
+        if (!block->kept) cs_free(context, block + 1);
+    }
+    context->arena = NULL;
+    context->arena_bytes = 0;
 }

@@ -14,6 +14,15 @@ void cs_free_all(cs_context *context);
 /* Memory that lasts until the context closes; small sizes cost a pointer bump. Growing keeps the
  * contents. `block` is NULL or the result of an earlier call that asked for old_bytes. */
 void *cs_arena_grow(cs_context *context, void *block, size_t old_bytes, size_t new_bytes);
+void cs_arena_free(cs_context *context, void *block, size_t bytes); /* only large ones return */
+
+/* cs_free_work frees every block, the arena's too, but those marked by cs_keep or cs_keep_all. */
+void cs_keep(void *block);
+void cs_keep_all(cs_context *context);
+void cs_free_work(cs_context *context);
+
+/* The limit in force. Finding the default takes some microseconds, once. */
+size_t cs_memory_limit(cs_context *context);
 
 /* Fails at once, saying what was needed, unless this many more bytes fit under the limit. */
 bool cs_afford(cs_context *context, double bytes);

@@ -2,12 +2,8 @@
 #ifndef CS_ENGINE_SEARCH_H
 #define CS_ENGINE_SEARCH_H
 
+#include "engine/estimate.h"
 #include "engine/stair.h"
-
-/* How many sums lie within a distance of the least one. */
-typedef struct cs_sample {
-    double distance, count;
-} cs_sample;
 
 /* Scratch space for one thread; zero-initialise it. It remembers its last two cuts, so that a run
  * of searches along one staircase takes about one cut each. */

@@ -3,19 +3,28 @@
 #define CS_ENGINE_SORT_H
 
 #include "base/context.h"
-#include "base/key.h"
+#include "kernels/kernels.h"
 
 /* Scratch space for one thread; zero-initialise it. It lasts as long as the context. */
 typedef struct cs_sorter {
-    cs_key *keys;
-    uint64_t *tags;
-    uint32_t *counts;
-    size_t key_capacity, tag_capacity, count_capacity;
+    cs_tagged items;
+    size_t key_bytes, tag_bytes;
+    void *counts;
+    size_t count_bytes;
 } cs_sorter;
 
 /* Sorts fewer than 2^32 keys in place, by (key, tag). `tags` is NULL, or holds numbers below 2^63.
  */
 bool cs_sort(cs_context *context, cs_sorter *sorter, cs_arithmetic arithmetic, cs_key *keys,
              uint64_t *tags, size_t count);
+
+/* The same in two steps, which saves a copy: fill the space that cs_sort_space returns (its keys
+ * are NULL on failure), then sort it into `out`. */
+cs_tagged cs_sort_space(cs_context *context, cs_sorter *sorter, size_t count, bool tagged);
+void cs_sort_out(cs_sorter *sorter, cs_arithmetic arithmetic, size_t count, cs_tagged out);
+
+/* As cs_sort_out, for keys known to lie from `least` to `greatest`. */
+void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
+                     size_t count, cs_tagged out);
 
 #endif

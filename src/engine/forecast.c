@@ -1,0 +1,144 @@
+#include "engine/forecast.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+enum { BINS = 512, MOST_DEPTH = 21, MOST_DOUBLINGS = 12 };
+
+typedef double histogram[BINS];
+
+typedef struct census {
+    cs_tree *tree;
+    histogram *spare; /* two for each depth */
+    double bin_width;
+    bool round_up;
+    bool blurred; /* some node's rounding is as coarse as the bins, so nothing follows */
+    double held;  /* the sums of all nodes under the root */
+} census;
+
+static double total(const double *bins) {
+    double sum = 0;
+    for (size_t i = 0; i < BINS; i++) sum += bins[i];
+    return sum;
+}
+
+static bool count_leaf(census *job, const cs_node *leaf, double *bins) {
+    const cs_problem *problem = job->tree->problem;
+    size_t length = problem->arrays[leaf->begin].length;
+    for (size_t i = 0; i < length; i++) {
+        double distance = cs_distance(problem->arithmetic, leaf->sums.items.keys[0],
+                                      cs_problem_key(problem, leaf->begin, i));
+        double bin = distance / job->bin_width + (job->round_up && distance > 0);
+        if (bin < BINS) bins[(size_t)bin]++;
+    }
+    return cs_tick(job->tree->context, length);
+}
+
+static void convolve(const double *left, const double *right, double *bins) {
+    for (size_t i = 0; i < BINS; i++) {
+        for (size_t j = 0; left[i] > 0 && i + j < BINS; j++) bins[i + j] += left[i] * right[j];
+    }
+    for (size_t i = 0; i < BINS; i++) bins[i] = fmin(bins[i], 0x1p200);
+}
+
+static bool is_blurred(const census *job, cs_key least) {
+    cs_arithmetic arithmetic = job->tree->arithmetic;
+    if (arithmetic.kind == CS_INTEGER_SUM) return false;
+    if (arithmetic.kind == CS_REAL_PRODUCT)
+        return !(fabs(least.real) > 0x1p-500 && job->bin_width > 0x1p-40);
+    return !(fabs(least.real) * 0x1p-40 < job->bin_width);
+}
+
+static bool count_node(census *job, cs_node *node, size_t depth, double *bins) {
+    const cs_key *keys = node->sums.items.keys;
+    memset(bins, 0, sizeof(histogram));
+    job->blurred |= is_blurred(job, keys[0]);
+    if (node->sums.count == 1 ||
+        cs_distance(job->tree->arithmetic, keys[0], keys[1]) >= job->bin_width * BINS) {
+        bins[0] = 1;
+        return true;
+    }
+    if (cs_is_leaf(node)) return count_leaf(job, node, bins);
+    histogram *children = job->spare + 2 * depth;
+    for (int side = 0; side < 2; side++) {
+        if (!count_node(job, cs_child(node, side), depth + 1, children[side])) return false;
+        job->held += total(children[side]);
+    }
+    convolve(children[0], children[1], bins);
+    return cs_tick(job->tree->context, 4 * BINS);
+}
+
+static bool count_tree(census *job, double distance, bool round_up, double *bins) {
+    job->bin_width = distance / BINS;
+    job->round_up = round_up;
+    job->held = 0;
+    return count_node(job, job->tree->root, 0, bins);
+}
+
+/* Moves `distance` on to one that surely holds fewer than `count` sums, or to `limit`. */
+static bool find_distance(census *job, double count, double limit, double *distance) {
+    histogram bins;
+    for (int round = 0; round < MOST_DOUBLINGS && *distance < limit && !job->blurred; round++) {
+        if (!count_tree(job, 2 * *distance, false, bins)) return false;
+        size_t bin = 0;
+        for (double sum = bins[0]; sum < count && ++bin < BINS;) sum += bins[bin];
+        *distance = job->bin_width * (double)bin;
+        if (bin < BINS) break;
+    }
+    *distance = fmin(*distance, limit);
+    return true;
+}
+
+/* No node needs more sums than it has, or than the root is asked for. */
+static double most_held(const cs_problem *problem, size_t begin, size_t width, double count,
+                        double *tuples) {
+    *tuples = (double)problem->arrays[begin].length;
+    if (width == 1) return 0;
+    double right = 0;
+    double held = most_held(problem, begin, width / 2, count, tuples) +
+                  most_held(problem, begin + width / 2, width - width / 2, count, &right);
+    held += *tuples + right;
+    *tuples = fmin(*tuples * right, count);
+    return held;
+}
+
+bool cs_fail_count(cs_context *context) {
+    return cs_fail(context, CARTSUM_OVERFLOW,
+                   "more than 2^63 - 1 sums are within the limit, which is too many to count");
+}
+
+static bool judge(census *job, cs_demand demand, double distance, double bytes_a_sum) {
+    cs_tree *tree = job->tree;
+    double limit = cs_distance(tree->arithmetic, tree->root->sums.items.keys[0], demand.limit);
+    histogram bins;
+    /* A count needs every sum within its limit, and can overflow; a rank needs only so many. */
+    if (demand.most == CS_TOO_MANY && limit < INFINITY) {
+        distance = limit;
+    } else if (!find_distance(job, (double)demand.most, limit, &distance)) {
+        return false;
+    }
+    if (!(distance > 0)) return true;
+    if (!count_tree(job, 0.999 * distance, true, bins)) return false;
+    if (job->blurred) return true;
+    if (demand.most == CS_TOO_MANY && total(bins) > 1.001 * (double)CS_TOO_MANY)
+        return cs_fail_count(tree->context);
+    return tree->mode.tallied ||
+           cs_afford(tree->context, job->held * bytes_a_sum - (double)tree->context->used_bytes);
+}
+
+bool cs_forecast(cs_tree *tree, cs_demand demand, cs_key frontier) {
+    double bytes_a_sum = tree->mode.traced ? 2 * sizeof(cs_key) : sizeof(cs_key);
+    double distance = cs_distance(tree->arithmetic, tree->root->sums.items.keys[0], frontier);
+    double tuples = 0;
+    double most =
+        most_held(tree->problem, 0, tree->problem->array_count, (double)demand.most, &tuples);
+    if (!(distance > 0 && distance < INFINITY) ||
+        most * bytes_a_sum <= (double)cs_memory_limit(tree->context))
+        return true;
+    census job = {.tree = tree,
+                  .spare = cs_alloc(tree->context, 2 * MOST_DEPTH, sizeof(histogram))};
+    bool allowed = job.spare && judge(&job, demand, distance, bytes_a_sum);
+    cs_free(tree->context, job.spare);
+    return allowed;
+}

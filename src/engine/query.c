@@ -1,0 +1,127 @@
+#include "engine/query.h"
+
+#include "engine/forecast.h"
+#include "engine/grow.h"
+#include "engine/page.h"
+#include "engine/rows.h"
+#include "engine/step.h"
+#include "engine/tallied_page.h"
+#include "engine/tally.h"
+
+enum {
+    STEPPED_PAGE = 384,
+    /* A node this large is about to take long enough that a forecast is worth its cost. */
+    FORECAST_SUMS = 1 << 22
+};
+
+/* A child of the root with this many sums, in runs of this length, makes tallying worth a rebuild.
+ */
+typedef struct tie_rule {
+    uint32_t sums, run;
+} tie_rule;
+
+static const tie_rule for_values = {1024, 8};
+/* Tuples come slowly from short runs, so pages with tuples tally only to save much memory. */
+static const tie_rule for_tuples = {1 << 20, 1024};
+static const tie_rule never = {UINT32_MAX, 0};
+
+static bool should_tally(const cs_tree *tree, const cs_node *child, tie_rule rule) {
+    return !tree->mode.tallied && child->sums.count >= rule.sums && cs_has_runs(child, rule.run);
+}
+
+/* Grows the root's children until tree->safe meets the demand. It may leave the tree tallied. */
+static bool reach_root(cs_tree *tree, cs_demand demand, tie_rule rule) {
+    bool forecast = false;
+    for (cs_plan plan; cs_plan_growth(tree, tree->root, tree->mode.tallied, demand, &plan);) {
+        if (!plan.child) return true;
+        if (should_tally(tree, plan.child, rule)) {
+            if (!cs_tree_rebuild(tree, (cs_mode){tree->mode.traced, true})) break;
+        } else if (!forecast && plan.demand.most >= FORECAST_SUMS) {
+            forecast = true;
+            if (!cs_forecast(tree, demand, plan.frontier)) break;
+        } else if (!cs_grow(tree, plan.child, plan.demand)) {
+            break;
+        }
+    }
+    return false;
+}
+
+/* With one array, or for a few results, the root lists its sums like any other node. */
+static bool is_listed(const cs_tree *tree, uint64_t end) {
+    return cs_is_leaf(tree->root) || (end <= STEPPED_PAGE && !tree->mode.tallied);
+}
+
+static bool list_root(cs_tree *tree, uint64_t count) {
+    cs_node *root = tree->root;
+    if (cs_is_leaf(root)) return cs_grow(tree, root, cs_demand_count(tree, count));
+    if (count > root->sums.count &&
+        !cs_sums_reserve(tree->context, &root->sums, count, tree->mode.traced))
+        return false;
+    while (root->sums.count < count) {
+        if (!cs_step(tree, root)) return false;
+    }
+    return true;
+}
+
+static bool listed_page(cs_tree *tree, const cs_page *page) {
+    if (!list_root(tree, page->skip + page->count)) return false;
+    cs_tagged items = cs_tagged_at(tree->root->sums.items, page->skip);
+    tree->kernels->turn(tree->arithmetic, items.keys, page->count, page->values);
+    if (!page->indices) return true;
+    if (!cs_prepare_rows(tree, page->count)) return false;
+    cs_write_rows(tree, items.tags, page->count, page->indices);
+    return true;
+}
+
+static bool write_page(cs_tree *tree, const cs_page *page) {
+    uint64_t end = page->skip + page->count;
+    if (page->indices && !tree->mode.traced && !cs_tree_rebuild(tree, (cs_mode){true, false}))
+        return false;
+    if (is_listed(tree, end)) return listed_page(tree, page);
+    /* A first page's tuples outweigh whatever the nodes hold. */
+    tie_rule rule = !page->indices ? for_values : page->skip > page->count ? for_tuples : never;
+    if (!reach_root(tree, cs_demand_count(tree, end), rule)) return false;
+    return tree->mode.tallied ? cs_write_tallied_page(tree, page) : cs_write_page(tree, page);
+}
+
+bool cs_tree_page(cs_tree *tree, const cs_page *page) {
+    if (!write_page(tree, page)) return false;
+    int exponent = tree->problem->exponent;
+    for (size_t i = 0; exponent != 0 && i < page->count; i++)
+        page->values[i].real = ldexp(page->values[i].real, exponent);
+    return true;
+}
+
+bool cs_tree_kth(cs_tree *tree, uint64_t rank, cs_key *key) {
+    if (is_listed(tree, rank)) {
+        if (!list_root(tree, rank)) return false;
+        *key = tree->root->sums.items.keys[rank - 1];
+        return true;
+    }
+    if (!reach_root(tree, cs_demand_count(tree, rank), for_values)) return false;
+    cs_stair stair = cs_node_stair(tree, tree->root, tree->mode.tallied);
+    return cs_stair_kth(tree->context, &stair, &tree->bands.search, &tree->safe, rank, key);
+}
+
+static uint64_t count_in_array(const cs_problem *problem, cs_key limit) {
+    uint64_t count = 0;
+    for (size_t i = 0; i < problem->arrays[0].length; i++)
+        count += !cs_less(problem->arithmetic, limit, cs_problem_key(problem, 0, i));
+    return count;
+}
+
+bool cs_tree_count(cs_tree *tree, cs_key limit, uint64_t *count) {
+    if (cs_is_leaf(tree->root)) {
+        *count = count_in_array(tree->problem, limit);
+        return true;
+    }
+    if (!cs_less(tree->arithmetic, limit, tree->greatest)) {
+        *count = tree->problem->tuple_count;
+        return true;
+    }
+    if (!reach_root(tree, (cs_demand){0, CS_TOO_MANY, limit}, for_values)) return false;
+    cs_stair stair = cs_node_stair(tree, tree->root, tree->mode.tallied);
+    if (!cs_cut_at(tree->context, &stair, limit, &tree->cuts[0])) return false;
+    *count = tree->cuts[0].count;
+    return true;
+}

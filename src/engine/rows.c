@@ -1,0 +1,120 @@
+#include "engine/rows.h"
+
+#include "base/memory.h"
+
+enum {
+    MOST_BLOCK_ROWS = 256,
+    BLOCK_POSITIONS =
+        4096, /* a block's rows stay in the first cache while its columns are filled */
+    USES_A_TABLE_ROW = 4,
+    FREE_TABLE_BYTES = 4 << 20
+};
+
+static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
+                          uint32_t *out, size_t stride);
+
+static void write_ranks(const cs_tree *tree, cs_node *node, const uint32_t *ranks, size_t count,
+                        uint32_t *out, size_t stride) {
+    uint32_t table_rows = node->growth ? node->growth->table_rows : 0;
+    uint32_t bound = node->sums.count - 1; /* no rank is higher */
+    if (bound >= table_rows) {
+        bound = 0;
+        for (size_t i = 0; i < count; i++) bound |= ranks[i];
+    }
+    if (bound < table_rows || bound == 0) {
+        const uint32_t *table =
+            table_rows ? node->growth->table : tree->best_positions + node->begin;
+        tree->kernels->copy_rows(table, node->width, ranks, count, out, stride);
+        return;
+    }
+    uint64_t origins[MOST_BLOCK_ROWS];
+    for (size_t i = 0; i < count; i++) origins[i] = node->sums.items.tags[ranks[i]];
+    write_origins(tree, node, origins, count, out, stride);
+}
+
+static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
+                          uint32_t *out, size_t stride) {
+    if (cs_is_leaf(node)) {
+        for (size_t i = 0; i < count; i++) out[i * stride] = (uint32_t)origins[i];
+        return;
+    }
+    uint32_t ranks[2][MOST_BLOCK_ROWS];
+    for (size_t i = 0; i < count; i++) {
+        ranks[0][i] = cs_origin_rank(origins[i], 0);
+        ranks[1][i] = cs_origin_rank(origins[i], 1);
+    }
+    write_ranks(tree, cs_child(node, 0), ranks[0], count, out, stride);
+    write_ranks(tree, cs_child(node, 1), ranks[1], count, out + node->width / 2, stride);
+}
+
+static void write_blocks(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
+                         uint32_t *rows) {
+    size_t width = node->width;
+    size_t block = cs_min(MOST_BLOCK_ROWS, 1 + BLOCK_POSITIONS / width);
+    for (size_t at = 0; at < count; at += block) {
+        write_origins(tree, node, origins + at, cs_min(block, count - at), rows + at * width,
+                      width);
+    }
+}
+
+void cs_write_rows(const cs_tree *tree, const uint64_t *origins, size_t count, uint32_t *rows) {
+    write_blocks(tree, tree->root, origins, count, rows);
+}
+
+static bool extend_table(cs_tree *tree, cs_node *node) {
+    if (!cs_node_wake(tree, node)) return false;
+    cs_growth *growth = node->growth;
+    size_t row_bytes = node->width * sizeof(uint32_t);
+    size_t rows = node->sums.count;
+    if (rows > growth->table_capacity) {
+        size_t capacity = cs_min(
+            cs_max(rows, growth->table_capacity + (size_t)growth->table_capacity / 4), UINT32_MAX);
+        growth->table = cs_arena_grow(tree->context, growth->table,
+                                      growth->table_capacity * row_bytes, capacity * row_bytes);
+        if (!growth->table) return false;
+        growth->table_capacity = (uint32_t)capacity;
+    }
+    size_t from = growth->table_rows;
+    write_blocks(tree, node, node->sums.items.tags + from, rows - from,
+                 growth->table + from * node->width);
+    growth->table_rows = (uint32_t)rows;
+    return cs_tick(tree->context, (rows - from) * node->width / 8);
+}
+
+/* `uses` rows will be read from this node's children; no table may pass `most_bytes`. */
+static bool prepare_children(cs_tree *tree, cs_node *node, uint64_t uses, size_t most_bytes) {
+    for (int side = 0; side < 2 && !cs_is_leaf(node) && uses >= 2 * USES_A_TABLE_ROW; side++) {
+        cs_node *child = cs_child(node, side);
+        uint64_t rows = child->sums.count;
+        if (rows == 1 || (child->growth && child->growth->table_rows == rows)) continue;
+        bool tabled =
+            rows * USES_A_TABLE_ROW <= uses && rows * child->width * sizeof(uint32_t) <= most_bytes;
+        if (!prepare_children(tree, child, tabled ? rows : uses, most_bytes) ||
+            (tabled && !extend_table(tree, child)))
+            return false;
+    }
+    return true;
+}
+
+static bool find_best_positions(cs_tree *tree) {
+    size_t array_count = tree->problem->array_count;
+    tree->best_positions = cs_arena_grow(tree->context, NULL, 0, array_count * sizeof(uint32_t));
+    if (!tree->best_positions) return false;
+    for (const cs_node *node = tree->root; node < tree->root + 2 * array_count - 1; node++) {
+        if (cs_is_leaf(node))
+            tree->best_positions[node->begin] = (uint32_t)node->sums.items.tags[0];
+    }
+    return true;
+}
+
+bool cs_prepare_rows(cs_tree *tree, size_t count) {
+    if (!tree->best_positions && !find_best_positions(tree)) return false;
+    /* Tables only save time, so they stay small beside the caller's rows and the memory limit. */
+    size_t most_bytes =
+        cs_max(FREE_TABLE_BYTES, count * tree->problem->array_count * sizeof(uint32_t) / 16);
+    if (most_bytes > FREE_TABLE_BYTES || tree->context->options.memory_limit != 0) {
+        most_bytes = cs_min(most_bytes, cs_memory_limit(tree->context) / 32);
+    }
+    tree->rows_written += count;
+    return prepare_children(tree, tree->root, tree->rows_written, most_bytes);
+}

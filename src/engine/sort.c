@@ -1,0 +1,246 @@
+/* A distribution sort. Keys in a band are near uniform, so dealing n of them into n buckets leaves
+ * each within a few places of its own, and vector passes finish without branching. More keys than
+ * the cache holds are first dealt into coarse buckets. A crowded bucket is dealt again by ordinal,
+ * which takes at least five of the 64 bits off its range, so no input costs more than 14 rounds. */
+#include "engine/sort.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "fine_starts adds four counts a word");
+
+enum {
+    FINE_LIMIT = 49152, /* up to here a count fits in 16 bits */
+    COARSE_BUCKET_KEYS = 2048,
+    MOST_COARSE_BUCKETS = 2048,
+    BLOCK = 256,
+    EXCHANGE_PASSES = 4
+};
+
+typedef struct sort_job {
+    const cs_kernels *kernels;
+    cs_arithmetic arithmetic; /* smallest first: these are keys */
+    void *counts;
+} sort_job;
+
+/* One round of dealing. */
+typedef struct deal {
+    cs_tagged from, to;
+    size_t count;
+    cs_buckets map;
+    size_t bucket_count;
+} deal;
+
+static cs_buckets map_buckets(cs_arithmetic arithmetic, cs_key least, cs_key greatest,
+                              size_t bucket_count, bool by_value) {
+    double top = (double)bucket_count - 1;
+    if (by_value && arithmetic.kind != CS_INTEGER_SUM) {
+        double scale = top / (greatest.real - least.real);
+        if (scale > 0x1p-900 && scale < 0x1p900) return (cs_buckets){least, true, scale, 0};
+    }
+    uint64_t range =
+        (uint64_t)cs_ordinal(arithmetic, greatest) - (uint64_t)cs_ordinal(arithmetic, least);
+    int shift = range >> 52 ? 12 : 0;
+    return (cs_buckets){least, false, top / (double)(range >> shift), shift};
+}
+
+static inline size_t post_increment(bool fine, void *counts, uint64_t bucket) {
+    return fine ? ((uint16_t *)counts)[bucket]++ : ((uint32_t *)counts)[bucket]++;
+}
+
+__attribute__((always_inline)) static inline void count_buckets(bool fine, const sort_job *job,
+                                                                const deal *round) {
+    uint64_t buckets[BLOCK + CS_PADDING];
+    void *counts = job->counts;
+    for (size_t at = 0; at < round->count; at += BLOCK) {
+        size_t size = cs_min(BLOCK, round->count - at);
+        job->kernels->bucket(job->arithmetic.kind, &round->map, round->from.keys + at, size,
+                             buckets);
+        /* The output is often cold, and the order of the scatter hides it from the prefetcher. */
+        for (size_t i = 0; fine && i < size; i += 8)
+            __builtin_prefetch(round->to.keys + at + i, 1, 2);
+#pragma GCC unroll 4
+        for (size_t i = 0; i < size; i++) post_increment(fine, counts, buckets[i]);
+    }
+}
+
+__attribute__((always_inline)) static inline void scatter(bool fine, const sort_job *job,
+                                                          const deal *round) {
+    uint64_t buckets[BLOCK + CS_PADDING];
+    void *counts = job->counts;
+    cs_tagged to = round->to;
+    for (size_t at = 0; at < round->count; at += BLOCK) {
+        size_t size = cs_min(BLOCK, round->count - at);
+        cs_tagged from = cs_tagged_at(round->from, at);
+        job->kernels->bucket(job->arithmetic.kind, &round->map, from.keys, size, buckets);
+        if (!to.tags) {
+#pragma GCC unroll 4
+            for (size_t i = 0; i < size; i++)
+                to.keys[post_increment(fine, counts, buckets[i])] = from.keys[i];
+            continue;
+        }
+        for (size_t i = 0; i < size; i++) {
+            size_t place = post_increment(fine, counts, buckets[i]);
+            to.keys[place] = from.keys[i];
+            to.tags[place] = from.tags[i];
+        }
+    }
+}
+
+/* Turns 16-bit counts into starts, and tells whether any bucket is crowded. */
+static bool fine_starts(uint64_t *words, size_t word_count) {
+    const uint64_t each = UINT64_C(0x0001000100010001);
+    uint64_t before = 0;
+    uint64_t seen = 0;
+    for (size_t i = 0; i < word_count; i++) {
+        uint64_t through = words[i] * each;
+        seen |= words[i];
+        words[i] = (through << 16) + before * each;
+        before += through >> 48;
+    }
+    return (seen & ~((CS_SHORT_SORT - 1) * each)) != 0;
+}
+
+static void coarse_starts(uint32_t *counts, size_t bucket_count) {
+    uint32_t before = 0;
+    for (size_t i = 0; i < bucket_count; i++) {
+        uint32_t count = counts[i];
+        counts[i] = before;
+        before += count;
+    }
+}
+
+static bool deal_out(bool fine, const sort_job *job, const deal *round) {
+    if (fine) {
+        memset(job->counts, 0, round->bucket_count * sizeof(uint16_t));
+        count_buckets(true, job, round);
+        bool crowded = fine_starts(job->counts, round->bucket_count / 4);
+        scatter(true, job, round);
+        return crowded;
+    }
+    memset(job->counts, 0, round->bucket_count * sizeof(uint32_t));
+    count_buckets(false, job, round);
+    coarse_starts(job->counts, round->bucket_count);
+    scatter(false, job, round);
+    return true;
+}
+
+/* Deeper rounds reuse the counts, so the crowded buckets' bounds are parked in the spent input,
+ * from its end. Returns how many there are. */
+static size_t park_crowded(bool fine, const sort_job *job, const deal *round) {
+    size_t parked = 0;
+    uint64_t begin = 0;
+    for (size_t i = 0; i < round->bucket_count; i++) {
+        uint64_t end = fine ? ((uint16_t *)job->counts)[i] : ((uint32_t *)job->counts)[i];
+        if (end - begin >= CS_SHORT_SORT)
+            round->from.keys[round->count - ++parked].integer = (int64_t)(begin << 32 | end);
+        begin = end;
+    }
+    return parked;
+}
+
+static void sort_in_place(const sort_job *job, cs_tagged items, size_t count, cs_tagged spare);
+
+/* Sorts `from` into `to` by key alone, and spoils `from`. */
+static void sort_keys(const sort_job *job, cs_tagged from, size_t count, cs_key least,
+                      cs_key greatest, bool by_value, cs_tagged to) {
+    if (cs_equal(least, greatest)) {
+        cs_copy_tagged(from, count, to);
+        return;
+    }
+    bool fine = count <= FINE_LIMIT;
+    size_t bucket_count =
+        fine ? (count + 3) / 4 * 4 : cs_min(count / COARSE_BUCKET_KEYS + 32, MOST_COARSE_BUCKETS);
+    deal round = {from, to, count,
+                  map_buckets(job->arithmetic, least, greatest, bucket_count, by_value),
+                  bucket_count};
+    /* Every bucket uses the front of `from`, which stays in cache. A bucket can't reach the bounds
+     * still parked there, since each of those stands for keys outside it. */
+    for (size_t left = deal_out(fine, job, &round) ? park_crowded(fine, job, &round) : 0; left > 0;
+         left--) {
+        uint64_t bounds = (uint64_t)from.keys[count - left].integer;
+        size_t begin = bounds >> 32;
+        sort_in_place(job, cs_tagged_at(to, begin), (uint32_t)bounds - begin, from);
+    }
+    job->kernels->settle(job->arithmetic.kind, to, count, fine ? EXCHANGE_PASSES : 0);
+}
+
+static void sort_in_place(const sort_job *job, cs_tagged items, size_t count, cs_tagged spare) {
+    cs_extremes range = job->kernels->scan(job->arithmetic, items.keys, count);
+    if (cs_equal(range.least, range.greatest)) return;
+    cs_copy_tagged(items, count, spare);
+    if (count <= CS_SHORT_SORT) {
+        job->kernels->sort_short(job->arithmetic.kind, spare, count, items);
+    } else {
+        sort_keys(job, spare, count, range.least, range.greatest, false, items);
+    }
+}
+
+static bool is_ascending(const uint64_t *tags, size_t count) {
+    size_t at = 1;
+    while (at < count && tags[at - 1] < tags[at]) at++;
+    return at == count;
+}
+
+static void sort_ties(const sort_job *job, cs_tagged items, size_t count, cs_key *spare) {
+    sort_job by_tag = {job->kernels, {CS_INTEGER_SUM, false}, job->counts};
+    size_t end = 0;
+    for (size_t begin; (begin = job->kernels->find_tie(items.keys, end, count)) < count;) {
+        for (end = begin + 2; end < count && cs_equal(items.keys[end], items.keys[begin]);) end++;
+        if (is_ascending(items.tags + begin, end - begin)) continue;
+        sort_in_place(&by_tag, (cs_tagged){(cs_key *)items.tags + begin, NULL}, end - begin,
+                      (cs_tagged){spare, NULL});
+    }
+}
+
+void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
+                     size_t count, cs_tagged out) {
+    sort_job job = {cs_best_kernels(), {arithmetic.kind, false}, sorter->counts};
+    cs_tagged from = {sorter->items.keys, out.tags ? sorter->items.tags : NULL};
+    if (count <= CS_SHORT_SORT) {
+        job.kernels->sort_short(arithmetic.kind, from, count, out);
+    } else {
+        sort_keys(&job, from, count, least, greatest, true, out);
+    }
+    if (out.tags) sort_ties(&job, out, count, from.keys);
+}
+
+void cs_sort_out(cs_sorter *sorter, cs_arithmetic arithmetic, size_t count, cs_tagged out) {
+    cs_extremes range = {0};
+    if (count > CS_SHORT_SORT)
+        range = cs_best_kernels()->scan((cs_arithmetic){arithmetic.kind, false}, sorter->items.keys,
+                                        count);
+    cs_sort_between(sorter, arithmetic, range.least, range.greatest, count, out);
+}
+
+/* Scratch contents don't matter, so a large block is freed first, not copied. */
+static bool make_room(cs_context *context, void **block, size_t *capacity, size_t bytes) {
+    if (bytes <= *capacity) return true;
+    bytes = cs_max(bytes, *capacity + *capacity / 2);
+    cs_arena_free(context, *block, *capacity);
+    *block = cs_arena_grow(context, NULL, 0, bytes);
+    *capacity = *block ? bytes : 0;
+    return *block;
+}
+
+cs_tagged cs_sort_space(cs_context *context, cs_sorter *sorter, size_t count, bool tagged) {
+    size_t bytes = (count + CS_PADDING) * sizeof(cs_key);
+    size_t count_bytes = (cs_min(count, FINE_LIMIT) + 4) * sizeof(uint16_t);
+    if (!make_room(context, (void **)&sorter->items.keys, &sorter->key_bytes, bytes) ||
+        !make_room(context, (void **)&sorter->items.tags, &sorter->tag_bytes, tagged ? bytes : 0) ||
+        !make_room(context, &sorter->counts, &sorter->count_bytes, count_bytes)) {
+        return (cs_tagged){NULL, NULL};
+    }
+    return (cs_tagged){sorter->items.keys, tagged ? sorter->items.tags : NULL};
+}
+
+bool cs_sort(cs_context *context, cs_sorter *sorter, cs_arithmetic arithmetic, cs_key *keys,
+             uint64_t *tags, size_t count) {
+    if (count < 2) return true;
+    cs_tagged space = cs_sort_space(context, sorter, count, tags);
+    if (!space.keys) return false;
+    cs_copy_tagged((cs_tagged){keys, tags}, count, space);
+    cs_sort_out(sorter, arithmetic, count, (cs_tagged){keys, tags});
+    return true;
+}

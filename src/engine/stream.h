@@ -1,0 +1,20 @@
+/* A stream is consecutive sorted pages. Small batches are served from a page read ahead, because
+ * each page pays for two exact cuts. */
+#ifndef CS_ENGINE_STREAM_H
+#define CS_ENGINE_STREAM_H
+
+#include "engine/tree.h"
+
+/* Zero-initialise it. */
+typedef struct cs_stream {
+    uint64_t position; /* how many results are behind it */
+    cs_page ahead;
+    void *buffer; /* kept through rebuilds of the tree */
+    size_t buffer_bytes;
+} cs_stream;
+
+/* Writes `count` results, which exist. */
+bool cs_stream_next(cs_tree *tree, cs_stream *stream, size_t count, cs_key *values,
+                    uint32_t *indices);
+
+#endif

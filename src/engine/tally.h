@@ -1,0 +1,25 @@
+/* Tallied trees, for heavy ties. A key stands for a run of tuples with consecutive ranks and equal
+ * sums, and its weight is their number, so 10^15 zeros are a few keys.
+ *
+ * Runs merge only within one band, since a parent may already rely on earlier keys. Equal keys can
+ * therefore be neighbours, and a tie never has to be finished before it is used. The first key
+ * always weighs 1, which makes the first row of cells the first row of tuples, as frontiers need.
+ */
+#ifndef CS_ENGINE_TALLY_H
+#define CS_ENGINE_TALLY_H
+
+#include "engine/tree.h"
+
+/* Appends the keys that the leaf's `untallied` list has gained. */
+bool cs_tally_leaf(cs_tree *tree, cs_node *leaf);
+
+/* Appends the next band of a node's staircase, up to `end`. */
+bool cs_tally_band(cs_tree *tree, cs_node *node, const cs_cut *end);
+
+/* Sorts the next band of a node's cells into tree->band, with their weights as tags. */
+bool cs_weigh_band(cs_tree *tree, cs_node *node, cs_cut *cursor, const cs_cut *end);
+
+/* Whether the node's recent sums come in runs of about this length or more. */
+bool cs_has_runs(const cs_node *node, uint32_t length);
+
+#endif

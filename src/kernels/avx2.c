@@ -1,0 +1,27 @@
+/* Four lanes of AVX2. */
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#define LANES 4
+#define KERNELS cs_avx2_kernels
+#include "kernels/vector.h"
+
+typedef __m256d mask;
+
+INLINE mask less_real(vec a, vec b) { return _mm256_cmp_pd((__m256d)a, (__m256d)b, _CMP_LT_OQ); }
+INLINE mask less_integer(vec a, vec b) { return (mask)_mm256_cmpgt_epi64((__m256i)b, (__m256i)a); }
+INLINE mask equal_bits(vec a, vec b) { return (mask)_mm256_cmpeq_epi64((__m256i)a, (__m256i)b); }
+INLINE mask any_nan(vec a, vec b) { return _mm256_cmp_pd((__m256d)a, (__m256d)b, _CMP_UNORD_Q); }
+INLINE mask either(mask a, mask b) { return _mm256_or_pd(a, b); }
+INLINE unsigned lane_bits(mask m) { return (unsigned)_mm256_movemask_pd(m); }
+INLINE vec choose(mask m, vec yes, vec no) {
+    return (vec)_mm256_blendv_pd((__m256d)no, (__m256d)yes, m);
+}
+INLINE vec count_where(mask m, vec counts) { return counts - (vec)m; }
+INLINE vec min_real(vec a, vec b) { return (vec)_mm256_min_pd((__m256d)a, (__m256d)b); }
+INLINE vec max_real(vec a, vec b) { return (vec)_mm256_max_pd((__m256d)a, (__m256d)b); }
+INLINE vec even_lanes(vec a, vec b) { return (vec)_mm256_unpacklo_epi64((__m256i)a, (__m256i)b); }
+INLINE vec odd_lanes(vec a, vec b) { return (vec)_mm256_unpackhi_epi64((__m256i)a, (__m256i)b); }
+
+#include "kernels/table.h"
+#endif

@@ -1,0 +1,36 @@
+/* Eight lanes of AVX-512F. No loop compresses to memory, which is microcoded on Zen 4. */
+#ifdef __x86_64__
+#ifdef CARTSUM_EMULATE_AVX512
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#else
+#include <immintrin.h>
+#endif
+
+#define LANES 8
+#define KERNELS cs_avx512_kernels
+#include "kernels/vector.h"
+
+typedef uint8_t mask;
+
+INLINE mask less_real(vec a, vec b) {
+    return _mm512_cmp_pd_mask((__m512d)a, (__m512d)b, _CMP_LT_OQ);
+}
+INLINE mask less_integer(vec a, vec b) { return _mm512_cmpgt_epi64_mask((__m512i)b, (__m512i)a); }
+INLINE mask equal_bits(vec a, vec b) { return _mm512_cmpeq_epi64_mask((__m512i)a, (__m512i)b); }
+INLINE mask any_nan(vec a, vec b) {
+    return _mm512_cmp_pd_mask((__m512d)a, (__m512d)b, _CMP_UNORD_Q);
+}
+INLINE mask either(mask a, mask b) { return a | b; }
+INLINE unsigned lane_bits(mask m) { return m; }
+INLINE vec choose(mask m, vec yes, vec no) {
+    return (vec)_mm512_mask_blend_epi64(m, (__m512i)no, (__m512i)yes);
+}
+INLINE vec count_where(mask m, vec counts) { return choose(m, counts + 1, counts); }
+INLINE vec min_real(vec a, vec b) { return (vec)_mm512_min_pd((__m512d)a, (__m512d)b); }
+INLINE vec max_real(vec a, vec b) { return (vec)_mm512_max_pd((__m512d)a, (__m512d)b); }
+INLINE vec even_lanes(vec a, vec b) { return (vec)_mm512_unpacklo_epi64((__m512i)a, (__m512i)b); }
+INLINE vec odd_lanes(vec a, vec b) { return (vec)_mm512_unpackhi_epi64((__m512i)a, (__m512i)b); }
+
+#include "kernels/table.h"
+#endif

@@ -1,0 +1,97 @@
+/* The engine's inner loops. Each is written once, over the few vector operations that portable.c,
+ * avx2.c and avx512.c define, and every level gives equal results. */
+#ifndef CS_KERNELS_KERNELS_H
+#define CS_KERNELS_KERNELS_H
+
+#include <string.h>
+
+#include "kernels/geometry.h"
+
+/* Of an array's keys. `second` repeats `least` when two keys tie, and is unset for one key. */
+typedef struct cs_extremes {
+    cs_key least, second, greatest;
+    bool has_nan;
+} cs_extremes;
+
+/* Keys, with a tag each unless `tags` is NULL. */
+typedef struct cs_tagged {
+    cs_key *keys;
+    uint64_t *tags;
+} cs_tagged;
+
+/* A filter's progress through an array. */
+typedef struct cs_sieve {
+    cs_key bound;
+    size_t position;
+    cs_tagged kept; /* tagged with their positions */
+    size_t count, capacity;
+} cs_sieve;
+
+/* Maps keys, in order, to buckets: by value if `linear`, else by ordinal. */
+typedef struct cs_buckets {
+    cs_key least;
+    bool linear;
+    double scale;
+    int shift;
+} cs_buckets;
+
+/* Where a band's next cell is: `offset` cells into a line's share of the band. */
+typedef struct cs_place {
+    int side;
+    uint32_t line, offset;
+} cs_place;
+
+typedef struct cs_band {
+    const cs_stair *stair;
+    const cs_cut *low, *high;
+    bool turn; /* write values, not keys */
+} cs_band;
+
+enum {
+    CS_SHORT_SORT = 32, /* the most keys that sort_short takes */
+    CS_SIEVE_STEP = 16  /* a filter stops when it has less room than this */
+};
+
+typedef struct cs_kernels {
+    /* Arrays of values. */
+    cs_extremes (*scan)(cs_arithmetic, const cs_key *values, size_t count);
+    void (*turn)(cs_arithmetic, const cs_key *from, size_t count, cs_key *to);
+    /* Deals every stride-th key round the groups, and finds each group's least. */
+    void (*group_minima)(cs_arithmetic, const cs_key *values, size_t count, size_t stride,
+                         cs_key *minima, size_t groups);
+    /* Keeps the keys at or under the bound, up to position `end` or until nearly full. */
+    void (*filter)(cs_arithmetic, const cs_key *values, size_t end, cs_sieve *sieve);
+
+    /* Staircases. find_ends needs the cut's `lines` set; emit moves the place on. */
+    void (*find_ends)(const cs_stair *, cs_key limit, cs_cut *cut);
+    void (*measure)(const cs_stair *, cs_cut *cut);
+    void (*emit)(const cs_band *, cs_place *place, size_t count, cs_tagged out);
+
+    /* Sorting. The first two read, and `bucket` writes, up to CS_PADDING items past the end. */
+    void (*bucket)(cs_kind, const cs_buckets *, const cs_key *keys, size_t count,
+                   uint64_t *buckets);
+    void (*sort_short)(cs_kind, cs_tagged from, size_t count, cs_tagged to);
+    /* Sorts keys that are near their places, after some passes of exchanging neighbours. */
+    void (*settle)(cs_kind, cs_tagged items, size_t count, int passes);
+    /* The first place at or after `from` whose key equals the next one, or `count`. */
+    size_t (*find_tie)(const cs_key *keys, size_t from, size_t count);
+
+    /* Copies row ranks[i] of a table to out + i * stride. */
+    void (*copy_rows)(const uint32_t *table, size_t width, const uint32_t *ranks, size_t count,
+                      uint32_t *out, size_t stride);
+} cs_kernels;
+
+extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels;
+
+const cs_kernels *cs_best_kernels(void);
+
+static inline cs_tagged cs_tagged_at(cs_tagged items, size_t offset) {
+    return (cs_tagged){items.keys + offset, items.tags ? items.tags + offset : NULL};
+}
+
+static inline void cs_copy_tagged(cs_tagged from, size_t count, cs_tagged to) {
+    memcpy(to.keys, from.keys, count * sizeof *to.keys);
+    if (to.tags && from.tags) memcpy(to.tags, from.tags, count * sizeof *to.tags);
+}
+
+#endif

@@ -1,0 +1,30 @@
+/* Copying rows of positions: part of table.h. */
+#ifndef CS_KERNELS_ROW_LOOPS_H
+#define CS_KERNELS_ROW_LOOPS_H
+
+/* Pieces of a constant size, the last overlapping its neighbour, cost far less than calls of
+ * memcpy. */
+INLINE void copy_in_pieces(size_t piece, const uint32_t *table, size_t width, const uint32_t *ranks,
+                           size_t count, uint32_t *out, size_t stride) {
+    for (size_t row = 0; row < count; row++, out += stride) {
+        const uint32_t *from = table + ranks[row] * width;
+        for (size_t at = 0; at + piece < width; at += piece)
+            memcpy(out + at, from + at, piece * sizeof *out);
+        memcpy(out + width - piece, from + width - piece, piece * sizeof *out);
+    }
+}
+
+static void copy_rows(const uint32_t *table, size_t width, const uint32_t *ranks, size_t count,
+                      uint32_t *out, size_t stride) {
+    if (width == 1) {
+        copy_in_pieces(1, table, 1, ranks, count, out, stride);
+    } else if (width < 4) {
+        copy_in_pieces(2, table, width, ranks, count, out, stride);
+    } else if (width < 2 * LANES) {
+        copy_in_pieces(4, table, width, ranks, count, out, stride);
+    } else {
+        copy_in_pieces(2 * LANES, table, width, ranks, count, out, stride);
+    }
+}
+
+#endif

@@ -1,0 +1,66 @@
+/* Vectors of LANES keys, and the operations that need no particular instruction.
+ *
+ * A level's file defines LANES and KERNELS, includes this, defines `mask` and the rest of the
+ * operations, and includes table.h. even_lanes(a, b) is a0 b0 a2 b2 ...; odd_lanes is a1 b1 .... */
+#ifndef CS_KERNELS_VECTOR_H
+#define CS_KERNELS_VECTOR_H
+
+#include <string.h>
+
+#include "kernels/kernels.h"
+
+#define INLINE static inline __attribute__((always_inline))
+
+/* Inlines a loop once for each kind of key, with the kind as a constant first argument. */
+#define BY_KIND(kind, loop, ...)                                                                   \
+    ((kind) == CS_REAL_SUM      ? loop(CS_REAL_SUM, __VA_ARGS__)                                   \
+     : (kind) == CS_INTEGER_SUM ? loop(CS_INTEGER_SUM, __VA_ARGS__)                                \
+                                : loop(CS_REAL_PRODUCT, __VA_ARGS__))
+
+/* The same for loops that only compare, and so treat sums and products of doubles alike. */
+#define BY_TYPE(kind, loop, ...)                                                                   \
+    ((kind) == CS_INTEGER_SUM ? loop(CS_INTEGER_SUM, __VA_ARGS__) : loop(CS_REAL_SUM, __VA_ARGS__))
+
+typedef uint64_t vec __attribute__((vector_size(LANES * 8)));
+typedef int64_t signed_vec __attribute__((vector_size(LANES * 8)));
+typedef double real_vec __attribute__((vector_size(LANES * 8)));
+
+INLINE vec load(const void *from) {
+    vec lanes;
+    memcpy(&lanes, from, sizeof lanes);
+    return lanes;
+}
+
+INLINE void store(void *to, vec lanes) { memcpy(to, &lanes, sizeof lanes); }
+
+INLINE vec splat(cs_key key) { return (vec){0} + (uint64_t)key.integer; }
+
+INLINE cs_key lane(vec lanes, int index) { return (cs_key){.integer = (int64_t)lanes[index]}; }
+
+INLINE bool key_less(cs_kind kind, cs_key a, cs_key b) {
+    return cs_less((cs_arithmetic){kind, false}, a, b);
+}
+
+INLINE cs_key key_min(cs_kind kind, cs_key a, cs_key b) {
+    if (kind == CS_INTEGER_SUM)
+        return (cs_key){.integer = a.integer < b.integer ? a.integer : b.integer};
+    return (cs_key){.real = a.real < b.real ? a.real : b.real};
+}
+
+INLINE cs_key key_max(cs_kind kind, cs_key a, cs_key b) {
+    if (kind == CS_INTEGER_SUM)
+        return (cs_key){.integer = a.integer > b.integer ? a.integer : b.integer};
+    return (cs_key){.real = a.real > b.real ? a.real : b.real};
+}
+
+/* The bits that cs_turn inverts. */
+INLINE vec turning_bits(cs_kind kind, bool largest) {
+    return splat((cs_key){.integer = !largest ? 0 : kind == CS_INTEGER_SUM ? -1 : INT64_MIN});
+}
+
+/* cs_turn on each lane. Adding zero changes -0 to 0. */
+INLINE vec turn_lanes(cs_kind kind, vec lanes, vec bits) {
+    return kind == CS_INTEGER_SUM ? lanes ^ bits : (vec)((real_vec)(lanes ^ bits) + 0.0);
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* The default method against the oracle, for values and tuple order. An argument multiplies the
+ * number of seeds. */
+#include <stdlib.h>
+
+#include "support/check.h"
+#include "support/compare.h"
+
+static void check_whole_problem(uint64_t seed, size_t most_tuples) {
+    test_case problem = random_case(seed, most_tuples);
+    ranking truth = rank_all(&problem);
+    size_t all = truth.count;
+    size_t sizes[] = {0, 1, 1 + random_below(&seed, all), all, all + 5};
+    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
+        check_top(&problem, &truth, 0, sizes[i]);
+    check_top(&problem, &truth, random_below(&seed, all + 2), random_below(&seed, all + 2));
+    check_solver(&problem, &truth, seed, 12);
+    free_ranking(&truth);
+    free_case(&problem);
+}
+
+/* Far more tuples than k, so that nodes stay prefixes and frontiers matter. */
+static void check_first_ranks(uint64_t seed, size_t array_count, size_t length, size_t k) {
+    check_case("first %zu of %zu arrays of %zu, seed %llu", k, array_count, length,
+               (unsigned long long)seed);
+    test_case problem = square_case(seed, (pattern)(seed % PATTERN_COUNT),
+                                    seed % 3 ? CARTSUM_F64 : CARTSUM_I64, array_count, length);
+    problem.options.direction = seed % 2 ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
+    ranking truth = rank_first(&problem, k);
+    check_top(&problem, &truth, 0, truth.count);
+    check_top(&problem, &truth, truth.count - truth.count / 4, truth.count / 4);
+    check_solver(&problem, &truth, seed, 8);
+    free_ranking(&truth);
+    free_case(&problem);
+}
+
+int main(int argc, char **argv) {
+    uint64_t rounds = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
+    for (uint64_t seed = 0; seed < 680 * rounds; seed++) check_whole_problem(seed, 60);
+    for (uint64_t seed = 0; seed < 170 * rounds; seed++) check_whole_problem(seed, 3000);
+    for (uint64_t seed = 0; seed < PATTERN_COUNT * rounds; seed++) {
+        check_whole_problem(seed, 70000);
+        check_first_ranks(seed, 37, 5, 500);
+        check_first_ranks(seed + 1, 7, 40, 5000);
+        check_first_ranks(seed + 2, 3, 1500, 3000);
+        check_first_ranks(seed + 3, 2, 66000, 2000);
+    }
+    return 0;
+}
