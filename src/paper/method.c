@@ -24,10 +24,10 @@ bool cs_deliver(const cs_selection *selection, cs_answer answer) {
         if (page->sorted && !cs_items_sort(context, wanted)) return false;
     }
     for (size_t i = 0; i < wanted.count; i++) {
-        cs_key key = cs_from_ordinal(problem->arithmetic, wanted.keys[i]);
-        page->values[i] = cs_problem_value(problem, key);
+        cs_item item = cs_items_get(wanted, i);
+        page->values[i] = cs_problem_value(problem, cs_from_ordinal(problem->arithmetic, item.key));
         if (page->indices) {
-            answer.trace(answer.source, wanted.tags[i], page->indices + i * problem->array_count);
+            answer.trace(answer.source, item.tag, page->indices + i * problem->array_count);
         }
         context->done++;
         if (!cs_tick(context, page->indices ? 2 * problem->array_count : 1)) return false;
