@@ -1,0 +1,155 @@
+/* A few options recur in millions of rows, so each one's cell is rendered once and then copied. */
+#include "select/listing.h"
+
+#include "core/backlog.h"
+
+enum {
+    BATCH_BYTES = 8 << 20,
+    FIRST_BATCH = 1024,
+    MAX_KEPT_CELLS = 1 << 20,
+    MAX_KEPT_BYTES = 16 << 20
+};
+
+typedef struct kept_cell {
+    uint32_t offset, length;
+} kept_cell;
+
+struct listing {
+    const array_set *arrays;
+    const int64_t *const *weights;
+    detail detail;
+    writer *writer;
+    uint64_t rank;
+    kept_cell **kept; /* for each array: one an option, or NULL if there are too many */
+    backlog kept_bytes;
+};
+
+static size_t row_bytes(const problem *p, detail shown) {
+    return sizeof(number) + (shown == SHOW_SUMS ? 0 : p->arrays.count * sizeof(uint32_t));
+}
+
+batch allocate_batch(const problem *p, detail shown, uint64_t capacity) {
+    batch b = {resize(NULL, capacity, row_bytes(p, shown)), NULL, capacity};
+    if (shown != SHOW_SUMS) b.positions = (uint32_t *)(b.sums + capacity);
+    return b;
+}
+
+size_t modest_capacity(const problem *p, detail shown) {
+    size_t limit = p->options.memory_limit;
+    size_t bytes = limit ? min_size(BATCH_BYTES, limit / 8) : BATCH_BYTES;
+    return max_size(1, bytes / row_bytes(p, shown));
+}
+
+size_t next_batch_size(const batch *b, uint64_t done, uint64_t wanted) {
+    return min_size(min_size(b->capacity, wanted - done), max_size(FIRST_BATCH, done));
+}
+
+/* ---- Columns ---- */
+
+static size_t digit_count(uint64_t value) {
+    size_t count = 1;
+    for (; value >= 10; value /= 10) count++;
+    return count;
+}
+
+static column array_column(const array_set *arrays, size_t array, detail shown) {
+    column c = {.name = array_name(arrays, array), .type = arrays->values.type};
+    size_t length = arrays->cells[array].length;
+    if (shown == SHOW_POSITIONS) {
+        c.type = INTEGER_TYPE;
+        c.longest = digit_count(length - 1);
+    } else if (has_labels(arrays, array)) {
+        c.kind = COLUMN_TEXT;
+        for (size_t i = 0; i < length; i++)
+            c.longest = max_size(c.longest, option_label(arrays, array, i).length);
+    }
+    return c;
+}
+
+static writer *open_columns(const listing *l, uint64_t rows) {
+    size_t count = 0;
+    column *columns = allocate(l->arrays->count + 3, sizeof *columns);
+    columns[count++] = (column){.name = text_of("rank"), .type = INTEGER_TYPE};
+    columns[0].longest = min_size(digit_count(rows == UNKNOWN_ROWS ? rows : l->rank + rows), 9);
+    columns[count++] = (column){.name = text_of("sum"), .type = l->arrays->values.type};
+    for (size_t i = 0; i < l->arrays->count; i++)
+        columns[count++] = array_column(l->arrays, i, l->detail);
+    if (l->weights) columns[count++] = (column){.name = text_of("total"), .type = INTEGER_TYPE};
+    writer *w = open_writer(columns, count, rows, &writing);
+    release(columns);
+    return w;
+}
+
+static void make_room_for_cells(listing *l) {
+    l->kept = allocate(l->arrays->count, sizeof(kept_cell *));
+    size_t room = MAX_KEPT_CELLS;
+    for (size_t array = 0; array < l->arrays->count; array++) {
+        size_t length = l->arrays->cells[array].length;
+        if (length > room) continue;
+        l->kept[array] = allocate(length, sizeof(kept_cell));
+        room -= length;
+    }
+}
+
+listing *open_listing(const problem *p, const request *asked, uint64_t rows,
+                      const int64_t *const *weights) {
+    listing *l = allocate(1, sizeof *l);
+    *l = (listing){
+        .arrays = &p->arrays, .weights = weights, .detail = asked->detail, .rank = asked->skip};
+    if (l->detail == SHOW_SUMS) {
+        write_options bare = writing;
+        bare.bare = true;
+        column sums = {.name = text_of("sum"), .type = p->arrays.values.type};
+        l->writer = open_writer(&sums, 1, rows, &bare);
+    } else {
+        l->writer = open_columns(l, rows);
+        make_room_for_cells(l);
+    }
+    return l;
+}
+
+/* ---- Rows ---- */
+
+static text render_option(const listing *l, size_t array, size_t position) {
+    size_t at = array + 2;
+    if (l->detail == SHOW_POSITIONS)
+        return render_number(l->writer, at, (number){.integer = (int64_t)position});
+    text label = option_label(l->arrays, array, position);
+    return label.length
+               ? render_text(l->writer, at, label)
+               : render_number(l->writer, at, number_at(&l->arrays->values, array, position));
+}
+
+static text option_cell(listing *l, size_t array, size_t position) {
+    kept_cell *kept = l->kept[array] ? &l->kept[array][position] : NULL;
+    if (kept && kept->length) return (text){l->kept_bytes.bytes + kept->offset, kept->length};
+    text cell = render_option(l, array, position);
+    if (kept && l->kept_bytes.length < MAX_KEPT_BYTES) {
+        *kept = (kept_cell){(uint32_t)l->kept_bytes.length, (uint32_t)cell.length};
+        add_to_backlog(&l->kept_bytes, cell);
+    }
+    return cell;
+}
+
+static void list_row(listing *l, number sum, const uint32_t *positions) {
+    write_integer(l->writer, (int64_t)++l->rank);
+    write_number(l->writer, sum);
+    uint64_t total = 0; /* it fits in the end, but might not on the way */
+    for (size_t array = 0; array < l->arrays->count; array++) {
+        write_rendered(l->writer, option_cell(l, array, positions[array]));
+        if (l->weights) total += (uint64_t)l->weights[array][positions[array]];
+    }
+    if (l->weights) write_integer(l->writer, (int64_t)total);
+}
+
+void list_batch(listing *l, const batch *b, size_t begin, size_t end) {
+    if (l->detail == SHOW_SUMS) {
+        write_numbers(l->writer, b->sums + begin, end - begin);
+    } else {
+        for (size_t i = begin; i < end; i++)
+            list_row(l, b->sums[i], b->positions + i * l->arrays->count);
+    }
+    flush_writer(l->writer);
+}
+
+void close_listing(listing *l) { close_writer(l->writer); }

@@ -1,0 +1,43 @@
+/* The rows that top prints: rank, sum, and the option chosen from each array. */
+#ifndef CLI_SELECT_LISTING_H
+#define CLI_SELECT_LISTING_H
+
+#include "select/problem.h"
+
+typedef enum detail { SHOW_OPTIONS, SHOW_POSITIONS, SHOW_SUMS } detail;
+
+/* What was asked for: ranks skip + 1 to skip + k, as far as they are within the limit. */
+typedef struct request {
+    uint64_t skip, k;
+    const char *limit; /* or NULL */
+    detail detail;
+} request;
+
+/* Buffers for the library to fill. */
+typedef struct batch {
+    number *sums;
+    uint32_t *positions; /* NULL if only sums are shown */
+    size_t capacity;
+} batch;
+
+batch allocate_batch(const problem *p, detail shown, uint64_t capacity);
+
+/* How many results keep a batch to a few megabytes. */
+size_t modest_capacity(const problem *p, detail shown);
+
+/* The size of the next batch of a stream: small at first, so that the first rows come at once. */
+size_t next_batch_size(const batch *b, uint64_t done, uint64_t wanted);
+
+typedef struct listing listing;
+
+/* `rows` is as for open_writer. With `weights`, one list an array, a last column has their total.
+ */
+listing *open_listing(const problem *p, const request *asked, uint64_t rows,
+                      const int64_t *const *weights);
+
+/* Writes results begin to end - 1 of the batch, at the next ranks, and sends them on. */
+void list_batch(listing *l, const batch *b, size_t begin, size_t end);
+
+void close_listing(listing *l);
+
+#endif

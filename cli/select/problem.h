@@ -1,0 +1,41 @@
+/* What top, kth and count share: the arrays, which way is best, and a limit on the sums. */
+#ifndef CLI_SELECT_PROBLEM_H
+#define CLI_SELECT_PROBLEM_H
+
+#include "core/command.h"
+#include "read/arrays.h"
+
+/* --largest and --product. */
+extern const flag ranking_flags[];
+
+/* Checks that the argument is a number, and keeps it as a string until the scale is known. */
+flag_parser parse_limit;
+
+typedef struct problem {
+    array_set arrays;
+    cartsum_input input;
+    cartsum_options options;
+} problem;
+
+/* The first step gathers the files' cells. The second reads them, with `terms` as in
+ * read_array_values. */
+problem gather_problem(char **paths, size_t path_count);
+void read_problem_values(problem *p, const series *terms);
+problem read_problem(char **paths, size_t path_count);
+
+/* Fails with the file's own names and lines, unless the status is CARTSUM_OK. */
+void check_call(const problem *p, cartsum_status status, const cartsum_error *error);
+
+cartsum_solver *open_solver(const problem *p);
+
+/* A limit in the arrays' type. One between two decimals is rounded so as to admit the same sums. */
+typedef struct bound {
+    number value;
+    bool admits_none;
+} bound;
+
+bound read_bound(const problem *p, const char *limit);
+bool admits(const problem *p, bound limit, number sum);
+uint64_t count_admitted(const problem *p, cartsum_solver *solver, bound limit);
+
+#endif
