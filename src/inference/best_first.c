@@ -1,0 +1,126 @@
+/* The best-first stage of max-convolution.
+ *
+ * Every sum under a cut of the staircase is at least as good as every sum beyond it, so a total
+ * that any of them reaches is settled. The cut doubles for as long as each band saves the direct
+ * stage more than it cost. Bands need no sorting. */
+#include "base/memory.h"
+#include "engine/search.h"
+#include "engine/sort.h"
+#include "inference/convolve.h"
+
+/* Costs, in sums of the direct stage's vector loop. */
+enum { CELL_COST = 24, SORTED_KEY_COST = 1024 };
+
+typedef struct walk {
+    const cs_convolution *job;
+    cs_stair stair;
+    cs_key *keys[2];
+    uint64_t *places[2]; /* where each sorted key came from */
+    cs_sorter sorter;
+    cs_search search;
+    cs_cut cuts[2], all;
+} walk;
+
+static uint32_t count_keys(const cs_profile *profile) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < profile->length; i++) count += cs_has_key(profile, i);
+    return count;
+}
+
+static bool sort_side(cs_context *context, walk *w, int side, const cs_profile *profile) {
+    size_t count = w->stair.lengths[side];
+    cs_key *keys = cs_alloc(context, count + CS_PADDING, sizeof *keys);
+    uint64_t *places = cs_alloc(context, count, sizeof *places);
+    if (!keys || !places) return false;
+    w->stair.keys[side] = w->keys[side] = keys;
+    w->places[side] = places;
+    for (size_t i = 0, at = 0; i < profile->length; i++) {
+        if (!cs_has_key(profile, i)) continue;
+        keys[at] = profile->keys[i];
+        places[at++] = i;
+    }
+    return cs_sort(context, &w->sorter, w->stair.arithmetic, keys, places, count);
+}
+
+/* Offers the cells of one line to their totals. */
+static void scatter_line(const walk *w, int side, uint32_t line, cs_span cells) {
+    cs_arithmetic arithmetic = w->stair.arithmetic;
+    cs_profile out = *w->job->out;
+    uint32_t *splits = w->job->splits;
+    const cs_key *keys = w->keys[!side];
+    const uint64_t *places = w->places[!side];
+    cs_key own_key = w->keys[side][line];
+    uint64_t own_place = w->places[side][line];
+    uint64_t offset = own_place - cs_first_diagonal(w->job);
+    for (size_t cell = cells.begin; cell < cells.end; cell++) {
+        uint64_t t = offset + places[cell]; /* wraps below the range */
+        if (t >= out.length) continue;
+        cs_key sum = cs_combine(arithmetic, own_key, keys[cell]);
+        if (!out.holes[t] && !cs_less(arithmetic, sum, out.keys[t])) continue;
+        out.holes[t] = false;
+        out.keys[t] = sum;
+        if (splits) splits[t] = (uint32_t)(side == 0 ? own_place : places[cell]);
+    }
+}
+
+static bool scatter_band(cs_context *context, const walk *w, const cs_cut *low,
+                         const cs_cut *high) {
+    for (int side = 0; side < 2; side++) {
+        for (uint32_t line = 0; line < high->lines[side]; line++) {
+            cs_span cells = {cs_line_end(low, side, line), cs_line_end(high, side, line)};
+            scatter_line(w, side, line, cells);
+            if (!cs_tick(context, 1 + cells.end - cells.begin)) return false;
+        }
+    }
+    return true;
+}
+
+static bool walk_bands(cs_context *context, walk *w, double left, bool *finished) {
+    cs_cut *low = &w->cuts[0];
+    cs_cut *high = &w->cuts[1];
+    cs_cut_none(&w->stair, low);
+    if (!cs_cut_all(context, &w->stair, &w->all)) return false;
+    for (uint64_t size = (uint64_t)w->stair.lengths[0] + w->stair.lengths[1];; size = low->count) {
+        *finished = (double)(w->all.count - low->count) * CELL_COST <= left;
+        if (*finished) return scatter_band(context, w, low, &w->all);
+        if ((double)size * CELL_COST >= left) return true;
+        /* An exact count, so that the cuts, and with them the ties, are the same on every CPU. */
+        uint64_t count = low->count + size;
+        if (!cs_cut_seek(context, &w->stair, &w->search, low, &w->all, count, count, high) ||
+            !scatter_band(context, w, low, high)) {
+            return false;
+        }
+        double before = left;
+        left = cs_direct_cost(w->job);
+        if (before - left < (double)size * CELL_COST) return true;
+        cs_cut *spare = low;
+        low = high;
+        high = spare;
+    }
+}
+
+/* A tree runs many walks, and cuts and sorters keep their memory for as long as their context. So
+ * each walk has a context of its own, which shares the limit and the callback. */
+static bool walk_apart(cs_context *context, walk *w, double left, bool *finished) {
+    cs_context own;
+    cs_context_open(&own, &context->options);
+    own.used_bytes = context->used_bytes;
+    own.done = context->done;
+    own.total = context->total;
+    bool done = sort_side(&own, w, 0, w->job->a) && sort_side(&own, w, 1, w->job->b) &&
+                walk_bands(&own, w, left, finished);
+    context->options.memory_limit = own.options.memory_limit;
+    context->work += own.work;
+    cs_context_close(&own, &context->error);
+    return done;
+}
+
+bool cs_convolve_best_first(cs_context *context, const cs_convolution *job, bool *finished) {
+    uint32_t lengths[2] = {count_keys(job->a), count_keys(job->b)};
+    *finished = lengths[0] == 0 || lengths[1] == 0;
+    double left = cs_direct_cost(job);
+    if (*finished || left < ((double)lengths[0] + lengths[1]) * SORTED_KEY_COST) return true;
+    walk w = {.job = job,
+              .stair = {.arithmetic = job->arithmetic, .lengths = {lengths[0], lengths[1]}}};
+    return walk_apart(context, &w, left, finished);
+}

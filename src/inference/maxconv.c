@@ -1,0 +1,108 @@
+/* Max-convolution of m arrays: profiles are convolved in pairs, up the tree that defines a sum. */
+#include <cartsum/inference.h>
+
+#include "api/validate.h"
+#include "base/memory.h"
+#include "inference/convolve.h"
+
+typedef struct convolver {
+    cs_context *context;
+    const cs_problem *problem;
+    uint32_t **splits; /* NULL, or each node's, kept at the first array of its right child */
+} convolver;
+
+static bool read_array(const convolver *c, size_t array, cs_profile *out) {
+    size_t length = c->problem->arrays[array].length;
+    *out = (cs_profile){.keys = cs_alloc(c->context, length, sizeof(cs_key)), .length = length};
+    if (!out->keys) return false;
+    for (size_t i = 0; i < length; i++) out->keys[i] = cs_problem_key(c->problem, array, i);
+    return true;
+}
+
+/* Writes to out->keys, or allocates them if they are NULL. */
+static bool convolve_arrays(const convolver *c, cs_span arrays, cs_profile *out) {
+    if (arrays.end - arrays.begin == 1) return read_array(c, arrays.begin, out);
+    size_t middle = cs_middle(arrays);
+    cs_profile a = {0};
+    cs_profile b = {0};
+    if (!convolve_arrays(c, (cs_span){arrays.begin, middle}, &a) ||
+        !convolve_arrays(c, (cs_span){middle, arrays.end}, &b)) {
+        return false;
+    }
+    out->length = a.length + b.length - 1;
+    if (!out->keys) out->keys = cs_alloc(c->context, out->length, sizeof *out->keys);
+    out->holes = cs_alloc(c->context, out->length, sizeof *out->holes);
+    uint32_t *splits = NULL;
+    if (c->splits) c->splits[middle] = splits = cs_alloc(c->context, out->length, sizeof *splits);
+    if (!out->keys || !out->holes || (c->splits && !splits) ||
+        !cs_convolve(c->context, (cs_convolution){c->problem->arithmetic, &a, &b, out, splits})) {
+        return false;
+    }
+    cs_free(c->context, a.keys);
+    cs_free(c->context, b.keys);
+    cs_free(c->context, out->holes);
+    out->holes = NULL; /* positions reach every total */
+    return true;
+}
+
+static void trace(const convolver *c, cs_span arrays, uint32_t total, uint32_t *row) {
+    if (arrays.end - arrays.begin == 1) {
+        row[arrays.begin] = total;
+        return;
+    }
+    size_t middle = cs_middle(arrays);
+    uint32_t split = c->splits[middle][total];
+    trace(c, (cs_span){arrays.begin, middle}, split, row);
+    trace(c, (cs_span){middle, arrays.end}, total - split, row);
+}
+
+static bool maxconv(cs_context *context, const cs_problem *problem, cs_key *values,
+                    uint32_t *indices) {
+    cs_span arrays = {0, problem->array_count};
+    convolver c = {context, problem, NULL};
+    if (indices) c.splits = cs_alloc(context, arrays.end, sizeof *c.splits);
+    cs_profile whole = {.keys = values};
+    if ((indices && !c.splits) || !convolve_arrays(&c, arrays, &whole)) return false;
+    for (size_t t = 0; t < whole.length; t++) values[t] = cs_problem_value(problem, whole.keys[t]);
+    for (size_t t = 0; indices && t < whole.length; t++) {
+        trace(&c, arrays, (uint32_t)t, indices + t * arrays.end);
+        if (!cs_tick(context, arrays.end)) return false;
+    }
+    return true;
+}
+
+size_t cartsum_maxconv_length(const cartsum_input *input) {
+    if (cartsum_tuple_count(input) == 0) return 0;
+    size_t length = 1;
+    for (size_t i = 0; i < input->array_count; i++) {
+        if (input->arrays[i].length - 1 > CARTSUM_MAX_LENGTH - length) return 0;
+        length += input->arrays[i].length - 1;
+    }
+    return length;
+}
+
+static bool check_call(cs_context *context, const cartsum_input *input, const void *values) {
+    if (context->options.method != CARTSUM_AUTO) {
+        return cs_fail(context, CARTSUM_BAD_ARGUMENT, "max-convolution has only the auto method");
+    }
+    if (cartsum_maxconv_length(input) == 0) {
+        return cs_fail(context, CARTSUM_BAD_INPUT,
+                       "the max-convolution would be longer than the limit of %d values",
+                       CARTSUM_MAX_LENGTH);
+    }
+    return values || cs_fail(context, CARTSUM_BAD_ARGUMENT, "the buffer for the values is NULL");
+}
+
+cartsum_status cartsum_maxconv(const cartsum_input *input, const cartsum_options *options,
+                               void *values, uint32_t *indices, cartsum_error *error) {
+    cs_context context;
+    cs_problem problem;
+    if (cs_context_open(&context, options)) {
+        context.options.direction = CARTSUM_LARGEST;
+        if (cs_check_shape(&context, input, &problem) && check_call(&context, input, values) &&
+            cs_check_values(&context, &problem)) {
+            maxconv(&context, &problem, values, indices);
+        }
+    }
+    return cs_context_close(&context, error);
+}

@@ -1,0 +1,256 @@
+/* The lazy k-best lists of the prior's tree, after Huang and Chiang, "Better k-best parsing".
+ *
+ * A node's total splits between its children in many ways, and each split is a staircase of two
+ * lists. The frontier holds the corners of the splits opened so far. Splits are opened best first,
+ * in growing batches, so a list's memory follows its length and not the range of totals. */
+#include "base/memory.h"
+#include "inference/prior_tree.h"
+
+enum { FIRST_BATCH = 4, BATCH_GROWTH = 3, SCAN_SLACK = 32, SCAN_BLOCK = 64, HEAP_STEPS = 16 };
+
+/* One list, with what is needed to extend it. */
+typedef struct site {
+    cs_context *context;
+    cs_prior_tree *tree;
+    const cs_prior_node *node;
+    size_t place;
+} site;
+
+static size_t diagonal_of(const cs_prior_node *node, size_t place) {
+    return (size_t)(node->profile.first + place - node->children[0]->profile.first -
+                    node->children[1]->profile.first);
+}
+
+static site child_site(site at, int side, uint32_t split) {
+    size_t place = side == 0 ? split : diagonal_of(at.node, at.place) - split;
+    return (site){at.context, at.tree, at.node->children[side], place};
+}
+
+/* ---- The frontier ---- */
+
+static bool precedes(cs_arithmetic arithmetic, const cs_entry *a, const cs_entry *b) {
+    if (!cs_equal(a->key, b->key)) return cs_less(arithmetic, a->key, b->key);
+    if (a->split != b->split) return a->split < b->split;
+    return a->ranks[0] != b->ranks[0] ? a->ranks[0] < b->ranks[0] : a->ranks[1] < b->ranks[1];
+}
+
+static bool append(cs_context *context, cs_entries *entries, cs_entry entry) {
+    if (entries->count == entries->capacity) {
+        if (entries->count > CARTSUM_MAX_LENGTH) {
+            return cs_fail(context, CARTSUM_OVERFLOW, "a prior gives at most 2^31 results");
+        }
+        size_t capacity = cs_max(FIRST_BATCH, 2 * (size_t)entries->capacity);
+        cs_entry *items = cs_arena_grow(context, entries->items, entries->capacity * sizeof entry,
+                                        capacity * sizeof entry);
+        if (!items) return false;
+        entries->items = items;
+        entries->capacity = (uint32_t)capacity;
+    }
+    entries->items[entries->count++] = entry;
+    return true;
+}
+
+static bool push(site at, cs_entries *heap, cs_entry entry) {
+    if (!append(at.context, heap, entry)) return false;
+    size_t hole = heap->count - 1;
+    for (; hole > 0 && precedes(at.tree->arithmetic, &entry, &heap->items[(hole - 1) / 2]);
+         hole = (hole - 1) / 2) {
+        heap->items[hole] = heap->items[(hole - 1) / 2];
+    }
+    heap->items[hole] = entry;
+    return true;
+}
+
+static cs_entry pop(cs_arithmetic arithmetic, cs_entries *heap) {
+    cs_entry *items = heap->items;
+    cs_entry first = items[0];
+    cs_entry last = items[--heap->count];
+    size_t hole = 0;
+    for (size_t child = 1; child < heap->count; hole = child, child = 2 * child + 1) {
+        child += child + 1 < heap->count && precedes(arithmetic, &items[child + 1], &items[child]);
+        if (!precedes(arithmetic, &items[child], &last)) break;
+        items[hole] = items[child];
+    }
+    items[hole] = last;
+    return first;
+}
+
+/* ---- Opening splits ---- */
+
+/* Keeps the `wanted` best of the splits offered, by sorting whenever its room runs out. */
+typedef struct scan {
+    site at;
+    size_t wanted, room, count;
+    const cs_entry *after; /* NULL, or a split that all must follow */
+    bool full;             /* `wanted` splits are known that come no later than `bar` */
+    cs_entry bar;
+} scan;
+
+static bool reserve_scan(site at, size_t room) {
+    cs_prior_tree *tree = at.tree;
+    if (room <= tree->scan_capacity) return true;
+    cs_free(at.context, tree->scan_keys);
+    cs_free(at.context, tree->scan_splits);
+    tree->scan_keys = cs_alloc(at.context, room, sizeof *tree->scan_keys);
+    tree->scan_splits = cs_alloc(at.context, room, sizeof *tree->scan_splits);
+    tree->scan_capacity = room;
+    return tree->scan_keys && tree->scan_splits;
+}
+
+static cs_entry scanned(const cs_prior_tree *tree, size_t i) {
+    return (cs_entry){tree->scan_keys[i], (uint32_t)tree->scan_splits[i], {0, 0}};
+}
+
+static bool trim(scan *s) {
+    cs_prior_tree *tree = s->at.tree;
+    if (s->count == 0) return true;
+    if (!cs_sort(s->at.context, &tree->sorter, tree->arithmetic, tree->scan_keys, tree->scan_splits,
+                 s->count)) {
+        return false;
+    }
+    s->count = cs_min(s->count, s->wanted);
+    s->full = s->count == s->wanted;
+    s->bar = scanned(tree, s->count - 1);
+    return true;
+}
+
+static bool offer_splits(scan *s, cs_span splits) {
+    cs_prior_tree *tree = s->at.tree;
+    cs_arithmetic arithmetic = tree->arithmetic;
+    cs_profile left = s->at.node->children[0]->profile;
+    cs_profile right = s->at.node->children[1]->profile;
+    size_t diagonal = diagonal_of(s->at.node, s->at.place);
+    for (size_t i = splits.begin; i < splits.end; i++) {
+        if (!cs_has_key(&left, i) || !cs_has_key(&right, diagonal - i)) continue;
+        cs_key key = cs_combine(arithmetic, left.keys[i], right.keys[diagonal - i]);
+        cs_entry best = {key, (uint32_t)i, {0, 0}};
+        if (s->full && !precedes(arithmetic, &best, &s->bar)) continue;
+        if (s->after && !precedes(arithmetic, s->after, &best)) continue;
+        tree->scan_keys[s->count] = key;
+        tree->scan_splits[s->count++] = i;
+        if (s->count == s->room && !trim(s)) return false;
+    }
+    return true;
+}
+
+/* Profiles tend to be bowls, and going down one side, every split would beat the last. So the
+ * blocks are taken in a scattered order: a prime stride above their count visits each once. */
+static bool offer_all_splits(scan *s) {
+    const uint64_t stride = 2654435761;
+    const cs_prior_node *node = s->at.node;
+    size_t diagonal = diagonal_of(node, s->at.place);
+    cs_span splits = cs_places_reaching(&node->children[0]->profile, &node->children[1]->profile,
+                                        (cs_span){diagonal, diagonal + 1});
+    size_t blocks = (splits.end - splits.begin + SCAN_BLOCK - 1) / SCAN_BLOCK;
+    s->wanted = cs_min(s->wanted, splits.end - splits.begin);
+    s->room = 2 * s->wanted + SCAN_SLACK;
+    if (!reserve_scan(s->at, s->room)) return false;
+    for (size_t i = 0; i < blocks; i++) {
+        size_t begin = splits.begin + (blocks / 2 + i * stride) % blocks * SCAN_BLOCK;
+        if (!offer_splits(s, (cs_span){begin, cs_min(begin + SCAN_BLOCK, splits.end)}) ||
+            !cs_tick(s->at.context, SCAN_BLOCK)) {
+            return false;
+        }
+    }
+    return trim(s);
+}
+
+static bool open_splits(site at, cs_list *list) {
+    scan s = {.at = at,
+              .wanted = cs_max(FIRST_BATCH, BATCH_GROWTH * (size_t)list->opened),
+              .after = list->opened > 0 ? &list->last_opened : NULL};
+    if (!offer_all_splits(&s)) return false;
+    for (size_t i = 0; i < s.count; i++) {
+        if (!push(at, &list->frontier, scanned(at.tree, i))) return false;
+    }
+    list->opened += (uint32_t)s.count;
+    list->last_opened = s.bar;
+    list->all_opened = !s.full;
+    return true;
+}
+
+/* ---- Extending a list ---- */
+
+static bool find(site at, uint32_t rank, const cs_entry **entry);
+
+/* A best sum is in the profile, so its list need not be made. */
+static bool find_key(site at, uint32_t rank, bool *exists, cs_key *key) {
+    const cs_entry *entry = NULL;
+    if (rank > 0 && at.node->lists && !find(at, rank, &entry)) return false;
+    *exists = rank == 0 || entry;
+    *key = entry ? entry->key : at.node->profile.keys[at.place];
+    return true;
+}
+
+static bool push_if_exists(site at, cs_list *list, cs_entry entry) {
+    cs_key keys[2];
+    for (int side = 0; side < 2; side++) {
+        bool exists = false;
+        if (!find_key(child_site(at, side, entry.split), entry.ranks[side], &exists, &keys[side])) {
+            return false;
+        }
+        if (!exists) return true;
+    }
+    entry.key = cs_combine(at.tree->arithmetic, keys[0], keys[1]);
+    return push(at, &list->frontier, entry);
+}
+
+/* Each sum has one predecessor: the one before it in its row, or for a row's first, in column 0. */
+static bool follow(site at, cs_list *list, cs_entry last) {
+    cs_entry across = {last.key, last.split, {last.ranks[0], last.ranks[1] + 1}};
+    cs_entry down = {last.key, last.split, {last.ranks[0] + 1, 0}};
+    bool batch_used = last.split == list->last_opened.split && !last.ranks[0] && !last.ranks[1];
+    return push_if_exists(at, list, across) &&
+           (last.ranks[1] > 0 || push_if_exists(at, list, down)) &&
+           (!batch_used || list->all_opened || open_splits(at, list));
+}
+
+static cs_list *new_list(site at) {
+    cs_list *list = cs_arena_grow(at.context, NULL, 0, sizeof *list);
+    if (!list) return NULL;
+    *list = (cs_list){0};
+    at.node->lists[at.place] = list;
+    return open_splits(at, list) ? list : NULL;
+}
+
+/* Sets *entry to NULL when the list ends first. It is valid until the list is next extended. */
+static bool find(site at, uint32_t rank, const cs_entry **entry) {
+    cs_list *list = at.node->lists[at.place] ? at.node->lists[at.place] : new_list(at);
+    if (!list) return false;
+    cs_entries *found = &list->found;
+    while (at.node->children[0] && found->count <= rank) {
+        if (list->followed < found->count && !follow(at, list, found->items[list->followed++])) {
+            return false;
+        }
+        if (list->frontier.count == 0) break;
+        if (!append(at.context, found, pop(at.tree->arithmetic, &list->frontier)) ||
+            !cs_tick(at.context, HEAP_STEPS)) {
+            return false;
+        }
+    }
+    *entry = rank < found->count ? &found->items[rank] : NULL;
+    return true;
+}
+
+static bool trace(site at, uint32_t rank, uint32_t *row) {
+    const cs_entry *entry = NULL;
+    if (!at.node->lists) return true; /* the prior has no position */
+    if (!find(at, rank, &entry) || !entry) return false;
+    if (!at.node->children[0]) {
+        row[at.node->array] = entry->split;
+        return cs_tick(at.context, 2);
+    }
+    return trace(child_site(at, 0, entry->split), entry->ranks[0], row) &&
+           trace(child_site(at, 1, entry->split), entry->ranks[1], row);
+}
+
+bool cs_prior_tree_get(cs_context *context, cs_prior_tree *tree, uint32_t rank, bool *found,
+                       cs_key *key, uint32_t *row) {
+    site root = {context, tree, tree->root, 0};
+    const cs_entry *entry = NULL;
+    if (tree->root && !find(root, rank, &entry)) return false;
+    *found = entry != NULL;
+    if (!entry) return true;
+    *key = entry->key;
+    return !row || trace(root, rank, row);
+}

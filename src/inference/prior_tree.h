@@ -1,0 +1,60 @@
+/* The tree behind the k best under a prior.
+ *
+ * It is the tree that defines a sum, with every node keyed by total weight. A node's profile gives
+ * its best sum for each total, and a list for each total gives the rest on demand. The prior is one
+ * more leaf, whose weight is what a total lacks of the greatest one allowed. So the root, which
+ * joins the arrays with the prior, has a single total, and its list is the answer. */
+#ifndef CS_INFERENCE_PRIOR_TREE_H
+#define CS_INFERENCE_PRIOR_TREE_H
+
+#include "engine/sort.h"
+#include "inference/profile.h"
+#include "inference/totals.h"
+
+/* One sum. Within a list, entries are ordered by their fields in this order. */
+typedef struct cs_entry {
+    cs_key key;
+    uint32_t split;    /* the left child's place; in a leaf, the position in the array */
+    uint32_t ranks[2]; /* from 0, in the children's lists */
+} cs_entry;
+
+typedef struct cs_entries {
+    cs_entry *items;
+    uint32_t count, capacity;
+} cs_entries;
+
+/* The sums of one node that have one total. A leaf's lists are complete from the start. */
+typedef struct cs_list {
+    cs_entries found;
+    cs_entries frontier;  /* a heap that holds the next sum, once `followed` has caught up */
+    uint32_t followed;    /* how many found sums have had their successors put in the frontier */
+    uint32_t opened;      /* how many splits have had their best sum put there, best first */
+    cs_entry last_opened; /* the last of those */
+    bool all_opened;
+} cs_list;
+
+typedef struct cs_prior_node {
+    struct cs_prior_node *children[2]; /* NULL in a leaf */
+    size_t array;                      /* a leaf's, or CARTSUM_NOWHERE */
+    cs_profile profile;                /* the root has only its range */
+    cs_list **lists;                   /* by place; NULL until needed, and in the prior's leaf */
+} cs_prior_node;
+
+typedef struct cs_prior_tree {
+    cs_arithmetic arithmetic;
+    cs_prior_node *root; /* NULL when no total is allowed */
+    cs_sorter sorter;
+    cs_key *scan_keys; /* scratch space for choosing splits */
+    uint64_t *scan_splits;
+    size_t scan_capacity;
+} cs_prior_tree;
+
+bool cs_prior_tree_build(cs_context *context, const cs_problem *problem, const cs_totals *totals,
+                         cs_prior_tree *tree);
+
+/* Finds the sum of a rank (from 0), at most one past those found before. *found is false when there
+ * are no more. `row` is NULL, or gets the tuple's positions. */
+bool cs_prior_tree_get(cs_context *context, cs_prior_tree *tree, uint32_t rank, bool *found,
+                       cs_key *key, uint32_t *row);
+
+#endif

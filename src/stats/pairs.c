@@ -1,0 +1,144 @@
+#include "stats/pairs.h"
+
+#include "base/memory.h"
+
+static uint64_t triangle_number(uint64_t n) { return n * (n + 1) / 2; }
+
+/* ---- Staircases ---- */
+
+bool cs_pair_means(cs_context *context, const cs_sorted *x, cs_pairs *pairs) {
+    size_t last = x->length - 1;
+    *pairs = (cs_pairs){
+        .context = context,
+        .stair = {{x->kind, false}, {x->keys, x->keys}, {x->length, x->length}, .triangle = true},
+        .count = triangle_number(x->length),
+        .cells = triangle_number(x->length),
+    };
+    return cs_check_sorted_pair(context, x, 0, false, x, 0) &&
+           cs_check_sorted_pair(context, x, 0, false, x, last) &&
+           cs_check_sorted_pair(context, x, last, false, x, last);
+}
+
+/* The keys for the largest sums are negated in a way that can't overflow, and combining one of them
+ * with a plain value subtracts. `to` may be `from`. */
+static void reverse_and_turn(cs_arithmetic arithmetic, const cs_key *from, size_t length,
+                             cs_key *to) {
+    for (size_t i = 0; i < (length + 1) / 2; i++) {
+        cs_key front = from[i];
+        cs_key back = from[length - 1 - i];
+        to[i] = cs_turn(arithmetic, back);
+        to[length - 1 - i] = cs_turn(arithmetic, front);
+    }
+}
+
+bool cs_pair_differences(cs_context *context, const cs_sorted *x, cs_sorted *y, cs_pairs *pairs) {
+    for (size_t corner = 0; corner < 4; corner++) {
+        size_t i = corner / 2 * (x->length - 1);
+        size_t j = corner % 2 * (y->length - 1);
+        if (!cs_check_sorted_pair(context, x, i, true, y, j)) return false;
+    }
+    *pairs = (cs_pairs){
+        .context = context,
+        .stair = {{x->kind, true}, {x->keys, y->keys}, {x->length, y->length}},
+        .count = (uint64_t)x->length * y->length,
+        .cells = (uint64_t)x->length * y->length,
+    };
+    reverse_and_turn(pairs->stair.arithmetic, y->keys, y->length, y->keys);
+    return true;
+}
+
+/* Of all the differences within a sample, the distances are those after the negative ones and the
+ * diagonal. An infinite value is left out, since its cell on the diagonal would be NaN. */
+bool cs_pair_distances(cs_context *context, const cs_sorted *x, cs_pairs *pairs) {
+    size_t last = x->length - 1;
+    if (!cs_check_sorted_pair(context, x, last, true, x, 0) ||
+        !cs_check_sorted_pair(context, x, 1, true, x, 0) ||
+        !cs_check_sorted_pair(context, x, last, true, x, last - 1)) {
+        return false;
+    }
+    bool real = x->kind != CS_INTEGER_SUM;
+    uint32_t first = real && isinf(x->keys[0].real);
+    uint32_t length = x->length - first - (real && isinf(x->keys[last].real));
+    cs_key *turned = cs_alloc(context, (size_t)length + CS_PADDING, sizeof *turned);
+    if (!turned) return false;
+    *pairs = (cs_pairs){
+        .context = context,
+        .stair = {{x->kind, true}, {x->keys + first, turned}, {length, length}},
+        .count = triangle_number(last),
+        .skipped = triangle_number(length),
+        .cells = (uint64_t)length * length,
+    };
+    reverse_and_turn(pairs->stair.arithmetic, x->keys + first, length, turned);
+    return true;
+}
+
+/* ---- Order statistics ---- */
+
+/* The cells of two ranks that are equal or adjacent. */
+static bool find_cells(cs_pairs *pairs, const uint64_t ranks[2], cs_key cells[2]) {
+    uint64_t rank = pairs->skipped + ranks[0];
+    cells[0] = cells[1] = (cs_key){.real = INFINITY};
+    if (rank > pairs->cells) return true;
+    cs_cut_none(&pairs->stair, &pairs->none);
+    if (!cs_cut_all(pairs->context, &pairs->stair, &pairs->all) ||
+        !cs_cut_seek(pairs->context, &pairs->stair, &pairs->search, &pairs->none, &pairs->all, rank,
+                     rank, &pairs->found)) {
+        return false;
+    }
+    cells[0] = pairs->found.last;
+    if (ranks[1] == ranks[0]) {
+        cells[1] = cells[0];
+    } else if (rank < pairs->cells) {
+        cells[1] = pairs->found.next;
+    }
+    return true;
+}
+
+/* The same cells, of the samples halved: a mean can be finite although a cell overflowed. Halving
+ * from the start would round the subnormals. */
+static bool find_halved_cells(const cs_pairs *pairs, const uint64_t ranks[2], cs_key cells[2]) {
+    cs_pairs halved = {pairs->context, pairs->stair, pairs->count, pairs->skipped,
+                       .cells = pairs->cells};
+    for (int side = 0; side < 2; side++) {
+        size_t length = pairs->stair.lengths[side];
+        cs_key *keys = cs_alloc(pairs->context, length + CS_PADDING, sizeof *keys);
+        if (!keys) return false;
+        for (size_t i = 0; i < length; i++)
+            keys[i].real = pairs->stair.keys[side][i].real / 2 + 0.0;
+        halved.stair.keys[side] = keys;
+    }
+    return find_cells(&halved, ranks, cells);
+}
+
+static double real_mean(double a, double b) { return isinf(a + b) ? a / 2 + b / 2 : (a + b) / 2; }
+
+/* Rounded once. Past 2^62, a half left over can only break a tie, so the last bit stands for it. */
+static double integer_mean(int64_t a, int64_t b) {
+    int64_t sum = 0;
+    if (!__builtin_add_overflow(a, b, &sum)) return (double)sum / 2;
+    return (double)(((a >> 1) + (b >> 1) + (a & b & 1)) | ((a ^ b) & 1));
+}
+
+static bool mean_of_ranks(cs_pairs *pairs, const uint64_t ranks[2], double *mean) {
+    double scale = pairs->stair.triangle ? 0.5 : 1;
+    cs_key cells[2];
+    if (!find_cells(pairs, ranks, cells)) return false;
+    if (pairs->stair.arithmetic.kind == CS_INTEGER_SUM) {
+        *mean = integer_mean(cells[0].integer, cells[1].integer) * scale;
+    } else if (isfinite(cells[0].real) && isfinite(cells[1].real)) {
+        *mean = real_mean(cells[0].real * scale, cells[1].real * scale) + 0.0;
+    } else {
+        if (!find_halved_cells(pairs, ranks, cells)) return false;
+        *mean = real_mean(cells[0].real, cells[1].real) * (2 * scale);
+    }
+    return !isnan(*mean) || cs_fail(pairs->context, CARTSUM_BAD_INPUT,
+                                    "the median has no value: it lies between opposite infinities");
+}
+
+bool cs_pairs_kth(cs_pairs *pairs, uint64_t rank, double *value) {
+    return mean_of_ranks(pairs, (uint64_t[]){rank, rank}, value);
+}
+
+bool cs_pairs_median(cs_pairs *pairs, double *median) {
+    return mean_of_ranks(pairs, (uint64_t[]){(pairs->count + 1) / 2, pairs->count / 2 + 1}, median);
+}

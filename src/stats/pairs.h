@@ -1,0 +1,34 @@
+/* The pairs of sorted samples as one staircase, and its order statistics as doubles. */
+#ifndef CS_STATS_PAIRS_H
+#define CS_STATS_PAIRS_H
+
+#include "engine/search.h"
+#include "stats/sample.h"
+
+typedef struct cs_pairs {
+    cs_context *context;
+    cs_stair stair;   /* a triangle holds twice the pairs' means; any other, their differences */
+    uint64_t count;   /* of pairs */
+    uint64_t skipped; /* cells that come before the first pair */
+    uint64_t cells;   /* any pair past the last cell is infinite */
+    cs_search search;
+    cs_cut none, all, found;
+} cs_pairs;
+
+/* Each checks that every pair has a value. The samples are sorted; y's keys are changed. */
+
+/* (x[i] + x[j]) / 2 over i <= j. */
+bool cs_pair_means(cs_context *context, const cs_sorted *x, cs_pairs *pairs);
+
+/* x[i] - y[j]. */
+bool cs_pair_differences(cs_context *context, const cs_sorted *x, cs_sorted *y, cs_pairs *pairs);
+
+/* |x[i] - x[j]| over i < j, of two or more values. */
+bool cs_pair_distances(cs_context *context, const cs_sorted *x, cs_pairs *pairs);
+
+/* The value of a rank, from 1. */
+bool cs_pairs_kth(cs_pairs *pairs, uint64_t rank, double *value);
+
+bool cs_pairs_median(cs_pairs *pairs, double *median);
+
+#endif

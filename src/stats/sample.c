@@ -1,0 +1,123 @@
+#include "stats/sample.h"
+
+#include "api/validate.h"
+#include "base/memory.h"
+#include "engine/sort.h"
+#include "engine/stair.h"
+
+static const char sample_names[] = "xy";
+
+bool cs_samples_open(cs_context *context, const cartsum_input *input, const char *statistic,
+                     size_t fewest, size_t most, cs_sorted *samples) {
+    if (input && (input->array_count < fewest || input->array_count > most)) {
+        const char *wanted = fewest < most ? "one or two samples"
+                             : most == 1   ? "one sample"
+                                           : "two samples";
+        return cs_fail(context, CARTSUM_BAD_INPUT, "%s needs %s, not %zu", statistic, wanted,
+                       input->array_count);
+    }
+    for (size_t i = 0; input && input->arrays && i < input->array_count; i++) {
+        if (input->arrays[i].length > 0) continue;
+        return cs_fail_at(context, CARTSUM_BAD_INPUT, i, CARTSUM_NOWHERE, "the sample %c is empty",
+                          sample_names[i]);
+    }
+    cs_problem problem;
+    context->options.operation = CARTSUM_SUM;
+    if (!cs_check_shape(context, input, &problem)) return false;
+    for (size_t i = 0; i < problem.array_count; i++) {
+        samples[i] = (cs_sorted){.kind = problem.arithmetic.kind,
+                                 .values = problem.arrays[i].values,
+                                 .array = i,
+                                 .length = (uint32_t)problem.arrays[i].length};
+    }
+    return true;
+}
+
+bool cs_samples_pair(cs_context *context, cs_sorted *x, const cs_sorted *y) {
+    x->subtracted = y->values;
+    return x->length == y->length ||
+           cs_fail(context, CARTSUM_BAD_INPUT,
+                   "paired samples need one length, but x has %u values and y has %u", x->length,
+                   y->length);
+}
+
+/* ---- Values ---- */
+
+/* False when the result overflows int64 or is NaN. */
+static inline bool add_or_subtract(cs_kind kind, cs_key a, bool subtract, cs_key b, cs_key *out) {
+    if (kind == CS_INTEGER_SUM) {
+        return subtract ? !__builtin_sub_overflow(a.integer, b.integer, &out->integer)
+                        : !__builtin_add_overflow(a.integer, b.integer, &out->integer);
+    }
+    out->real = (subtract ? a.real - b.real : a.real + b.real) + 0.0;
+    return !isnan(out->real);
+}
+
+static inline bool key_at(const cs_sorted *sample, size_t i, cs_key *key) {
+    cs_key subtracted = sample->subtracted ? sample->subtracted[i] : (cs_key){.integer = 0};
+    return add_or_subtract(sample->kind, sample->values[i], true, subtracted, key);
+}
+
+static bool fail_pair(cs_context *context, cs_kind kind, size_t a, size_t i, bool subtract,
+                      size_t b, size_t j) {
+    bool integer = kind == CS_INTEGER_SUM;
+    return cs_fail_at(context, integer ? CARTSUM_OVERFLOW : CARTSUM_BAD_INPUT, b, j,
+                      "%c[%zu] %c %c[%zu] %s", sample_names[a], i, subtract ? '-' : '+',
+                      sample_names[b], j,
+                      integer ? "would overflow int64; use doubles or rescale"
+                              : "has no value: the infinities cancel");
+}
+
+static bool fail_value(cs_context *context, const cs_sorted *sample, size_t i) {
+    if (sample->kind != CS_INTEGER_SUM) {
+        bool own = isnan(sample->values[i].real);
+        size_t array = own ? sample->array : 1;
+        if (own || isnan(sample->subtracted[i].real)) {
+            return cs_fail_at(context, CARTSUM_BAD_INPUT, array, i,
+                              "%c[%zu] is NaN; drop missing values first", sample_names[array], i);
+        }
+    }
+    return fail_pair(context, sample->kind, 0, i, true, 1, i);
+}
+
+static bool copy_keys(cs_context *context, cs_sorted *sample) {
+    cs_key *keys = cs_alloc(context, (size_t)sample->length + CS_PADDING, sizeof *keys);
+    if (!keys) return false;
+    cs_sorted source = *sample;
+    for (size_t i = 0; i < source.length; i++) {
+        if (!key_at(&source, i, &keys[i])) return fail_value(context, sample, i);
+    }
+    sample->keys = keys;
+    return cs_tick(context, sample->length);
+}
+
+bool cs_samples_sort(cs_context *context, cs_sorted *samples, size_t count) {
+    cs_sorter sorter = {0};
+    for (cs_sorted *sample = samples; sample < samples + count; sample++) {
+        cs_arithmetic arithmetic = {sample->kind, false};
+        if (!copy_keys(context, sample) ||
+            !cs_sort(context, &sorter, arithmetic, sample->keys, NULL, sample->length)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Where the caller had the key of a sorted place. Equal keys keep their order. */
+static size_t position_of(const cs_sorted *sample, size_t place) {
+    cs_key wanted = sample->keys[place];
+    size_t earlier = 0;
+    while (earlier < place && cs_equal(sample->keys[place - earlier - 1], wanted)) earlier++;
+    for (size_t i = 0;; i++) {
+        cs_key key;
+        if (key_at(sample, i, &key) && cs_equal(key, wanted) && earlier-- == 0) return i;
+    }
+}
+
+bool cs_check_sorted_pair(cs_context *context, const cs_sorted *a, size_t i, bool subtract,
+                          const cs_sorted *b, size_t j) {
+    cs_key result;
+    return add_or_subtract(a->kind, a->keys[i], subtract, b->keys[j], &result) ||
+           fail_pair(context, a->kind, a->array, position_of(a, i), subtract, b->array,
+                     position_of(b, j));
+}
