@@ -1,5 +1,28 @@
-"""The k smallest or largest values of X1 + X2 + ... + Xm, without forming the product."""
+"""The k smallest or largest values of X1 + X2 + ... + Xm, without forming the product.
 
+>>> import cartsum
+>>> cartsum.smallest([[1, 3, 11], [2, 4, 6]], 4)
+array([3, 5, 5, 7])
+
+`cartsum.dask` needs Dask, so it is loaded on first use.
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+from cartsum._call import kernel_name
 from cartsum._call import version as _version
+from cartsum._layers import lohify
+from cartsum._selection import count, kth, largest, smallest, stream, within
 
+__all__ = ["count", "kernel_name", "kth", "largest", "lohify", "smallest", "stream", "within"]
 __version__ = _version()
+
+if _typing.TYPE_CHECKING:
+    from cartsum import dask as dask
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "dask":
+            return _importlib.import_module("cartsum.dask")
+        raise AttributeError(f"module 'cartsum' has no attribute {name!r}")

@@ -38,6 +38,9 @@ cdef Call new_call(threads, max_memory)
 # Whole floats such as 1e6 are accepted.
 cdef uint64_t whole_number(value, str name, uint64_t least) except? 0
 
+# The user's argument `name` as a double.
+cdef double real_number(value, str name) except? -1
+
 # Uninitialised results. Positions are NPY_INT32, which the library fills as uint32_t: they are
 # below 2^31, and a signed type does not wrap when users subtract.
 cdef cnp.ndarray new_vector(size_t length, int value_type)

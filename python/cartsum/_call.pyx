@@ -3,7 +3,7 @@
 cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.number cimport PyIndex_Check, PyNumber_Index
+from cpython.number cimport PyNumber_Index
 from libc.stdint cimport SIZE_MAX, UINT64_MAX, uint64_t
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
@@ -96,19 +96,28 @@ cdef Call new_call(threads, max_memory):
 
 
 cdef uint64_t whole_number(value, str name, uint64_t least) except? 0:
-    if PyIndex_Check(value):
+    if isinstance(value, (float, cnp.floating)):
+        if not float(value).is_integer():
+            raise ValueError(f"{name} must be a whole number, not {value}")
+        value = int(value)
+    try:
         number = PyNumber_Index(value)
-    elif not isinstance(value, (float, cnp.floating)):
-        raise TypeError(f"{name} must be a whole number, not {type(value).__name__}")
-    elif float(value).is_integer():
-        number = int(value)
-    else:
-        raise ValueError(f"{name} must be a whole number, not {value}")
+    except TypeError:
+        raise TypeError(f"{name} must be a whole number, not {type(value).__name__}") from None
     if number < least:
         raise ValueError(f"{name} must be {least} or more, not {value}")
     if number > UINT64_MAX:
         return UINT64_MAX
     return number
+
+
+cdef double real_number(value, str name) except? -1:
+    try:
+        return value
+    except TypeError:
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}") from None
+    except OverflowError:
+        raise ValueError(f"{name} is too large for a float") from None
 
 
 cdef cnp.ndarray new_vector(size_t length, int value_type):

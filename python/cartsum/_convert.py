@@ -27,13 +27,9 @@ def split_arrays(arrays: Any) -> Iterable[object]:
         raise TypeError(f"{_EXPECTED}, not a mapping; pass its values()")
     if isinstance(arrays, np.ndarray | memoryview):
         return _split_grid(arrays)
-    if isinstance(arrays, (*_TEXT, Set)) or not _is_iterable(arrays):
+    if isinstance(arrays, (*_TEXT, Set)) or not np.iterable(arrays):
         raise TypeError(f"{_EXPECTED}, not {type(arrays).__name__}")
     return list(arrays)
-
-
-def _is_iterable(value: object) -> bool:
-    return isinstance(value, Iterable) or (hasattr(value, "__getitem__") and np.ndim(value) > 0)  # type: ignore[arg-type]
 
 
 def _split_grid(arrays: Any) -> Iterable[object]:
@@ -45,6 +41,8 @@ def _split_grid(arrays: Any) -> Iterable[object]:
         return list(arrays)
     if grid.dtype.kind not in _NUMERIC_KINDS or _may_pass_int64(grid):
         return list(grid)
+    if grid.dtype in (np.float64, np.int64) and grid.strides[1] == grid.itemsize:
+        return grid  # gaps between rows, as in a slice of a memory map, need no copy
     return _cast(grid)
 
 

@@ -1,0 +1,287 @@
+"""The queries on X1 + X2 + ... + Xm: their public signatures, over _solver.pyx."""
+
+from collections.abc import Iterator
+from typing import Literal, TypedDict, Unpack, overload
+
+from cartsum._call import check_whole_number
+from cartsum._solver import Solver, top
+from cartsum._types import Arrays, Indices, Number, Results, Values
+
+_BATCH_BYTES = 2**19  # stays in cache while the caller reads it
+
+
+# The overloads say how return_indices decides the result's type. These hold their other keywords.
+class _Options(TypedDict, total=False):
+    skip: Number
+    product: bool
+    threads: int | None
+    max_memory: Number | None
+
+
+class _TopOptions(_Options, total=False):
+    sorted: bool
+    method: str
+    alpha: float | None
+    out: Results | None
+
+
+class _WithinOptions(_TopOptions, total=False):
+    largest: bool
+
+
+class _StreamOptions(_Options, total=False):
+    largest: bool
+    batch: Number | None
+
+
+@overload
+def smallest(
+    arrays: Arrays, k: Number, *, return_indices: Literal[False] = ..., **_: Unpack[_TopOptions]
+) -> Values: ...
+@overload
+def smallest(
+    arrays: Arrays, k: Number, *, return_indices: Literal[True], **_: Unpack[_TopOptions]
+) -> tuple[Values, Indices]: ...
+@overload
+def smallest(
+    arrays: Arrays, k: Number, *, return_indices: bool, **_: Unpack[_TopOptions]
+) -> Results: ...
+def smallest(
+    arrays: Arrays,
+    k: Number,
+    *,
+    skip: Number = 0,
+    sorted: bool = True,
+    return_indices: bool = False,
+    product: bool = False,
+    method: str = "auto",
+    alpha: float | None = None,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+    out: Results | None = None,
+) -> Results:
+    """The k smallest sums that pick one element of each array, or all if there are fewer.
+
+    Args:
+        arrays: A 2-D array (one array a row), a DataFrame (one a column), or a sequence of 1-D
+            array-likes of any lengths. Integers and bools give int64, anything else float64.
+        k: How many sums. A whole float such as 1e6 is accepted.
+        skip: How many better sums to pass over, without listing them.
+        sorted: False gives the same sums in no particular order, which is faster.
+        return_indices: Also return an int32 array with a row of m positions for each sum.
+        product: Multiply instead of adding. Values must be zero or more.
+        method: "auto", or one of the paper's methods: "soft-tensor", "soft-tree",
+            "sort-tensor", "sort-tree", "fast-soft-tree".
+        alpha: The layer ratio of "fast-soft-tree", in (1, 2].
+        threads: At most this many threads. None allows all that the process may use.
+        max_memory: Bytes that neither the working memory nor the new results may pass. None
+            follows what the machine or container allows.
+        out: An array to write the values to, or with return_indices a pair (values, indices).
+            Of a longer array, the leading part is filled and returned.
+
+    Returns:
+        The values, or (values, indices).
+
+    Raises:
+        ValueError, TypeError: Bad input. The message names the array, position and cause.
+        MemoryError: The results or the work would pass the memory limit.
+
+    >>> smallest([[1, 3, 11], [2, 4, 6]], 4)
+    array([3, 5, 5, 7])
+    >>> values, indices = smallest([[1, 3, 11], [2, 4, 6]], 2, skip=1, return_indices=True)
+    >>> values.tolist(), indices.tolist()
+    ([5, 5], [[0, 1], [1, 0]])
+    """
+    return top(
+        arrays, k, skip, False, sorted, return_indices, product, method, alpha, threads, max_memory,
+        out,
+    )  # fmt: skip
+
+
+@overload
+def largest(
+    arrays: Arrays, k: Number, *, return_indices: Literal[False] = ..., **_: Unpack[_TopOptions]
+) -> Values: ...
+@overload
+def largest(
+    arrays: Arrays, k: Number, *, return_indices: Literal[True], **_: Unpack[_TopOptions]
+) -> tuple[Values, Indices]: ...
+@overload
+def largest(
+    arrays: Arrays, k: Number, *, return_indices: bool, **_: Unpack[_TopOptions]
+) -> Results: ...
+def largest(
+    arrays: Arrays,
+    k: Number,
+    *,
+    skip: Number = 0,
+    sorted: bool = True,
+    return_indices: bool = False,
+    product: bool = False,
+    method: str = "auto",
+    alpha: float | None = None,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+    out: Results | None = None,
+) -> Results:
+    """The k largest sums, largest first. The arguments are those of `smallest`.
+
+    >>> largest([[1, 3, 11], [2, 4, 6]], 3)
+    array([17, 15, 13])
+    >>> largest([[0.75, 0.25], [0.5, 0.5]], 3, product=True)
+    array([0.375, 0.375, 0.125])
+    """
+    return top(
+        arrays, k, skip, True, sorted, return_indices, product, method, alpha, threads, max_memory,
+        out,
+    )  # fmt: skip
+
+
+@overload
+def within(
+    arrays: Arrays,
+    limit: Number,
+    *,
+    return_indices: Literal[False] = ...,
+    **_: Unpack[_WithinOptions],
+) -> Values: ...
+@overload
+def within(
+    arrays: Arrays, limit: Number, *, return_indices: Literal[True], **_: Unpack[_WithinOptions]
+) -> tuple[Values, Indices]: ...
+@overload
+def within(
+    arrays: Arrays, limit: Number, *, return_indices: bool, **_: Unpack[_WithinOptions]
+) -> Results: ...
+def within(
+    arrays: Arrays,
+    limit: Number,
+    *,
+    largest: bool = False,
+    skip: Number = 0,
+    sorted: bool = True,
+    return_indices: bool = False,
+    product: bool = False,
+    method: str = "auto",
+    alpha: float | None = None,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+    out: Results | None = None,
+) -> Results:
+    """Every sum at or below `limit`, or with largest=True at or above it, best first.
+
+    The other arguments are those of `smallest`.
+
+    >>> within([[1, 3, 11], [2, 4, 6]], 7)
+    array([3, 5, 5, 7, 7])
+    >>> within([[1, 3, 11], [2, 4, 6]], 13.5, largest=True)
+    array([17, 15])
+    """
+    skip = check_whole_number(skip, "skip", 0)
+    solver = Solver(
+        arrays,
+        largest=largest,
+        sorted=sorted,
+        product=product,
+        threads=threads,
+        max_memory=max_memory,
+    )
+    k = max(0, solver.count(limit) - skip)
+    if method == "auto" and alpha is None:
+        return solver.page(skip, k, return_indices, out)
+    arrays = solver.arrays
+    del solver  # the paper's methods can't use its work
+    return top(
+        arrays, k, skip, largest, sorted, return_indices, product, method, alpha, threads,
+        max_memory, out,
+    )  # fmt: skip
+
+
+@overload
+def stream(
+    arrays: Arrays, *, return_indices: Literal[False] = ..., **_: Unpack[_StreamOptions]
+) -> Iterator[Values]: ...
+@overload
+def stream(
+    arrays: Arrays, *, return_indices: Literal[True], **_: Unpack[_StreamOptions]
+) -> Iterator[tuple[Values, Indices]]: ...
+@overload
+def stream(
+    arrays: Arrays, *, return_indices: bool, **_: Unpack[_StreamOptions]
+) -> Iterator[Results]: ...
+def stream(
+    arrays: Arrays,
+    *,
+    largest: bool = False,
+    batch: Number | None = None,
+    return_indices: bool = False,
+    skip: Number = 0,
+    product: bool = False,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+) -> Iterator[Results]:
+    """All sums in order, `batch` at a time, for a search that doesn't know its k.
+
+    Each batch is a new array, or a pair (values, indices); by default it holds half a megabyte.
+    The input is read where it lies, so leave it unchanged while the stream is in use.
+    The other arguments are those of `smallest`.
+
+    >>> [values.tolist() for values in stream([[1, 3, 11], [2, 4, 6]], batch=4)]
+    [[3, 5, 5, 7], [7, 9, 13, 15], [17]]
+    """
+    solver = Solver(
+        arrays, largest=largest, product=product, threads=threads, max_memory=max_memory
+    )
+    if batch is None:
+        batch = max(1, _BATCH_BYTES // solver.result_bytes(return_indices))
+    batch = check_whole_number(batch, "batch", 1)
+    solver.seek(check_whole_number(skip, "skip", 0))
+    return _batches(solver, batch, return_indices)
+
+
+def _batches(solver: Solver, batch: int, return_indices: bool) -> Iterator[Results]:
+    # Python lets only one thread at a time into a generator, as the solver requires.
+    while (results := solver.next_batch(batch, return_indices)) is not None:
+        yield results
+
+
+def kth(
+    arrays: Arrays,
+    k: Number,
+    *,
+    largest: bool = False,
+    product: bool = False,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+) -> int | float:
+    """The k-th smallest or largest sum, counting from 1, without listing those before it.
+
+    >>> kth([[1, 3, 11], [2, 4, 6]], 5)
+    7
+    >>> kth([range(1000)] * 6, 10**12)
+    296
+    """
+    solver = Solver(
+        arrays, largest=largest, product=product, threads=threads, max_memory=max_memory
+    )
+    return solver.kth(k)
+
+
+def count(
+    arrays: Arrays,
+    limit: Number,
+    *,
+    largest: bool = False,
+    product: bool = False,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+) -> int:
+    """How many sums are at or below `limit`, or with largest=True at or above it.
+
+    >>> count([range(1, 7)] * 3, 10)  # rolls of three dice
+    108
+    """
+    solver = Solver(
+        arrays, largest=largest, product=product, threads=threads, max_memory=max_memory
+    )
+    return solver.count(limit)
