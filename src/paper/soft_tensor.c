@@ -17,14 +17,13 @@ static bool propose(soft_tensor *method) {
 }
 
 static bool advance_axis(soft_tensor *method, size_t axis) {
-    uint32_t *coordinate = &method->tensor.tuple[axis];
-    size_t parent = *coordinate;
+    size_t parent = method->tensor.tuple[axis];
     size_t end = cs_min(2 * parent + 3, method->tensor.axes[axis].items.count);
     for (size_t child = 2 * parent + 1; child < end; child++) {
-        *coordinate = (uint32_t)child;
+        cs_tensor_move(&method->tensor, axis, child);
         if (!propose(method)) return false;
     }
-    *coordinate = (uint32_t)parent;
+    if (method->tensor.tuple[axis] != parent) cs_tensor_move(&method->tensor, axis, parent);
     return true;
 }
 
@@ -50,6 +49,7 @@ bool cs_soft_tensor(const cs_selection *selection) {
             return false;
         }
     }
+    cs_tensor_start(tensor);
     /* A cell has up to 2m children, and epsilon times that must stay under 1. */
     cs_soft_heap_init(&method.heap, context, 1 / (3 * (double)tensor->axis_count));
     cs_item_list least = {0};

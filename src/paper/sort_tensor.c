@@ -90,9 +90,9 @@ static bool propose_neighbours(sort_tensor *method, uint64_t tag) {
         size_t next = tensor->tuple[axis] + 1;
         if (next == method->selection->problem->arrays[axis].length) continue;
         if (next == tensor->axes[axis].items.count && !advance_margin(method, axis)) return false;
-        tensor->tuple[axis]++;
+        cs_tensor_move(tensor, axis, next);
         if (!propose(method)) return false;
-        tensor->tuple[axis]--;
+        cs_tensor_move(tensor, axis, next - 1);
     }
     return cs_tick(method->selection->context, tensor->axis_count);
 }
@@ -123,6 +123,7 @@ static bool open_axes(sort_tensor *method) {
             return false;
         }
     }
+    cs_tensor_start(&method->tensor);
     return true;
 }
 

@@ -1,5 +1,5 @@
-/* Storing a cell costs O(m), so its sum is recomputed too. A running sum would drift in floating
- * point, and turn infinities into NaN. */
+/* A running sum would drift in floating point, and turn infinities into NaN. So the working tuple
+ * keeps its tree of partial sums, and a move adds again along one path. */
 #include "paper/tensor.h"
 
 #include <string.h>
@@ -20,14 +20,42 @@ bool cs_tensor_open(cs_tensor *tensor, const cs_selection *selection, double lea
     while ((double)(m << tensor->chunk_shift) < chunk) tensor->chunk_shift++;
     tensor->axes = cs_alloc(context, m, sizeof *tensor->axes);
     tensor->tuple = tensor->axes ? cs_alloc(context, m, sizeof *tensor->tuple) : NULL;
-    if (!tensor->tuple) return false;
+    tensor->sums = tensor->tuple ? cs_alloc(context, 2 * m - 1, sizeof *tensor->sums) : NULL;
+    if (!tensor->sums) return false;
     memset(tensor->axes, 0, m * sizeof *tensor->axes);
     memset(tensor->tuple, 0, m * sizeof *tensor->tuple);
     return true;
 }
 
+/* Updates the sums of the subtree over axes `begin` to `end` that involve `first` to `last`. */
+static void add(const cs_tensor *tensor, int64_t *sums, size_t begin, size_t end, size_t first,
+                size_t last) {
+    if (end - begin == 1) {
+        *sums = tensor->axes[begin].items.keys[tensor->tuple[begin]];
+        return;
+    }
+    size_t middle = cs_middle_array(begin, end);
+    int64_t *left = sums + 1;
+    int64_t *right = sums + 2 * (middle - begin);
+    if (first < middle) add(tensor, left, begin, middle, first, last);
+    if (last >= middle) add(tensor, right, middle, end, first, last);
+    *sums = cs_add_keys(tensor->selection, *left, *right);
+}
+
+void cs_tensor_start(cs_tensor *tensor) {
+    add(tensor, tensor->sums, 0, tensor->axis_count, 0, tensor->axis_count - 1);
+}
+
+void cs_tensor_move(cs_tensor *tensor, size_t axis, size_t coordinate) {
+    tensor->tuple[axis] = (uint32_t)coordinate;
+    add(tensor, tensor->sums, 0, tensor->axis_count, axis, axis);
+}
+
 void cs_tensor_recall(cs_tensor *tensor, uint64_t tag) {
-    memcpy(tensor->tuple, cs_tensor_cell(tensor, tag), tensor->axis_count * sizeof(uint32_t));
+    const uint32_t *cell = cs_tensor_cell(tensor, tag);
+    for (size_t axis = 0; axis < tensor->axis_count; axis++) {
+        if (tensor->tuple[axis] != cell[axis]) cs_tensor_move(tensor, axis, cell[axis]);
+    }
 }
 
 static bool add_chunk(cs_tensor *tensor, size_t chunk) {
@@ -43,22 +71,12 @@ static bool add_chunk(cs_tensor *tensor, size_t chunk) {
     return tensor->chunks[chunk] != NULL;
 }
 
-static int64_t key_on_axis(const cs_tensor *tensor, size_t axis) {
-    return tensor->axes[axis].items.keys[tensor->tuple[axis]];
-}
-
-static int64_t sum(const cs_tensor *tensor, size_t begin, size_t end) {
-    if (end - begin == 1) return key_on_axis(tensor, begin);
-    size_t middle = cs_middle_array(begin, end);
-    return cs_add_keys(tensor->selection, sum(tensor, begin, middle), sum(tensor, middle, end));
-}
-
 bool cs_tensor_store(cs_tensor *tensor, cs_item *item) {
     uint64_t tag = tensor->cell_count++;
     size_t chunk = tag >> tensor->chunk_shift;
     if (chunk << tensor->chunk_shift == tag && !add_chunk(tensor, chunk)) return false;
     memcpy(cs_tensor_cell(tensor, tag), tensor->tuple, tensor->axis_count * sizeof(uint32_t));
-    *item = (cs_item){sum(tensor, 0, tensor->axis_count), tag};
+    *item = (cs_item){tensor->sums[0], tag};
     return cs_tick(tensor->selection->context, tensor->axis_count);
 }
 

@@ -11,6 +11,7 @@ typedef struct cs_tensor {
     size_t axis_count;
     cs_item_list *axes; /* each array's items, in the order that the method gives them */
     uint32_t *tuple;    /* the cell being worked on */
+    int64_t *sums;      /* its partial sums, in preorder */
     uint32_t **chunks;  /* the stored cells, which never move */
     size_t chunk_capacity;
     unsigned chunk_shift; /* a chunk holds 2^chunk_shift cells */
@@ -26,7 +27,13 @@ static inline uint32_t *cs_tensor_cell(const cs_tensor *tensor, uint64_t tag) {
     return tensor->chunks[tag >> tensor->chunk_shift] + offset * tensor->axis_count;
 }
 
-/* Copies a stored cell to `tuple`. */
+/* Call once every axis has its first item. */
+void cs_tensor_start(cs_tensor *tensor);
+
+/* Sets one coordinate of `tuple`. */
+void cs_tensor_move(cs_tensor *tensor, size_t axis, size_t coordinate);
+
+/* Moves `tuple` to a stored cell. */
 void cs_tensor_recall(cs_tensor *tensor, uint64_t tag);
 
 /* Stores `tuple` as a new cell, and gives its sum and tag. */
