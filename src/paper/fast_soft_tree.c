@@ -66,7 +66,7 @@ static position_range children_of(const node *child, size_t position) {
 
 static bool propose(node *pair, size_t i, size_t j) {
     fast_soft_tree *tree = pair->tree;
-    cs_item cell = {0, cs_cell(i, j)};
+    cs_item cell = {0, cs_origin(i, j)};
     unsigned missing =
         (i >= pair->a->generator.count ? SIDE_A : 0) | (j >= pair->b->generator.count ? SIDE_B : 0);
     if (missing) {
@@ -79,8 +79,8 @@ static bool propose(node *pair, size_t i, size_t j) {
 /* A cell's children are its children in B and, from the first column only, those in A. */
 static bool expand(void *tree, uint64_t cell) {
     node *pair = tree;
-    size_t i = cs_cell_row(cell);
-    size_t j = cs_cell_column(cell);
+    size_t i = cs_origin_rank(cell, 0);
+    size_t j = cs_origin_rank(cell, 1);
     position_range rows = j == 0 ? children_of(pair->a, i) : (position_range){0, 0};
     for (size_t row = rows.begin; row < rows.end; row++) {
         if (!propose(pair, row, 0)) return false;
@@ -102,7 +102,7 @@ static bool visit_purgatory(node *pair) {
         cs_item_list *waiting = &pair->purgatory[sides - 1];
         while ((sides & grown) && waiting->items.count > 0) {
             uint64_t cell = cs_item_list_pop(waiting).tag;
-            if (!propose(pair, cs_cell_row(cell), cs_cell_column(cell))) return false;
+            if (!propose(pair, cs_origin_rank(cell, 0), cs_origin_rank(cell, 1))) return false;
         }
     }
     return true;
@@ -227,8 +227,8 @@ static void trace(const void *source, uint64_t tag, uint32_t *positions) {
         positions[self->array] = (uint32_t)tag;
         return;
     }
-    trace(self->a, item_at(self->a, cs_cell_row(tag)).tag, positions);
-    trace(self->b, item_at(self->b, cs_cell_column(tag)).tag, positions);
+    trace(self->a, item_at(self->a, cs_origin_rank(tag, 0)).tag, positions);
+    trace(self->b, item_at(self->b, cs_origin_rank(tag, 1)).tag, positions);
 }
 
 bool cs_fast_soft_tree(const cs_selection *selection) {

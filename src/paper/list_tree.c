@@ -26,6 +26,8 @@ void cs_list_tree_trace(const void *source, uint64_t tag, uint32_t *positions) {
         positions[node->array] = (uint32_t)tag;
         return;
     }
-    cs_list_tree_trace(node->left, node->left->values.items.tags[cs_cell_row(tag)], positions);
-    cs_list_tree_trace(node->right, node->right->values.items.tags[cs_cell_column(tag)], positions);
+    cs_list_tree_trace(node->left, node->left->values.items.tags[cs_origin_rank(tag, 0)],
+                       positions);
+    cs_list_tree_trace(node->right, node->right->values.items.tags[cs_origin_rank(tag, 1)],
+                       positions);
 }

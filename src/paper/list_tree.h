@@ -8,9 +8,8 @@ typedef struct cs_list_node {
     struct cs_list_node *left, *right; /* NULL in a leaf */
     size_t array;                      /* a leaf's */
     unsigned depth;
-    cs_item_list
-        values;        /* tagged with a position in a leaf, else a cell of the children's values */
-    cs_item_list heap; /* SortTree's: what may join the values next */
+    cs_item_list values; /* tagged with a position in a leaf, else with an origin */
+    cs_item_list heap;   /* SortTree's: what may join the values next */
 } cs_list_node;
 
 /* Returns the root of a tree whose lists are empty. */

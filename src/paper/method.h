@@ -1,8 +1,10 @@
 /* What the five methods share. Each finds the k least sums as items, then hands them to
- * cs_deliver with a way to trace an item's tag back to its tuple. */
+ * cs_deliver with a way to trace an item's tag back to its tuple. The tag of a cell of A + B is
+ * its cs_origin. */
 #ifndef CS_PAPER_METHOD_H
 #define CS_PAPER_METHOD_H
 
+#include "kernels/geometry.h"
 #include "paper/paper.h"
 #include "structures/items.h"
 
@@ -29,11 +31,6 @@ static inline int64_t cs_add_keys(const cs_selection *selection, int64_t a, int6
 
 /* Where a range of arrays splits. Every method must add in this one order. */
 static inline size_t cs_middle_array(size_t begin, size_t end) { return begin + (end - begin) / 2; }
-
-/* A cell of A + B, as a tag. Tags order cells by row, then by column. */
-static inline uint64_t cs_cell(uint64_t row, uint64_t column) { return row << 32 | column; }
-static inline uint32_t cs_cell_row(uint64_t cell) { return (uint32_t)(cell >> 32); }
-static inline uint32_t cs_cell_column(uint64_t cell) { return (uint32_t)cell; }
 
 /* Appends one array's keys to a list, each tagged with its position. */
 bool cs_load_array(const cs_selection *selection, size_t array, cs_item_list *list);

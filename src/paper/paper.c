@@ -15,14 +15,12 @@ static bool (*const methods[])(const cs_selection *) = {
 bool cs_paper_top_counted(cs_context *context, const cs_problem *problem, const cs_page *page,
                           cs_paper_counts *counts) {
     uint64_t k = page->skip + page->count;
-    if (!cs_afford(context, (double)k * sizeof(cs_item))) return false;
     if (k > CARTSUM_MAX_LENGTH) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "%s reaches rank %d at most, not %" PRIu64 "; use the default method",
                        cartsum_method_name(context->options.method), CARTSUM_MAX_LENGTH, k);
     }
-    context->done = 0;
-    context->total = page->count;
+    if (!cs_afford(context, (double)k * sizeof(cs_item))) return false;
     cs_selection selection = {context, problem, page, k, counts};
     return methods[context->options.method](&selection);
 }

@@ -17,13 +17,13 @@ typedef struct soft_tree {
 static bool propose(soft_tree *method, size_t i, size_t j) {
     if (i >= method->a.count || j >= method->b.count) return true;
     int64_t key = cs_add_keys(method->selection, method->a.keys[i], method->b.keys[j]);
-    return cs_soft_heap_insert(&method->heap, (cs_item){key, cs_cell(i, j)});
+    return cs_soft_heap_insert(&method->heap, (cs_item){key, cs_origin(i, j)});
 }
 
 /* A cell's children are its children in B and, from the first column only, those in A. */
 static bool expand(void *method, uint64_t cell) {
-    size_t i = cs_cell_row(cell);
-    size_t j = cs_cell_column(cell);
+    size_t i = cs_origin_rank(cell, 0);
+    size_t j = cs_origin_rank(cell, 1);
     if (j == 0 && !(propose(method, 2 * i + 1, 0) && propose(method, 2 * i + 2, 0))) return false;
     return propose(method, i, 2 * j + 1) && propose(method, i, 2 * j + 2);
 }

@@ -22,7 +22,7 @@ static bool propose(const cs_selection *selection, cs_list_node *node, size_t i,
     cs_items a = node->left->values.items;
     cs_items b = node->right->values.items;
     if (i == a.count || j == b.count) return true;
-    cs_item cell = {cs_add_keys(selection, a.keys[i], b.keys[j]), cs_cell(i, j)};
+    cs_item cell = {cs_add_keys(selection, a.keys[i], b.keys[j]), cs_origin(i, j)};
     return cs_binary_heap_push(selection->context, &node->heap, cell);
 }
 
@@ -32,8 +32,8 @@ static size_t margins(const cs_list_node *node) {
 
 /* A row starts from the first cell of the row before, so no cell is proposed twice. */
 static bool propose_neighbours(const cs_selection *selection, cs_list_node *node, uint64_t cell) {
-    size_t i = cs_cell_row(cell);
-    size_t j = cs_cell_column(cell);
+    size_t i = cs_origin_rank(cell, 0);
+    size_t j = cs_origin_rank(cell, 1);
     size_t before = margins(node);
     if (!propose(selection, node, i, j + 1)) return false;
     if (j == 0 && !propose(selection, node, i + 1, 0)) return false;

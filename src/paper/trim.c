@@ -13,18 +13,18 @@ typedef struct trimmer {
     uint32_t *least_positions; /* of each array */
 } trimmer;
 
-/* Pushes an array's elements, tagged with a cell of (array, position), all but its least. */
+/* Pushes an array's elements, tagged with an origin of (array, position), all but its least. */
 static bool push_array(trimmer *trim, size_t array, int64_t *least) {
     size_t first = trim->others.items.count;
     if (!cs_load_array(trim->selection, array, &trim->others)) return false;
     cs_items items = trim->others.items;
     size_t best = first;
     for (size_t at = first; at < items.count; at++) {
-        items.tags[at] = cs_cell(array, items.tags[at]);
+        items.tags[at] = cs_origin(array, items.tags[at]);
         if (items.keys[at] < items.keys[best]) best = at;
     }
     *least = items.keys[best];
-    trim->least_positions[array] = cs_cell_column(items.tags[best]);
+    trim->least_positions[array] = cs_origin_rank(items.tags[best], 1);
     cs_items_swap(items, best, --trim->others.items.count);
     return true;
 }
@@ -74,7 +74,7 @@ static cs_items *deal(const trimmer *trim) {
     cs_items *views = cs_alloc(context, m, sizeof *views);
     if (!views || !cs_item_list_reserve(context, &kept, m + others.count)) return NULL;
     for (size_t array = 0; array < m; array++) views[array].count = 1;
-    for (size_t at = 0; at < others.count; at++) views[cs_cell_row(others.tags[at])].count++;
+    for (size_t at = 0; at < others.count; at++) views[cs_origin_rank(others.tags[at], 0)].count++;
     for (size_t array = 0, start = 0; array < m; array++) {
         size_t length = views[array].count;
         views[array] = cs_items_slice(kept.items, start, start);
@@ -82,7 +82,8 @@ static cs_items *deal(const trimmer *trim) {
         keep(problem, views, array, trim->least_positions[array]);
     }
     for (size_t at = 0; at < others.count; at++) {
-        keep(problem, views, cs_cell_row(others.tags[at]), cs_cell_column(others.tags[at]));
+        keep(problem, views, cs_origin_rank(others.tags[at], 0),
+             cs_origin_rank(others.tags[at], 1));
     }
     return views;
 }
