@@ -29,6 +29,9 @@ static void check_flags(void) {
         fail_usage("say how many sums to list, with -k, --limit or --all");
     forbid_together("all", "k");
     forbid_together("indices", "values-only");
+    if (flag_given("weight") != (flag_given("total") || flag_given("prior")))
+        fail_usage("--weight goes together with --total or --prior");
+    if (flag_given("weight") && method != CARTSUM_AUTO) fail_usage("--weight needs --method auto");
     if (flag_given("alpha") && method != CARTSUM_FAST_SOFT_TREE)
         notice("--alpha has no effect without --method fast-soft-tree");
 }
@@ -43,6 +46,10 @@ static void run(char **paths, size_t path_count) {
     check_flags();
     asked.detail = chosen_detail();
     problem p = gather_problem(paths, path_count);
+    if (flag_given("weight")) {
+        list_under_prior(&p, &asked);
+        return;
+    }
     p.options.method = method;
     p.options.alpha = alpha;
     /* Rows that show their rank stay sorted, so that it is true. */
@@ -65,6 +72,6 @@ const command top_command = {
                 "cartsum top a.txt b.txt --all --values-only | head\n"
                 "cartsum top scores.npy -k 1e7 --largest -o best.npy\n"
                 "cartsum top parts.csv -k 5 --weight grams --total :9000\n",
-    .flags = {flags, ranking_flags, layout_flags, number_flags, file_flags},
+    .flags = {flags, ranking_flags, prior_flags, layout_flags, number_flags, file_flags},
     .run = run,
 };

@@ -31,11 +31,16 @@ static bool look_alike(text a, text b) {
     return true;
 }
 
+static uint32_t take_byte(text *name) {
+    name->length--;
+    return (unsigned char)*name->bytes++;
+}
+
 static uint64_t hash_name(text name, bool loose) {
     uint64_t hash = 0;
     while (name.length) {
-        uint32_t c = loose ? take_essence(&name) : take_character(&name);
-        if (!c) break;
+        uint32_t c = loose ? take_essence(&name) : take_byte(&name);
+        if (loose && !c) break;
         hash = (hash + c) * UINT64_C(0x9E3779B97F4A7C15);
         hash ^= hash >> 32;
     }

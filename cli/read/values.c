@@ -57,12 +57,19 @@ static inline void add_decimal(conversion *c, int64_t digits, int scale) {
 
 /* ---- Cells that need a closer look ---- */
 
+/* Whether the first row has text at both ends, and doesn't share a group with the second. */
+static bool could_be_header(const table *t) {
+    return table_kind(t, 0, 0) != CELL_NUMBER &&
+           table_kind(t, 0, t->column_count - 1) != CELL_NUMBER &&
+           !(t->row_count > 1 && same_text(table_cell(t, 0, 0), table_cell(t, 1, 0)));
+}
+
 static const char *advice_for(cell_address at) {
     const table *t = at.table;
-    bool all_text = table_kind(t, at.row, t->column_count - 1) != CELL_NUMBER &&
-                    table_kind(t, at.row, 0) != CELL_NUMBER;
-    if (at.row == 0 && t->has_header)
-        return all_text ? "; if this line is the header, add --skip-lines" : "";
+    if (at.row == 0 && t->has_header) {
+        if (!could_be_header(t)) return "";
+        return formatted("; if this line is the header, add --skip-lines %u", t->rows[0].line - 1);
+    }
     if (at.row == 0)
         return "; if this line is a title or a header, add --skip-lines or --header yes";
     if (at.row + 1 == t->row_count) return "; if this line is a footer, add --skip-footer 1";
