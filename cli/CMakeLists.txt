@@ -1,11 +1,14 @@
-# The cartsum command. Each commands/NAME.c defines NAME_command, and is listed for main here.
+# The cartsum command. Each commands/NAME.c defines NAME_command, and is listed here.
 file(GLOB core_sources CONFIGURE_DEPENDS */*.c */*.cpp)
 file(GLOB command_sources CONFIGURE_DEPENDS commands/*.c)
-set(command_list "")
+set(command_list "X(top)" "X(kth)" "X(count)") # --help starts with the main job
 foreach(source IN LISTS command_sources)
   get_filename_component(name ${source} NAME_WE)
-  string(APPEND command_list " X(${name})")
+  list(APPEND command_list "X(${name})")
 endforeach()
+list(REMOVE_DUPLICATES command_list)
+list(JOIN command_list " " command_list)
+set_source_files_properties(core/command_list.c PROPERTIES COMPILE_DEFINITIONS "COMMAND_NAMES=${command_list}")
 
 # Everything but main, so that the fuzzers can link it with their own build of the library.
 add_library(cartsum_cli_core STATIC ${core_sources})
@@ -14,11 +17,23 @@ find_package(Iconv REQUIRED)
 target_link_libraries(cartsum_cli_core PRIVATE Iconv::Iconv Threads::Threads)
 
 add_executable(cartsum_cli main.c)
-target_compile_definitions(cartsum_cli PRIVATE "COMMAND_NAMES=${command_list}")
 target_link_libraries(cartsum_cli PRIVATE cartsum_cli_core cartsum::static)
 set_target_properties(cartsum_cli PROPERTIES OUTPUT_NAME cartsum
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-if(NOT SKBUILD)
-  install(TARGETS cartsum_cli)
+if(SKBUILD)
+  return()
+endif()
+install(TARGETS cartsum_cli)
+
+# The man page comes from a program, so it needs a build whose programs run here.
+if(NOT CARTSUM_SANITIZE AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))
+  set(man_page ${PROJECT_BINARY_DIR}/cartsum.1)
+  add_executable(make_manual manual.c)
+  target_link_libraries(make_manual PRIVATE cartsum_cli_core cartsum::static)
+  add_custom_command(OUTPUT ${man_page}
+    COMMAND make_manual ${CMAKE_CURRENT_SOURCE_DIR}/cartsum.1.in ${man_page}
+    DEPENDS make_manual cartsum.1.in VERBATIM)
+  add_custom_target(manual ALL DEPENDS ${man_page})
+  install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()

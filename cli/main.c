@@ -7,14 +7,6 @@
 #include "core/memory.h"
 #include "core/progress.h"
 
-#define X(name) extern const command name##_command;
-COMMAND_NAMES
-#undef X
-
-#define X(name) &name##_command,
-static const command *const commands[] = {COMMAND_NAMES NULL};
-#undef X
-
 static void print_lines(const char *heading, const char *lines) {
     printf("%s\n", heading);
     while (*lines) {

@@ -25,6 +25,9 @@ typedef struct command {
     void (*run)(char **operands, size_t operand_count);
 } command;
 
+/* All of them, ended by NULL. */
+extern const command *const commands[];
+
 extern const flag file_flags[];   /* for read_table: --delimiter, --decimal, --encoding... */
 extern const flag number_flags[]; /* for read_numbers: --type, --drop-missing */
 extern const flag layout_flags[]; /* for read_arrays: --layout, --group, --label, --value... */
