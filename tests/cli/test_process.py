@@ -1,0 +1,189 @@
+"""The command as a process: pipes, signals, terminals, files that must stay whole, and limits."""
+
+import os
+import pty
+import random
+import resource
+import select
+import signal
+import subprocess
+import time
+from contextlib import contextmanager
+
+import pytest
+
+PATIENCE = 60  # seconds; only a failing test waits this long
+
+
+@pytest.fixture
+def endless(write):
+    """A problem whose sums never run out."""
+    rng = random.Random(0)
+    lines = (" ".join(str(rng.randrange(10**9)) for _ in range(256)) for _ in range(8))
+    return write("\n".join(lines), "endless.txt")
+
+
+@pytest.fixture
+def earlier(tmp_path):
+    """An output file that is alone in its folder."""
+    (tmp_path / "out").mkdir()
+    path = tmp_path / "out" / "best.csv"
+    path.write_text("earlier\n")
+    return path
+
+
+@pytest.fixture
+def start(program):
+    @contextmanager
+    def started(*arguments, **options):
+        def hear_ctrl_c():  # a shell's background jobs, and so perhaps these tests, ignore it
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+        with subprocess.Popen(
+            [*program, *map(str, arguments)], preexec_fn=hear_ctrl_c, **options
+        ) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
+
+    return started
+
+
+def limited(kind, amount):
+    return {"preexec_fn": lambda: resource.setrlimit(kind, (amount, amount))}
+
+
+def is_untouched(path) -> bool:
+    return path.read_text() == "earlier\n" and os.listdir(path.parent) == [path.name]
+
+
+def read_until(descriptor, wanted: bytes) -> bytes:
+    seen = b""
+    while wanted not in seen:
+        assert select.select([descriptor], [], [], PATIENCE)[0], seen
+        seen += os.read(descriptor, 4096)
+    return seen
+
+
+@pytest.mark.parametrize(
+    "flags", [("--values-only",), ("--format", "table"), ("--format", "jsonl")]
+)
+def test_a_closed_pipe_ends_a_stream_quietly(start, endless, flags):
+    with start(
+        "top", endless, "--all", *flags, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
+        assert process.stdout.readline().endswith(b"\n")
+        process.stdout.close()
+        assert (process.wait(PATIENCE), process.stderr.read()) == (0, b"")
+
+
+def test_a_closed_pipe_ends_work_that_has_printed_nothing(start, endless):
+    with start("kth", endless, "-k", "9e18", stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.wait(PATIENCE) == 0
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_leaves_the_earlier_file(start, endless, earlier, number):
+    if signal.getsignal(number) == signal.SIG_IGN and number != signal.SIGINT:
+        pytest.skip("the tests were started with this signal ignored")
+    with start("top", endless, "--all", "-o", earlier) as process:
+        while process.poll() is None and len(os.listdir(earlier.parent)) == 1:
+            time.sleep(0.001)
+        process.send_signal(number)
+        assert process.wait(PATIENCE) == -number
+    assert is_untouched(earlier)
+
+
+def test_failures_leave_the_earlier_file(cartsum, endless, earlier):
+    cartsum("top", "-", "-k", 1, "-o", earlier, stdin="1\nx\n2\n", status=1)
+    assert is_untouched(earlier)
+    deep = cartsum(
+        "top", endless, "-k", 1, "--skip", "1e18", "--max-memory", "8M", "-o", earlier, status=1
+    )
+    assert "--max-memory" in deep.err and is_untouched(earlier)
+    full = cartsum(
+        "top", endless, "--all", "-o", earlier, status=1, **limited(resource.RLIMIT_FSIZE, 10**5)
+    )
+    assert "can't write" in full.err and is_untouched(earlier)
+
+
+@pytest.mark.parametrize(
+    "arguments", [("top", "-", "-k", "1"), ("--help",), ("top", "--help"), ("--version",)]
+)
+def test_a_full_disk_is_an_error(program, arguments):
+    with open("/dev/full", "wb") as full:
+        done = subprocess.run(
+            [*program, *arguments], input=b"1\n", stdout=full, stderr=subprocess.PIPE, check=False
+        )
+    assert done.returncode == 1 and b"No space left" in done.stderr
+
+
+def test_replacing_keeps_the_mode_and_the_link(cartsum, earlier):
+    earlier.chmod(0o640)
+    link = earlier.parent / "link"
+    link.symlink_to(earlier.name)
+    cartsum("kth", "-", "-k", 1, "-o", link, stdin="7\n")
+    assert link.is_symlink() and earlier.read_text() == "7\n"
+    assert earlier.stat().st_mode & 0o777 == 0o640
+    assert sorted(os.listdir(earlier.parent)) == ["best.csv", "link"]
+
+
+def test_output_that_is_not_a_plain_file(cartsum, tmp_path):
+    assert cartsum("kth", "-", "-k", 1, "-o", "-", stdin="7\n").out == "7\n"
+    os.mkfifo(tmp_path / "fifo")
+    reader = os.open(tmp_path / "fifo", os.O_RDONLY | os.O_NONBLOCK)
+    cartsum("kth", "-", "-k", 1, "-o", tmp_path / "fifo", stdin="7\n")
+    assert os.read(reader, 9) == b"7\n"
+    os.close(reader)
+    for path in [tmp_path, tmp_path / "absent" / "a.csv"]:
+        assert "can't write" in cartsum("kth", "-", "-k", 1, "-o", path, stdin="7\n", status=1).err
+
+
+def test_a_terminal_gets_a_table_and_no_binary(start, write):
+    ours, theirs = pty.openpty()
+    with start("top", write("1\n"), "-k", 1, stdout=theirs, stderr=theirs) as process:
+        assert read_until(ours, b"1\r\n   1").startswith(b"rank  sum  x1\r\n")
+        assert process.wait(PATIENCE) == 0
+    with start(
+        "top", write("1\n"), "-k", 1, "--format", "npy", stdout=theirs, stderr=theirs
+    ) as process:
+        assert b"NUMPY" not in read_until(ours, b"npy is binary")
+        assert process.wait(PATIENCE) == 2
+    os.close(ours)
+    os.close(theirs)
+
+
+def test_the_progress_bar_is_for_terminals_and_is_wiped(start, endless):
+    ours, theirs = pty.openpty()
+    arguments = ("top", endless, "-k", "1e12")
+    with (
+        start(*arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as piped,
+        start(*arguments, stdout=subprocess.DEVNULL, stderr=theirs) as shown,
+    ):
+        assert b"of 1e+12" in read_until(ours, b"left")
+        for process in (piped, shown):
+            process.send_signal(signal.SIGINT)
+            assert process.wait(PATIENCE) == -signal.SIGINT
+        assert piped.stderr.read() == b""
+    os.write(theirs, b"$")
+    assert read_until(ours, b"$").endswith(b"\r\x1b[K$")
+    os.close(ours)
+    os.close(theirs)
+
+
+def test_a_stream_far_larger_than_the_memory_limit(cartsum, endless):
+    flags = ("-k", "1e7", "--format", "npy", "--max-memory", "32M", "-o", os.devnull)
+    assert cartsum("top", endless, *flags).err == ""
+    assert "--max-memory" in cartsum("top", endless, *flags, "--method", "sort-tree", status=1).err
+
+
+def test_too_large_a_k_under_an_address_space_limit(cartsum, program, endless):
+    limit = limited(resource.RLIMIT_AS, 2_000_000 * 1024)
+    if subprocess.run(
+        [*program, "--version"], capture_output=True, check=False, **limit
+    ).returncode:
+        pytest.skip("a sanitizer or an emulator needs more address space")
+    result = cartsum("top", endless, "-k", "1e13", "--method", "sort-tensor", status=1, **limit)
+    assert "memory limit" in result.err and result.out == ""
