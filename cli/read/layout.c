@@ -236,6 +236,7 @@ plan choose_plan(const table *t, const read_options *options) {
     if (options->weight) fail_usage("--weight needs the long layout");
     if (p.layout == LAYOUT_ROWS) {
         if (options->label || options->value) fail_usage("--layout rows has no --label or --value");
+        check_bare_rows(t, options);
         if (t->npy && t->npy->flat) p.layout = LAYOUT_COLUMNS;
         if (p.group == NO_COLUMN && t->has_header && (is_index(t, 0) || !is_numeric_column(t, 0)))
             p.group = 0;

@@ -14,4 +14,7 @@ typedef struct plan {
 /* Fails, naming the flag that settles it, where the table can be read in two ways. */
 plan choose_plan(const table *t, const read_options *options);
 
+/* Its checks on the rows layout. */
+void check_bare_rows(const table *t, const read_options *options);
+
 #endif

@@ -3,13 +3,33 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/memory.h"
 #include "core/progress.h"
 
 enum { FIRST_BYTES = 1 << 16, READ_BYTES = 1 << 24 };
+
+typedef struct loaded_file {
+    dev_t device;
+    ino_t inode;
+    const struct loaded_file *earlier;
+} loaded_file;
+
+static const loaded_file *last_loaded;
+
+static void note_loaded(const struct stat *file) {
+    loaded_file *entry = allocate(1, sizeof *entry);
+    *entry = (loaded_file){file->st_dev, file->st_ino, last_loaded};
+    last_loaded = entry;
+}
+
+bool was_loaded(const struct stat *file) {
+    const loaded_file *each = last_loaded;
+    while (each && (each->device != file->st_dev || each->inode != file->st_ino))
+        each = each->earlier;
+    return each != NULL;
+}
 
 static int open_source(const char *path) {
     static bool stdin_taken;
@@ -25,6 +45,7 @@ source load_source(const char *path) {
     struct stat facts;
     if (descriptor < 0 || fstat(descriptor, &facts) != 0)
         fail("can't read %s: %s", file.name, strerror(errno));
+    note_loaded(&facts);
     size_t expected = S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
     size_t capacity = 0;
     for (ssize_t got = -1; got != 0;) {
@@ -42,21 +63,4 @@ source load_source(const char *path) {
     close(descriptor);
     memset(file.bytes + file.length, 0, SOURCE_PADDING);
     return file;
-}
-
-line_list read_lines(const char *path, const read_options *options) {
-    source file = load_source(path);
-    decode_source(&file, options->encoding);
-    line_list list = {file.name, NULL, 0};
-    size_t capacity = 0;
-    size_t number = 0;
-    for (const char *begin = file.bytes, *end = NULL; *begin; begin = end + 1) {
-        end = strchr(begin, '\n');
-        text content = trimmed(text_between(begin, end));
-        if (++number <= options->skip_lines || !content.length) continue;
-        if (*content.bytes == '#' && options->comments != ANSWER_NO) continue;
-        list.lines = reserve(list.lines, &capacity, list.count + 1, sizeof *list.lines);
-        list.lines[list.count++] = (numbered_line){content, number};
-    }
-    return list;
 }

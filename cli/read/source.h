@@ -2,6 +2,8 @@
 #ifndef CLI_READ_SOURCE_H
 #define CLI_READ_SOURCE_H
 
+#include <sys/stat.h>
+
 #include "core/text.h"
 #include "read/options.h"
 
@@ -15,25 +17,14 @@ typedef struct source {
 
 source load_source(const char *path);
 
+/* Whether load_source has read this file, under any name. */
+bool was_loaded(const struct stat *file);
+
 /* Fails if the first bytes are those of a workbook, an archive or the like. */
 void refuse_other_formats(const source *file);
 
 /* Turns the bytes into UTF-8 with no byte-order mark and no NUL, in which every line ends in \n.
  * A file that isn't text fails, with what it is and what to do. */
 void decode_source(source *file, const char *encoding);
-
-typedef struct numbered_line {
-    text content;
-    size_t number; /* from 1 */
-} numbered_line;
-
-typedef struct line_list {
-    const char *name;
-    numbered_line *lines;
-    size_t count;
-} line_list;
-
-/* A file's trimmed lines, but for blank ones and # comments: for lists that aren't tables. */
-line_list read_lines(const char *path, const read_options *options);
 
 #endif

@@ -70,6 +70,8 @@ static const char *advice_for(cell_address at) {
         if (!could_be_header(t)) return "";
         return formatted("; if this line is the header, add --skip-lines %u", t->rows[0].line - 1);
     }
+    if (at.column == 0 && !t->has_header && table_kind(t, at.row, 1) == CELL_NUMBER)
+        return "; if it names the array, add --layout rows --group 1";
     if (at.row == 0)
         return "; if this line is a title or a header, add --skip-lines or --header yes";
     if (at.row + 1 == t->row_count) return "; if this line is a footer, add --skip-footer 1";

@@ -68,10 +68,17 @@ static void list_at_once(const problem *p, const request *asked, uint64_t rows) 
     close_listing(l);
 }
 
+static void explain_no_rows(const request *asked) {
+    if (asked->k == 0) return;
+    notice("no sum%s is %s", asked->limit && asked->skip ? " after those skipped" : "",
+           asked->limit ? "within the limit" : "left after those skipped");
+}
+
 void list_ranks(const problem *p, const request *asked) {
     bool streams = p->options.method == CARTSUM_AUTO;
     cartsum_solver *solver = streams || asked->limit ? open_solver(p) : NULL;
     uint64_t rows = count_rows(p, solver, asked);
+    if (rows == 0) explain_no_rows(asked);
     if (streams) list_in_batches(p, solver, asked, rows);
     cartsum_close(solver);
     if (!streams) list_at_once(p, asked, rows);

@@ -13,6 +13,7 @@
 
 #include "core/memory.h"
 #include "core/progress.h"
+#include "read/source.h"
 
 enum { BUFFER_BYTES = 1 << 16, MAX_LINKS = 40 };
 
@@ -117,6 +118,8 @@ static void open_path(output *out) {
     } else if (is_stdout(&file)) {
         out->descriptor = STDOUT_FILENO;
     } else if (S_ISREG(file.st_mode)) {
+        if (was_loaded(&file))
+            fail_usage("%s is an input file, and would be lost; write to another", out->name);
         if (access(out->name, W_OK) != 0) fail_to_write(out);
         open_temporary(out, file.st_mode & 0777);
     } else {

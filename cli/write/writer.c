@@ -15,6 +15,11 @@ output_format chosen_format(const write_options *options) {
     text extension = text_of(dot ? dot : "");
     if (is_one_of(extension, ".npy")) return FORMAT_NPY;
     if (is_one_of(extension, ".jsonl|.ndjson")) return FORMAT_JSONL;
+    if (is_one_of(extension, ".json|.xlsx|.xls|.ods|.parquet|.npz|.gz|.zip|.svg|.pdf")) {
+        fail_usage("cartsum doesn't write %s files; name a .csv, .tsv, .jsonl or .npy file, or "
+                   "give --format",
+                   dot);
+    }
     return is_one_of(extension, ".tsv") ? FORMAT_TSV : FORMAT_CSV;
 }
 

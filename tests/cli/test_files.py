@@ -219,6 +219,9 @@ def test_what_is_not_a_number(cartsum, cell):
         ("a 1 € 2 €\nb 5 €\n", "6 7"),
         ("a;1,234;0,5\n", "0.500 1.234"),
         ("a;1,234;0.5\n", "0.5 1234.0"),
+        ("n=1,10,20\nn=2,1,2\n", "11 12 21 22"),
+        ("Part 1,10,20\n", "10 20"),
+        ("a,1,200.25\nb,7\n", "8.00 207.25"),
         ("Part 1,10,20\nPart 2,1,2\n", "11 12 21 22"),
         ("Main frame   10  20\nRear motor    1   2\n", "11 12 21 22"),
         ("a   b\n1  10\n   20\n", "11 21"),
@@ -250,6 +253,11 @@ def test_shapes_that_need_no_flag(read, content, sums):
         ("a;1,234;2\n", "--decimal point", "2 1234"),
         ("a;1.234;2\n", "--decimal comma", "2 1234"),
         ('a,"1,234",2\n', "--decimal comma", "1.234 2.000"),
+        ("a,1,200.50\nb,0.25\n", "--delimiter comma", "1.25 200.75"),
+        ("a: 1, 2, 3\n", "--layout rows --group 1", "2 3"),
+        ("a = 1, 2\nb = 4, 5\n", "--layout rows --group 1", "7"),
+        ("USB 2.0,10,20\nHDMI 1.4,3\n", "--layout rows --group 1", "13 23"),
+        ("12:30,1,2\n13:00,10,20\n", "--layout rows --group 1", "11 12 21 22"),
         ("a,1,049,7\n", "--delimiter comma", "1 7 49"),
         ("a 10  20\nb 1  2\n", "--delimiter space", "11 12 21 22"),
         ("a,$1,2 €\n", "--ignore-currency", "1 2"),
@@ -353,6 +361,15 @@ def test_bad_files(cartsum, content, message):
     result = cartsum("top", "-", "-k", 1, stdin=content, status=1)
     assert message in result.err
     assert result.out == "" and "standard input" in result.err
+
+
+def test_only_a_line_like_a_header_is_suspected_of_being_one(cartsum):
+    def refusal(second_line):
+        content = f"part,supplier,price\n{second_line}\na,y,2\na,z,3\n"
+        return cartsum("top", "-", "-k", 1, stdin=content, status=1).err
+
+    assert refusal("name,who,cost").endswith("add --skip-lines 1\n")
+    assert refusal("a,x,about 1").endswith("is not a number\n")
 
 
 def test_files_that_cannot_be_read(cartsum, tmp_path):

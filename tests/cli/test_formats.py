@@ -154,3 +154,12 @@ def test_npy_of_nothing_and_of_an_unknown_number(show):
 def test_the_extension_chooses_the_format(cartsum, tmp_path, name, start):
     assert cartsum("top", "-", "-k", 1, "-o", tmp_path / name, stdin="1\n").out == ""
     assert (tmp_path / name).read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("name", ["a.xlsx", "a.json", "a.csv.gz"])
+def test_an_extension_of_another_format_is_refused(cartsum, tmp_path, name):
+    arguments = ("top", "-", "-k", 1, "-o", tmp_path / name)
+    assert "--format" in cartsum(*arguments, stdin="1\n", status=2).err
+    assert list(tmp_path.iterdir()) == []
+    cartsum(*arguments, "--format", "jsonl", stdin="1\n")
+    assert json.loads((tmp_path / name).read_text())["sum"] == 1

@@ -120,6 +120,13 @@ def test_a_full_disk_is_an_error(program, arguments):
     assert done.returncode == 1 and b"No space left" in done.stderr
 
 
+def test_an_input_is_never_replaced(cartsum, write, tmp_path):
+    path = write("1\n2\n")
+    (tmp_path / "link").symlink_to(path)
+    assert "input file" in cartsum("top", path, "-k", 1, "-o", tmp_path / "link", status=2).err
+    assert path.read_text() == "1\n2\n"
+
+
 def test_replacing_keeps_the_mode_and_the_link(cartsum, earlier):
     earlier.chmod(0o640)
     link = earlier.parent / "link"

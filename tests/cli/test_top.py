@@ -186,6 +186,14 @@ def test_library_errors_name_file_line_and_array(cartsum, write, content, flags,
         assert result.out == ""
 
 
+@pytest.mark.parametrize(
+    ("flags", "told"), [(("--limit", 0), "within the limit"), (("--all", "--skip", 2), "skipped")]
+)
+def test_an_empty_result_says_why(cartsum, flags, told):
+    result = cartsum("top", "-", *flags, stdin="1\n2\n")
+    assert result.lines == ["rank,sum,x1"] and told in result.err
+
+
 def test_a_rank_past_the_last(cartsum):
     assert "the last is 2" in cartsum("kth", "-", "-k", 3, stdin="1\n2\n", status=1).err
 
