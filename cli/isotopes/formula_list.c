@@ -1,0 +1,116 @@
+/* The reader tells a header from data by its lack of numbers, which a formula lacks too. So the
+ * file is read with no header, and the heading is looked for here, by name. */
+#include "isotopes/formula_list.h"
+
+#include <limits.h>
+
+#include "core/memory.h"
+#include "read/numeral.h"
+
+enum { MAX_TITLE_ROWS = 30 };
+
+#define SEQUENCE_WORDS "sequence|sequences|peptide|peptides|peptide sequence"
+#define FORMULA_WORDS                                                                              \
+    "formula|formulas|formulae|molecular formula|molecular_formula|molecularformula|"              \
+    "chemical formula|sum formula"
+
+typedef struct frame {
+    size_t first_row;
+    size_t formula, adduct, charge; /* columns */
+    bool peptide;
+} frame;
+
+void add_formula(formula_list *list, listed_formula entry) {
+    list->entries = reserve(list->entries, &list->capacity, list->count + 1, sizeof entry);
+    list->entries[list->count++] = entry;
+}
+
+static size_t find_in_row(const table *t, size_t row, const char *words) {
+    for (size_t column = 0; column < table_columns(t); column++) {
+        if (is_one_of(table_cell(t, row, column), words)) return column;
+    }
+    return NO_COLUMN;
+}
+
+static bool find_header(const table *t, const char *words, frame *found) {
+    for (size_t row = 0; row < min_size(table_rows(t), MAX_TITLE_ROWS); row++) {
+        size_t column = find_in_row(t, row, words);
+        if (column == NO_COLUMN) continue;
+        *found = (frame){row + 1, column, find_in_row(t, row, "adduct"),
+                         find_in_row(t, row, "charge"),
+                         is_one_of(table_cell(t, row, column), SEQUENCE_WORDS)};
+        /* PEPTIDE is a peptide: in a bare list, only a heading's lower case sets it apart. */
+        return table_columns(t) > 1 || !same_text(table_cell(t, row, column), text_of("PEPTIDE"));
+    }
+    return false;
+}
+
+static frame find_frame(const table *t, const char *heading, answer header) {
+    frame found;
+    if (heading && !find_header(t, heading, &found)) {
+        fail("%s has no column headed %s", table_name(t), quoted(text_of(heading)));
+    }
+    if (heading || (header != ANSWER_NO && (find_header(t, FORMULA_WORDS, &found) ||
+                                            find_header(t, SEQUENCE_WORDS, &found)))) {
+        return found;
+    }
+    if (table_columns(t) > 1) {
+        fail("%s has %zu columns, and none is headed 'formula'; name one with --column",
+             table_name(t), table_columns(t));
+    }
+    return (frame){header == ANSWER_YES, 0, NO_COLUMN, NO_COLUMN, false};
+}
+
+/* 2, +2, 2+, -1 or 1-. */
+static int read_charge(const table *t, size_t row, size_t column) {
+    text cell = table_cell(t, row, column);
+    if (!cell.length) return 0;
+    bool negative = take_suffix(&cell, "-");
+    bool marked = negative || take_suffix(&cell, "+");
+    numeral spelled;
+    int64_t charge = 1;
+    if (cell.length && !(scan_numeral(cell, DECIMAL_POINT, &spelled) &&
+                         numeral_at_scale(&spelled, 0, &charge) && magnitude(charge) <= INT_MAX &&
+                         !(marked && charge < 0))) {
+        fail_at(t, row, column, "%s is not a charge, such as 2 or -1",
+                quoted(table_cell(t, row, column)));
+    }
+    return (int)(negative ? -charge : charge);
+}
+
+/* Formulas may hold spaces, but none of the other delimiters. Comments and titles may hold
+ * anything, so the last line decides. */
+static delimiter find_delimiter(const source *file) {
+    text rest = {file->bytes, file->length};
+    text line = {"", 0};
+    while (rest.length && (!line.length || *line.bytes == '#')) {
+        const char *start = memrchr(rest.bytes, '\n', rest.length - 1);
+        start = start ? start + 1 : rest.bytes;
+        line = trimmed(text_between(start, text_end(rest) - 1));
+        if (line.length && *line.bytes != '#') line = text_between(start, text_end(rest));
+        rest.length = (size_t)(start - rest.bytes);
+    }
+    for (delimiter each = DELIMITER_TAB; each <= DELIMITER_COMMA; each++) {
+        if (memchr(line.bytes, delimiter_symbol(each), line.length)) return each;
+    }
+    return DELIMITER_NONE;
+}
+
+void parse_formula_list(formula_list *list, source file, const char *heading,
+                        const read_options *options) {
+    read_options plain = *options;
+    decode_source(&file, options->encoding);
+    plain.encoding = "UTF-8";
+    plain.header = ANSWER_NO;
+    plain.footer_given = true;
+    if (plain.delimiter == DELIMITER_AUTO) plain.delimiter = find_delimiter(&file);
+    const table *t = parse_table(file, &plain);
+    frame at = find_frame(t, heading, options->header);
+    if (at.first_row == table_rows(t)) fail("%s has a header, but no formula", table_name(t));
+    for (size_t row = at.first_row; row < table_rows(t); row++) {
+        text adduct = table_cell(t, row, at.adduct);
+        add_formula(list, (listed_formula){string_of(table_cell(t, row, at.formula)),
+                                           adduct.length ? string_of(adduct) : NULL,
+                                           read_charge(t, row, at.charge), at.peptide, t, row});
+    }
+}

@@ -1,0 +1,39 @@
+/* The rows that `isotopes` prints. Their columns suit all of a run's molecules, so each molecule
+ * is shown to `survey` before any is written. */
+#ifndef CLI_ISOTOPES_PEAK_ROWS_H
+#define CLI_ISOTOPES_PEAK_ROWS_H
+
+#include <cartsum/isotopes.h>
+
+#include "isotopes/formula_list.h"
+#include "write/writer.h"
+
+/* Zero-initialise it, and set `named` for a formula column. */
+typedef struct peak_rows {
+    bool named;
+    bool ions, mixed_charges;
+    int charge;
+    size_t molecules, longest_formula, longest_adduct, longest_composition;
+    const char **labels; /* of every molecule */
+    size_t label_count, label_capacity;
+    writer *out;
+} peak_rows;
+
+typedef struct peak_page {
+    double *masses, *probabilities;
+    uint32_t *counts;
+    size_t length;
+} peak_page;
+
+void survey(peak_rows *rows, const listed_formula *entry, const cartsum_spectrum *spectrum);
+
+void open_peak_rows(peak_rows *rows, uint64_t total, const write_options *options);
+void write_peak_rows(const peak_rows *rows, const listed_formula *entry,
+                     const cartsum_spectrum *spectrum, const peak_page *page);
+
+/* In place of peaks: one row of masses for each molecule. */
+void open_summary_rows(peak_rows *rows, const write_options *options);
+void write_summary_row(const peak_rows *rows, const listed_formula *entry,
+                       const cartsum_spectrum *spectrum);
+
+#endif

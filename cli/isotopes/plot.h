@@ -1,0 +1,20 @@
+/* Stick spectra as SVG, one panel under another. */
+#ifndef CLI_ISOTOPES_PLOT_H
+#define CLI_ISOTOPES_PLOT_H
+
+#include "write/output.h"
+
+enum { MAX_PANELS = 100 };
+
+typedef struct sticks {
+    const char *title;
+    bool ion;
+    const double *masses, *probabilities; /* in any order */
+    size_t count;
+} sticks;
+
+output *begin_plot(const char *path, size_t panels);
+void plot_panel(output *svg, size_t panel, const sticks *peaks);
+void end_plot(output *svg);
+
+#endif

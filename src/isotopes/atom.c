@@ -1,0 +1,145 @@
+/* One atom: a symbol, D or T, or a label in any of its spellings:
+ * [13C], (13C), [13C6], ^13C, superscripts, [13]C, (13)C and C[13]. */
+#include <string.h>
+
+#include "isotopes/formula.h"
+
+typedef struct symbol {
+    char text[3]; /* empty when there is none here */
+    size_t at;
+} symbol;
+
+static symbol take_symbol(cs_text *text) {
+    symbol name = {"", text->at};
+    const char *letters = text->bytes + text->at;
+    if (!cs_is_upper(letters[0])) return name;
+    size_t length = cs_is_lower(letters[1]) ? 2 : 1;
+    memcpy(name.text, letters, length);
+    text->at += length;
+    return name;
+}
+
+static const char *closer_of(char opener) { return opener == '(' ? ")" : opener == '[' ? "]" : "}"; }
+
+/* Takes a number that is alone in brackets, and returns the opening one; otherwise 0. */
+static char take_bracketed_number(cs_text *text, uint64_t *number) {
+    cs_text ahead = *text;
+    char opener = cs_take(&ahead, "([{");
+    cs_numeral numeral = cs_take_numeral(&ahead);
+    if (!opener || numeral.digits == 0 || !cs_take(&ahead, closer_of(opener))) return 0;
+    *number = numeral.value;
+    *text = ahead;
+    return opener;
+}
+
+bool cs_at_atom(cs_text text) {
+    if (cs_is_upper(cs_peek(&text).letter)) return true;
+    bool marked = cs_take(&text, "^([{");
+    cs_glyph glyph = cs_peek(&text);
+    /* A bracket before a superscript opens a group. */
+    return cs_is_digit(glyph.letter) && glyph.script == (marked ? CS_BASELINE : CS_SUPERSCRIPT);
+}
+
+static bool fail_symbol(const cs_text *text, symbol name) {
+    const char *rest = text->bytes + strspn(text->bytes, "ABCDEFGHIJKLMNOPQRSTUVWXYZ \t\r\n");
+    const char *hint = " (letter case matters)";
+    if (text->source == CS_IN_FORMULA && *rest == 0 && rest - text->bytes > 4) {
+        hint = " (letter case matters; for amino acids write peptide(SEQUENCE))";
+    } else if (text->source == CS_IN_FORMULA && strcmp(name.text, "M") == 0) {
+        hint = " (letter case matters, and an adduct such as [M+H]+ is given apart)";
+    }
+    return cs_text_fail(text, name.at, "unknown element symbol \"%s\"%s", name.text, hint);
+}
+
+static bool add_label(cs_formula *formula, const cs_text *text, size_t at, symbol name,
+                      uint64_t mass_number, int64_t count) {
+    if (!name.text[0]) {
+        return cs_text_fail(text, name.at, "a label needs an element's symbol here, as in [13C]");
+    }
+    const cs_element *element = cs_find_element(formula->table, name.text);
+    if (!element) return fail_symbol(text, name);
+    const cs_nuclide *label = cs_find_nuclide(element, mass_number);
+    if (!label) {
+        return cs_text_fail(text, at, "the isotope %llu%s is unknown; a table can give its mass",
+                            (unsigned long long)mass_number, name.text);
+    }
+    return cs_add_term(formula, text, (cs_term){element, label, count, at});
+}
+
+static bool add_element(cs_formula *formula, const cs_text *text, symbol name) {
+    if (strcmp(name.text, "D") == 0 || strcmp(name.text, "T") == 0) {
+        uint64_t mass_number = name.text[0] == 'D' ? 2 : 3;
+        return add_label(formula, text, name.at, (symbol){"H", name.at}, mass_number, 1);
+    }
+    const cs_element *element = cs_find_element(formula->table, name.text);
+    if (!element) return fail_symbol(text, name);
+    if (cs_most_abundant(element)) {
+        return cs_add_term(formula, text, (cs_term){element, NULL, 1, name.at});
+    }
+    if (element->nuclide_count == 0) {
+        return cs_text_fail(text, name.at, "%s has no natural abundance; give it in a table",
+                            name.text);
+    }
+    return cs_text_fail(text, name.at,
+                        "%s has no natural abundance; give an isotope, such as [%u%s], or a table",
+                        name.text, (unsigned)element->nuclides[0].mass_number, name.text);
+}
+
+static bool has_isotope(const cs_formula *formula, symbol name, uint64_t mass_number) {
+    const cs_element *element = cs_find_element(formula->table, name.text);
+    return element && cs_find_nuclide(element, mass_number);
+}
+
+/* In C[13]H4 the number could belong to either neighbour, but only carbon has such an isotope. */
+static bool read_symbol(cs_formula *formula, cs_text *text) {
+    symbol name = take_symbol(text);
+    cs_text ahead = *text;
+    uint64_t number = 0;
+    char opener = take_bracketed_number(&ahead, &number);
+    if (!opener) return add_element(formula, text, name);
+    size_t end = ahead.at;
+    symbol next = take_symbol(&ahead);
+    unsigned long long shown = number;
+    if (opener == '(') {
+        return cs_text_fail(text, text->at,
+                            "(%llu) could be a count or a label; write %s%llu for a count, and a "
+                            "label as in [13C]",
+                            shown, name.text, shown);
+    }
+    if (!has_isotope(formula, next, number)) {
+        text->at = end;
+        return add_label(formula, text, name.at, name, number, 1);
+    }
+    if (!has_isotope(formula, name, number)) return add_element(formula, text, name);
+    return cs_text_fail(text, text->at,
+                        "[%llu] could label the atom before it or after it; write [%llu%s]", shown,
+                        shown, name.text);
+}
+
+static bool read_bracketed_label(cs_formula *formula, cs_text *text) {
+    size_t at = text->at;
+    char opener = cs_take(text, "([{");
+    uint64_t mass_number = cs_take_numeral(text).value;
+    symbol name = take_symbol(text);
+    cs_numeral count = cs_take_numeral(text);
+    if (name.text[0] && !cs_take(text, closer_of(opener))) {
+        return cs_text_fail(text, text->at,
+                            "expected \"%s\": a label holds one isotope, as in [13C]H3, and a "
+                            "group's count follows it, as in (H2O)2",
+                            closer_of(opener));
+    }
+    return add_label(formula, text, at, name, mass_number, count.digits ? (int64_t)count.value : 1);
+}
+
+bool cs_read_atom(cs_formula *formula, cs_text *text) {
+    size_t at = text->at;
+    char first = cs_peek(text).letter;
+    if (cs_is_upper(first)) return read_symbol(formula, text);
+    uint64_t mass_number = 0;
+    if (cs_take(text, "^") || cs_is_digit(first)) {
+        mass_number = cs_take_numeral(text).value;
+    } else if (!take_bracketed_number(text, &mass_number)) {
+        return read_bracketed_label(formula, text);
+    }
+    return add_label(formula, text, at, take_symbol(text), mass_number, 1);
+}

@@ -1,0 +1,227 @@
+/* The grammar of a formula, by recursive descent:
+ *
+ *     formula = parts [charge]
+ *     parts   = [coefficient] group {dot [coefficient] group}
+ *     group   = unit [count] {unit [count]}
+ *     unit    = atom | "peptide(" residues ")" | bracket parts bracket */
+#include "isotopes/formula.h"
+
+#include <string.h>
+
+typedef struct parser {
+    cs_formula *formula;
+    cs_text *text;
+    int depth;
+    struct {
+        cs_numeral numeral;
+        size_t end;
+        size_t first_term; /* of the unit that it multiplies */
+    } last_count;
+} parser;
+
+static bool read_parts(parser *reader);
+
+static bool at_charge(const cs_text *text) {
+    int64_t charge = 0;
+    return cs_is_charge(*text, &charge);
+}
+
+static bool fail_unexpected(const cs_text *text) {
+    cs_glyph glyph = cs_peek(text);
+    const char *cause = "this character has no meaning in a formula";
+    if (glyph.letter == 0 || at_charge(text)) {
+        cause = "expected an element's symbol";
+    } else if (cs_is_lower(glyph.letter)) {
+        cause = "a symbol starts with a capital, and letter case matters: CO is not Co";
+    } else if (cs_is_digit(glyph.letter)) {
+        cause = "this number counts nothing; a hydrate needs a dot, as in CuSO4.5H2O";
+    } else if (strchr(")]}", glyph.letter)) {
+        cause = "this bracket closes nothing";
+    } else if (strchr("+-", glyph.letter)) {
+        cause = "a charge goes at the very end, and an adduct such as [M+H]+ is given apart";
+    } else if (strchr(".*", glyph.letter)) {
+        cause = "a dot needs atoms on both sides";
+    }
+    return cs_text_fail(text, text->at, "%s", cause);
+}
+
+/* After a square bracket, the 2 of [SO4]2- is part of the charge. A count may stand apart, as in
+ * "C 6 H 12", but "NaCl 2H2O" and "Ca 2+" hold none. */
+static bool read_count(parser *reader, size_t first_term, bool after_square_bracket) {
+    cs_text *text = reader->text;
+    cs_text ahead = *text;
+    cs_skip_spaces(&ahead);
+    size_t at = ahead.at;
+    cs_numeral count = cs_take_numeral(&ahead);
+    char next = cs_peek(&ahead).letter;
+    if (count.digits == 0 || count.script == CS_SUPERSCRIPT ||
+        (at > text->at && next != ' ' && next != 0) ||
+        (after_square_bracket && count.script == CS_BASELINE && at_charge(text))) {
+        return true;
+    }
+    if (count.digits > 1 && text->bytes[at] == '0') {
+        return cs_text_fail(text, at, "a count can't start with 0; is it the letter O?");
+    }
+    *text = ahead;
+    reader->last_count.numeral = count;
+    reader->last_count.end = text->at;
+    reader->last_count.first_term = first_term;
+    return cs_multiply_terms(reader->formula, text, at, first_term, (int64_t)count.value);
+}
+
+static bool close_bracket(cs_text *text, size_t opened_at) {
+    char opener = text->bytes[opened_at];
+    const char *closer = opener == '(' ? ")" : opener == '[' ? "]" : "}";
+    if (cs_take(text, closer)) return true;
+    char found = cs_peek(text).letter;
+    if (found == 0 || at_charge(text)) {
+        return cs_text_fail(text, opened_at, "this bracket is never closed");
+    }
+    if (!strchr(")]}", found)) return fail_unexpected(text);
+    return cs_text_fail(text, text->at, "the bracket \"%c\" can't close \"%c\"", found, opener);
+}
+
+static bool read_brackets(parser *reader) {
+    cs_text *text = reader->text;
+    size_t at = text->at++;
+    if (reader->depth == CARTSUM_MAX_NESTING) {
+        return cs_text_fail(text, at, "brackets are nested more than %d deep, which is the limit",
+                            CARTSUM_MAX_NESTING);
+    }
+    cs_skip_spaces(text);
+    char first = cs_peek(text).letter;
+    if (first == 0) return close_bracket(text, at);
+    if (strchr(")]}", first)) return cs_text_fail(text, at, "these brackets are empty");
+    reader->depth++;
+    bool read = read_parts(reader) && close_bracket(text, at);
+    reader->depth--;
+    return read;
+}
+
+static bool read_group(parser *reader) {
+    cs_text *text = reader->text;
+    for (size_t units = 0;; units++) {
+        cs_skip_spaces(text);
+        size_t first_term = reader->formula->term_count;
+        char letter = cs_peek(text).letter;
+        bool square = false;
+        bool read = false;
+        if (at_charge(text)) return units > 0 || fail_unexpected(text);
+        if (cs_at_atom(*text)) {
+            read = cs_read_atom(reader->formula, text);
+        } else if (cs_take_word(text, "peptide(")) {
+            size_t opened_at = text->at - 1;
+            read = cs_read_residues(reader->formula, text) && close_bracket(text, opened_at);
+        } else if (letter != 0 && strchr("([{", letter)) {
+            square = letter == '[';
+            read = read_brackets(reader);
+        } else {
+            return units > 0 || fail_unexpected(text);
+        }
+        if (!read || !read_count(reader, first_term, square)) return false;
+    }
+}
+
+bool cs_read_group(cs_formula *formula, cs_text *text) {
+    return read_group(&(parser){.formula = formula, .text = text});
+}
+
+/* 3CaO.Al2O3 starts with a coefficient, but 13CH4 and 2H2O may start with a mass number. */
+static bool check_leading_number(const parser *reader, size_t at, uint64_t number,
+                                 size_t first_term) {
+    const cs_term *term = &reader->formula->terms[first_term];
+    uint64_t protons = term->element->protons;
+    if (term->label || 2 * number < 3 * protons || number > 3 * protons) return true;
+    return cs_text_fail(reader->text, at,
+                        "%u could be a mass number or a count; write [%u%s] for the isotope, or "
+                        "(...)%u for a multiple",
+                        (unsigned)number, (unsigned)number, term->element->symbol,
+                        (unsigned)number);
+}
+
+static bool is_water(const cs_term *terms, size_t count) {
+    return count == 2 && terms[0].element->protons == 1 && terms[0].count == 2 &&
+           terms[1].element->protons == 8 && terms[1].count == 1;
+}
+
+/* A full stop between digits joins a solvate in CuSO4.5H2O, but is a decimal point in Fe0.95O. */
+static bool looks_decimal(const parser *reader, uint64_t whole, size_t terms_before,
+                          size_t first_term) {
+    size_t terms_after = reader->formula->term_count - first_term;
+    if (whole > 0 && is_water(reader->formula->terms + first_term, terms_after)) return false;
+    return whole < 2 || terms_before < 2 || terms_after < 2;
+}
+
+static bool fail_decimal(const cs_text *text, size_t at) {
+    return cs_text_fail(text, at,
+                        "counts are whole numbers; if this dot joins two parts, write * for it");
+}
+
+/* Reads a group and its coefficient. `previous` is the first term of the part before, if any. */
+static bool read_part(parser *reader, size_t previous) {
+    cs_text *text = reader->text;
+    size_t first_term = reader->formula->term_count;
+    bool joined = previous < first_term;
+    bool after_digit = joined && reader->last_count.end + 1 == text->at &&
+                       reader->last_count.numeral.script == CS_BASELINE &&
+                       text->bytes[text->at - 1] == '.' && cs_is_digit(text->bytes[text->at]);
+    uint64_t whole = reader->last_count.numeral.value;
+    cs_skip_spaces(text);
+    size_t at = text->at;
+    if (cs_peek(text).script != CS_BASELINE) return read_group(reader);
+    cs_numeral coefficient = cs_take_numeral(text);
+    if (coefficient.digits == 0) return read_group(reader);
+    char next = cs_peek(text).letter;
+    if (next == '.' || next == '/') return fail_decimal(text, text->at);
+    if (after_digit && next == 0) return fail_decimal(text, at - 1);
+    if (!read_group(reader)) return false;
+    if (after_digit && looks_decimal(reader, whole, first_term - previous, first_term)) {
+        return fail_decimal(text, at - 1);
+    }
+    return (joined || check_leading_number(reader, at, coefficient.value, first_term)) &&
+           cs_multiply_terms(reader->formula, text, at, first_term, (int64_t)coefficient.value);
+}
+
+static bool read_parts(parser *reader) {
+    size_t previous = SIZE_MAX;
+    do {
+        size_t first_term = reader->formula->term_count;
+        if (!read_part(reader, previous)) return false;
+        previous = first_term;
+    } while (!at_charge(reader->text) && cs_take(reader->text, ".*"));
+    return true;
+}
+
+/* Digits before a sign are a count, as in NH4+. But Fe3+ is seldom three atoms, and SO42- is
+ * never 42: there the last digit may be the charge's. */
+static bool check_count_before_sign(const parser *reader) {
+    const cs_text *text = reader->text;
+    cs_numeral count = reader->last_count.numeral;
+    cs_glyph sign = cs_peek(text);
+    if (reader->last_count.end != text->at || count.script != CS_BASELINE ||
+        sign.script != CS_BASELINE || !strchr("+-", sign.letter) || count.value % 10 < 2 ||
+        (reader->formula->charge != 1 && reader->formula->charge != -1) ||
+        cs_is_digit(text->bytes[text->at + sign.bytes])) {
+        return true;
+    }
+    uint64_t others = 0;
+    for (size_t i = 0; i < reader->last_count.first_term; i++) {
+        others += (uint64_t)reader->formula->terms[i].count;
+    }
+    if (others == 0 ? count.digits > 1 : count.digits != 2 || count.value <= 8 * others) return true;
+    char digit = text->bytes[text->at - 1];
+    return cs_text_fail(text, text->at - 1,
+                        "%c could be a count or the charge; write [...]%c%c for a charge of %c, or "
+                        "[...%c]%c for a count",
+                        digit, digit, sign.letter, digit, digit, sign.letter);
+}
+
+bool cs_read_formula(cs_formula *formula, cs_text *text) {
+    parser reader = {.formula = formula, .text = text};
+    if (!read_parts(&reader)) return false;
+    if (cs_peek(text).letter != 0) {
+        if (!cs_is_charge(*text, &formula->charge)) return fail_unexpected(text);
+        if (!check_count_before_sign(&reader)) return false;
+    }
+    return cs_merge_terms(formula, text);
+}

@@ -1,0 +1,191 @@
+#include "isotopes/multinomial.h"
+
+#include <float.h>
+
+#include "isotopes/room.h"
+
+/* ---- Curves ---- */
+
+static bool shape_curve(cs_context *context, cs_curve *curve, int64_t low, int64_t high) {
+    size_t length = (size_t)(high - low + 1);
+    if (!cs_make_room(context, &curve->block, sizeof(double) + sizeof(int32_t), &curve->capacity,
+                      length)) {
+        return false;
+    }
+    curve->values = (double *)curve->block - low;
+    curve->splits = (int32_t *)((double *)curve->block + length) - low;
+    curve->low = (int32_t)low;
+    curve->high = (int32_t)high;
+    return true;
+}
+
+/* Steps out from the mode while the factor is at least `floor`, and returns the last shift. */
+static int64_t trace_factor(const cs_share *share, uint32_t atoms, int step, double floor,
+                            double *values) {
+    int64_t end = step > 0 ? (int64_t)atoms - share->mode : -(int64_t)share->mode;
+    if (floor == 0 && !values) return end;
+    double factor = 1;
+    for (int64_t shift = 0; shift != end; shift += step) {
+        double count = (double)(share->mode + shift);
+        factor *= step > 0 ? share->rate / (count + 1) : count / share->rate;
+        if (factor < DBL_MIN) factor = 0; /* a subnormal could stop shrinking */
+        if (factor < floor) return shift;
+        if (values) values[shift + step] = factor;
+    }
+    return end;
+}
+
+static bool build_factor(cs_context *context, cs_share *share, uint32_t atoms, double floor) {
+    cs_curve *factor = &share->factor;
+    if (!shape_curve(context, factor, trace_factor(share, atoms, -1, floor, NULL),
+                     trace_factor(share, atoms, 1, floor, NULL))) {
+        return false;
+    }
+    factor->values[0] = 1;
+    trace_factor(share, atoms, -1, floor, factor->values);
+    trace_factor(share, atoms, 1, floor, factor->values);
+    return cs_tick(context, (uint64_t)(factor->high - factor->low));
+}
+
+static double value_at(const cs_curve *curve, int64_t shift) {
+    return shift < curve->low || shift > curve->high ? -1 : curve->values[shift];
+}
+
+static double product_at(const cs_curve *a, int64_t a_shift, const cs_curve *b, int64_t b_shift) {
+    double first = value_at(a, a_shift);
+    double second = value_at(b, b_shift);
+    return first < 0 || second < 0 ? -1 : first * second;
+}
+
+/* Both curves are log-concave, so the best split of a shift is one step from that of the last. */
+static int32_t trace_best(cs_curve *best, const cs_curve *own, const cs_curve *rest, int step,
+                          double floor) {
+    int32_t end = step > 0 ? best->high : best->low;
+    for (int32_t shift = 0, split = 0; shift != end; shift += step) {
+        double taking = product_at(own, split + step, rest, shift - split);
+        double leaving = product_at(own, split, rest, shift - split + step);
+        if (taking < floor && leaving < floor) return shift;
+        split += taking > leaving ? step : 0;
+        best->values[shift + step] = taking > leaving ? taking : leaving;
+        best->splits[shift + step] = split;
+    }
+    return end;
+}
+
+static bool build_best(cs_context *context, cs_share *share, uint32_t atoms, double floor) {
+    const cs_curve *own = &share->factor;
+    const cs_curve *rest = &share[1].best;
+    cs_curve *best = &share->best;
+    if (!shape_curve(context, best, own->low + rest->low,
+                     (int64_t)cs_min((uint64_t)own->high + (uint64_t)rest->high, atoms))) {
+        return false;
+    }
+    best->values[0] = 1;
+    best->splits[0] = 0;
+    best->low = trace_best(best, own, rest, -1, floor);
+    best->high = trace_best(best, own, rest, 1, floor);
+    return true;
+}
+
+bool cs_group_extend(cs_context *context, cs_group *group, double floor) {
+    floor = cs_allow_for_rounding(fmin(floor, 1));
+    if (floor >= group->floor) return true;
+    floor = fmax(floor * floor * floor, fmin(floor, 1e-300)); /* far enough for a few more calls */
+    for (size_t i = group->count; i-- > 0;) {
+        cs_share *share = &group->shares[i];
+        if (!build_factor(context, share, group->atoms, floor)) return false;
+        if (i + 1 == group->count) {
+            share->best = share->factor;
+        } else if (!build_best(context, share, group->atoms, floor)) {
+            return false;
+        }
+    }
+    group->floor = floor;
+    return true;
+}
+
+double cs_group_best(const cs_group *group, int64_t shift) {
+    return value_at(&group->shares[0].best, shift);
+}
+
+uint64_t cs_group_ways(const cs_group *group, int64_t shift) {
+    for (size_t i = 0; i < group->count; i++) shift += group->shares[i].mode;
+    /* A binomial coefficient, kept whole at each step without overflow. */
+    uint64_t ways = 1;
+    for (uint64_t i = 1; i < group->count && ways < CS_TOO_MANY; i++) {
+        uint64_t top = (uint64_t)shift + i;
+        ways = cs_count_add(cs_count_multiply(ways / i, top), ways % i * top / i);
+    }
+    return ways;
+}
+
+/* ---- Listing ---- */
+
+typedef struct listing {
+    cs_context *context;
+    const cs_group *group;
+    const uint32_t *seed_counts;
+    double floor, ceiling, bound;
+    cs_peak_store *store;
+    uint32_t counts[CARTSUM_MAX_ISOTOPES];
+} listing;
+
+static void write_row(const listing *list, cs_peaks peak) {
+    if (list->seed_counts) {
+        memcpy(peak.counts, list->seed_counts, peak.width * sizeof *peak.counts);
+    } else {
+        memset(peak.counts, 0, peak.width * sizeof *peak.counts);
+    }
+    for (size_t i = 0; i < list->group->count; i++) {
+        peak.counts[list->group->shares[i].variant.column] += list->counts[i];
+    }
+}
+
+/* The last isotope takes the shift that is left. */
+static inline bool finish_way(listing *list, int64_t shift, double height, double mass) {
+    size_t last = list->group->count - 1;
+    const cs_share *share = &list->group->shares[last];
+    cs_peak_store *store = list->store;
+    height *= share->factor.values[shift];
+    if (height < list->floor || height >= list->ceiling) return true;
+    if (!cs_store_reserve(list->context, store, 1)) return false;
+    list->counts[last] = (uint32_t)(share->mode + shift);
+    cs_peaks peak = cs_peaks_from(store->peaks, store->length++);
+    *peak.heights = cs_height_key(height);
+    peak.masses->real = mass + list->counts[last] * share->variant.mass;
+    if (peak.width) write_row(list, peak);
+    return true;
+}
+
+/* Tries this isotope's shifts outward from its best, until no way that follows is tall enough. */
+static bool list_ways(listing *list, size_t isotope, int64_t shift, double height, double mass) {
+    const cs_share *share = &list->group->shares[isotope];
+    const cs_curve *rest = &share[1].best;
+    bool ends = isotope + 2 == list->group->count;
+    int64_t start = share->best.splits[shift];
+    uint64_t steps = 0;
+    for (int step = 1; step >= -1; step -= 2) {
+        for (int64_t own = step > 0 ? start : start - 1;; own += step, steps++) {
+            double best = product_at(&share->factor, own, rest, shift - own);
+            if (best < 0 || height * best < list->bound) break;
+            list->counts[isotope] = (uint32_t)(share->mode + own);
+            double taller = height * share->factor.values[own];
+            double heavier = mass + list->counts[isotope] * share->variant.mass;
+            if (!(ends ? finish_way(list, shift - own, taller, heavier)
+                       : list_ways(list, isotope + 1, shift - own, taller, heavier))) {
+                return false;
+            }
+        }
+    }
+    return cs_tick(list->context, steps);
+}
+
+bool cs_group_list(cs_context *context, cs_group *group, int64_t shift, cs_seed seed, double floor,
+                   double ceiling, cs_peak_store *store) {
+    double bound = cs_allow_for_rounding(floor);
+    if (!cs_group_extend(context, group, bound / seed.height)) return false;
+    if (cs_group_best(group, shift) < 0) return true;
+    listing list = {context, group, seed.counts, floor, ceiling, bound, store, {0}};
+    return group->count == 1 ? finish_way(&list, shift, seed.height, seed.mass)
+                             : list_ways(&list, 0, shift, seed.height, seed.mass);
+}

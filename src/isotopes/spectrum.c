@@ -1,0 +1,162 @@
+/* The public calls of cartsum/isotopes.h: they check their arguments and hand over. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "isotopes/query.h"
+
+struct cartsum_spectrum {
+    cs_context context;
+    cs_composition composition;
+    cs_queries queries;
+};
+
+/* A program built against a later header may run here if it leaves the later fields at zero. */
+static bool check_molecule(cs_context *context, const cartsum_molecule *molecule) {
+    enum { LARGEST_PLAUSIBLE = 4096 };
+    if (!molecule) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the molecule is NULL");
+    if (molecule->size < sizeof *molecule || molecule->size > LARGEST_PLAUSIBLE) {
+        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
+                       "molecule.size is %zu: start from CARTSUM_MOLECULE_INIT", molecule->size);
+    }
+    for (size_t at = sizeof *molecule; at < molecule->size; at++) {
+        if (((const unsigned char *)molecule)[at] != 0) {
+            return cs_fail(context, CARTSUM_BAD_ARGUMENT,
+                           "the molecule sets a field that cartsum " CARTSUM_VERSION " lacks");
+        }
+    }
+    if (molecule->aggregate && molecule->counts) {
+        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
+                       "an aggregated peak merges isotopologues, so it has no isotope counts");
+    }
+    return molecule->formula || cs_fail(context, CARTSUM_BAD_ARGUMENT, "molecule.formula is NULL");
+}
+
+cartsum_status cartsum_spectrum_open(const cartsum_molecule *molecule,
+                                     const cartsum_options *options, cartsum_spectrum **spectrum,
+                                     cartsum_error *error) {
+    cs_context context;
+    if (spectrum) *spectrum = NULL;
+    if (!cs_context_open(&context, options) || !check_molecule(&context, molecule)) {
+        return cs_context_close(&context, error);
+    }
+    if (!spectrum) cs_fail(&context, CARTSUM_BAD_ARGUMENT, "the place for the spectrum is NULL");
+    cartsum_spectrum *own = spectrum ? cs_alloc(&context, 1, sizeof *own) : NULL;
+    if (!own) return cs_context_close(&context, error);
+    own->context = context;
+    memset(&own->queries, 0, sizeof own->queries);
+    if (!cs_compose(&own->context, molecule, &own->composition) ||
+        !(molecule->aggregate ? cs_tree_aggregate : cs_tree_plant)(&own->context, &own->composition,
+                                                                   &own->queries.tree)) {
+        return cs_context_close(&own->context, error);
+    }
+    *spectrum = own;
+    return CARTSUM_OK;
+}
+
+void cartsum_spectrum_close(cartsum_spectrum *spectrum) {
+    if (spectrum) cs_context_close(&spectrum->context, NULL);
+}
+
+/* ---- Queries ---- */
+
+/* A bad argument leaves the spectrum as it was, so it is recorded in a context of its own. */
+static cartsum_status refuse(cartsum_error *error, const char *cause) {
+    cs_context context;
+    cs_context_open(&context, NULL);
+    cs_fail(&context, CARTSUM_BAD_ARGUMENT, "%s", cause);
+    return cs_context_close(&context, error);
+}
+
+static bool begin(cartsum_spectrum *spectrum) {
+    spectrum->context.done = spectrum->context.total = 0;
+    return spectrum->context.error.status == CARTSUM_OK;
+}
+
+static cartsum_status finish(cartsum_spectrum *spectrum, cartsum_error *error) {
+    static const char advice[] =
+        "; ask for a lower coverage, a higher threshold, a smaller k or aggregated peaks";
+    cartsum_status status = cs_report(&spectrum->context, error);
+    if (error && status == CARTSUM_MEMORY_LIMIT) {
+        strncat(error->message, advice, sizeof error->message - strlen(error->message) - 1);
+    }
+    return status;
+}
+
+static const char *query_fault(cartsum_peak_query query, double value) {
+    switch (query) {
+    case CARTSUM_PEAKS_TOP:
+        return value >= 0 && value == floor(value) ? NULL : "k must be a whole number, 0 or more";
+    case CARTSUM_PEAKS_COVERAGE:
+        return value > 0 && value <= 1 ? NULL
+                                       : "the coverage must be in (0, 1]: write 0.99 for 99%";
+    case CARTSUM_PEAKS_THRESHOLD:
+        return value >= 0 && value <= 1
+                   ? NULL
+                   : "the threshold must be in [0, 1]: it is a fraction of the tallest peak";
+    }
+    return "the query is none of its values";
+}
+
+cartsum_status cartsum_spectrum_count(cartsum_spectrum *spectrum, cartsum_peak_query query,
+                                      double value, size_t *count, cartsum_error *error) {
+    if (count) *count = 0;
+    if (!spectrum || !count) return refuse(error, "the spectrum or the place for the count is NULL");
+    if (query_fault(query, value)) return refuse(error, query_fault(query, value));
+    if (begin(spectrum)) cs_count_peaks(&spectrum->queries, query, value, count);
+    return finish(spectrum, error);
+}
+
+cartsum_status cartsum_spectrum_page(cartsum_spectrum *spectrum, uint64_t skip, size_t k,
+                                     cartsum_peak_order order, double *masses,
+                                     double *probabilities, uint32_t *counts, size_t *written,
+                                     cartsum_error *error) {
+    if (written) *written = 0;
+    if (!spectrum) return refuse(error, "the spectrum is NULL");
+    if ((unsigned)order > CARTSUM_PEAKS_UNSORTED) {
+        return refuse(error, "the order is none of its values");
+    }
+    if (counts && spectrum->composition.width == 0) {
+        return refuse(error, "isotope counts need molecule.counts to be set at opening");
+    }
+    uint64_t peaks = spectrum->queries.tree.peak_count;
+    size_t count = skip < peaks ? cs_min(k, peaks - skip) : 0;
+    if (peaks == CS_TOO_MANY && cs_count_add(skip, k) == CS_TOO_MANY) {
+        return refuse(error, "skip + k is past the last rank, 2^63 - 1");
+    }
+    if (count > 0 && (!masses || !probabilities)) {
+        return refuse(error, "the buffer for masses or probabilities is NULL");
+    }
+    cs_peaks page = {(cs_key *)probabilities, (cs_key *)masses, counts,
+                     counts ? spectrum->composition.width : 0};
+    if (begin(spectrum) && count > 0 && cs_find_page(&spectrum->queries, skip, count) &&
+        cs_write_page(&spectrum->queries, order, page) && written) {
+        *written = count;
+    }
+    return finish(spectrum, error);
+}
+
+/* ---- Facts ---- */
+
+size_t cartsum_spectrum_label_count(const cartsum_spectrum *spectrum) {
+    return spectrum->composition.width;
+}
+
+const char *cartsum_spectrum_label(const cartsum_spectrum *spectrum, size_t column) {
+    return column < spectrum->composition.width ? spectrum->composition.labels[column].text : NULL;
+}
+
+const char *cartsum_spectrum_formula(const cartsum_spectrum *spectrum) {
+    return spectrum->composition.formula;
+}
+
+int cartsum_spectrum_charge(const cartsum_spectrum *spectrum) {
+    return spectrum->composition.charge;
+}
+
+double cartsum_spectrum_monoisotopic_mass(const cartsum_spectrum *spectrum) {
+    return spectrum->composition.monoisotopic_mass;
+}
+
+double cartsum_spectrum_average_mass(const cartsum_spectrum *spectrum) {
+    return spectrum->composition.average_mass;
+}

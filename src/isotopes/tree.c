@@ -1,0 +1,190 @@
+#include "isotopes/tree.h"
+
+#include "isotopes/room.h"
+
+typedef struct element {
+    cs_group group;
+    double size; /* about the logarithm of how many of its ways a large query uses */
+} element;
+
+/* The most abundant isotope of a group has no size: it takes the atoms that the others leave. */
+static double share_size(const cs_share *share, uint32_t atoms) {
+    double abundance = share->variant.abundance;
+    return log1p(5 * sqrt(atoms * abundance * (1 - abundance)));
+}
+
+static const cs_seed plain = {1, 0, NULL};
+
+/* Deals elements, which come largest first, to two sides. Returns how many are on the first. */
+static size_t deal(element *elements, size_t count) {
+    double sizes[2] = {0, 0};
+    size_t first_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        element next = elements[i];
+        bool second = i == 1 || sizes[1] < sizes[0];
+        sizes[second] += next.size;
+        if (second) continue;
+        memmove(&elements[first_count + 1], &elements[first_count], (i - first_count) * sizeof next);
+        elements[first_count++] = next;
+    }
+    return first_count;
+}
+
+/* The seed goes to one leaf. */
+static cs_list *join(cs_forest *forest, element *elements, size_t count, cs_seed seed) {
+    if (count == 0) return cs_single(forest, seed);
+    if (count == 1) return cs_leaf(forest, &elements->group, 0, seed, 1);
+    size_t half = deal(elements, count);
+    cs_list *first = join(forest, elements, half, seed);
+    return first ? cs_product(forest, first, join(forest, elements + half, count - half, plain))
+                 : NULL;
+}
+
+bool cs_tree_add_slice(cs_tree *tree, cs_list *first, cs_list *second) {
+    if (!first || !second ||
+        !cs_make_room(tree->forest.context, &tree->slices, sizeof *tree->slices,
+                      &tree->slice_capacity, tree->slice_count + 1)) {
+        return false;
+    }
+    tree->slices[tree->slice_count++] = (cs_pair){{first, second}};
+    return true;
+}
+
+/* ---- Splitting an element ---- */
+
+static bool outweighs_the_rest(const element *elements, size_t count, double *rest_size) {
+    *rest_size = 0;
+    for (size_t i = 1; i < count; i++) *rest_size += elements[i].size;
+    return count > 0 && elements->group.count > 2 && elements->size > 8 &&
+           elements->size > 2 * *rest_size;
+}
+
+static bool split_group(cs_context *context, const cs_group *whole, double rest_size,
+                        cs_group halves[2]) {
+    double sizes[2] = {rest_size, 0};
+    cs_share *ends[2];
+    for (int half = 0; half < 2; half++) {
+        cs_share *room = cs_zeros(context, whole->count, sizeof *room);
+        if (!room) return false;
+        ends[half] = room + whole->count;
+        halves[half] = (cs_group){ends[half], 0, whole->atoms, INFINITY};
+    }
+    for (size_t i = 0; i < whole->count; i++) {
+        const cs_share *share = &whole->shares[whole->count - 1 - i];
+        size_t half = i < 2 ? i : sizes[1] <= sizes[0];
+        if (i >= 2) sizes[half] += share_size(share, whole->atoms);
+        *--halves[half].shares = *share;
+        halves[half].count++;
+    }
+    return true;
+}
+
+static bool plant_split(cs_tree *tree, element *elements, size_t count, double rest_size,
+                        cs_seed seed) {
+    cs_split *split = tree->split = cs_zeros(tree->forest.context, 1, sizeof *split);
+    if (!split || !split_group(tree->forest.context, &elements->group, rest_size, split->halves)) {
+        return false;
+    }
+    split->shifts[1] = -1;
+    split->seed = seed;
+    if (count == 1) return true;
+    split->rest = join(&tree->forest, elements + 1, count - 1, plain);
+    return split->rest != NULL;
+}
+
+static double slice_height(const cs_split *split, int64_t shift) {
+    double first = cs_group_best(&split->halves[0], shift);
+    double second = cs_group_best(&split->halves[1], -shift);
+    return first < 0 || second < 0 ? -1 : first * second;
+}
+
+static bool add_split_slice(cs_tree *tree, int64_t shift) {
+    cs_split *split = tree->split;
+    cs_group *halves = split->halves;
+    cs_forest *forest = &tree->forest;
+    cs_list *first = cs_leaf(forest, halves, shift, split->seed, cs_group_best(halves, shift));
+    if (split->rest) first = cs_product(forest, first, split->rest);
+    return first && cs_tree_add_slice(tree, first,
+                                      cs_leaf(forest, halves + 1, -shift, plain,
+                                              cs_group_best(halves + 1, -shift)));
+}
+
+static bool add_slices(cs_tree *tree, double floor) {
+    cs_split *split = tree->split;
+    cs_context *context = tree->forest.context;
+    floor = cs_allow_for_rounding(floor / split->seed.height);
+    if (!cs_group_extend(context, &split->halves[0], floor) ||
+        !cs_group_extend(context, &split->halves[1], floor)) {
+        return false;
+    }
+    for (;;) {
+        bool down = slice_height(split, split->shifts[1]) > slice_height(split, split->shifts[0]);
+        int64_t shift = split->shifts[down];
+        if (slice_height(split, shift) < floor) return true;
+        if (!add_split_slice(tree, shift) || !cs_tick(context, 64)) return false;
+        split->shifts[down] += down ? -1 : 1;
+    }
+}
+
+bool cs_tree_grow(cs_tree *tree, double floor) {
+    if (tree->split && !add_slices(tree, floor)) return false;
+    for (size_t i = 0; i < tree->slice_count; i++) {
+        if (!cs_pair_grow(&tree->forest, tree->slices[i], floor)) return false;
+    }
+    tree->floor = floor;
+    return true;
+}
+
+/* ---- Planting ---- */
+
+/* Heights are plain probabilities unless the tallest is so small that its tail would underflow. */
+static void include_mode(cs_tree *tree, double probability) {
+    tree->tallest *= probability;
+    if (tree->tallest >= 0x1p-64) return;
+    int exponent = 0;
+    tree->tallest = frexp(tree->tallest, &exponent);
+    tree->exponent += exponent;
+}
+
+static bool prepare(cs_tree *tree, const cs_mixture *mixture, element *prepared) {
+    size_t count = mixture->variant_count;
+    cs_share *shares = cs_zeros(tree->forest.context, count, sizeof *shares);
+    if (!shares) return false;
+    include_mode(tree, cs_find_mode(mixture, shares));
+    *prepared = (element){{shares, count, mixture->atoms, INFINITY}, 0};
+    tree->peak_count = cs_count_multiply(tree->peak_count, cs_group_ways(&prepared->group, 0));
+    for (size_t i = 0; i + 1 < count; i++) {
+        double mean = mixture->atoms * shares[i].variant.abundance;
+        prepared->size += share_size(&shares[i], mixture->atoms);
+        tree->first_depth = fmin(tree->first_depth, 0.25 / mean);
+        tree->power += fmin(0.5, 0.125 + 2 * mean);
+    }
+    return true;
+}
+
+bool cs_tree_plant(cs_context *context, const cs_composition *composition, cs_tree *tree) {
+    *tree = (cs_tree){.forest = {.context = context, .width = composition->width},
+                      .tallest = 1,
+                      .floor = INFINITY,
+                      .peak_count = 1,
+                      .first_depth = 2};
+    size_t count = composition->mixture_count;
+    element *elements = cs_zeros(context, count + 1, sizeof *elements);
+    if (!elements) return false;
+    for (size_t i = 0; i < count; i++) {
+        element next;
+        if (!prepare(tree, &composition->mixtures[i], &next)) return false;
+        size_t at = i;
+        for (; at > 0 && elements[at - 1].size < next.size; at--) elements[at] = elements[at - 1];
+        elements[at] = next;
+    }
+    cs_seed seed = {tree->tallest, composition->fixed_mass, composition->fixed_counts};
+    double rest_size = 0;
+    if (outweighs_the_rest(elements, count, &rest_size)) {
+        return plant_split(tree, elements, count, rest_size, seed);
+    }
+    size_t half = deal(elements, count);
+    cs_list *first = join(&tree->forest, elements, half, seed);
+    return first && cs_tree_add_slice(tree, first,
+                                      join(&tree->forest, elements + half, count - half, plain));
+}

@@ -1,0 +1,41 @@
+/* A molecule's peaks as the cells of one or more staircases, its slices, which are never listed.
+ *
+ * The elements are dealt to two sides of about equal size, so k peaks need lists of about sqrt(k).
+ * An element that outweighs all the others is split instead: once the number of atoms in each half
+ * of its isotopes is fixed, the halves are independent, and each such number gives one slice.
+ * The tree depends on the molecule alone, so every query rounds alike. */
+#ifndef CS_ISOTOPES_TREE_H
+#define CS_ISOTOPES_TREE_H
+
+#include "isotopes/list.h"
+
+typedef struct cs_split {
+    cs_group halves[2];
+    cs_list *rest;    /* the other elements, which join half 0; NULL for none */
+    int64_t shifts[2]; /* of half 0 in the next slice, going up and going down */
+    cs_seed seed;
+} cs_split;
+
+typedef struct cs_tree {
+    cs_forest forest;
+    cs_pair *slices; /* tallest first */
+    size_t slice_count, slice_capacity;
+    cs_split *split; /* NULL when there is only one slice */
+    double tallest;  /* but for rounding */
+    double floor;    /* every peak of this height or more is a cell of a slice */
+    int exponent;    /* a probability is its height times 2^exponent */
+    uint64_t peak_count; /* at most CS_TOO_MANY */
+
+    /* A height's depth is log(tallest / height). */
+    double first_depth; /* few peaks lie above it */
+    double power;       /* the number of peaks grows as about this power of the depth */
+} cs_tree;
+
+/* tree.c makes the tree of the fine structure, and aggregate.c that of the nominal masses. */
+bool cs_tree_plant(cs_context *context, const cs_composition *composition, cs_tree *tree);
+bool cs_tree_aggregate(cs_context *context, const cs_composition *composition, cs_tree *tree);
+
+bool cs_tree_add_slice(cs_tree *tree, cs_list *first, cs_list *second);
+bool cs_tree_grow(cs_tree *tree, double floor);
+
+#endif
