@@ -1,0 +1,11 @@
+find_path(ISOSPEC_HEADERS IsoSpec++/isoSpec++.h)
+find_library(ISOSPEC_LIBRARY IsoSpec++)
+if(NOT ISOSPEC_HEADERS OR NOT ISOSPEC_LIBRARY)
+  message(STATUS "Skipping bench_isotopes_ordered: it needs IsoSpec++ (Debian: libisospec++-dev)")
+  return()
+endif()
+
+add_executable(bench_isotopes_ordered ordered.cpp)
+target_include_directories(bench_isotopes_ordered SYSTEM PRIVATE ${ISOSPEC_HEADERS})
+target_link_libraries(bench_isotopes_ordered PRIVATE cartsum::static ${ISOSPEC_LIBRARY})
+set_target_properties(bench_isotopes_ordered PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
