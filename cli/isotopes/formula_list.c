@@ -78,22 +78,37 @@ static int read_charge(const table *t, size_t row, size_t column) {
     return (int)(negative ? -charge : charge);
 }
 
-/* Formulas may hold spaces, but none of the other delimiters. Comments and titles may hold
- * anything, so the last line decides. */
-static delimiter find_delimiter(const source *file) {
-    text rest = {file->bytes, file->length};
-    text line = {"", 0};
-    while (rest.length && (!line.length || *line.bytes == '#')) {
-        const char *start = memrchr(rest.bytes, '\n', rest.length - 1);
-        start = start ? start + 1 : rest.bytes;
-        line = trimmed(text_between(start, text_end(rest) - 1));
-        if (line.length && *line.bytes != '#') line = text_between(start, text_end(rest));
-        rest.length = (size_t)(start - rest.bytes);
+/* How well a delimiter suits a line: 0 if it isn't there, 2 if it sets a heading apart, else 1. */
+static int rate_line(const char *line, delimiter between, const char *words) {
+    size_t cells = 0;
+    bool headed = false;
+    text whole = text_between(line, next_line(line));
+    if (!memchr(whole.bytes, delimiter_symbol(between), whole.length)) return 0;
+    for (cut c = {.next = line}; !c.last; cells++) {
+        c = cut_cell(c.next, between);
+        headed |= is_one_of(c.cell, words);
     }
+    return cells < 2 ? 0 : 1 + headed;
+}
+
+/* Formulas may hold spaces, but no other delimiter. Titles and notes may hold any, so the header
+ * decides, and without one a delimiter must be in every line. */
+static delimiter find_delimiter(const source *file, const char *words, uint64_t skipped) {
+    delimiter found = DELIMITER_NONE;
     for (delimiter each = DELIMITER_TAB; each <= DELIMITER_COMMA; each++) {
-        if (memchr(line.bytes, delimiter_symbol(each), line.length)) return each;
+        size_t lines = 0;
+        size_t split = 0;
+        const char *line = file->bytes;
+        for (uint64_t number = 0; *line && lines < MAX_TITLE_ROWS; line = next_line(line)) {
+            if (number++ < skipped || strchr("#\n", *after_spaces(line))) continue;
+            int rating = rate_line(line, each, words);
+            if (rating == 2) return each;
+            lines++;
+            split += rating;
+        }
+        if (found == DELIMITER_NONE && split == lines) found = each;
     }
-    return DELIMITER_NONE;
+    return found;
 }
 
 void parse_formula_list(formula_list *list, source file, const char *heading,
@@ -103,10 +118,16 @@ void parse_formula_list(formula_list *list, source file, const char *heading,
     plain.encoding = "UTF-8";
     plain.header = ANSWER_NO;
     plain.footer_given = true;
-    if (plain.delimiter == DELIMITER_AUTO) plain.delimiter = find_delimiter(&file);
+    if (plain.delimiter == DELIMITER_AUTO) {
+const char *words = heading ? heading : FORMULA_WORDS "|" SEQUENCE_WORDS;
+plain.delimiter = find_delimiter(&file, words, options->skip_lines);
+}
     const table *t = parse_table(file, &plain);
     frame at = find_frame(t, heading, options->header);
     if (at.first_row == table_rows(t)) fail("%s has a header, but no formula", table_name(t));
+    if (at.first_row > 1 && table_columns(t) == 1) {
+        notice("%s: %s is skipped as a title", cell_place(t, 0, NO_COLUMN), quoted(table_cell(t, 0, 0)));
+    }
     for (size_t row = at.first_row; row < table_rows(t); row++) {
         text adduct = table_cell(t, row, at.adduct);
         add_formula(list, (listed_formula){string_of(table_cell(t, row, at.formula)),

@@ -12,10 +12,23 @@ import typing as _typing
 
 from cartsum._call import kernel_name
 from cartsum._call import version as _version
+from cartsum._isotopes import Peaks, isotope_stream, isotopes
 from cartsum._layers import lohify
 from cartsum._selection import count, kth, largest, smallest, stream, within
 
-__all__ = ["count", "kernel_name", "kth", "largest", "lohify", "smallest", "stream", "within"]
+__all__ = [
+    "Peaks",
+    "count",
+    "isotope_stream",
+    "isotopes",
+    "kernel_name",
+    "kth",
+    "largest",
+    "lohify",
+    "smallest",
+    "stream",
+    "within",
+]
 __version__ = _version()
 
 if _typing.TYPE_CHECKING:

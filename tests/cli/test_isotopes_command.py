@@ -117,6 +117,10 @@ def test_a_list_may_give_each_row_its_ion(cartsum, write):
     assert column(result, "mz") == pytest.approx([181.070665, 47.976413], abs=1e-6)
 
 
+def test_a_line_above_a_lone_heading_is_not_skipped_in_silence(cartsum):
+    assert "line 1: 'H2O' is skipped" in cartsum("isotopes", "-", stdin="H2O\nformula\nCO\n").err
+
+
 def test_a_list_of_peptides(cartsum):
     for flags, content in ([], "sequence\nPEPTIDE\nGG\n"), (["--peptide"], "PEPTIDE\nGG\n"):
         result = cartsum("isotopes", "-", "--summary", *flags, stdin=content)
@@ -131,7 +135,6 @@ def test_a_list_of_peptides(cartsum):
         ("formula\n", "no formula"),
         ("name,formula\nwater,\nsalt,NaCl\n", "line 2"),
         ("formula,charge\nH2O,1.5\n", "not a charge"),
-        ("H2O\nXx\nformula\nNaCl\nCO2\n", "line 1"),
     ],
 )
 def test_a_bad_list_prints_no_rows(cartsum, write, content, message):
