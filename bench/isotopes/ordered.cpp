@@ -28,7 +28,8 @@ std::vector<cartsum_isotope> isospec_table(const std::string &formula) {
     for (size_t i = 0; i < ISOSPEC_NUMBER_OF_ISOTOPIC_ENTRIES; i++) {
         const char *symbol = IsoSpec::elem_table_symbol[i];
         if (!std::regex_search(formula, std::regex(symbol + std::string("[0-9]")))) continue;
-        rows.push_back({symbol, 0, IsoSpec::elem_table_mass[i], IsoSpec::elem_table_probability[i]});
+        rows.push_back(
+            {symbol, 0, IsoSpec::elem_table_mass[i], IsoSpec::elem_table_probability[i]});
     }
     return rows;
 }

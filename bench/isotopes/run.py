@@ -100,7 +100,9 @@ def race(ours: Callable[[], cartsum.Peaks], theirs: Callable[[], Any]) -> Race:
 def unsorted_queries() -> str:
     rows, large = [], []
     for formula, coverage in WORKLOADS:
-        ours = partial(cartsum.isotopes, formula, sort=None, threads=1, table=isospec_table(formula))
+        ours = partial(
+            cartsum.isotopes, formula, sort=None, threads=1, table=isospec_table(formula)
+        )
         covering = race(
             partial(ours, coverage=coverage), partial(IsoSpecPy.IsoTotalProb, coverage, formula)
         )

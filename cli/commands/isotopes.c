@@ -126,7 +126,8 @@ static size_t count_peaks(const listed_formula *entry) {
     if (flag_given("threshold")) query = CARTSUM_PEAKS_THRESHOLD, value = threshold;
     size_t count = 0;
     cartsum_error error;
-    if (cartsum_spectrum_count(spectrum, query, value, &count, &error)) fail_molecule(entry, &error);
+    if (cartsum_spectrum_count(spectrum, query, value, &count, &error))
+        fail_molecule(entry, &error);
     return count;
 }
 
@@ -167,7 +168,8 @@ static void plot_peaks(output *svg, size_t panel, const listed_formula *entry,
                          page->probabilities, page->length});
 }
 
-static void print_molecules(const formula_list *list, const peak_rows *rows, const uint64_t *sizes) {
+static void print_molecules(const formula_list *list, const peak_rows *rows,
+                            const uint64_t *sizes) {
     output *svg = plot_path ? begin_plot(plot_path, list->count) : NULL;
     peak_page page = {0};
     for (size_t i = 0; i < list->count; i++) {

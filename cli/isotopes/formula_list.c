@@ -36,9 +36,9 @@ static bool find_header(const table *t, const char *words, frame *found) {
     for (size_t row = 0; row < min_size(table_rows(t), MAX_TITLE_ROWS); row++) {
         size_t column = find_in_row(t, row, words);
         if (column == NO_COLUMN) continue;
-        *found = (frame){row + 1, column, find_in_row(t, row, "adduct"),
-                         find_in_row(t, row, "charge"),
-                         is_one_of(table_cell(t, row, column), SEQUENCE_WORDS)};
+        *found =
+            (frame){row + 1, column, find_in_row(t, row, "adduct"), find_in_row(t, row, "charge"),
+                    is_one_of(table_cell(t, row, column), SEQUENCE_WORDS)};
         /* PEPTIDE is a peptide: in a bare list, only a heading's lower case sets it apart. */
         return table_columns(t) > 1 || !same_text(table_cell(t, row, column), text_of("PEPTIDE"));
     }
@@ -69,9 +69,9 @@ static int read_charge(const table *t, size_t row, size_t column) {
     bool marked = negative || take_suffix(&cell, "+");
     numeral spelled;
     int64_t charge = 1;
-    if (cell.length && !(scan_numeral(cell, DECIMAL_POINT, &spelled) &&
-                         numeral_at_scale(&spelled, 0, &charge) && magnitude(charge) <= INT_MAX &&
-                         !(marked && charge < 0))) {
+    if (cell.length &&
+        !(scan_numeral(cell, DECIMAL_POINT, &spelled) && numeral_at_scale(&spelled, 0, &charge) &&
+          magnitude(charge) <= INT_MAX && !(marked && charge < 0))) {
         fail_at(t, row, column, "%s is not a charge, such as 2 or -1",
                 quoted(table_cell(t, row, column)));
     }
@@ -119,14 +119,15 @@ void parse_formula_list(formula_list *list, source file, const char *heading,
     plain.header = ANSWER_NO;
     plain.footer_given = true;
     if (plain.delimiter == DELIMITER_AUTO) {
-const char *words = heading ? heading : FORMULA_WORDS "|" SEQUENCE_WORDS;
-plain.delimiter = find_delimiter(&file, words, options->skip_lines);
-}
+        const char *words = heading ? heading : FORMULA_WORDS "|" SEQUENCE_WORDS;
+        plain.delimiter = find_delimiter(&file, words, options->skip_lines);
+    }
     const table *t = parse_table(file, &plain);
     frame at = find_frame(t, heading, options->header);
     if (at.first_row == table_rows(t)) fail("%s has a header, but no formula", table_name(t));
     if (at.first_row > 1 && table_columns(t) == 1) {
-        notice("%s: %s is skipped as a title", cell_place(t, 0, NO_COLUMN), quoted(table_cell(t, 0, 0)));
+        notice("%s: %s is skipped as a title", cell_place(t, 0, NO_COLUMN),
+               quoted(table_cell(t, 0, 0)));
     }
     for (size_t row = at.first_row; row < table_rows(t); row++) {
         text adduct = table_cell(t, row, at.adduct);

@@ -61,7 +61,8 @@ static void read_name(const table *t, size_t row, size_t column, cartsum_isotope
         symbol = text_of("H");
     }
     uint32_t mass_number = 0;
-    for (size_t i = 0; i < digits.length; i++) mass_number = 10 * mass_number + digits.bytes[i] - '0';
+    for (size_t i = 0; i < digits.length; i++)
+        mass_number = 10 * mass_number + digits.bytes[i] - '0';
     if (rest.length || digits.length > 3 || (digits.length && mass_number == 0)) {
         fail_at(t, row, column, "%s is not an element or an isotope, such as C or 13C",
                 quoted(table_cell(t, row, column)));

@@ -77,7 +77,8 @@ void open_peak_rows(peak_rows *rows, uint64_t total, const write_options *option
     columns[count++] = real_column(rows->ions ? "mz" : "mass", MASS_DIGITS);
     columns[count++] = real_column("probability", PROBABILITY_DIGITS);
     if (rows->mixed_charges) columns[count++] = integer_column("charge");
-    for (size_t i = 0; i < rows->label_count; i++) columns[count++] = integer_column(rows->labels[i]);
+    for (size_t i = 0; i < rows->label_count; i++)
+        columns[count++] = integer_column(rows->labels[i]);
     rows->out = open_writer(columns, count, total, options);
 }
 
@@ -86,7 +87,8 @@ void write_peak_rows(const peak_rows *rows, const listed_formula *entry,
     size_t width = cartsum_spectrum_label_count(spectrum);
     size_t *places = allocate(width, sizeof *places);
     uint32_t *counts = allocate(rows->label_count, sizeof *counts);
-    for (size_t i = 0; i < width; i++) places[i] = place_of(rows, cartsum_spectrum_label(spectrum, i));
+    for (size_t i = 0; i < width; i++)
+        places[i] = place_of(rows, cartsum_spectrum_label(spectrum, i));
     for (size_t peak = 0; peak < page->length; peak++) {
         write_names(rows, entry);
         write_real(rows->out, page->masses[peak]);
@@ -105,7 +107,8 @@ void open_summary_rows(peak_rows *rows, const write_options *options) {
     size_t count = name_columns(rows, columns);
     columns[count++] = text_column("composition", rows->longest_composition);
     columns[count++] = integer_column("charge");
-    columns[count++] = real_column(rows->ions ? "monoisotopic_mz" : "monoisotopic_mass", MASS_DIGITS);
+    columns[count++] =
+        real_column(rows->ions ? "monoisotopic_mz" : "monoisotopic_mass", MASS_DIGITS);
     columns[count++] = real_column(rows->ions ? "average_mz" : "average_mass", MASS_DIGITS);
     rows->out = open_writer(columns, count, rows->molecules, options);
 }

@@ -89,7 +89,8 @@ static void draw_axes(const panel_view *view, bool ion) {
     }
     const axis *a = &view->across;
     int decimals = (int)fmax(0, ceil(-log10(a->step) - 1e-9));
-    for (int64_t tick = (int64_t)ceil(a->low / a->step); (double)tick * a->step <= a->high; tick++) {
+    for (int64_t tick = (int64_t)ceil(a->low / a->step); (double)tick * a->step <= a->high;
+         tick++) {
         double mass = (double)tick * a->step;
         put_format(svg, "<path d=\"M%.1f %dv5\" stroke=\"#57606a\"/>", x_of(view, mass), BOTTOM);
         put_format(svg, "<text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%.*f</text>\n",
@@ -151,7 +152,8 @@ static void draw_title(output *svg, const sticks *peaks) {
     put_string(svg, rest.length ? "...</text>\n" : "</text>\n");
     double covered = 0;
     for (size_t i = 0; i < peaks->count; i++) covered += peaks->probabilities[i];
-    put_format(svg, "<text x=\"%d\" y=\"30\" text-anchor=\"end\">%zu peak%s, %.4g%% in all</text>\n",
+    put_format(svg,
+               "<text x=\"%d\" y=\"30\" text-anchor=\"end\">%zu peak%s, %.4g%% in all</text>\n",
                RIGHT, peaks->count, peaks->count == 1 ? "" : "s", 100 * covered);
 }
 

@@ -93,7 +93,9 @@ def isotopes(
     query, value = _query(k, coverage, threshold)
     if sort not in ("probability", "mass", None):
         raise ValueError(f"sort must be 'probability', 'mass' or None, not {sort!r}")
-    spectrum = _open(formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory)
+    spectrum = _open(
+        formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory
+    )
     return Peaks(*spectrum.page(0, spectrum.count(query, value), sort))
 
 
@@ -116,7 +118,9 @@ def isotope_stream(
     [4, 4, 1]
     """
     size = check_whole_number(batch, "batch", 1)
-    spectrum = _open(formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory)
+    spectrum = _open(
+        formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory
+    )
     return _batches(spectrum, spectrum.count("k", size))
 
 

@@ -7,9 +7,9 @@
 static const struct {
     const char *name, *formula;
 } abbreviations[] = {
-    {"ACN", "C2H3N"},  {"DMSO", "C2H6OS"}, {"FA", "CH2O2"},      {"HAc", "C2H4O2"},
-    {"Hac", "C2H4O2"}, {"OAc", "C2H3O2"},  {"IsoProp", "C3H8O"}, {"MeOH", "CH4O"},
-    {"TFA", "C2HF3O2"},
+    {"ACN", "C2H3N"},     {"DMSO", "C2H6OS"}, {"FA", "CH2O2"},
+    {"HAc", "C2H4O2"},    {"Hac", "C2H4O2"},  {"OAc", "C2H3O2"},
+    {"IsoProp", "C3H8O"}, {"MeOH", "CH4O"},   {"TFA", "C2HF3O2"},
 };
 
 static int64_t take_coefficient(cs_text *text) {

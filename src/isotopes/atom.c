@@ -19,7 +19,9 @@ static symbol take_symbol(cs_text *text) {
     return name;
 }
 
-static const char *closer_of(char opener) { return opener == '(' ? ")" : opener == '[' ? "]" : "}"; }
+static const char *closer_of(char opener) {
+    return opener == '(' ? ")" : opener == '[' ? "]" : "}";
+}
 
 /* Takes a number that is alone in brackets, and returns the opening one; otherwise 0. */
 static char take_bracketed_number(cs_text *text, uint64_t *number) {

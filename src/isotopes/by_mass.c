@@ -1,5 +1,6 @@
 /* Ordering a large result by mass where it lies: peaks are swapped into ranges of mass until each
- * range is small enough to sort in the cache. Sorting it whole would need three times its memory. */
+ * range is small enough to sort in the cache. Sorting it whole would need three times its memory.
+ */
 #include <string.h>
 
 #include "base/parallel.h"

@@ -208,7 +208,8 @@ static bool check_count_before_sign(const parser *reader) {
     for (size_t i = 0; i < reader->last_count.first_term; i++) {
         others += (uint64_t)reader->formula->terms[i].count;
     }
-    if (others == 0 ? count.digits > 1 : count.digits != 2 || count.value <= 8 * others) return true;
+    if (others == 0 ? count.digits > 1 : count.digits != 2 || count.value <= 8 * others)
+        return true;
     char digit = text->bytes[text->at - 1];
     return cs_text_fail(text, text->at - 1,
                         "%c could be a count or the charge; write [...]%c%c for a charge of %c, or "

@@ -28,7 +28,8 @@ cs_list *cs_product(cs_forest *forest, cs_list *first, cs_list *second) {
 }
 
 cs_list *cs_finished_list(cs_forest *forest, cs_peak_store store) {
-    if (!cs_sort_by_height(forest->context, &forest->sorter, store.peaks, store.length)) return NULL;
+    if (!cs_sort_by_height(forest->context, &forest->sorter, store.peaks, store.length))
+        return NULL;
     cs_list *list = new_list(forest, cs_key_height(store.peaks.heights[0]));
     if (!list) return NULL;
     list->store = store;
@@ -126,7 +127,8 @@ static bool append_product(cs_forest *forest, cs_list *list, double floor) {
     if (stair.lengths[0] == 0 || stair.lengths[1] == 0) return true;
     if (!cs_cut_at(forest->context, &stair, cs_height_key(floor), &forest->spare)) return false;
     cs_cut *cut = &forest->spare;
-    if (!cs_store_reserve(forest->context, &list->store, cut->count - list->cut.count)) return false;
+    if (!cs_store_reserve(forest->context, &list->store, cut->count - list->cut.count))
+        return false;
     cs_pair_emit(list->parts, &list->cut, cut, false,
                  cs_peaks_from(list->store.peaks, list->store.length));
     list->store.length = cut->count;

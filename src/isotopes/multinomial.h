@@ -23,7 +23,7 @@ typedef struct cs_share {
     uint32_t mode;
     double rate;     /* its abundance, scaled to lie between mode and mode + 1 */
     cs_curve factor; /* this isotope's */
-    cs_curve best;   /* the greatest product, by total shift, from this isotope to its group's end */
+    cs_curve best; /* the greatest product, by total shift, from this isotope to its group's end */
 } cs_share;
 
 /* All of an element's isotopes, or half of them. */

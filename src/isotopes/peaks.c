@@ -5,9 +5,10 @@
 
 bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more) {
     if (more > CARTSUM_MAX_LENGTH - store->length) {
-        return cs_fail(context, CARTSUM_MEMORY_LIMIT,
-                       "this needs more than %d peaks of a part of the molecule, which is the limit",
-                       CARTSUM_MAX_LENGTH);
+        return cs_fail(
+            context, CARTSUM_MEMORY_LIMIT,
+            "this needs more than %d peaks of a part of the molecule, which is the limit",
+            CARTSUM_MAX_LENGTH);
     }
     size_t needed = store->length + more + CS_PADDING;
     if (needed <= store->capacity) return true;

@@ -11,7 +11,8 @@ static const cs_arithmetic cs_masses = {CS_REAL_SUM, false};
 static inline cs_key cs_height_key(double height) { return (cs_key){.real = 0.0 - height}; }
 static inline double cs_key_height(cs_key key) { return 0.0 - key.real; }
 
-/* Cuts the least height that is asked of a part, so that rounding can't lose a peak of the whole. */
+/* Cuts the least height that is asked of a part, so that rounding can't lose a peak of the whole.
+ */
 static inline double cs_allow_for_rounding(double height) { return height * (1 - 1e-12); }
 
 typedef struct cs_peaks {
@@ -47,6 +48,7 @@ bool cs_sort_by_height(cs_context *context, cs_peak_sorter *scratch, cs_peaks pe
 bool cs_sort_by_mass(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count);
 
 /* by_mass.c: sorts any number of peaks with little more memory. Each worker has a scratch. */
-bool cs_order_by_mass(cs_context *context, cs_peak_sorter *scratch, size_t workers, cs_peaks peaks, size_t count);
+bool cs_order_by_mass(cs_context *context, cs_peak_sorter *scratch, size_t workers, cs_peaks peaks,
+                      size_t count);
 
 #endif

@@ -13,9 +13,9 @@ typedef struct cs_scribe {
 /* Zero-initialise it, and plant the tree. */
 typedef struct cs_queries {
     cs_tree tree;
-    cs_front reached;   /* at the tree's floor */
-    cs_sounding before; /* the same, one step of growth ago */
-    double depth;       /* of the floor */
+    cs_front reached;    /* at the tree's floor */
+    cs_sounding before;  /* the same, one step of growth ago */
+    double depth;        /* of the floor */
     cs_front start, end; /* of the latest page; `end` also of the latest count */
     cs_seeker seeker;
 

@@ -100,7 +100,8 @@ static const char *query_fault(cartsum_peak_query query, double value) {
 cartsum_status cartsum_spectrum_count(cartsum_spectrum *spectrum, cartsum_peak_query query,
                                       double value, size_t *count, cartsum_error *error) {
     if (count) *count = 0;
-    if (!spectrum || !count) return refuse(error, "the spectrum or the place for the count is NULL");
+    if (!spectrum || !count)
+        return refuse(error, "the spectrum or the place for the count is NULL");
     if (query_fault(query, value)) return refuse(error, query_fault(query, value));
     if (begin(spectrum)) cs_count_peaks(&spectrum->queries, query, value, count);
     return finish(spectrum, error);

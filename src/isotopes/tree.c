@@ -24,7 +24,8 @@ static size_t deal(element *elements, size_t count) {
         bool second = i == 1 || sizes[1] < sizes[0];
         sizes[second] += next.size;
         if (second) continue;
-        memmove(&elements[first_count + 1], &elements[first_count], (i - first_count) * sizeof next);
+        memmove(&elements[first_count + 1], &elements[first_count],
+                (i - first_count) * sizeof next);
         elements[first_count++] = next;
     }
     return first_count;

@@ -11,7 +11,7 @@
 
 typedef struct cs_split {
     cs_group halves[2];
-    cs_list *rest;    /* the other elements, which join half 0; NULL for none */
+    cs_list *rest;     /* the other elements, which join half 0; NULL for none */
     int64_t shifts[2]; /* of half 0 in the next slice, going up and going down */
     cs_seed seed;
 } cs_split;
@@ -20,10 +20,10 @@ typedef struct cs_tree {
     cs_forest forest;
     cs_pair *slices; /* tallest first */
     size_t slice_count, slice_capacity;
-    cs_split *split; /* NULL when there is only one slice */
-    double tallest;  /* but for rounding */
-    double floor;    /* every peak of this height or more is a cell of a slice */
-    int exponent;    /* a probability is its height times 2^exponent */
+    cs_split *split;     /* NULL when there is only one slice */
+    double tallest;      /* but for rounding */
+    double floor;        /* every peak of this height or more is a cell of a slice */
+    int exponent;        /* a probability is its height times 2^exponent */
     uint64_t peak_count; /* at most CS_TOO_MANY */
 
     /* A height's depth is log(tallest / height). */

@@ -18,7 +18,8 @@ typedef struct request {
     cartsum_peak_order order;
 } request;
 
-static cartsum_status run_request(const cartsum_options *options, void *data, cartsum_error *error) {
+static cartsum_status run_request(const cartsum_options *options, void *data,
+                                  cartsum_error *error) {
     const request *asked = data;
     cartsum_spectrum *spectrum = NULL;
     cartsum_status status = cartsum_spectrum_open(&asked->molecule, options, &spectrum, error);

@@ -41,7 +41,8 @@ static cartsum_spectrum *open_spectrum(const cartsum_molecule *molecule, size_t 
     return spectrum;
 }
 
-static size_t count_peaks(const cartsum_molecule *molecule, cartsum_peak_query query, double value) {
+static size_t count_peaks(const cartsum_molecule *molecule, cartsum_peak_query query,
+                          double value) {
     cartsum_spectrum *spectrum = open_spectrum(molecule, 1);
     size_t count = 0;
     CHECK(cartsum_spectrum_count(spectrum, query, value, &count, NULL) == CARTSUM_OK);
@@ -57,7 +58,8 @@ static uint64_t fingerprint(const listing *page, size_t first, size_t length) {
         memcpy(&bits[0], &page->masses[i], sizeof *bits);
         memcpy(&bits[1], &page->probabilities[i], sizeof *bits);
         uint64_t state = random_bits(&bits[0]) ^ bits[1];
-        for (size_t j = 0; j < page->width; j++) state = state * 31 + page->counts[i * page->width + j];
+        for (size_t j = 0; j < page->width; j++)
+            state = state * 31 + page->counts[i * page->width + j];
         sum += random_bits(&state);
     }
     return sum;
@@ -70,7 +72,8 @@ static void check_page(cartsum_spectrum *spectrum, const listing *whole, size_t 
         CHECK(page.length == k);
         CHECK(fingerprint(&page, 0, k) == fingerprint(whole, skip, k));
         for (size_t i = 0; i < k; i++) {
-            CHECK(order != CARTSUM_PEAKS_BY_PROBABILITY || page.masses[i] == whole->masses[skip + i]);
+            CHECK(order != CARTSUM_PEAKS_BY_PROBABILITY ||
+                  page.masses[i] == whole->masses[skip + i]);
             CHECK(order != CARTSUM_PEAKS_BY_MASS || i == 0 || page.masses[i - 1] <= page.masses[i]);
         }
         discard(page);
@@ -84,7 +87,8 @@ static void check_queries(const cartsum_molecule *molecule, const listing *whole
     long double covered = 0;
     for (size_t i = 0; i < rank; i++) covered += p[i];
     if (p[rank - 1] > 1e-12) {
-        CHECK(count_peaks(molecule, CARTSUM_PEAKS_COVERAGE, (double)covered - p[rank - 1] / 2) == rank);
+        CHECK(count_peaks(molecule, CARTSUM_PEAKS_COVERAGE, (double)covered - p[rank - 1] / 2) ==
+              rank);
     }
     double threshold = p[rank - 1] / p[0];
     size_t above = 0;
@@ -136,7 +140,8 @@ static void check_isotopologue(const made_up *made, const listing *whole, size_t
     double mass = 0;
     uint32_t placed = 0;
     for (size_t i = 0; i < made->row_count; i++) {
-        for (uint32_t n = 1; n <= counts[i]; n++) probability *= made->rows[i].abundance * ++placed / n;
+        for (uint32_t n = 1; n <= counts[i]; n++)
+            probability *= made->rows[i].abundance * ++placed / n;
         mass += counts[i] * made->rows[i].mass;
         if (i + 1 < made->row_count && made->rows[i + 1].element == made->rows[i].element) continue;
         CHECK(placed == made->atoms[i]);
