@@ -99,8 +99,8 @@ static delimiter find_delimiter(const source *file, const char *words, uint64_t 
         size_t lines = 0;
         size_t split = 0;
         const char *line = file->bytes;
-        for (uint64_t number = 0; *line && lines < MAX_TITLE_ROWS; line = next_line(line)) {
-            if (number++ < skipped || strchr("#\n", *after_spaces(line))) continue;
+        for (uint64_t passed = 0; *line && lines < MAX_TITLE_ROWS; line = next_line(line)) {
+            if (passed++ < skipped || strchr("#\n", *after_spaces(line))) continue;
             int rating = rate_line(line, each, words);
             if (rating == 2) return each;
             lines++;
