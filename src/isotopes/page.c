@@ -96,7 +96,7 @@ static bool hire(cs_queries *queries, size_t workers) {
     return true;
 }
 
-bool cs_write_page(cs_queries *queries, cartsum_peak_order order, cs_peaks peaks) {
+bool cs_write_peaks(cs_queries *queries, cartsum_peak_order order, cs_peaks peaks) {
     cs_context *context = queries->tree.forest.context;
     size_t count = queries->end.count - queries->start.count;
     bool sorted = order == CARTSUM_PEAKS_BY_PROBABILITY;

@@ -66,10 +66,10 @@ static bool afford_peaks(const cs_queries *queries, double count) {
     cs_context *context = queries->tree.forest.context;
     size_t peak_bytes = 2 * sizeof(double) + queries->tree.forest.width * sizeof(uint32_t);
     if (cs_afford(context, fmin(count * (double)peak_bytes, 1e20))) return true;
-    double room = (double)context->options.memory_limit / (double)peak_bytes;
+    double room = (double)cs_memory_limit(context) / (double)peak_bytes;
     snprintf(context->error.message, sizeof context->error.message,
              "this asks for at least %.3g peaks, and the memory limit of %.3g GB holds %.3g",
-             fmin(count, (double)CS_TOO_MANY), (double)context->options.memory_limit / 1e9, room);
+             fmin(count, (double)CS_TOO_MANY), (double)cs_memory_limit(context) / 1e9, room);
     return false;
 }
 
@@ -133,7 +133,7 @@ bool cs_count_peaks(cs_queries *queries, cartsum_peak_query query, double value,
 
 /* ---- Pages ---- */
 
-bool cs_find_page(cs_queries *queries, uint64_t skip, size_t count) {
+bool cs_find_peaks(cs_queries *queries, uint64_t skip, size_t count) {
     uint64_t last = skip + count;
     if (!reach_rank(queries, last)) return false;
     cs_front none = cs_front_none(&queries->tree);

@@ -31,11 +31,11 @@ typedef struct cs_queries {
 bool cs_count_peaks(cs_queries *queries, cartsum_peak_query query, double value, size_t *count);
 
 /* Sets `start` and `end` around ranks skip + 1 to skip + count, which exist. */
-bool cs_find_page(cs_queries *queries, uint64_t skip, size_t count);
+bool cs_find_peaks(cs_queries *queries, uint64_t skip, size_t count);
 
 /* ---- page.c ---- */
 
 /* Writes the peaks from `start` to `end`, with probabilities for heights. */
-bool cs_write_page(cs_queries *queries, cartsum_peak_order order, cs_peaks peaks);
+bool cs_write_peaks(cs_queries *queries, cartsum_peak_order order, cs_peaks peaks);
 
 #endif

@@ -129,8 +129,8 @@ cartsum_status cartsum_spectrum_page(cartsum_spectrum *spectrum, uint64_t skip, 
     }
     cs_peaks page = {(cs_key *)probabilities, (cs_key *)masses, counts,
                      counts ? spectrum->composition.width : 0};
-    if (begin(spectrum) && count > 0 && cs_find_page(&spectrum->queries, skip, count) &&
-        cs_write_page(&spectrum->queries, order, page) && written) {
+    if (begin(spectrum) && count > 0 && cs_find_peaks(&spectrum->queries, skip, count) &&
+        cs_write_peaks(&spectrum->queries, order, page) && written) {
         *written = count;
     }
     return finish(spectrum, error);
