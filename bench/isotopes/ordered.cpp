@@ -2,8 +2,9 @@
 // IsoSpec's table and into buffers that are already touched.
 //
 // Usage: bench_isotopes_ordered FORMULA K, which prints the best seconds of cartsum and of IsoSpec.
-#include <IsoSpec++/element_tables.h>
 #include <IsoSpec++/isoSpec++.h>
+// This one needs a macro from the header above.
+#include <IsoSpec++/element_tables.h>
 #include <cartsum/isotopes.h>
 
 #include <algorithm>
