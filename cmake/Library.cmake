@@ -9,12 +9,7 @@ set_target_properties(cartsum_objects PROPERTIES C_VISIBILITY_PRESET hidden)
 # Only these files use wider instructions, and they run only after the CPU has been asked.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   set_source_files_properties(src/kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mpopcnt")
-  if(CARTSUM_EMULATE_AVX512)
-    target_compile_definitions(cartsum_objects PRIVATE CARTSUM_EMULATE_AVX512)
-    set_source_files_properties(src/kernels/avx512.c PROPERTIES COMPILE_OPTIONS "-Wno-psabi")
-  else()
-    set_source_files_properties(src/kernels/avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mpopcnt")
-  endif()
+  set_source_files_properties(src/kernels/avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mpopcnt")
 endif()
 
 set(objects $<TARGET_OBJECTS:cartsum_objects>)

@@ -19,9 +19,7 @@ enum { PATH_BYTES = 1024 };
 static const char *const level_names[] = {"portable", "avx2", "avx512"};
 
 static cs_level supported_level(void) {
-#if defined(CARTSUM_EMULATE_AVX512)
-    return CS_AVX512;
-#elif defined(__x86_64__)
+#ifdef __x86_64__
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("popcnt")) return CS_PORTABLE;
     return __builtin_cpu_supports("avx512f") ? CS_AVX512 : CS_AVX2;
 #else

@@ -1,11 +1,6 @@
 /* Eight lanes of AVX-512F. No loop compresses to memory, which is microcoded on Zen 4. */
 #ifdef __x86_64__
-#ifdef CARTSUM_EMULATE_AVX512
-#define SIMDE_ENABLE_NATIVE_ALIASES
-#include <simde/x86/avx512.h>
-#else
 #include <immintrin.h>
-#endif
 
 #define LANES 8
 #define KERNELS cs_avx512_kernels
