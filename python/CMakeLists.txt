@@ -21,7 +21,7 @@ foreach(source IN LISTS modules)
   target_link_libraries(${target} PRIVATE cartsum::cartsum Python::NumPy)
   target_compile_definitions(${target} PRIVATE NPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION)
   # Generated glue: its warnings are not ours to fix, and optimising it harder only slows the build.
-  target_compile_options(${target} PRIVATE -w -O1)
+  target_compile_options(${target} PRIVATE -w $<$<CONFIG:Release>:-O1>)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} INSTALL_RPATH ${beside_module})
   add_dependencies(cartsum_python ${target})
   install(TARGETS ${target} LIBRARY DESTINATION cartsum COMPONENT python)
