@@ -2,7 +2,7 @@
  *
  * The samples are the arrays of a cartsum_input, x first. Integers are added and subtracted
  * exactly, and the result is rounded once. NaN is an error; so is an infinity that some pair would
- * cancel. Of the options, only threads, memory_limit, allocator and progress apply. */
+ * cancel. Of the options, only memory_limit, allocator and progress apply. */
 #ifndef CARTSUM_STATS_H
 #define CARTSUM_STATS_H
 

@@ -8,12 +8,10 @@ static uint64_t triangle_number(uint64_t n) { return n * (n + 1) / 2; }
 
 bool cs_pair_means(cs_context *context, const cs_sorted *x, cs_pairs *pairs) {
     size_t last = x->length - 1;
-    *pairs = (cs_pairs){
-        .context = context,
-        .stair = {{x->kind, false}, {x->keys, x->keys}, {x->length, x->length}, .triangle = true},
-        .count = triangle_number(x->length),
-        .cells = triangle_number(x->length),
-    };
+    cs_stair stair = {
+        {x->kind, false}, {x->keys, x->keys}, {x->length, x->length}, .triangle = true};
+    uint64_t count = triangle_number(x->length);
+    *pairs = (cs_pairs){.ranker = {context, stair, .cells = count}, .count = count};
     return cs_check_sorted_pair(context, x, 0, false, x, 0) &&
            cs_check_sorted_pair(context, x, 0, false, x, last) &&
            cs_check_sorted_pair(context, x, last, false, x, last);
@@ -37,18 +35,16 @@ bool cs_pair_differences(cs_context *context, const cs_sorted *x, cs_sorted *y, 
         size_t j = corner % 2 * (y->length - 1);
         if (!cs_check_sorted_pair(context, x, i, true, y, j)) return false;
     }
-    *pairs = (cs_pairs){
-        .context = context,
-        .stair = {{x->kind, true}, {x->keys, y->keys}, {x->length, y->length}},
-        .count = (uint64_t)x->length * y->length,
-        .cells = (uint64_t)x->length * y->length,
-    };
-    reverse_and_turn(pairs->stair.arithmetic, y->keys, y->length, y->keys);
+    cs_stair stair = {.arithmetic = {x->kind, true}, {x->keys, y->keys}, {x->length, y->length}};
+    uint64_t count = (uint64_t)x->length * y->length;
+    *pairs = (cs_pairs){.ranker = {context, stair, .cells = count}, .count = count};
+    reverse_and_turn(stair.arithmetic, y->keys, y->length, y->keys);
     return true;
 }
 
-/* Of all the differences within a sample, the distances are those after the negative ones and the
- * diagonal. An infinite value is left out, since its cell on the diagonal would be NaN. */
+/* Of all the differences within a sample, those before the diagonal's zeros are the distances
+ * negated, and cuts there have fewer lines than cuts after it. An infinite value is left out, since
+ * its cell on the diagonal would be NaN. */
 bool cs_pair_distances(cs_context *context, const cs_sorted *x, cs_pairs *pairs) {
     size_t last = x->length - 1;
     if (!cs_check_sorted_pair(context, x, last, true, x, 0) ||
@@ -61,51 +57,54 @@ bool cs_pair_distances(cs_context *context, const cs_sorted *x, cs_pairs *pairs)
     uint32_t length = x->length - first - (real && isinf(x->keys[last].real));
     cs_key *turned = cs_alloc(context, (size_t)length + CS_PADDING, sizeof *turned);
     if (!turned) return false;
-    *pairs = (cs_pairs){
-        .context = context,
-        .stair = {{x->kind, true}, {x->keys + first, turned}, {length, length}},
-        .count = triangle_number(last),
-        .skipped = triangle_number(length),
-        .cells = (uint64_t)length * length,
-    };
-    reverse_and_turn(pairs->stair.arithmetic, x->keys + first, length, turned);
+    cs_stair stair = {.arithmetic = {x->kind, true}, {x->keys + first, turned}, {length, length}};
+    *pairs = (cs_pairs){.ranker = {context, stair, .cells = (uint64_t)length * length},
+                        .count = triangle_number(last),
+                        .distances = true};
+    reverse_and_turn(stair.arithmetic, x->keys + first, length, turned);
     return true;
 }
 
 /* ---- Order statistics ---- */
 
+static cs_key negate(cs_kind kind, cs_key key) {
+    return kind == CS_INTEGER_SUM ? (cs_key){.integer = -key.integer}
+                                  : (cs_key){.real = 0.0 - key.real};
+}
+
+static bool find_distances(cs_ranker *ranker, const uint64_t ranks[2], cs_key cells[2]) {
+    uint64_t finite = (ranker->cells - ranker->stair.lengths[0]) / 2;
+    uint64_t last = cs_min(ranks[1], finite);
+    cs_key sums[2];
+    cells[0] = cells[1] = (cs_key){.real = INFINITY};
+    if (ranks[0] > finite) return true;
+    if (!cs_ranker_find(ranker, finite + 1 - last, sums)) return false;
+    cells[0] = negate(ranker->stair.arithmetic.kind, sums[last - ranks[0]]);
+    if (ranks[1] == last) cells[1] = negate(ranker->stair.arithmetic.kind, sums[0]);
+    return true;
+}
+
 /* The cells of two ranks that are equal or adjacent. */
 static bool find_cells(cs_pairs *pairs, const uint64_t ranks[2], cs_key cells[2]) {
-    uint64_t rank = pairs->skipped + ranks[0];
-    cells[0] = cells[1] = (cs_key){.real = INFINITY};
-    if (rank > pairs->cells) return true;
-    cs_cut_none(&pairs->stair, &pairs->none);
-    if (!cs_cut_all(pairs->context, &pairs->stair, &pairs->all) ||
-        !cs_cut_seek(pairs->context, &pairs->stair, &pairs->search, &pairs->none, &pairs->all, rank,
-                     rank, &pairs->found)) {
-        return false;
-    }
-    cells[0] = pairs->found.last;
-    if (ranks[1] == ranks[0]) {
-        cells[1] = cells[0];
-    } else if (rank < pairs->cells) {
-        cells[1] = pairs->found.next;
-    }
+    if (pairs->distances) return find_distances(&pairs->ranker, ranks, cells);
+    if (!cs_ranker_find(&pairs->ranker, ranks[0], cells)) return false;
+    cells[1] = cells[ranks[1] - ranks[0]];
     return true;
 }
 
 /* The same cells, of the samples halved: a mean can be finite although a cell overflowed. Halving
  * from the start would round the subnormals. */
 static bool find_halved_cells(const cs_pairs *pairs, const uint64_t ranks[2], cs_key cells[2]) {
-    cs_pairs halved = {pairs->context, pairs->stair, pairs->count, pairs->skipped,
-                       .cells = pairs->cells};
+    const cs_ranker *whole = &pairs->ranker;
+    cs_pairs halved = {
+        {whole->context, whole->stair, .cells = whole->cells}, pairs->count, pairs->distances};
     for (int side = 0; side < 2; side++) {
-        size_t length = pairs->stair.lengths[side];
-        cs_key *keys = cs_alloc(pairs->context, length + CS_PADDING, sizeof *keys);
+        size_t length = whole->stair.lengths[side];
+        cs_key *keys = cs_alloc(whole->context, length + CS_PADDING, sizeof *keys);
         if (!keys) return false;
         for (size_t i = 0; i < length; i++)
-            keys[i].real = pairs->stair.keys[side][i].real / 2 + 0.0;
-        halved.stair.keys[side] = keys;
+            keys[i].real = whole->stair.keys[side][i].real / 2 + 0.0;
+        halved.ranker.stair.keys[side] = keys;
     }
     return find_cells(&halved, ranks, cells);
 }
@@ -120,10 +119,10 @@ static double integer_mean(int64_t a, int64_t b) {
 }
 
 static bool mean_of_ranks(cs_pairs *pairs, const uint64_t ranks[2], double *mean) {
-    double scale = pairs->stair.triangle ? 0.5 : 1;
+    double scale = pairs->ranker.stair.triangle ? 0.5 : 1;
     cs_key cells[2];
     if (!find_cells(pairs, ranks, cells)) return false;
-    if (pairs->stair.arithmetic.kind == CS_INTEGER_SUM) {
+    if (pairs->ranker.stair.arithmetic.kind == CS_INTEGER_SUM) {
         *mean = integer_mean(cells[0].integer, cells[1].integer) * scale;
     } else if (isfinite(cells[0].real) && isfinite(cells[1].real)) {
         *mean = real_mean(cells[0].real * scale, cells[1].real * scale) + 0.0;
@@ -131,7 +130,7 @@ static bool mean_of_ranks(cs_pairs *pairs, const uint64_t ranks[2], double *mean
         if (!find_halved_cells(pairs, ranks, cells)) return false;
         *mean = real_mean(cells[0].real, cells[1].real) * (2 * scale);
     }
-    return !isnan(*mean) || cs_fail(pairs->context, CARTSUM_BAD_INPUT,
+    return !isnan(*mean) || cs_fail(pairs->ranker.context, CARTSUM_BAD_INPUT,
                                     "the median has no value: it lies between opposite infinities");
 }
 

@@ -2,17 +2,13 @@
 #ifndef CS_STATS_PAIRS_H
 #define CS_STATS_PAIRS_H
 
-#include "engine/search.h"
+#include "stats/ranker.h"
 #include "stats/sample.h"
 
 typedef struct cs_pairs {
-    cs_context *context;
-    cs_stair stair;   /* a triangle holds twice the pairs' means; any other, their differences */
-    uint64_t count;   /* of pairs */
-    uint64_t skipped; /* cells that come before the first pair */
-    uint64_t cells;   /* any pair past the last cell is infinite */
-    cs_search search;
-    cs_cut none, all, found;
+    cs_ranker ranker; /* a triangle holds twice the pairs' means; any other, their differences */
+    uint64_t count;
+    bool distances;
 } cs_pairs;
 
 /* Each checks that every pair has a value. The samples are sorted; y's keys are changed. */

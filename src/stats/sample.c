@@ -80,26 +80,25 @@ static bool fail_value(cs_context *context, const cs_sorted *sample, size_t i) {
     return fail_pair(context, sample->kind, 0, i, true, 1, i);
 }
 
-static bool copy_keys(cs_context *context, cs_sorted *sample) {
-    cs_key *keys = cs_alloc(context, (size_t)sample->length + CS_PADDING, sizeof *keys);
-    if (!keys) return false;
+static bool sort_sample(cs_context *context, cs_sorter *sorter, cs_sorted *sample) {
     cs_sorted source = *sample;
+    cs_key *unsorted = cs_sort_space(context, sorter, source.length, false).keys;
+    sample->keys = cs_alloc(context, (size_t)source.length + CS_PADDING, sizeof *sample->keys);
+    if (!unsorted || !sample->keys) return false;
     for (size_t i = 0; i < source.length; i++) {
-        if (!key_at(&source, i, &keys[i])) return fail_value(context, sample, i);
+        if (!key_at(&source, i, &unsorted[i])) return fail_value(context, sample, i);
     }
-    sample->keys = keys;
-    return cs_tick(context, sample->length);
+    cs_sort_out(sorter, (cs_arithmetic){source.kind, false}, source.length,
+                (cs_tagged){sample->keys, NULL});
+    return cs_tick(context, 4 * (uint64_t)source.length);
 }
 
 bool cs_samples_sort(cs_context *context, cs_sorted *samples, size_t count) {
     cs_sorter sorter = {0};
-    for (cs_sorted *sample = samples; sample < samples + count; sample++) {
-        cs_arithmetic arithmetic = {sample->kind, false};
-        if (!copy_keys(context, sample) ||
-            !cs_sort(context, &sorter, arithmetic, sample->keys, NULL, sample->length)) {
-            return false;
-        }
+    for (size_t i = 0; i < count; i++) {
+        if (!sort_sample(context, &sorter, &samples[i])) return false;
     }
+    cs_arena_free(context, sorter.items.keys, sorter.key_bytes);
     return true;
 }
 

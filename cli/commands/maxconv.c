@@ -1,0 +1,93 @@
+/* cartsum maxconv: for each index, the largest sum whose positions add up to it. */
+#include <cartsum/inference.h>
+#include <math.h>
+
+#include "core/command.h"
+#include "core/memory.h"
+#include "read/arrays.h"
+
+static bool product;
+static bool values_only;
+
+static const flag flags[] = {
+    {"product", 0, NULL, parse_switch, &product,
+     "multiply values of zero or more, such as probabilities"},
+    {"values-only", 0, NULL, parse_switch, &values_only, "print bare maxima, one a line"},
+    {0},
+};
+
+static column value_column(const array_set *set) {
+    return (column){.name = text_of(product ? "product" : "sum"), .type = set->values.type};
+}
+
+static void write_values(const array_set *set, const number *values, size_t length) {
+    write_options bare = writing;
+    bare.bare = true;
+    column only = value_column(set);
+    writer *w = open_writer(&only, 1, length, &bare);
+    write_numbers(w, values, length);
+    close_writer(w);
+}
+
+/* An impossible index has no positions to show. */
+static void write_rows(const array_set *set, const number *values, const uint32_t *indices,
+                       size_t length) {
+    column *columns = allocate(set->count + 2, sizeof *columns);
+    columns[0] = (column){.name = text_of("index"), .type = INTEGER_TYPE};
+    columns[1] = value_column(set);
+    for (size_t i = 0; i < set->count; i++) {
+        columns[i + 2] = (column){.name = array_name(set, i), .type = INTEGER_TYPE};
+    }
+    writer *w = open_writer(columns, set->count + 2, length, &writing);
+    for (size_t t = 0; t < length; t++) {
+        bool impossible = set->values.type.type == CARTSUM_F64 && values[t].real == -INFINITY;
+        write_integer(w, (int64_t)t);
+        write_number(w, values[t]);
+        for (size_t i = 0; i < set->count; i++) {
+            if (impossible) {
+                write_blank(w);
+            } else {
+                write_integer(w, indices[t * set->count + i]);
+            }
+        }
+    }
+    close_writer(w);
+}
+
+static void run(char **operands, size_t operand_count) {
+    if (reading.drop_missing) {
+        fail_usage("--drop-missing would move the later positions; write -inf for an impossible "
+                   "position");
+    }
+    if (product) reading.type = TYPE_F64;
+    array_set set = read_arrays(operands, operand_count, &reading);
+    cartsum_input input = input_of(&set.values);
+    cartsum_options options = library_options();
+    options.operation = product ? CARTSUM_PRODUCT : CARTSUM_SUM;
+    size_t length = cartsum_maxconv_length(&input);
+    number *values = resize(NULL, length, sizeof *values);
+    uint32_t *indices = values_only ? NULL : resize(NULL, length, set.count * sizeof *indices);
+    cartsum_error error;
+    if (cartsum_maxconv(&input, &options, values, indices, &error) != CARTSUM_OK) {
+        fail_in_arrays(&set, &error);
+    }
+    if (values_only) {
+        write_values(&set, values, length);
+    } else {
+        write_rows(&set, values, indices, length);
+    }
+}
+
+const command maxconv_command = {
+    .name = "maxconv",
+    .summary = "the exact max-convolution of the arrays",
+    .usage = "cartsum maxconv FILE...\n",
+    .description =
+        "For each index from 0, prints the largest sum whose positions add up to it, and\n"
+        "the position, from 0, that it takes in each array. -inf marks what is impossible.\n",
+    .examples = "cartsum maxconv returns.csv\n"
+                "cartsum maxconv a.npy b.npy --values-only -o best.npy\n"
+                "cartsum maxconv dice.csv --product\n",
+    .flags = {flags, layout_flags, number_flags, file_flags},
+    .run = run,
+};

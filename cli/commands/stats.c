@@ -1,0 +1,166 @@
+/* cartsum stats: rank statistics of the samples in some files, one row for each result. */
+#include <cartsum/stats.h>
+
+#include "core/command.h"
+#include "core/memory.h"
+#include "stats/samples.h"
+
+typedef enum statistic { CENTER, SHIFT, SHAMOS, QN } statistic;
+
+static const char *const statistic_names[] = {"center", "shift", "shamos", "qn"};
+
+static sample_request request;
+static double confidence;
+
+static void parse_column(const flag *self, const char *argument) {
+    sample_request *target = self->target;
+    target->columns = resize(target->columns, target->column_count + 1, sizeof *target->columns);
+    target->columns[target->column_count++] = argument;
+}
+
+static void parse_confidence(const flag *self, const char *argument) {
+    parse_real(self, argument);
+    if (!(confidence > 0 && confidence < 1)) {
+        fail_flag(self, argument, "a level between 0 and 1, such as 0.95 or 95%");
+    }
+}
+
+static const flag flags[] = {
+    {"column", 'c', "COLUMN", parse_column, &request,
+     "a column to take as a sample, by heading or by number from 1; repeat it for more"},
+    {"confidence", 0, "LEVEL", parse_confidence, &confidence,
+     "add a confidence interval to center or shift, such as 0.95"},
+    {"paired", 0, NULL, parse_switch, &request.paired,
+     "the center of the first sample minus the second, row by row"},
+    {0},
+};
+
+static statistic choose_statistic(const char *word) {
+    for (statistic each = CENTER; each <= QN; each++) {
+        if (strcmp(word, statistic_names[each]) != 0) continue;
+        if (request.paired && each != CENTER) fail_usage("--paired goes with center only");
+        if (confidence > 0 && each > SHIFT) fail_usage("%s has no --confidence", word);
+        return each;
+    }
+    fail_usage("name a statistic first: center, shift, shamos or qn");
+}
+
+/* ---- Computing ---- */
+
+typedef struct result {
+    text name;
+    size_t lengths[2];
+    cartsum_estimate found;
+} result;
+
+static cartsum_status call_library(statistic which, const numbers *values, cartsum_estimate *found,
+                                   cartsum_error *error) {
+    cartsum_input input = input_of(values);
+    cartsum_options options = library_options();
+    if (which == CENTER) return cartsum_center(&input, confidence, &options, found, error);
+    if (which == SHIFT) return cartsum_shift(&input, confidence, &options, found, error);
+    if (which == SHAMOS) return cartsum_shamos(&input, &options, &found->estimate, error);
+    return cartsum_qn(&input, &options, &found->estimate, error);
+}
+
+static _Noreturn void fail_in_samples(const series *cells, text name, const cartsum_error *error) {
+    if (error->position != CARTSUM_NOWHERE) {
+        const series *s = &cells[error->array];
+        fail_at(s->table, series_row(s, error->position), series_column(s, error->position), "%s%s",
+                error->message,
+                error->status == CARTSUM_OVERFLOW ? " (--type f64 reads doubles)" : "");
+    }
+    if (error->status != CARTSUM_BAD_INPUT) fail_library(error);
+    fail("%s, %s: %s", table_name(cells->table), quoted(name), error->message);
+}
+
+/* Decimals go in as integers, so a result is exact until it is divided by their scale. */
+static result compute(statistic which, const sample *samples, size_t count) {
+    const sample *last = &samples[count - 1];
+    series cells[2] = {samples->cells, last->cells};
+    result r = {samples->name, {cells[0].length, cells[1].length}, CARTSUM_ESTIMATE_INIT};
+    if (count == 2) {
+        r.name = text_of(formatted("%s - %s", string_of(samples->name), string_of(last->name)));
+    }
+    numbers values = read_numbers(cells, count, &reading);
+    cartsum_error error;
+    cartsum_status status = call_library(which, &values, &r.found, &error);
+    if (status == CARTSUM_OVERFLOW && values.type.scale > 0) {
+        convert_to_reals(&values);
+        status = call_library(which, &values, &r.found, &error);
+    }
+    if (status != CARTSUM_OK) fail_in_samples(cells, r.name, &error);
+    double scale = (double)powers_of_ten[values.type.scale];
+    r.found.estimate /= scale;
+    r.found.low /= scale;
+    r.found.high /= scale;
+    return r;
+}
+
+/* ---- Printing ---- */
+
+static column number_column(const char *name, number_type type) {
+    return (column){.name = text_of(name), .kind = COLUMN_NUMBER, .type = type};
+}
+
+static writer *open_results(statistic which, const result *results, size_t count) {
+    column columns[7] = {{.name = text_of("sample"), .kind = COLUMN_TEXT}};
+    for (size_t i = 0; i < count; i++) {
+        columns[0].longest = max_size(columns[0].longest, results[i].name.length);
+    }
+    size_t width = 1;
+    columns[width++] = number_column(which == SHIFT ? "n_x" : "n", INTEGER_TYPE);
+    if (which == SHIFT) columns[width++] = number_column("n_y", INTEGER_TYPE);
+    columns[width++] = number_column("estimate", REAL_TYPE);
+    if (confidence > 0) {
+        columns[width++] = number_column("low", REAL_TYPE);
+        columns[width++] = number_column("high", REAL_TYPE);
+        columns[width] = number_column("confidence", REAL_TYPE);
+        columns[width++].digits = 6;
+    }
+    return open_writer(columns, width, count, &writing);
+}
+
+static void write_result(writer *w, statistic which, const result *r) {
+    write_text(w, r->name);
+    write_integer(w, (int64_t)r->lengths[0]);
+    if (which == SHIFT) write_integer(w, (int64_t)r->lengths[1]);
+    write_real(w, r->found.estimate);
+    if (confidence > 0) {
+        write_real(w, r->found.low);
+        write_real(w, r->found.high);
+        write_real(w, r->found.confidence);
+    }
+}
+
+static void run(char **operands, size_t operand_count) {
+    statistic which = choose_statistic(operand_count > 0 ? operands[0] : "");
+    if (which == SHIFT) request.needs_two = "shift";
+    if (request.paired) request.needs_two = "--paired";
+    sample_list samples = find_samples(operands + 1, operand_count - 1, request, &reading);
+    size_t each = request.needs_two ? 2 : 1;
+    size_t count = samples.count / each;
+    result *results = allocate(count, sizeof *results);
+    for (size_t i = 0; i < count; i++) results[i] = compute(which, samples.items + i * each, each);
+    writer *w = open_results(which, results, count);
+    for (size_t i = 0; i < count; i++) write_result(w, which, &results[i]);
+    close_writer(w);
+}
+
+const command stats_command = {
+    .name = "stats",
+    .summary = "exact Hodges-Lehmann, Shamos and Qn estimates",
+    .usage = "cartsum stats center|shift|shamos|qn FILE... [--column COLUMN]...\n",
+    .description =
+        "Prints a robust statistic of all pairs of values, without listing the pairs.\n"
+        "center is the median of (x[i] + x[j]) / 2, and shift the median of x[i] - y[j].\n"
+        "shamos is the median of |x[i] - x[j]|, and qn about their first quartile, scaled\n"
+        "to estimate a standard deviation. Each column of numbers is a sample, unless\n"
+        "--column picks some, or --group and --value split one column into several.\n",
+    .examples = "cartsum stats center trial.csv --column after --confidence 0.95\n"
+                "cartsum stats center trial.csv --paired -c after -c before --drop-missing\n"
+                "cartsum stats shift new.txt old.txt --confidence 0.99\n"
+                "cartsum stats qn timings.csv --group build --value seconds\n",
+    .flags = {flags, layout_flags, number_flags, file_flags},
+    .run = run,
+};

@@ -1,0 +1,136 @@
+/* Under a header, samples are columns. Other files, and any that a layout flag describes, are read
+ * as the other commands read them. Missing cells are dropped last, so that pairs stay aligned. */
+#include "stats/samples.h"
+
+#include "core/memory.h"
+#include "read/arrays.h"
+
+enum { LISTED_SAMPLES = 8 };
+
+static void add_sample(sample_list *list, series cells, text name) {
+    list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof *list->items);
+    list->items[list->count++] = (sample){cells, name};
+}
+
+static void add_column(sample_list *list, const table *t, size_t column,
+                       const read_options *options) {
+    text name = table_heading(t, column);
+    if (!name.length) {
+        name = text_of(table_columns(t) == 1 ? table_name(t) : formatted("x%zu", column + 1));
+    }
+    add_sample(list, column_series(t, column, options), name);
+}
+
+static void add_by_layout(sample_list *list, const table *t, const read_options *options) {
+    array_set set = {0};
+    add_arrays(&set, t, options);
+    for (size_t i = 0; i < set.count; i++) {
+        bool nameless = set.count == 1 && !set.origins[i].name.length;
+        add_sample(list, set.cells[i], nameless ? text_of(table_name(t)) : array_name(&set, i));
+    }
+}
+
+static bool has_layout_flag(const read_options *options) {
+    return options->layout != LAYOUT_AUTO || options->group || options->label || options->value;
+}
+
+/* A column that is mostly NA or mistyped is still a sample, and must fail rather than vanish. */
+static bool has_number(const table *t, size_t column) {
+    for (size_t row = 0; row < table_rows(t); row++) {
+        if (table_kind(t, row, column) == CELL_NUMBER) return true;
+    }
+    return false;
+}
+
+/* One column of numbers can give two samples only if another column names their groups. */
+static void add_unnamed(sample_list *list, const table *t, bool two_wanted,
+                        const read_options *options) {
+    if (table_has_header(t) && !has_layout_flag(options)) {
+        size_t before = list->count;
+        check_columns(t);
+        for (size_t column = 0; column < table_columns(t); column++) {
+            if (has_number(t, column)) add_column(list, t, column, options);
+        }
+        if (list->count - before > (two_wanted ? 1 : 0)) return;
+        list->count = before;
+    }
+    add_by_layout(list, t, options);
+}
+
+/* Names go one to a file if there are as many as files, and otherwise all apply to each file. */
+static void add_named(sample_list *list, const table *t, size_t file, size_t file_count,
+                      sample_request request, const read_options *options) {
+    if (has_layout_flag(options)) {
+        fail_usage("--column can't be used with --layout, --group, --label or --value");
+    }
+    check_columns(t);
+    for (size_t i = 0; i < request.column_count; i++) {
+        if (request.column_count == file_count && i != file) continue;
+        add_column(list, t, require_column(t, request.columns[i], "--column"), options);
+    }
+}
+
+/* Tells apart the columns of several files that have one heading. */
+static void name_files(sample_list *list) {
+    for (sample *s = list->items; s < list->items + list->count; s++) {
+        const char *file = table_name(s->cells.table);
+        if (same_text(s->name, text_of(file))) continue;
+        s->name = text_of(formatted("%s:%s", file, string_of(s->name)));
+    }
+}
+
+static _Noreturn void fail_count(const sample_list *list, const char *job) {
+    const char *names = "";
+    for (size_t i = 0; i < min_size(list->count, LISTED_SAMPLES); i++) {
+        names = formatted("%s%s%s", names, i ? ", " : "", quoted(list->items[i].name));
+    }
+    fail("%s needs two samples, but found %zu: %s%s; name two with --column, give two files, or "
+         "split one column in two with --group and --value",
+         job, list->count, names, list->count > LISTED_SAMPLES ? "..." : "");
+}
+
+/* Within a table, the shorter of two columns has blank cells where its partners have values. */
+static void align_pairs(sample *x, sample *y) {
+    series *a = &x->cells;
+    series *b = &y->cells;
+    if (a->table == b->table && !a->picks && !b->picks) {
+        a->length = b->length = max_size(a->length, b->length);
+    }
+    if (a->length == b->length) return;
+    fail("paired samples need one length, but %s has %zu values and %s has %zu", quoted(x->name),
+         a->length, quoted(y->name), b->length);
+}
+
+static void drop_incomplete_pairs(sample *x, sample *y) {
+    series both[2] = {x->cells, y->cells};
+    drop_missing(both, 2);
+    x->cells = both[0];
+    y->cells = both[1];
+}
+
+sample_list find_samples(char **paths, size_t path_count, sample_request request,
+                         const read_options *options) {
+    if (path_count == 0) fail_usage("name a file, or - for standard input");
+    read_options keeping = *options;
+    keeping.drop_missing = options->drop_missing && !request.paired;
+    sample_list list = {0};
+    for (size_t file = 0; file < path_count; file++) {
+        const table *t = read_table(paths[file], options);
+        if (request.column_count > 0) {
+            add_named(&list, t, file, path_count, request, &keeping);
+        } else {
+            add_unnamed(&list, t, request.needs_two && path_count == 1, &keeping);
+        }
+    }
+    if (path_count > 1) name_files(&list);
+    if (request.needs_two && list.count != 2) fail_count(&list, request.needs_two);
+    if (request.paired) align_pairs(&list.items[0], &list.items[1]);
+    if (request.paired && options->drop_missing) {
+        drop_incomplete_pairs(&list.items[0], &list.items[1]);
+    }
+    for (const sample *s = list.items; s < list.items + list.count; s++) {
+        if (s->cells.length > 0) continue;
+        fail("%s: the sample %s has no values", table_name(s->cells.table), quoted(s->name));
+    }
+    return list;
+}

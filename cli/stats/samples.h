@@ -1,0 +1,27 @@
+/* The samples that `cartsum stats` finds in its files. */
+#ifndef CLI_STATS_SAMPLES_H
+#define CLI_STATS_SAMPLES_H
+
+#include "read/series.h"
+
+typedef struct sample_request {
+    const char **columns; /* what --column named; with none, every column of numbers is a sample */
+    size_t column_count;
+    const char *needs_two; /* NULL, or the job that takes exactly two samples */
+    bool paired;           /* the two belong together, value by value */
+} sample_request;
+
+typedef struct sample {
+    series cells; /* at least one */
+    text name;    /* its heading or group, or else its file */
+} sample;
+
+typedef struct sample_list {
+    sample *items;
+    size_t count, capacity;
+} sample_list;
+
+sample_list find_samples(char **paths, size_t path_count, sample_request request,
+                         const read_options *options);
+
+#endif

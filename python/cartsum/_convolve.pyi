@@ -1,0 +1,22 @@
+from cartsum._prior import Allowed
+from cartsum._types import Arrays, Indices, Values
+
+def maxconv(
+    arrays: Arrays,
+    *,
+    return_indices: bool,
+    product: bool,
+    threads: int | None,
+    max_memory: int | None,
+) -> Values | tuple[Values, Indices]: ...
+def with_prior(
+    arrays: list[Values],
+    weights: list[Values],
+    allowed: Allowed,
+    k: float,
+    *,
+    largest: bool,
+    product: bool,
+    threads: int | None,
+    max_memory: int | None,
+) -> tuple[Values, Indices]: ...

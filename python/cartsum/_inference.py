@@ -1,0 +1,108 @@
+"""Max-convolution, and the k best tuples under a prior on their total weight."""
+
+import warnings
+from typing import Literal, overload
+
+import numpy as np
+
+from cartsum import _convolve
+from cartsum._input import read_vectors
+from cartsum._prior import Prior, read_prior, read_weights
+from cartsum._types import Arrays, Indices, Values
+
+
+@overload
+def maxconv(
+    arrays: Arrays,
+    *,
+    return_indices: Literal[False] = False,
+    product: bool = False,
+    threads: int | None = None,
+    max_memory: int | None = None,
+) -> Values: ...
+@overload
+def maxconv(
+    arrays: Arrays,
+    *,
+    return_indices: Literal[True],
+    product: bool = False,
+    threads: int | None = None,
+    max_memory: int | None = None,
+) -> tuple[Values, Indices]: ...
+@overload
+def maxconv(
+    arrays: Arrays,
+    *,
+    return_indices: bool,
+    product: bool = False,
+    threads: int | None = None,
+    max_memory: int | None = None,
+) -> Values | tuple[Values, Indices]: ...
+def maxconv(
+    arrays: Arrays,
+    *,
+    return_indices: bool = False,
+    product: bool = False,
+    threads: int | None = None,
+    max_memory: int | None = None,
+) -> Values | tuple[Values, Indices]:
+    """The exact max-convolution: out[t] is the largest sum whose positions add up to t.
+
+    -inf marks an impossible position. With `return_indices` the result is (out, indices), where
+    row t holds positions that reach out[t]. `product` multiplies values of zero or more, such as
+    probabilities, instead of adding.
+
+    >>> maxconv([[0, 5, 6], [0, 4, 9]]).tolist()
+    [0, 5, 9, 14, 15]
+    """
+    return _convolve.maxconv(
+        arrays,
+        return_indices=return_indices,
+        product=product,
+        threads=threads,
+        max_memory=max_memory,
+    )
+
+
+def with_prior(
+    arrays: Arrays,
+    weights: Arrays,
+    prior: Prior,
+    k: float,
+    *,
+    largest: bool = False,
+    product: bool = False,
+    threads: int | None = None,
+    max_memory: int | None = None,
+) -> tuple[Values, Indices]:
+    """The k best tuples by sum plus prior[total weight], as (values, indices[k, m]).
+
+    `weights` has the shape of `arrays` and holds whole numbers of any sign. `prior` is a dict of
+    {total weight: term to add} or a range of allowed totals; every other total is forbidden. There
+    are fewer than k results if fewer tuples are allowed, and a UserWarning if none is. `product`
+    multiplies values and terms of zero or more instead of adding.
+
+    >>> costs, days = [[10, 14], [20, 21, 29]], [[5, 1], [6, 4, 1]]
+    >>> values, indices = with_prior(costs, days, range(0, 7), 2)
+    >>> values.tolist(), indices.tolist()
+    ([35, 39], [[1, 1], [0, 2]])
+    """
+    vectors = read_vectors(arrays, product)
+    rows = read_weights(weights, vectors)
+    allowed = read_prior(prior, rows)
+    if allowed.terms is not None and vectors and allowed.terms.dtype != vectors[0].dtype:
+        vectors = read_vectors(vectors, True)
+        allowed = allowed._replace(terms=allowed.terms.astype(np.float64))
+    values, indices = _convolve.with_prior(
+        vectors,
+        rows,
+        allowed,
+        k,
+        largest=largest,
+        product=product,
+        threads=threads,
+        max_memory=max_memory,
+    )
+    if k > 0 and len(values) == 0:
+        warnings.warn("no tuple has a total weight that the prior allows", stacklevel=2)
+    return values, indices

@@ -1,0 +1,39 @@
+"""Drops missing values, in any of their spellings, without turning integers into floats."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def complete_cases(*samples: Any) -> list[Any]:
+    """The samples, without each place at which any has a missing value.
+
+    Samples that are not vectors of one length are returned as they are, for the reader to refuse.
+    """
+    vectors = [_as_vector(sample) for sample in samples]
+    if any(vector.ndim != 1 or vector.shape != vectors[0].shape for vector in vectors):
+        return list(samples)
+    missing = np.logical_or.reduce([_find_missing(vector) for vector in vectors])
+    return [vector[~missing] for vector in vectors]
+
+
+def _as_vector(sample: Any) -> Any:
+    if hasattr(sample, "isna"):
+        return sample
+    return np.array(sample, object) if isinstance(sample, list | tuple) else np.asanyarray(sample)
+
+
+def _find_missing(vector: Any) -> NDArray[np.bool_]:
+    if hasattr(vector, "isna"):
+        return np.asarray(vector.isna())
+    missing = np.ma.getmaskarray(vector)
+    if vector.dtype == object:
+        return missing | np.array([_is_missing(item) for item in vector], bool)
+    return missing | np.isnan(np.asarray(vector)) if vector.dtype.kind == "f" else missing
+
+
+def _is_missing(item: object) -> bool:
+    if isinstance(item, float | np.floating):
+        return bool(np.isnan(item))
+    return item is None or item is np.ma.masked or type(item).__name__ == "NAType"

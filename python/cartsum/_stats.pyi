@@ -1,0 +1,10 @@
+from cartsum._types import Values
+
+def location(
+    samples: list[Values],
+    confidence: float,
+    *,
+    shift: bool,
+    max_memory: int | None,
+) -> tuple[float, float, float, float]: ...
+def scale(sample: Values, *, qn: bool, max_memory: int | None) -> float: ...
