@@ -76,7 +76,7 @@ static cs_key fold_portable(const cs_rows *rows, const cs_key *before, cs_key *a
     return fold(rows, before, after);
 }
 
-#if defined(__x86_64__) && !defined(CARTSUM_EMULATE_AVX512)
+#if defined(__x86_64__)
 
 __attribute__((target("avx2"))) static cs_key fold_avx2(const cs_rows *rows, const cs_key *before,
                                                         cs_key *after) {

@@ -120,7 +120,7 @@ static void test_faults(void) {
     CHECK(fault_loops(UNIFORM, 30, 20).allocations > 0);
     CHECK(fault_loops(HUGE_VALUES, 30, 20).allocations > 0);
     CHECK(fault_loops(UNIFORM, 8, 9000).callbacks > 0);
-    CHECK(fault_loops(UNIFORM, 30000, 30000).callbacks >= 4);
+    CHECK(fault_loops(UNIFORM, 70000, 70000).callbacks >= 4);
 }
 
 /* 10^10 pairs, in 64 bytes a value. */
