@@ -7,9 +7,11 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
+from operator import add
 from pathlib import Path
 from typing import Any
 
@@ -41,23 +43,24 @@ SHAPES = [
 ]
 
 
-def lines_of(shape: Shape, grid: NDArray[np.float64]) -> Iterator[str]:
+def lines_of(shape: Shape, grid: NDArray[np.object_]) -> Iterable[str]:
     if shape.layout == "long":
-        yield "part,supplier,price"
-        for i, array in enumerate(grid):
-            yield from (f"p{i},s{j},{shape.spell(value)}" for j, value in enumerate(array.tolist()))
-        return
-    if shape.layout == "columns":
-        yield ",".join(f"part{i}" for i in range(shape.arrays))
-        grid = grid.T
-    for line in grid:
-        yield ",".join(map(shape.spell, line.tolist()))
+        options = [f",s{j}," for j in range(grid.shape[1])]
+        groups = (map(add, options, array) for array in grid)
+        blocks = (f"p{i}" + f"\np{i}".join(group) for i, group in enumerate(groups))
+        return chain(["part,supplier,price"], blocks)
+    if shape.layout == "rows":
+        return map(",".join, grid)
+    header = ",".join(f"part{i}" for i in range(shape.arrays))
+    return chain([header], map(",".join, zip(*grid, strict=True)))
 
 
 def write_csv(path: Path, shape: Shape, count: int) -> None:
-    grid = np.random.default_rng(count).uniform(1, 1000, (shape.arrays, count // shape.arrays))
-    with path.open("w") as file:
-        file.writelines(line + "\n" for line in lines_of(shape, grid))
+    """Draws from a million spelled values, since spelling takes Python longer than all the rest."""
+    rng = np.random.default_rng(count)
+    spelled = np.array(list(map(shape.spell, rng.uniform(1, 1000, SMALL).tolist())), dtype=object)
+    grid = rng.choice(spelled, (shape.arrays, count // shape.arrays))
+    path.write_text("\n".join(lines_of(shape, grid)) + "\n")
 
 
 def load_with_numpy(path: Path, shape: Shape) -> NDArray[Any]:

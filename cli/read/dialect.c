@@ -6,9 +6,10 @@
 
 #include <limits.h>
 
+#include "core/backlog.h"
 #include "read/numeral.h"
 
-enum { SAMPLE_LINES = 500, SAMPLE_CELLS = 200 };
+enum { SAMPLE_LINES = 500, SAMPLE_CELLS = 200, SAMPLE_BYTES = 1 << 18, LINE_BYTES = 1 << 14 };
 
 typedef struct sample {
     const char *name, *start;
@@ -90,15 +91,33 @@ static const char *try_line(trial *result, const char *at, delimiter between) {
     return c.last ? c.next : next_line(c.next);
 }
 
+static bool is_skipped(const char *line, const read_options *options) {
+    char first = *after_spaces(line);
+    return first == '\n' || (first == '#' && options->comments != ANSWER_NO);
+}
+
+/* A copy of the first lines, each cut short, so that guessing takes no longer for a wide file. */
+static const char *copy_first_lines(const char *at, const read_options *options) {
+    backlog copy = {0};
+    for (size_t lines = 0, bytes = 0; *at && lines < SAMPLE_LINES && bytes < SAMPLE_BYTES;) {
+        const char *next = next_line(at);
+        text line = {at, min_size((size_t)(next - at) - 1, LINE_BYTES)};
+        add_to_backlog(&copy, line);
+        add_to_backlog(&copy, text_of("\n"));
+        if (!is_skipped(at, options)) {
+            lines++;
+            bytes += line.length;
+        }
+        at = next;
+    }
+    add_to_backlog(&copy, (text){"", 1});
+    return copy.bytes;
+}
+
 static trial try_delimiter(const sample *s, delimiter between) {
     trial result = {.fits_header = true};
-    const char *at = s->start;
-    for (size_t lines = 0; *at && lines < SAMPLE_LINES;) {
-        char first = *after_spaces(at);
-        bool skipped = first == '\n' || (first == '#' && s->options->comments != ANSWER_NO);
-        at = skipped ? next_line(at) : try_line(&result, at, between);
-        lines += !skipped;
-    }
+    for (const char *at = s->start; *at;)
+        at = is_skipped(at, s->options) ? next_line(at) : try_line(&result, at, between);
     return result;
 }
 
@@ -149,7 +168,7 @@ static delimiter choose_spacing(const sample *s, const trial *trials) {
 
 delimiter guess_delimiter(const char *name, const char *start, size_t first_line,
                           const read_options *options) {
-    const sample s = {name, start, first_line, options};
+    const sample s = {name, copy_first_lines(start, options), first_line, options};
     trial trials[DELIMITER_NONE + 1];
     delimiter best = DELIMITER_NONE;
     int best_score = INT_MIN;

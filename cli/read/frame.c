@@ -94,12 +94,17 @@ static void drop_first_rows(table *t, size_t count) {
     t->row_count -= count;
 }
 
+static _Noreturn void fail_without_numbers(const table *t) {
+    fail("%s has no rows of numbers", t->file.name);
+}
+
 static void find_header(table *t, answer wanted) {
     profile rows[SAMPLE_ROWS] = {{0}};
     size_t count = min_size(t->row_count, SAMPLE_ROWS);
     for (size_t row = 0; row < count; row++) rows[row] = profile_of(t, row);
     size_t data = first_data_row(rows, count);
     size_t first = header_row(t, rows, count, data);
+    if (first == t->row_count) fail_without_numbers(t);
     t->has_header = first < data || wanted == ANSWER_YES;
     notice_titles(t, rows, first);
     drop_first_rows(t, first);
@@ -170,7 +175,7 @@ void frame_rows(table *t, const read_options *options) {
         refuse_total(t);
     }
     if (t->row_count && options->header != ANSWER_NO) find_header(t, options->header);
-    if (t->row_count == 0) fail("%s has no rows of numbers", t->file.name);
+    if (t->row_count == 0) fail_without_numbers(t);
     if (t->has_header && splits_at_spaces(t->delimiter)) line_up_rows(t);
     find_columns(t);
 }

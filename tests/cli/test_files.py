@@ -363,6 +363,19 @@ def test_bad_files(cartsum, content, message):
     assert result.out == "" and "standard input" in result.err
 
 
+@pytest.mark.parametrize("header", ["auto", "yes", "no"])
+@pytest.mark.parametrize("content", ["word\n", "a,b\n", "one\ntwo\n", "title\n\na,b\n"])
+def test_a_file_of_words(cartsum, content, header):
+    err = cartsum("top", "-", "-k", 1, "--header", header, stdin=content, status=1).err
+    assert "standard input" in err
+
+
+@pytest.mark.parametrize(("delimiter", "form"), [(",", "{}.5"), (";", "{},5"), (" ", '"{}.5"')])
+def test_lines_longer_than_the_guesses_look(cartsum, delimiter, form):
+    line = delimiter.join(map(form.format, range(20_000, 0, -1))) + "\n"
+    assert cartsum("kth", "-", "-k", 1, stdin=line * 20).out == "30.0\n"
+
+
 def test_only_a_line_like_a_header_is_suspected_of_being_one(cartsum):
     def refusal(second_line):
         content = f"part,supplier,price\n{second_line}\na,y,2\na,z,3\n"
