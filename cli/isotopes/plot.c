@@ -10,7 +10,7 @@
 enum {
     WIDTH = 800,
     HEIGHT = 360,
-    LEFT = 76,
+    LEFT = 84,
     RIGHT = WIDTH - 28,
     TOP = 58,
     BOTTOM = HEIGHT - 52,
@@ -127,12 +127,11 @@ static bool has_room(const panel_view *view, const stick *own, double half_width
 
 static void draw_captions(const panel_view *view) {
     double half_width = 3.5 * (double)strlen(formatted("%.4f", view->across.high)) + 2;
+    double least = view->up.high / 50; /* a caption on the axis would name nothing to be seen */
     for (int captions = 0; captions < MAX_CAPTIONS; captions++) {
         stick *best = NULL;
         for (stick *s = view->strips; s < view->strips + STRIPS; s++) {
-            if (!s->present || s->captioned || (best && best->probability >= s->probability)) {
-                continue;
-            }
+            if (s->captioned || s->probability <= (best ? best->probability : least)) continue;
             if (has_room(view, s, half_width)) best = s;
         }
         if (!best) return;

@@ -1,5 +1,5 @@
 /* Writing a page. It is cut into tasks at ranks that don't depend on the number of threads. A task
- * emits its peaks where they belong, band by band, and sorts each band while it is in the cache. */
+ * emits its peaks band by band, and sorts each band while it is in the cache. */
 #include "base/parallel.h"
 #include "isotopes/query.h"
 #include "isotopes/room.h"
@@ -30,13 +30,15 @@ static bool write_band(const job *work, const cs_worker *worker, const cs_front 
     const cs_tree *tree = &queries->tree;
     size_t count = high->count - low->count;
     cs_peaks band = cs_peaks_from(work->peaks, low->count - queries->start.count);
-    cs_front_emit(tree, low, high, !work->sorted, band);
     if (work->sorted) {
-        if (!cs_sort_by_height(tree->forest.context, &queries->sorters[worker->index], band,
-                               count)) {
-            return false;
-        }
-        for (size_t i = 0; i < count; i++) band.heights[i].real = cs_key_height(band.heights[i]);
+        cs_peak_sorter *scratch = &queries->sorters[worker->index];
+        cs_peaks space = cs_sorting_space(tree->forest.context, scratch, count, band.width);
+        if (!space.heights) return false;
+        cs_front_emit(tree, low, high, false, space);
+        cs_sort_space_out(scratch, count, band);
+        cs_best_kernels()->turn(cs_heights, band.heights, count, band.heights);
+    } else {
+        cs_front_emit(tree, low, high, true, band);
     }
     for (size_t i = 0; tree->exponent != 0 && i < count; i++) {
         band.heights[i].real = ldexp(band.heights[i].real, tree->exponent);

@@ -25,43 +25,48 @@ bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more) 
     return true;
 }
 
-static bool gather_counts(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks,
-                          size_t count) {
-    size_t row_bytes = peaks.width * sizeof *peaks.counts;
-    if (!cs_make_room(context, &scratch->counts, sizeof *scratch->counts, &scratch->count_capacity,
-                      count * peaks.width)) {
-        return false;
+/* ---- Sorting ---- */
+
+cs_peaks cs_sorting_space(cs_context *context, cs_peak_sorter *scratch, size_t count,
+                          size_t width) {
+    cs_tagged space = cs_sort_space(context, &scratch->sorter, count, true);
+    if (!space.keys ||
+        !cs_make_room(context, &scratch->places, sizeof *scratch->places, &scratch->place_capacity,
+                      count) ||
+        !cs_make_room(context, &scratch->masses, sizeof *scratch->masses, &scratch->mass_capacity,
+                      count) ||
+        !cs_make_room(context, &scratch->counts, sizeof *scratch->counts, &scratch->count_capacity,
+                      count * width)) {
+        return (cs_peaks){0};
     }
-    memcpy(scratch->counts, peaks.counts, count * row_bytes);
-    for (size_t i = 0; i < count; i++) {
-        memcpy(peaks.counts + i * peaks.width, scratch->counts + scratch->places[i] * peaks.width,
-               row_bytes);
-    }
-    return true;
+    for (size_t i = 0; i < count; i++) space.tags[i] = i;
+    return (cs_peaks){space.keys, scratch->masses, scratch->counts, width};
 }
 
-static bool sort_by(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count,
-                    cs_key *keys, cs_key *others) {
-    if (count < 2) return true;
-    if (!cs_make_room(context, &scratch->places, sizeof *scratch->places, &scratch->place_capacity,
-                      count) ||
-        !cs_make_room(context, &scratch->column, sizeof *others, &scratch->column_capacity,
-                      count)) {
-        return false;
+void cs_sort_space_out(cs_peak_sorter *scratch, size_t count, cs_peaks out) {
+    const uint64_t *places = scratch->places;
+    const cs_key *masses = scratch->masses;
+    cs_sort_out(&scratch->sorter, cs_heights, count, (cs_tagged){out.heights, scratch->places});
+    for (size_t i = 0; i < count; i++) out.masses[i] = masses[places[i]];
+    for (size_t i = 0; out.width > 0 && i < count; i++) {
+        memcpy(out.counts + i * out.width, scratch->counts + places[i] * out.width,
+               out.width * sizeof *out.counts);
     }
-    uint64_t *places = scratch->places;
-    const cs_key *column = memcpy(scratch->column, others, count * sizeof *others);
-    for (size_t i = 0; i < count; i++) places[i] = i;
-    cs_arithmetic arithmetic = keys == peaks.heights ? cs_heights : cs_masses;
-    if (!cs_sort(context, &scratch->sorter, arithmetic, keys, places, count)) return false;
-    for (size_t i = 0; i < count; i++) others[i] = column[places[i]];
-    return peaks.width == 0 || gather_counts(context, scratch, peaks, count);
 }
 
 bool cs_sort_by_height(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count) {
-    return sort_by(context, scratch, peaks, count, peaks.heights, peaks.masses);
+    if (count < 2) return true;
+    cs_peaks space = cs_sorting_space(context, scratch, count, peaks.width);
+    if (!space.heights) return false;
+    memcpy(space.heights, peaks.heights, count * sizeof *peaks.heights);
+    memcpy(space.masses, peaks.masses, count * sizeof *peaks.masses);
+    if (peaks.width) memcpy(space.counts, peaks.counts, count * peaks.width * sizeof *peaks.counts);
+    cs_sort_space_out(scratch, count, peaks);
+    return true;
 }
 
+/* Keys of either kind are doubles in ascending order, so the columns can trade places. */
 bool cs_sort_by_mass(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count) {
-    return sort_by(context, scratch, peaks, count, peaks.masses, peaks.heights);
+    cs_peaks traded = {peaks.masses, peaks.heights, peaks.counts, peaks.width};
+    return cs_sort_by_height(context, scratch, traded, count);
 }

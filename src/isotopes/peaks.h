@@ -38,14 +38,19 @@ bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more);
 typedef struct cs_peak_sorter {
     cs_sorter sorter;
     uint64_t *places;
-    cs_key *column;
+    cs_key *masses;
     uint32_t *counts;
-    size_t place_capacity, column_capacity, count_capacity;
+    size_t place_capacity, mass_capacity, count_capacity;
 } cs_peak_sorter;
 
 /* Both keep equal peaks in their order. Heights must be keys. */
 bool cs_sort_by_height(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count);
 bool cs_sort_by_mass(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count);
+
+/* cs_sort_by_height in two steps, which saves a copy: fill the space that cs_sorting_space returns
+ * (its heights are NULL on failure), then sort it into `out`. */
+cs_peaks cs_sorting_space(cs_context *context, cs_peak_sorter *scratch, size_t count, size_t width);
+void cs_sort_space_out(cs_peak_sorter *scratch, size_t count, cs_peaks out);
 
 /* by_mass.c: sorts any number of peaks with little more memory. Each worker has a scratch. */
 bool cs_order_by_mass(cs_context *context, cs_peak_sorter *scratch, size_t workers, cs_peaks peaks,

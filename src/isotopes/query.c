@@ -20,7 +20,7 @@ static double next_depth(const cs_queries *queries, double wanted) {
     double count = (double)queries->reached.count;
     bool costly = tree->forest.stored > 65536 && (double)tree->forest.stored > count / 16;
     double target = fmin(fmax(count * (costly ? 1.5 : 8), 2048), wanted * 1.25);
-    double power = log(count / queries->before.count) / log(queries->depth / queries->before.depth);
+    double power = log(count / queries->before.count) / log(queries->depth / queries->before.distance);
     power = count > 64 && power > 0 ? power * 1.1 : fmax(tree->power, power);
     double factor = pow(target / count, 1 / power);
     return queries->depth * fmax(fmin(factor, queries->depth < 1 ? 8 : 3), 1.0001);
@@ -28,7 +28,7 @@ static double next_depth(const cs_queries *queries, double wanted) {
 
 static bool grow_to(cs_queries *queries, double depth, double floor) {
     cs_tree *tree = &queries->tree;
-    queries->before = (cs_sounding){queries->depth, (double)queries->reached.count};
+    queries->before = (cs_sample){queries->depth, (double)queries->reached.count};
     queries->depth = depth;
     return (floor >= tree->floor || cs_tree_grow(tree, floor)) &&
            cs_front_at(tree, tree->floor, &queries->reached) &&

@@ -11,9 +11,9 @@ typedef struct search {
 static uint64_t small_band(const search *state) { return 128 + state->high->lines; }
 
 static void remember(const search *state, double height, uint64_t count) {
-    cs_sounding *recent = state->seeker->recent;
-    cs_sounding latest = {log(state->tree->tallest / height), (double)count};
-    if (!(latest.depth > 0 && isfinite(latest.depth)) || count == 0) return;
+    cs_sample *recent = state->seeker->recent;
+    cs_sample latest = {log(state->tree->tallest / height), (double)count};
+    if (!(latest.distance > 0 && isfinite(latest.distance)) || count == 0) return;
     if (latest.count != recent[0].count) recent[1] = recent[0];
     recent[0] = latest;
 }
@@ -44,15 +44,17 @@ static double rank_wanted(const search *state) {
 /* The count is about a power of the depth. An exact goal is missed on purpose, by a little, on the
  * side whose front is farther away. */
 static double guess_height(const search *state) {
-    const cs_sounding *recent = state->seeker->recent;
+    const cs_sample *recent = state->seeker->recent;
     double rank = rank_wanted(state);
     if (state->goal.least == state->goal.most) {
         bool high_is_farther = (double)state->high->count - rank > rank - (double)state->low->count;
         rank += (double)small_band(state) * (high_is_farther ? 0.25 : -0.25);
     }
-    double power = log(recent[0].count / recent[1].count) / log(recent[0].depth / recent[1].depth);
-    if (!(power > 0 && isfinite(power))) power = state->tree->power;
-    return state->tree->tallest * exp(-recent[0].depth * pow(rank / recent[0].count, 1 / power));
+    double depth = cs_distance_for(recent[1], recent[0], rank);
+    if (depth == INFINITY) {
+        depth = recent[0].distance * pow(rank / recent[0].count, 1 / state->tree->power);
+    }
+    return state->tree->tallest * exp(-depth);
 }
 
 /* Any height above high->least and up to low->next narrows the band. */
