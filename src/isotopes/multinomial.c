@@ -90,7 +90,8 @@ static bool build_best(cs_context *context, cs_share *share, uint32_t atoms, dou
 bool cs_group_extend(cs_context *context, cs_group *group, double floor) {
     floor = cs_allow_for_rounding(fmin(floor, 1));
     if (floor >= group->floor) return true;
-    floor = fmax(floor * floor * floor, fmin(floor, 1e-300)); /* far enough for a few more calls */
+    /* A little farther than asked, which often serves the next call too. */
+    floor = fmax(floor * fmax(floor * floor, 0.01), fmin(floor, 1e-300));
     for (size_t i = group->count; i-- > 0;) {
         cs_share *share = &group->shares[i];
         if (!build_factor(context, share, group->atoms, floor)) return false;
