@@ -10,8 +10,10 @@ array([3, 5, 5, 7])
 import importlib as _importlib
 import typing as _typing
 
+from cartsum import stats
 from cartsum._call import kernel_name
 from cartsum._call import version as _version
+from cartsum._inference import maxconv, with_prior
 from cartsum._isotopes import Peaks, isotope_stream, isotopes
 from cartsum._layers import lohify
 from cartsum._selection import count, kth, largest, smallest, stream, within
@@ -25,8 +27,11 @@ __all__ = [
     "kth",
     "largest",
     "lohify",
+    "maxconv",
     "smallest",
+    "stats",
     "stream",
+    "with_prior",
     "within",
 ]
 __version__ = _version()
