@@ -27,6 +27,14 @@ static inline bool is_within(uint32_t c, uint32_t first, uint32_t last) {
 static inline bool is_digit(char c) { return (unsigned char)(c - '0') < 10; }
 static inline bool is_letter(char c) { return (unsigned char)((c | 0x20) - 'a') < 26; }
 
+/* Eight bytes as one word, the first lowest. A word with each byte b is b * EACH_BYTE. */
+#define EACH_BYTE (UINT64_MAX / 0xFF)
+static inline uint64_t word_at(const char *bytes) {
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+}
+
 /* New strings, which live until the command ends. */
 char *string_of(text t);
 char *formatted(const char *format, ...) PRINTF_LIKE(1);

@@ -33,6 +33,29 @@ static inline bool splits_at_spaces(delimiter between) {
 /* The character of a delimiter, or 0 if it is no single one. */
 char delimiter_symbol(delimiter between);
 
+/* The first byte that is `symbol` or comes before '$', as line ends, spaces, quotes and # do. It
+ * takes eight bytes at a step, and so may read seven past the text's NUL. */
+static inline const char *next_special(const char *at, char symbol) {
+    for (;; at += sizeof(uint64_t)) {
+        uint64_t word = word_at(at);
+        uint64_t other = word ^ EACH_BYTE * (unsigned char)symbol;
+        uint64_t hits = ((word - EACH_BYTE * '$') & ~word) | ((other - EACH_BYTE) & ~other);
+        hits &= EACH_BYTE * 0x80;
+        if (hits) return at + __builtin_ctzll(hits) / 8;
+    }
+}
+
+/* A shortcut for the commonest cell, with nothing to unquote or trim. Returns the one byte that
+ * ends it, a delimiter or a line end, or NULL if the cell needs cut_cell. */
+static inline const char *simple_cell_end(const char *at, char symbol) {
+    const char *end = next_special(at, symbol);
+    if (end == at || (signed char)(*at | end[-1]) < 0) return NULL;
+    if (*end == '\n') return end;
+    if (*end != symbol) return NULL;
+    /* A space might join an amount to its currency, or be the first of several. */
+    return symbol != ' ' || (is_digit(end[-1]) && (is_digit(end[1]) || end[1] == '-')) ? end : NULL;
+}
+
 static inline const char *after_spaces(const char *at) {
     while (*at == ' ') at++;
     return at;

@@ -74,13 +74,19 @@ typedef struct census {
     size_t first_stray;
 } census;
 
+enum { ASCII_STEP = 4 * sizeof(uint64_t) };
+
+static bool is_ascii_step(const char *bytes) {
+    uint64_t any = 0;
+    for (size_t i = 0; i < ASCII_STEP; i += sizeof any) any |= word_at(bytes + i);
+    return !(any & EACH_BYTE * 0x80);
+}
+
 static census count_characters(const source *file) {
     census found = {0};
     for (text rest = {file->bytes, file->length}; rest.length;) {
-        uint64_t word = 0;
-        memcpy(&word, rest.bytes, sizeof word);
-        if (rest.length >= sizeof word && !(word & UINT64_C(0x8080808080808080))) {
-            rest = (text){rest.bytes + sizeof word, rest.length - sizeof word};
+        if (rest.length >= ASCII_STEP && is_ascii_step(rest.bytes)) {
+            rest = (text){rest.bytes + ASCII_STEP, rest.length - ASCII_STEP};
             continue;
         }
         size_t offset = file->length - rest.length;

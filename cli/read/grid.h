@@ -34,6 +34,10 @@ struct table {
     bool commented_header; /* the comment just above the first row may have been a header */
 };
 
+static inline cell_span span_of(const char *start, text cell) {
+    return (cell_span)(cell.bytes - start) << CELL_LENGTH_BITS | cell.length;
+}
+
 static inline text span_text(const table *t, cell_span span) {
     return (text){t->file.bytes + (span >> CELL_LENGTH_BITS), span & MAX_CELL_BYTES};
 }

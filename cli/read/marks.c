@@ -30,8 +30,16 @@ static bool point_is_safe(cell_address doubtful) {
     return point_currency || (!n.currency.length && !memchr(cell.bytes, ',', cell.length));
 }
 
+static bool holds(const table *t, char c) { return memchr(t->file.bytes, c, t->file.length); }
+
+/* Spares a file of whole numbers the search through its cells. */
+static bool may_have_marks(const table *t) {
+    return holds(t, '.') || holds(t, t->delimiter == DELIMITER_COMMA ? '"' : ',');
+}
+
 mark_choice choose_mark(const series *list, size_t count, const read_options *options) {
     if (options->decimal != DECIMAL_AUTO) return (mark_choice){.mark = options->decimal};
+    if (!may_have_marks(list->table)) return (mark_choice){.mark = DECIMAL_POINT};
     cell_address doubtful = {0};
     for (const series *s = list; s < list + count; s++) {
         for (size_t i = 0; i < s->length; i++) {

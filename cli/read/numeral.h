@@ -58,4 +58,26 @@ static inline bool scan_plain(text t, char mark, plain_numeral *n) {
     return at == end;
 }
 
+/* The same form with no loop, for at most eight characters after the minus and exactly `scale`
+ * places. It reads eight bytes whatever the length. */
+static inline bool scan_short(text t, char mark, int scale, int64_t *digits) {
+    bool negative = *t.bytes == '-';
+    size_t length = t.length - negative;
+    if (length > 8 || length <= (size_t)scale + (scale > 0)) return false;
+    uint64_t word = (word_at(t.bytes + negative) ^ EACH_BYTE * '0') << 8 * (8 - length);
+    if (scale > 0) {
+        int place = 8 * (7 - scale);
+        if ((char)(word >> place) != (mark ^ '0')) return false;
+        uint64_t whole = word & ((UINT64_C(1) << place) - 1);
+        word = (word >> (place + 8) << (place + 8)) | whole << 8;
+    }
+    if ((word | (word + EACH_BYTE * (0x80 - 10))) & EACH_BYTE * 0x80) return false;
+    /* Neighbouring digits join into pairs, the pairs into fours, and those into one. */
+    word = (10 * word + (word >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+    word = (100 * word + (word >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+    word = (10000 * word + (word >> 32)) & UINT32_MAX;
+    *digits = negative ? -(int64_t)word : (int64_t)word;
+    return true;
+}
+
 #endif

@@ -106,8 +106,7 @@ static void add_cell(splitter *s, text cell) {
     if (cell.length > MAX_CELL_BYTES) fail_line(s, "a cell is over the limit of 1 MB");
     if (s->cell_count == s->cell_capacity)
         t->cells = reserve(t->cells, &s->cell_capacity, s->cell_count + 1, sizeof *t->cells);
-    t->cells[s->cell_count++] =
-        (cell_span)(cell.bytes - t->file.bytes) << CELL_LENGTH_BITS | cell.length;
+    t->cells[s->cell_count++] = span_of(t->file.bytes, cell);
 }
 
 /* Notes where the next row starts, which is also where the last one ends. */
@@ -147,6 +146,29 @@ static void split_row(splitter *s) {
     s->line++;
 }
 
+/* Takes rows of simple cells, as programs write them, up to the next line that is anything else or
+ * the next multiple of LINES_PER_UPDATE. It only uses room that split_row has reserved. */
+static void split_simple_rows(splitter *s) {
+    table *t = s->t;
+    const char symbol = delimiter_symbol(t->delimiter);
+    const char *const start = t->file.bytes;
+    cell_span *const cells = t->cells;
+    const size_t capacity = min_size(s->cell_capacity, UINT32_MAX);
+    while (s->line % LINES_PER_UPDATE && t->row_count < s->row_capacity) {
+        const char *at = s->at;
+        if (!is_digit(at[*at == '-']) && !is_letter(*at)) return;
+        size_t count = s->cell_count;
+        for (const char *end = at; *end != '\n'; at = end + 1) {
+            end = simple_cell_end(at, symbol);
+            if (!end || end - at > MAX_CELL_BYTES || count >= capacity) return;
+            cells[count++] = span_of(start, text_between(at, end));
+        }
+        t->rows[t->row_count++] = (row_span){(uint32_t)s->cell_count, (uint32_t)s->line++};
+        s->cell_count = count;
+        s->at = at;
+    }
+}
+
 static void note_commented_header(const splitter *s) {
     table *t = s->t;
     text last = {0};
@@ -172,6 +194,7 @@ void split_rows(table *t, const read_options *options) {
         split_row(&s);
         if (s.comment && t->row_count == 1) note_commented_header(&s);
         s.comment = NULL;
+        split_simple_rows(&s);
     }
     open_row(&s);
 }

@@ -11,11 +11,13 @@
 #include "read/marks.h"
 #include "read/numeral.h"
 
-enum { VALUES_PER_UPDATE = 1 << 18 };
+enum { VALUES_PER_UPDATE = 1 << 18, CACHED_VALUES = 1 << 14, LEAST_TURN = 16 };
 
 typedef struct conversion {
     const read_options *options;
-    number *values;
+    cartsum_array *arrays; /* their lengths count the values read so far */
+    size_t begun;          /* the arrays that may have any */
+    cartsum_array *open;   /* the one being added to */
     size_t done, total;
     number_type type;
     mark_choice decimal;
@@ -23,8 +25,13 @@ typedef struct conversion {
     cell_address currency_cell;
 } conversion;
 
-static void make_real(number *values, size_t count, number_type *type) {
-    for (size_t i = 0; i < count; i++) values[i].real = real_of(values[i], *type);
+static number *values_of(const cartsum_array *array) { return (number *)array->values; }
+
+static void make_real(const cartsum_array *arrays, size_t count, number_type *type) {
+    for (const cartsum_array *array = arrays; array < arrays + count; array++) {
+        number *values = values_of(array);
+        for (size_t i = 0; i < array->length; i++) values[i].real = real_of(values[i], *type);
+    }
     *type = REAL_TYPE;
 }
 
@@ -32,24 +39,28 @@ static bool raise_scale(conversion *c, int scale) {
     if (scale > MAX_SCALE) return false;
     int64_t factor = powers_of_ten[scale - c->type.scale];
     uint64_t largest = (uint64_t)(INT64_MAX / factor);
-    for (size_t i = 0; i < c->done; i++) {
-        if (magnitude(c->values[i].integer) > largest) return false;
+    for (const cartsum_array *array = c->arrays; array < c->arrays + c->begun; array++) {
+        for (size_t i = 0; i < array->length; i++) {
+            if (magnitude(values_of(array)[i].integer) > largest) return false;
+        }
     }
-    for (size_t i = 0; i < c->done; i++) c->values[i].integer *= factor;
+    for (const cartsum_array *array = c->arrays; array < c->arrays + c->begun; array++) {
+        for (size_t i = 0; i < array->length; i++) values_of(array)[i].integer *= factor;
+    }
     c->type.scale = scale;
     return true;
 }
 
 static void add_real(conversion *c, double value) {
-    if (c->type.type == CARTSUM_I64) make_real(c->values, c->done, &c->type);
-    c->values[c->done++].real = value;
+    if (c->type.type == CARTSUM_I64) make_real(c->arrays, c->begun, &c->type);
+    values_of(c->open)[c->open->length++].real = value;
 }
 
 static inline void add_decimal(conversion *c, int64_t digits, int scale) {
     if (c->type.type == CARTSUM_I64 && (scale <= c->type.scale || raise_scale(c, scale)) &&
         !__builtin_mul_overflow(digits, powers_of_ten[c->type.scale - scale],
-                                &c->values[c->done].integer)) {
-        c->done++;
+                                &values_of(c->open)[c->open->length].integer)) {
+        c->open->length++;
     } else {
         add_real(c, real_of((number){.integer = digits}, (number_type){CARTSUM_I64, scale}));
     }
@@ -150,19 +161,36 @@ static void add_numeral(conversion *c, cell_address at, text cell) {
 
 /* ---- The loops ---- */
 
-static inline bool add_plain(conversion *c, text cell) {
-    if ((cell.bytes[0] == '0' && is_digit(cell.bytes[1])) || c->currency.length) return false;
-    char mark = c->decimal.mark == DECIMAL_COMMA ? ',' : '.';
-    if (c->type.type == CARTSUM_F64 && mark == '.') {
-        double *value = &c->values[c->done].real;
-        if (!read_real(cell.bytes, text_end(cell), value) || isnan(*value)) return false;
-        c->done++;
-        return true;
-    }
+static inline bool read_plain(text cell, char mark, number_type type, number *value) {
+    if (cell.bytes[0] == '0' && is_digit(cell.bytes[1])) return false; /* for refuse_fragment */
     plain_numeral n;
+    if (type.type == CARTSUM_I64) {
+        if (scan_short(cell, mark, type.scale, &value->integer)) return true;
+        return scan_plain(cell, mark, &n) && n.length <= MAX_SCALE && n.scale <= type.scale &&
+               !__builtin_mul_overflow(n.digits, powers_of_ten[type.scale - n.scale],
+                                       &value->integer);
+    }
+    if (mark == '.')
+        return read_real(cell.bytes, text_end(cell), &value->real) && !isnan(value->real);
     if (!scan_plain(cell, mark, &n) || n.length > MAX_SCALE) return false;
-    add_decimal(c, n.digits, n.scale);
+    value->real = real_of((number){.integer = n.digits}, (number_type){CARTSUM_I64, n.scale});
     return true;
+}
+
+/* Adds cells up to `end`, or to the first that needs a closer look or another type. It works on
+ * copies of its arguments, which the compiler then need not reload after each store. */
+static void add_plain_run(conversion *c, series s, size_t end) {
+    if (c->currency.length) return;
+    const table t = *s.table;
+    const char mark = c->decimal.mark == DECIMAL_COMMA ? ',' : '.';
+    const number_type type = c->type;
+    number *values = values_of(c->open);
+    size_t i = c->open->length;
+    for (; i < end; i++) {
+        text cell = grid_cell(&t, series_row(&s, i), series_column(&s, i));
+        if (!read_plain(cell, mark, type, &values[i])) break;
+    }
+    c->open->length = i;
 }
 
 static void add_element(conversion *c, cell_address at) {
@@ -180,41 +208,60 @@ static void add_element(conversion *c, cell_address at) {
     add_real(c, value.real);
 }
 
-static void add_series(conversion *c, const series *s) {
-    for (size_t i = 0; i < s->length; i++) {
-        if (c->done % VALUES_PER_UPDATE == 0) library_progress(NULL, c->done, c->total);
-        cell_address at = address_in(s, i);
+static void add_cells(conversion *c, const series *s, size_t end) {
+    while (c->open->length < end) {
+        if (!s->table->npy) add_plain_run(c, *s, end);
+        if (c->open->length == end) break;
+        cell_address at = address_in(s, c->open->length);
         if (s->table->npy) {
             add_element(c, at);
-            continue;
+        } else {
+            add_numeral(c, at, grid_cell(at.table, at.row, at.column));
         }
-        text cell = grid_cell(at.table, at.row, at.column);
-        if (!add_plain(c, cell)) add_numeral(c, at, cell);
     }
+}
+
+/* Reads the series `first` to c->begun - 1, which are of one table. Columns take turns, a few rows
+ * at a time, so that the text passes through the cache once and not once for each. */
+static void add_table(conversion *c, const series *list, size_t first) {
+    size_t *unfinished = allocate(c->begun - first, sizeof *unfinished);
+    size_t count = 0;
+    for (size_t i = first; i < c->begun; i++) unfinished[count++] = i;
+    while (count) {
+        bool by_rows = !list[first].across && !list[first].picks;
+        size_t turn = by_rows ? max_size(LEAST_TURN, CACHED_VALUES / count) : CACHED_VALUES;
+        size_t kept = 0;
+        for (size_t i = 0; i < count; i++) {
+            const series *s = &list[unfinished[i]];
+            c->open = &c->arrays[unfinished[i]];
+            size_t length = min_size(turn, s->length - c->open->length);
+            add_cells(c, s, c->open->length + length);
+            if (c->open->length < s->length) unfinished[kept++] = unfinished[i];
+            c->done += length;
+            if (c->done % VALUES_PER_UPDATE < length) library_progress(NULL, c->done, c->total);
+        }
+        count = kept;
+    }
+    release(unfinished);
 }
 
 numbers read_numbers(const series *list, size_t count, const read_options *options) {
     conversion c = {.options = options,
+                    .arrays = allocate(count, sizeof *c.arrays),
                     .type = options->type == TYPE_F64 ? REAL_TYPE : INTEGER_TYPE};
     for (size_t i = 0; i < count; i++) c.total += list[i].length;
-    c.values = resize(NULL, c.total, sizeof *c.values);
-    cartsum_array *arrays = allocate(count, sizeof *arrays);
-    for (size_t i = 0, end = 0; i < count; i++) {
-        if (i == end) {
-            while (end < count && list[end].table == list[i].table) end++;
-            if (!list[i].table->npy) c.decimal = choose_mark(list + i, end - i, options);
-        }
-        arrays[i] = (cartsum_array){c.values + c.done, list[i].length};
-        add_series(&c, &list[i]);
+    number *room = resize(NULL, c.total, sizeof *room);
+    for (size_t i = 0; i < count; room += list[i++].length) c.arrays[i].values = room;
+    for (size_t first = 0; first < count; first = c.begun) {
+        const table *t = list[first].table;
+        while (c.begun < count && list[c.begun].table == t) c.begun++;
+        if (!t->npy) c.decimal = choose_mark(list + first, c.begun - first, options);
+        add_table(&c, list, first);
     }
-    return (numbers){c.type, arrays, count};
+    return (numbers){c.type, c.arrays, count};
 }
 
-void convert_to_reals(numbers *values) {
-    size_t total = 0;
-    for (size_t i = 0; i < values->count; i++) total += values->arrays[i].length;
-    if (total) make_real((number *)values->arrays[0].values, total, &values->type);
-}
+void convert_to_reals(numbers *values) { make_real(values->arrays, values->count, &values->type); }
 
 numbers read_reals(const series *list, size_t count, const read_options *options) {
     read_options as_reals = *options;

@@ -415,3 +415,21 @@ def test_doubles_are_read_and_printed_exactly(cartsum):
         assert [float(json.loads(line)) for line in printed.lines] == sorted(
             values + list(map(float, exact))
         )
+
+
+@pytest.mark.parametrize("scale", range(9))
+@pytest.mark.parametrize(("delimiter", "mark"), [(",", "."), (" ", "."), ("\t", ",")])
+def test_decimals_of_every_length(read, scale, delimiter, mark):
+    rng = random.Random(scale)
+    sizes = (10 ** rng.randint(0, 12) for _ in range(600))
+    values = [Decimal(rng.randint(-size, size)).scaleb(-scale) for size in sizes]
+    cells = [f"{value:f}".replace(".", mark) for value in values]
+    content = "".join(f"g{delimiter}{cell}\n" for cell in cells)
+    assert list(map(Decimal, read(content, "--decimal", mark))) == sorted(values)
+
+
+@pytest.mark.parametrize("late", ["0.125", "1e300"])
+def test_a_late_cell_changes_the_type_of_all_columns(cartsum, late):
+    content = "a,b,c\n" + "".join(f"{i},{2 * i},{3 * i}\n" for i in range(1, 20_000))
+    content += f"50000,{late},50000\n"
+    assert float(cartsum("kth", "-", "-k", 1, stdin=content).out) == min(6, 4 + float(late))

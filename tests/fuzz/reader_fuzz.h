@@ -41,6 +41,19 @@ static void check_value(number value, number_type type) {
         abort();
 }
 
+/* Whichever shortcut read a cell, the general scanner agrees under one of the marks. */
+static void check_reading(const series *cells, size_t position, double value) {
+    text cell =
+        table_cell(cells->table, series_row(cells, position), series_column(cells, position));
+    if (!cell.length) return; /* a .npy file */
+    for (decimal_mark mark = DECIMAL_POINT; mark <= DECIMAL_COMMA; mark++) {
+        numeral n;
+        double again = 0;
+        if (scan_numeral(cell, mark, &n) && numeral_real(&n, &again) && again == value) return;
+    }
+    abort();
+}
+
 static void read_and_check(void *context) {
     const fuzzed_file *input = context;
     size_t length = input->head.length + input->tail.length;
@@ -58,7 +71,9 @@ static void read_and_check(void *context) {
         check_escapes(array_name(&set, array));
         for (size_t i = 0; i < set.values.arrays[array].length; i++) {
             check_escapes(option_label(&set, array, i));
-            check_value(number_at(&set.values, array, i), set.values.type);
+            number value = number_at(&set.values, array, i);
+            check_value(value, set.values.type);
+            check_reading(&set.cells[array], i, real_of(value, set.values.type));
         }
     }
 }
