@@ -109,7 +109,7 @@ static void open_spectrum(const listed_formula *entry) {
     molecule.adduct = adduct_of(entry);
     molecule.table = enrichment.rows;
     molecule.table_length = enrichment.length;
-    molecule.charge = entry->charge ? entry->charge : (int)charge;
+    molecule.charge = entry->has_charge ? entry->charge : (int)charge;
     molecule.peptide = peptide || entry->peptide;
     molecule.aggregate = aggregate && !summary;
     molecule.counts = counts;

@@ -131,8 +131,13 @@ void parse_formula_list(formula_list *list, source file, const char *heading,
     }
     for (size_t row = at.first_row; row < table_rows(t); row++) {
         text adduct = table_cell(t, row, at.adduct);
-        add_formula(list, (listed_formula){string_of(table_cell(t, row, at.formula)),
-                                           adduct.length ? string_of(adduct) : NULL,
-                                           read_charge(t, row, at.charge), at.peptide, t, row});
+        listed_formula entry = {.formula = string_of(table_cell(t, row, at.formula)),
+                                .adduct = adduct.length ? string_of(adduct) : NULL,
+                                .charge = read_charge(t, row, at.charge),
+                                .has_charge = table_cell(t, row, at.charge).length > 0,
+                                .peptide = at.peptide,
+                                .file = t,
+                                .row = row};
+        add_formula(list, entry);
     }
 }

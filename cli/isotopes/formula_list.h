@@ -6,9 +6,9 @@
 
 typedef struct listed_formula {
     const char *formula;
-    const char *adduct; /* NULL, and a charge of 0, leave these to the flags */
+    const char *adduct; /* NULL leaves it to the flag */
     int charge;
-    bool peptide;
+    bool has_charge, peptide;
     const table *file; /* NULL for an operand */
     size_t row;
 } listed_formula;

@@ -3,6 +3,7 @@
 #include "isotopes/isotope_table.h"
 
 #include "core/memory.h"
+#include "read/cell.h"
 #include "read/series.h"
 
 typedef struct columns {
@@ -107,6 +108,9 @@ isotope_table parse_isotope_table(source file, const read_options *options) {
         read_name(t, row, at.element, &read.rows[row]);
         read_name(t, row, at.isotope, &read.rows[row]);
         if (!read.rows[row].element) fail_at(t, row, NO_COLUMN, "the row names no element");
+        if (kind_of(table_cell(t, row, at.abundance)) <= CELL_MISSING) {
+            fail_at(t, row, at.abundance, "the abundance is missing; write 0 for none");
+        }
     }
     read_figures(&read, at, options);
     return read;

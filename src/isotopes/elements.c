@@ -52,6 +52,10 @@ const cs_nuclide *cs_most_abundant(const cs_element *element) {
 static bool read_nuclide(cs_context *context, const cs_element *element, const cartsum_isotope *row,
                          size_t index, cs_nuclide *nuclide) {
     const char *symbol = element->symbol;
+    if (row->mass_number == 0 && row->mass == 0) {
+        return FAIL_ROW(context, index, "an isotope of %s has neither a mass nor a mass number",
+                        symbol);
+    }
     double number = row->mass_number ? row->mass_number : round(row->mass);
     if (!(number >= 1 && number <= CS_MAX_MASS_NUMBER)) {
         return FAIL_ROW(context, index, "an isotope of %s needs a mass from 1 to %d, not %g",

@@ -19,10 +19,9 @@ static bool shape_curve(cs_context *context, cs_curve *curve, int64_t low, int64
     return true;
 }
 
-/* Steps out from the mode while the factor is at least `floor`, and returns the last shift. */
-static int64_t trace_factor(const cs_share *share, uint32_t atoms, int step, double floor,
-                            double *values) {
-    int64_t end = step > 0 ? (int64_t)atoms - share->mode : -(int64_t)share->mode;
+/* Steps from the mode toward `end` while the factor is at least `floor`. Returns the last shift. */
+static int64_t trace_factor(const cs_share *share, int64_t end, double floor, double *values) {
+    int step = end > 0 ? 1 : -1;
     if (floor == 0 && !values) return end;
     double factor = 1;
     for (int64_t shift = 0; shift != end; shift += step) {
@@ -35,16 +34,35 @@ static int64_t trace_factor(const cs_share *share, uint32_t atoms, int step, dou
     return end;
 }
 
-static bool build_factor(cs_context *context, cs_share *share, uint32_t atoms, double floor) {
+/* The isotope loses up to `losses` atoms, or gains up to `gains`. */
+static bool build_factor(cs_context *context, cs_share *share, uint64_t losses, uint64_t gains,
+                         double floor) {
     cs_curve *factor = &share->factor;
-    if (!shape_curve(context, factor, trace_factor(share, atoms, -1, floor, NULL),
-                     trace_factor(share, atoms, 1, floor, NULL))) {
+    if (!shape_curve(context, factor, trace_factor(share, -(int64_t)losses, floor, NULL),
+                     trace_factor(share, (int64_t)gains, floor, NULL))) {
         return false;
     }
     factor->values[0] = 1;
-    trace_factor(share, atoms, -1, floor, factor->values);
-    trace_factor(share, atoms, 1, floor, factor->values);
+    trace_factor(share, factor->low, floor, factor->values);
+    trace_factor(share, factor->high, floor, factor->values);
     return cs_tick(context, (uint64_t)(factor->high - factor->low));
+}
+
+/* The most abundant isotope has by far the widest curve, but in a whole element it only makes up
+ * for the others' shifts. */
+static bool build_factors(cs_context *context, cs_group *group, double floor) {
+    uint64_t all_lost = 0;
+    uint64_t all_gained = 0;
+    for (size_t i = 0; i < group->count; i++) {
+        cs_share *share = &group->shares[i];
+        bool makes_up = group->whole && i + 1 == group->count;
+        uint64_t losses = makes_up ? cs_min(share->mode, all_gained) : share->mode;
+        uint64_t gains = makes_up ? all_lost : group->atoms - share->mode;
+        if (!build_factor(context, share, losses, gains, floor)) return false;
+        all_lost += (uint64_t)-share->factor.low;
+        all_gained += (uint64_t)share->factor.high;
+    }
+    return true;
 }
 
 static double value_at(const cs_curve *curve, int64_t shift) {
@@ -92,14 +110,11 @@ bool cs_group_extend(cs_context *context, cs_group *group, double floor) {
     if (floor >= group->floor) return true;
     /* A little farther than asked, which often serves the next call too. */
     floor = fmax(floor * fmax(floor * floor, 0.01), fmin(floor, 1e-300));
-    for (size_t i = group->count; i-- > 0;) {
-        cs_share *share = &group->shares[i];
-        if (!build_factor(context, share, group->atoms, floor)) return false;
-        if (i + 1 == group->count) {
-            share->best = share->factor;
-        } else if (!build_best(context, share, group->atoms, floor)) {
-            return false;
-        }
+    if (!build_factors(context, group, floor)) return false;
+    cs_share *share = &group->shares[group->count - 1];
+    share->best = share->factor;
+    while (share > group->shares) {
+        if (!build_best(context, --share, group->atoms, floor)) return false;
     }
     group->floor = floor;
     return true;
@@ -158,6 +173,21 @@ static inline bool finish_way(listing *list, int64_t shift, double height, doubl
     return true;
 }
 
+/* With two isotopes left, the ways nearest the best were listed by an earlier call. Leaps over most
+ * of them from shift `own`, so that growing a list costs what it adds. */
+static int64_t skip_listed(const listing *list, const cs_share *share, int64_t shift, int64_t own,
+                           int step, double height) {
+    enum { LEAST_LEAP = 4 };
+    for (int64_t leap = LEAST_LEAP; leap >= LEAST_LEAP;) {
+        int64_t ahead = own + step * leap;
+        double product = product_at(&share->factor, ahead, &share[1].factor, shift - ahead);
+        bool listed = cs_allow_for_rounding(height * product) > list->ceiling;
+        own = listed ? ahead : own;
+        leap = listed ? leap * 2 : leap / 4;
+    }
+    return own;
+}
+
 /* Tries this isotope's shifts outward from its best, until no way that follows is tall enough. */
 static bool list_ways(listing *list, size_t isotope, int64_t shift, double height, double mass) {
     const cs_share *share = &list->group->shares[isotope];
@@ -166,7 +196,9 @@ static bool list_ways(listing *list, size_t isotope, int64_t shift, double heigh
     int64_t start = share->best.splits[shift];
     uint64_t steps = 0;
     for (int step = 1; step >= -1; step -= 2) {
-        for (int64_t own = step > 0 ? start : start - 1;; own += step, steps++) {
+        int64_t own = step > 0 ? start : start - 1;
+        if (ends) own = skip_listed(list, share, shift, own, step, height);
+        for (;; own += step, steps++) {
             double best = product_at(&share->factor, own, rest, shift - own);
             if (best < 0 || height * best < list->bound) break;
             list->counts[isotope] = (uint32_t)(share->mode + own);

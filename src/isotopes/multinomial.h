@@ -32,6 +32,7 @@ typedef struct cs_group {
     size_t count;
     uint32_t atoms; /* of the element */
     double floor;   /* the curves hold every value of this or more; start it at INFINITY */
+    bool whole;     /* its total shift is always 0 */
 } cs_group;
 
 /* Fills one share for each variant, and returns the mode's probability. */

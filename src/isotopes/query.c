@@ -20,7 +20,8 @@ static double next_depth(const cs_queries *queries, double wanted) {
     double count = (double)queries->reached.count;
     bool costly = tree->forest.stored > 65536 && (double)tree->forest.stored > count / 16;
     double target = fmin(fmax(count * (costly ? 1.5 : 8), 2048), wanted * 1.25);
-    double power = log(count / queries->before.count) / log(queries->depth / queries->before.distance);
+    double power =
+        log(count / queries->before.count) / log(queries->depth / queries->before.distance);
     power = count > 64 && power > 0 ? power * 1.1 : fmax(tree->power, power);
     double factor = pow(target / count, 1 / power);
     return queries->depth * fmax(fmin(factor, queries->depth < 1 ? 8 : 3), 1.0001);
@@ -66,10 +67,11 @@ static bool afford_peaks(const cs_queries *queries, double count) {
     cs_context *context = queries->tree.forest.context;
     size_t peak_bytes = 2 * sizeof(double) + queries->tree.forest.width * sizeof(uint32_t);
     if (cs_afford(context, fmin(count * (double)peak_bytes, 1e20))) return true;
-    double room = (double)cs_memory_limit(context) / (double)peak_bytes;
+    double limit = (double)cs_memory_limit(context);
     snprintf(context->error.message, sizeof context->error.message,
-             "this asks for at least %.3g peaks, and the memory limit of %.3g GB holds %.3g",
-             fmin(count, (double)CS_TOO_MANY), (double)cs_memory_limit(context) / 1e9, room);
+             "this asks for at least %.3g peaks, and the memory limit of %.3g GB holds under %.3g",
+             fmin(count, (double)CS_TOO_MANY), limit / 1e9,
+             fmin(count, limit / (double)peak_bytes));
     return false;
 }
 

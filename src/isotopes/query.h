@@ -14,7 +14,7 @@ typedef struct cs_scribe {
 typedef struct cs_queries {
     cs_tree tree;
     cs_front reached;    /* at the tree's floor */
-    cs_sample before;  /* the same, one step of growth ago */
+    cs_sample before;    /* the same, one step of growth ago */
     double depth;        /* of the floor */
     cs_front start, end; /* of the latest page; `end` also of the latest count */
     cs_seeker seeker;

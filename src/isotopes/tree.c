@@ -68,7 +68,7 @@ static bool split_group(cs_context *context, const cs_group *whole, double rest_
         cs_share *room = cs_zeros(context, whole->count, sizeof *room);
         if (!room) return false;
         ends[half] = room + whole->count;
-        halves[half] = (cs_group){ends[half], 0, whole->atoms, INFINITY};
+        halves[half] = (cs_group){ends[half], 0, whole->atoms, INFINITY, false};
     }
     for (size_t i = 0; i < whole->count; i++) {
         const cs_share *share = &whole->shares[whole->count - 1 - i];
@@ -152,7 +152,7 @@ static bool prepare(cs_tree *tree, const cs_mixture *mixture, element *prepared)
     cs_share *shares = cs_zeros(tree->forest.context, count, sizeof *shares);
     if (!shares) return false;
     include_mode(tree, cs_find_mode(mixture, shares));
-    *prepared = (element){{shares, count, mixture->atoms, INFINITY}, 0};
+    *prepared = (element){{shares, count, mixture->atoms, INFINITY, true}, 0};
     tree->peak_count = cs_count_multiply(tree->peak_count, cs_group_ways(&prepared->group, 0));
     for (size_t i = 0; i + 1 < count; i++) {
         double mean = mixture->atoms * shares[i].variant.abundance;

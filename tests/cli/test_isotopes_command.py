@@ -117,6 +117,12 @@ def test_a_list_may_give_each_row_its_ion(cartsum, write):
     assert column(result, "mz") == pytest.approx([181.070665, 47.976413], abs=1e-6)
 
 
+def test_only_a_blank_charge_is_left_to_the_flag(cartsum):
+    content = "formula,charge\nH2O,0\nH2O,\nH2O,-1\n"
+    result = cartsum("isotopes", "-", "--charge", 2, "--summary", stdin=content)
+    assert column(result, "charge") == [0, 2, -1]
+
+
 def test_a_line_above_a_lone_heading_is_not_skipped_in_silence(cartsum):
     assert "line 1: 'H2O' is skipped" in cartsum("isotopes", "-", stdin="H2O\nformula\nCO\n").err
 
@@ -167,7 +173,8 @@ def test_tables_as_people_save_them(cartsum, write, content):
         ("12C,25\n13C,75\n", "line 1: .*percentages"),
         ("12C,0.5\n13c,0.5\n", "line 2: .*letter case"),
         ("12C,0.5\n1.3C,0.5\n", "line 2.*not an element or an isotope"),
-        ("isotope,abundance\n12C,\n13C,1\n", "line 2"),
+        ("isotope,abundance\n12C,\n13C,1\n", "line 2.*write 0"),
+        ("element,mass,abundance\nC,,0.5\nC,13,0.5\n", "line 2.*neither a mass"),
         ("element,isotope,abundance\nC,15N,1\n", "line 2.*disagrees"),
         ("nuclide,share\n13C,1\n", "needs the columns"),
     ],
