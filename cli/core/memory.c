@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "core/amount.h"
 #include "core/report.h"
 
 typedef struct header {
@@ -20,14 +21,12 @@ static size_t limit_bytes;
 
 void limit_memory(size_t bytes) { limit_bytes = bytes; }
 
-static double megabytes(double bytes) { return bytes / (1 << 20); }
-
 static size_t checked_bytes(size_t count, size_t item_bytes, size_t bytes_freed) {
     double needed = (double)count * (double)item_bytes + (double)(used_bytes - bytes_freed);
     double limit = (double)(limit_bytes ? limit_bytes : SIZE_MAX / 2);
     if (needed > limit) {
-        fail("this needs at least %.1f MB, and the memory limit is %.1f MB (--max-memory sets it)",
-             megabytes(needed), megabytes(limit));
+        fail("this needs at least %s, and the memory limit is %s (--max-memory sets it)",
+             spell_bytes(needed).words, spell_bytes(limit).words);
     }
     return count * item_bytes;
 }
@@ -45,7 +44,7 @@ static void prefer_huge_pages(header *block) {
 }
 
 static void *link_block(header *block, header *previous, header *next, size_t bytes) {
-    if (!block) fail("out of memory: the system refused %.1f MB", megabytes((double)bytes));
+    if (!block) fail("out of memory: the system refused %s", spell_bytes((double)bytes).words);
     *block = (header){previous, next, bytes};
     previous->next = next->previous = block;
     used_bytes += bytes;

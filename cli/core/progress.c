@@ -8,10 +8,11 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "core/amount.h"
 #include "core/memory.h"
 #include "write/output.h"
 
-enum { BAR_CELLS = 24, LINE_BYTES = 128 };
+enum { BAR_CELLS = 24, LINE_BYTES = 160 };
 
 static const char wipe_line[] = "\r\033[K";
 static const double quiet_seconds = 1;
@@ -39,15 +40,17 @@ static size_t terminal_columns(void) {
 
 static void describe(char *line, double done, double total, double seconds) {
     if (done == 0) {
-        snprintf(line, LINE_BYTES, "working, %.0f s", seconds);
+        snprintf(line, LINE_BYTES, "working, %s", spell_seconds(floor(seconds)).words);
     } else if (total == 0) {
-        snprintf(line, LINE_BYTES, "%.3g done, %.0f s", done, seconds);
+        snprintf(line, LINE_BYTES, "%s done, %s", spell_count(done).words,
+                 spell_seconds(floor(seconds)).words);
     } else {
         double share = fmin(done / total, 1);
         char bar[BAR_CELLS + 1] = "";
         for (int i = 0; i < BAR_CELLS; i++) bar[i] = i + 0.5 < share * BAR_CELLS ? '#' : '-';
-        snprintf(line, LINE_BYTES, "[%s] %3.0f%%  %.3g of %.3g, %.3g s left", bar,
-                 floor(100 * share), done, total, ceil(seconds / share - seconds));
+        snprintf(line, LINE_BYTES, "[%s] %3.0f%%  %s of %s, %s left", bar, floor(100 * share),
+                 spell_count(done).words, spell_count(total).words,
+                 spell_seconds(ceil(seconds / share - seconds)).words);
     }
 }
 

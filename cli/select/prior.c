@@ -48,6 +48,24 @@ static void refuse_repeats(const series *cells, const int64_t *totals) {
     release_index(&seen);
 }
 
+/* The totals, then the terms: in that order, unless the headings say otherwise. */
+static void choose_columns(const table *t, series *both) {
+    size_t totals = find_column(t, "total|weight|total weight");
+    size_t terms = find_column(t, "term|prior");
+    if (totals == NO_COLUMN) totals = find_column(t, reading.weight);
+    if (totals == NO_COLUMN || terms == NO_COLUMN || totals == terms) {
+        if (table_columns(t) != 2) {
+            fail("%s: a prior needs two columns, a total weight and its term, or else the headings "
+                 "total and term",
+                 table_name(t));
+        }
+        totals = totals == 1 || terms == 0;
+        terms = !totals;
+    }
+    both[0] = whole_column(t, totals);
+    both[1] = whole_column(t, terms);
+}
+
 /* Sets the prior's totals, and returns the cells of its terms. */
 static series read_prior_file(void) {
     read_options plain = {.encoding = reading.encoding,
@@ -57,12 +75,8 @@ static series read_prior_file(void) {
                           .layout = LAYOUT_ROWS};
     const table *t = read_table(prior_path, &plain);
     check_columns(t);
-    if (table_columns(t) != 2) {
-        fail("%s: a prior has two columns, a total weight and its term, not %zu", table_name(t),
-             table_columns(t));
-    }
-    bool swapped = find_column(t, "total|weight|total weight") == 1;
-    series both[] = {whole_column(t, swapped), whole_column(t, !swapped)};
+    series both[2];
+    choose_columns(t, both);
     if (reading.drop_missing) drop_missing(both, 2);
     prior.totals = read_integers(&both[0], &plain, RESCALE);
     refuse_repeats(&both[0], prior.totals);

@@ -169,7 +169,7 @@ def test_the_progress_bar_is_for_terminals_and_is_wiped(start, endless):
         start(*arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as piped,
         start(*arguments, stdout=subprocess.DEVNULL, stderr=theirs) as shown,
     ):
-        assert b"of 1e+12" in read_until(ours, b"left")
+        assert b"of 1 trillion" in read_until(ours, b"left")
         for process in (piped, shown):
             process.send_signal(signal.SIGINT)
             assert process.wait(PATIENCE) == -signal.SIGINT
@@ -193,4 +193,4 @@ def test_too_large_a_k_under_an_address_space_limit(cartsum, program, endless):
     ).returncode:
         pytest.skip("a sanitizer or an emulator needs more address space")
     result = cartsum("top", endless, "-k", "1e13", "--method", "sort-tensor", status=1, **limit)
-    assert "memory limit" in result.err and result.out == ""
+    assert "TB, and the memory limit is 1.43 GB" in result.err and result.out == ""

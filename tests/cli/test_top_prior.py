@@ -71,6 +71,15 @@ def test_a_prior_with_a_header_and_infinity(cartsum, write):
     assert result.lines == ["2.75", "inf"]
 
 
+@pytest.mark.parametrize(
+    "prior",
+    ["sum,fee\n15,11\n", "Term,kg\n11,15\n", "fee,Grams\n11,15\n", "why,term,total\nrush,11,15\n"],
+)
+def test_headings_choose_the_columns_of_a_prior(cartsum, write, prior):
+    flags = ("--all", "--values-only", "--weight", "grams", "--prior", write(prior))
+    assert cartsum("top", "-", *flags, stdin=PARTS).lines == ["13.25"]
+
+
 def test_nothing_allowed_is_a_notice(cartsum):
     result = cartsum("top", "-", "-k", 1, "--weight", "grams", "--total", "0:5", stdin=PARTS)
     assert result.rows == [] and "no combination" in result.err
