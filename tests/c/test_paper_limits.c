@@ -91,7 +91,7 @@ static cartsum_status run_within(job *work, size_t limit, meter *usage) {
     cartsum_status status = run(&options, work, &error);
     CHECK(usage->live_bytes == 0 && usage->peak_bytes <= limit);
     CHECK(status == CARTSUM_OK ||
-          (status == CARTSUM_MEMORY_LIMIT && strstr(error.message, "needs at least")));
+          (status == CARTSUM_MEMORY_LIMIT && strstr(error.message, "memory limit")));
     return status;
 }
 
