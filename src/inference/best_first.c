@@ -16,6 +16,7 @@ typedef struct walk {
     cs_stair stair;
     cs_key *keys[2];
     uint64_t *places[2]; /* where each sorted key came from */
+    uint64_t *open;      /* a bit for each total that no earlier band settled */
     cs_sorter sorter;
     cs_search search;
     cs_cut cuts[2], all;
@@ -47,6 +48,7 @@ static void scatter_line(const walk *w, int side, uint32_t line, cs_span cells) 
     cs_arithmetic arithmetic = w->stair.arithmetic;
     cs_profile out = *w->job->out;
     uint32_t *splits = w->job->splits;
+    const uint64_t *open = w->open;
     const cs_key *keys = w->keys[!side];
     const uint64_t *places = w->places[!side];
     cs_key own_key = w->keys[side][line];
@@ -54,7 +56,7 @@ static void scatter_line(const walk *w, int side, uint32_t line, cs_span cells) 
     uint64_t offset = own_place - cs_first_diagonal(w->job);
     for (size_t cell = cells.begin; cell < cells.end; cell++) {
         uint64_t t = offset + places[cell]; /* wraps below the range */
-        if (t >= out.length) continue;
+        if (t >= out.length || !(open[t / 64] >> t % 64 & 1)) continue;
         cs_key sum = cs_combine(arithmetic, own_key, keys[cell]);
         if (!out.holes[t] && !cs_less(arithmetic, sum, out.keys[t])) continue;
         out.holes[t] = false;
@@ -63,8 +65,20 @@ static void scatter_line(const walk *w, int side, uint32_t line, cs_span cells) 
     }
 }
 
+/* Most cells of a late band meet a settled total. As bits, the totals stay in the nearest cache. */
+static void mark_open(const walk *w) {
+    const cs_profile *out = w->job->out;
+    for (size_t begin = 0; begin < out->length; begin += 64) {
+        uint64_t bits = 0;
+        size_t count = cs_min(64, out->length - begin);
+        for (size_t i = 0; i < count; i++) bits |= (uint64_t)out->holes[begin + i] << i;
+        w->open[begin / 64] = bits;
+    }
+}
+
 static bool scatter_band(cs_context *context, const walk *w, const cs_cut *low,
                          const cs_cut *high) {
+    mark_open(w);
     for (int side = 0; side < 2; side++) {
         for (uint32_t line = 0; line < high->lines[side]; line++) {
             cs_span cells = {cs_line_end(low, side, line), cs_line_end(high, side, line)};
@@ -79,7 +93,8 @@ static bool walk_bands(cs_context *context, walk *w, double left, bool *finished
     cs_cut *low = &w->cuts[0];
     cs_cut *high = &w->cuts[1];
     cs_cut_none(&w->stair, low);
-    if (!cs_cut_all(context, &w->stair, &w->all)) return false;
+    w->open = cs_alloc(context, w->job->out->length / 64 + 1, sizeof *w->open);
+    if (!w->open || !cs_cut_all(context, &w->stair, &w->all)) return false;
     for (uint64_t size = (uint64_t)w->stair.lengths[0] + w->stair.lengths[1];; size = low->count) {
         *finished = (double)(w->all.count - low->count) * CELL_COST <= left;
         if (*finished) return scatter_band(context, w, low, &w->all);
