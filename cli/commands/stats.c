@@ -71,7 +71,9 @@ static _Noreturn void fail_in_samples(const series *cells, text name, const cart
                 error->status == CARTSUM_OVERFLOW ? " (--type f64 reads doubles)" : "");
     }
     if (error->status != CARTSUM_BAD_INPUT) fail_library(error);
-    fail("%s, %s: %s", table_name(cells->table), quoted(name), error->message);
+    const char *file = table_name(cells->table);
+    if (same_text(name, text_of(file))) fail("%s: %s", file, error->message);
+    fail("%s, %s: %s", file, quoted(name), error->message);
 }
 
 /* Decimals go in as integers, so a result is exact until it is divided by their scale. */

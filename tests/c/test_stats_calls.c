@@ -127,8 +127,13 @@ static void test_faults(void) {
 static void test_memory_is_linear(void) {
     enum { LENGTH = 100000 };
     test_case samples = square_case(1, UNIFORM, CARTSUM_F64, 2, LENGTH);
+    cartsum_input x = {CARTSUM_F64, samples.input.arrays, 1};
     samples.options.memory_limit = (size_t)64 * 2 * LENGTH;
-    CHECK(run_all(&samples.options, &samples.input, NULL) == CARTSUM_OK);
+    CHECK(!cartsum_shift(&samples.input, 0.95, &samples.options, &found, NULL));
+    samples.options.memory_limit = (size_t)64 * LENGTH;
+    CHECK(!cartsum_center(&x, 0.95, &samples.options, &found, NULL));
+    CHECK(!cartsum_shamos(&x, &samples.options, &found.estimate, NULL));
+    CHECK(!cartsum_qn(&x, &samples.options, &found.estimate, NULL));
     samples.options.memory_limit = LENGTH;
     CHECK(
         refused(run_all(&samples.options, &samples.input, &error), CARTSUM_MEMORY_LIMIT, "limit"));
