@@ -54,13 +54,26 @@ static void write_rows(const array_set *set, const number *values, const uint32_
     close_writer(w);
 }
 
+/* The reader's own advice would be to drop them. */
+static void refuse_missing(const series *s) {
+    for (size_t i = 0; i < s->length; i++) {
+        size_t row = series_row(s, i);
+        size_t place = series_column(s, i);
+        if (table_kind(s->table, row, place) > CELL_MISSING) continue;
+        fail_at(s->table, row, place,
+                "the value is missing; write -inf for an impossible position");
+    }
+}
+
 static void run(char **operands, size_t operand_count) {
     if (reading.drop_missing) {
         fail_usage("--drop-missing would move the later positions; write -inf for an impossible "
                    "position");
     }
     if (product) reading.type = TYPE_F64;
-    array_set set = read_arrays(operands, operand_count, &reading);
+    array_set set = gather_arrays(operands, operand_count, &reading);
+    for (size_t i = 0; i < set.count; i++) refuse_missing(&set.cells[i]);
+    read_array_values(&set, NULL, &reading);
     cartsum_input input = input_of(&set.values);
     cartsum_options options = library_options();
     options.operation = product ? CARTSUM_PRODUCT : CARTSUM_SUM;

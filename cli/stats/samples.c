@@ -4,6 +4,7 @@
 
 #include "core/memory.h"
 #include "read/arrays.h"
+#include "read/grid.h"
 
 enum { LISTED_SAMPLES = 8 };
 
@@ -101,7 +102,26 @@ static void align_pairs(sample *x, sample *y) {
          a->length, quoted(y->name), b->length);
 }
 
-static void drop_incomplete_pairs(sample *x, sample *y) {
+static uint32_t lines_skipped(const series *s, size_t i) {
+    if (s->table->npy || table_columns(s->table) > 1) return 0;
+    return s->table->rows[series_row(s, i)].line - s->table->rows[series_row(s, i - 1)].line - 1;
+}
+
+/* A lone column's empty cell is saved as a blank line, which would shift all later pairs. */
+static void refuse_uneven_gaps(const series *x, const series *y) {
+    for (size_t i = 1; i < min_size(x->length, y->length); i++) {
+        if (lines_skipped(x, i) == lines_skipped(y, i)) continue;
+        const series *s = lines_skipped(x, i) > lines_skipped(y, i) ? x : y;
+        fail_at(s->table, series_row(s, i), NO_COLUMN,
+                "a line before this has no value, so the pairs may have slipped; write NA there "
+                "and add --drop-missing, or remove it");
+    }
+}
+
+static void pair_up(sample *x, sample *y, const read_options *options) {
+    refuse_uneven_gaps(&x->cells, &y->cells);
+    align_pairs(x, y);
+    if (!options->drop_missing) return;
     series both[2] = {x->cells, y->cells};
     drop_missing(both, 2);
     x->cells = both[0];
@@ -124,10 +144,7 @@ sample_list find_samples(char **paths, size_t path_count, sample_request request
     }
     if (path_count > 1) name_files(&list);
     if (request.needs_two && list.count != 2) fail_count(&list, request.needs_two);
-    if (request.paired) align_pairs(&list.items[0], &list.items[1]);
-    if (request.paired && options->drop_missing) {
-        drop_incomplete_pairs(&list.items[0], &list.items[1]);
-    }
+    if (request.paired) pair_up(&list.items[0], &list.items[1], options);
     for (const sample *s = list.items; s < list.items + list.count; s++) {
         if (s->cells.length > 0) continue;
         fail("%s: the sample %s has no values", table_name(s->cells.table), quoted(s->name));

@@ -45,7 +45,7 @@ def center(
     a pair when either value is missing. A sample too small for the confidence raises ValueError.
 
     >>> center([1, 2, 4, 8, 16, 1000], confidence=0.95)
-    Estimate(estimate=8.0, low=1.0, high=1000.0, confidence=0.96875)
+    Estimate(estimate=8.5, low=1.0, high=1000.0, confidence=0.96875)
     """
     if paired_with is None:
         samples = [_sample(x, "x", drop_missing)]

@@ -55,7 +55,7 @@ def test_npy_in_and_out(cartsum, tmp_path):
 @pytest.mark.parametrize(
     ("flags", "content", "status", "words"),
     [
-        ([], "a,b\n1,2\n,3\n4,5\n", 1, "line 3, column 'a'"),
+        ([], "a,b\n1,2\n,3\n4,5\n", 1, "line 3, column 'a': the value is missing; write -inf"),
         ([], "a,b\n1,inf\n-inf,3\n", 1, "opposite infinities"),
         (["--product"], "a,b\n1,2\n-1,3\n", 1, "line 3, column 'a'"),
         (["--drop-missing"], "a,b\n1,2\n", 2, "write -inf"),

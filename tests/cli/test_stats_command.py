@@ -130,6 +130,17 @@ def test_missing_values_are_refused_unless_dropped(cartsum, hole):
     assert cartsum(*dropping, "--paired", stdin=content).lines[1] == "x - y,2,4"
 
 
+def test_pairs_from_two_files_cannot_slip(cartsum, write):
+    def run(x, y, status):
+        files = write(x, "x.txt"), write(y, "y.txt")
+        return cartsum("stats", "center", *files, "--paired", "--drop-missing", status=status)
+
+    assert "x.txt, line 3: a line before" in run("5\n\n7\n8\n", "1\n2\n\n4\n", 1).err
+    assert run("5\nNA\n7\n8\n", "1\n2\nNA\n4\n", 0).rows[0]["estimate"] == "4"
+    assert run("x\n5\n\n8\n", "1\n\n4\n", 0).rows[0]["estimate"] == "4"
+    assert "need one length" in run("5\n8\n", "1\n", 1).err
+
+
 def test_a_blank_line_in_a_single_column_is_no_value(cartsum):
     assert cartsum("stats", "center", "-", stdin="x\n1\n\n3\n").lines[1] == "x,2,2"
 
