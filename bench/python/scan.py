@@ -30,7 +30,7 @@ def key_scores(rounded: bool) -> NDArray[Any]:
 
 
 def finish_time(_: NDArray[Any]) -> NDArray[np.float64]:
-    return np.array([time.perf_counter()])
+    return np.array([time.process_time()])
 
 
 def peak_megabytes() -> float:
@@ -50,7 +50,7 @@ def measure(rounded: bool, rank: int) -> list[str]:
         max_memory=MAX_MEMORY,
     )
     lazy = guesses.map_blocks(finish_time, drop_axis=1, chunks=(1,), meta=np.empty(0))
-    start = time.perf_counter()
+    start = time.process_time()
     try:
         finished = np.sort(lazy.compute(scheduler="sync"))
     except MemoryError as refusal:
