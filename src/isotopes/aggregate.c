@@ -51,7 +51,8 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) { return b ? common_divis
 static size_t choose_stride(const envelope *a, const envelope *b) {
     enum { LEAST_STRIDE = 16 };
     if (a->spread == 0 || b->spread == 0) return 1;
-    uint64_t grid = a->period / common_divisor(a->period, b->period) * b->period;
+    uint64_t grid = a->period;
+    while (grid % b->period != 0) grid += a->period;
     double bell = 1 / hypot(1 / a->spread, 1 / b->spread);
     size_t stride = (size_t)(bell / 2 / (double)grid);
     if (stride < LEAST_STRIDE) return 1;
