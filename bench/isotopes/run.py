@@ -25,13 +25,15 @@ from bench.figures import ROOT, processor, publish, table
 PAGE = "docs/isotopes.md"
 ORDERED_PROGRAM = ROOT / "build" / "bench" / "bench_isotopes_ordered"
 
+ANGIOTENSIN = "C50H71N13O12"
+INSULIN = "C254H377N65O75S6"
 HAEMOGLOBIN = "C2952H4664N812O832S8Fe4"
 ANTIBODY = "C6760H10447N1743O2010S32"
 METALS = "Au2Ca10Ga10Pd76"
 WORKLOADS = [
     ("C6H12O6", 0.999),
-    ("C50H71N13O12", 0.999),
-    ("C254H377N65O75S6", 0.999),
+    (ANGIOTENSIN, 0.999),
+    (INSULIN, 0.999),
     (HAEMOGLOBIN, 0.99),
     (HAEMOGLOBIN, 0.9999),
     (ANTIBODY, 0.999),
@@ -70,7 +72,7 @@ class Race:
         return self.theirs / self.ours
 
     def cells(self) -> list[str]:
-        times = [f"{seconds * 1e3:.3g}" for seconds in (self.ours, self.theirs)]
+        times = [f"{float(f'{seconds * 1e3:.3g}'):,g}" for seconds in (self.ours, self.theirs)]
         return [f"{self.peaks:,}", *times, f"{self.ratio:.1f}"]
 
 
@@ -126,7 +128,7 @@ def unsorted_queries() -> str:
 
 def sorted_queries() -> str:
     rows = []
-    for formula in (HAEMOGLOBIN, ANTIBODY, METALS, "Xe50"):
+    for formula in (ANGIOTENSIN, INSULIN, HAEMOGLOBIN, ANTIBODY, METALS, "Xe50"):
         printed = subprocess.check_output([ORDERED_PROGRAM, formula, str(10**6)], text=True)
         rows.append([formula, *Race(10**6, *map(float, printed.split())).cells()])
     return table(["Formula", "Peaks", "cartsum (ms)", "IsoSpec (ms)", "Times faster"], rows)
