@@ -109,8 +109,10 @@ static void convert(source *file, const char *encoding) {
     size_t capacity = 4 * file->length;
     char *converted = resize(NULL, capacity + SOURCE_PADDING, 1);
     iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        fail_usage("%s is not an encoding; 'iconv -l' lists them", quoted(text_of(encoding)));
+    if ((intptr_t)converter == -1) {
+        fail_usage("%s: %s is not an encoding that this system knows; 'iconv -l' lists those",
+                   file->name, quoted(text_of(encoding)));
+    }
     char *in = file->bytes;
     char *out = converted;
     /* The second call gives up a letter that was held back in case an accent followed. */
