@@ -84,10 +84,10 @@ static void run(char **operands, size_t operand_count) {
     if (cartsum_maxconv(&input, &options, values, indices, &error) != CARTSUM_OK) {
         fail_in_arrays(&set, &error);
     }
-    if (values_only) {
-        write_values(&set, values, length);
-    } else {
+    if (indices) {
         write_rows(&set, values, indices, length);
+    } else {
+        write_values(&set, values, length);
     }
 }
 

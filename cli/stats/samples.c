@@ -143,8 +143,10 @@ sample_list find_samples(char **paths, size_t path_count, sample_request request
         }
     }
     if (path_count > 1) name_files(&list);
-    if (request.needs_two && list.count != 2) fail_count(&list, request.needs_two);
-    if (request.paired) pair_up(&list.items[0], &list.items[1], options);
+    if (request.needs_two) {
+        if (list.count != 2) fail_count(&list, request.needs_two);
+        if (request.paired) pair_up(&list.items[0], &list.items[1], options);
+    }
     for (const sample *s = list.items; s < list.items + list.count; s++) {
         if (s->cells.length > 0) continue;
         fail("%s: the sample %s has no values", table_name(s->cells.table), quoted(s->name));

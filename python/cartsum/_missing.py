@@ -27,10 +27,12 @@ def _as_vector(sample: Any) -> Any:
 def _find_missing(vector: Any) -> NDArray[np.bool_]:
     if hasattr(vector, "isna"):
         return np.asarray(vector.isna())
-    missing = np.ma.getmaskarray(vector)
+    missing: NDArray[np.bool_] = np.ma.getmaskarray(vector)
     if vector.dtype == object:
-        return missing | np.array([_is_missing(item) for item in vector], bool)
-    return missing | np.isnan(np.asarray(vector)) if vector.dtype.kind == "f" else missing
+        missing = missing | np.array([_is_missing(item) for item in vector], bool)
+    elif vector.dtype.kind == "f":
+        missing = missing | np.isnan(np.asarray(vector))
+    return missing
 
 
 def _is_missing(item: object) -> bool:

@@ -5,7 +5,7 @@
 #include "engine/sort.h"
 #include "engine/stair.h"
 
-static const char sample_names[] = "xy";
+static char name_of(size_t array) { return array == 0 ? 'x' : 'y'; }
 
 bool cs_samples_open(cs_context *context, const cartsum_input *input, const char *statistic,
                      size_t fewest, size_t most, cs_sorted *samples) {
@@ -19,7 +19,7 @@ bool cs_samples_open(cs_context *context, const cartsum_input *input, const char
     for (size_t i = 0; input && input->arrays && i < input->array_count; i++) {
         if (input->arrays[i].length > 0) continue;
         return cs_fail_at(context, CARTSUM_BAD_INPUT, i, CARTSUM_NOWHERE, "the sample %c is empty",
-                          sample_names[i]);
+                          name_of(i));
     }
     cs_problem problem;
     context->options.operation = CARTSUM_SUM;
@@ -62,8 +62,7 @@ static bool fail_pair(cs_context *context, cs_kind kind, size_t a, size_t i, boo
                       size_t b, size_t j) {
     bool integer = kind == CS_INTEGER_SUM;
     return cs_fail_at(context, integer ? CARTSUM_OVERFLOW : CARTSUM_BAD_INPUT, b, j,
-                      "%c[%zu] %c %c[%zu] %s", sample_names[a], i, subtract ? '-' : '+',
-                      sample_names[b], j,
+                      "%c[%zu] %c %c[%zu] %s", name_of(a), i, subtract ? '-' : '+', name_of(b), j,
                       integer ? "would overflow int64; use doubles or rescale"
                               : "has no value: the infinities cancel");
 }
@@ -74,7 +73,7 @@ static bool fail_value(cs_context *context, const cs_sorted *sample, size_t i) {
         size_t array = own ? sample->array : 1;
         if (own || isnan(sample->subtracted[i].real)) {
             return cs_fail_at(context, CARTSUM_BAD_INPUT, array, i,
-                              "%c[%zu] is NaN; drop missing values first", sample_names[array], i);
+                              "%c[%zu] is NaN; drop missing values first", name_of(array), i);
         }
     }
     return fail_pair(context, sample->kind, 0, i, true, 1, i);

@@ -229,7 +229,7 @@ static cartsum_status run_once(const cartsum_options *options, void *data, carts
 }
 
 static cartsum_status run_stream(const cartsum_options *options, void *data, cartsum_error *error) {
-    enum { BATCH = 1500 };
+    enum { BATCH = 4000 };
     const weighted *w = data;
     cartsum_prior_stream *stream = NULL;
     cartsum_status status =
@@ -254,6 +254,11 @@ static void test_faults(void) {
     weighted w = {.problem = square_case(1, UNIFORM, CARTSUM_F64, 7, 12)};
     draw_totals(&state, &w, draw_weights(&state, &w, 30, 1), 4, UNIFORM);
     CHECK(check_faults(w.problem.options, run_once, &w).allocations > 0);
+    free_weighted(&w);
+
+    /* Few lists, so few allocations, but enough results for a callback in a batch. */
+    w = (weighted){.problem = square_case(1, UNIFORM, CARTSUM_I64, 2, 150)};
+    draw_weights(&state, &w, 1, 1);
     CHECK(check_faults(w.problem.options, run_stream, &w).callbacks > 0);
     free_weighted(&w);
 }
