@@ -55,7 +55,7 @@ static inline bool scan_plain(text t, char mark, plain_numeral *n) {
     for (; at < end && is_digit(*at); at++) digits = 10 * digits + (uint64_t)(*at - '0');
     *n = (plain_numeral){(int64_t)(negative ? -digits : digits), (int)(at - first) - marked,
                          (int)(at - fraction)};
-    return at == end;
+    return at == end && (n->scale > 0 || !marked);
 }
 
 /* The same form with no loop, for at most eight characters after the minus and exactly `scale`

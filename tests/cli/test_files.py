@@ -330,6 +330,7 @@ def test_a_likely_reading_is_not_taken_in_silence(cartsum, content, told):
         ("a,b\n1,\n2,\n", "the array 'b' has no values"),
         ("a,1,2\nb\nc,3\n", "line 2: the array 'b' has no values"),
         ("a;1,5;2.5\n", "'2.5' has another decimal mark than '1,5'"),
+        ("a;0,5;202,\n", "'202,' is not a number"),
         ("a,1e999\n", "beyond the range of doubles"),
         ('a,1\nb,"2\nc,3\n', "line 2: a quote opens"),
         ('a,"x\ny",1\na,z,oops\na,w,2\n', "line 3, column 3: 'oops'"),
