@@ -130,7 +130,7 @@ static cs_key key_of_limit(const cs_problem *problem, cs_key limit) {
     if (problem->exponent == 0) return turned;
     int64_t low = cs_ordinal(arithmetic, cs_best_key(arithmetic));
     for (int64_t high = cs_ordinal(arithmetic, cs_worst_key(arithmetic)) + 1; low + 1 < high;) {
-        int64_t middle = low + (int64_t)(((uint64_t)high - (uint64_t)low) / 2);
+        int64_t middle = cs_midway(low, high);
         cs_key shown =
             cs_turn(arithmetic, cs_problem_value(problem, cs_from_ordinal(arithmetic, middle)));
         *(cs_less(arithmetic, turned, shown) ? &high : &low) = middle;

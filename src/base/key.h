@@ -64,6 +64,10 @@ static inline cs_key cs_from_ordinal(cs_arithmetic arithmetic, int64_t ordinal) 
     return (cs_key){.integer = cs_ordinal(arithmetic, (cs_key){.integer = ordinal})};
 }
 
+static inline int64_t cs_midway(int64_t low, int64_t high) {
+    return low + (int64_t)(((uint64_t)high - (uint64_t)low) / 2);
+}
+
 /* The key just under one that is not the best. */
 static inline cs_key cs_key_before(cs_arithmetic arithmetic, cs_key key) {
     return cs_from_ordinal(arithmetic, cs_ordinal(arithmetic, key) - 1);

@@ -46,9 +46,12 @@ static size_text describe(double bytes) {
 }
 
 static bool refuse(cs_context *context, double needed) {
+    size_text need = describe(needed);
+    size_text limit = describe((double)context->options.memory_limit);
     return cs_fail(context, CARTSUM_MEMORY_LIMIT,
-                   "this needs at least %s of working memory, and the memory limit is %s",
-                   describe(needed).text, describe((double)context->options.memory_limit).text);
+                   "this needs %s %s of working memory, and the memory limit is %s",
+                   strcmp(need.text, limit.text) == 0 ? "more than" : "at least", need.text,
+                   limit.text);
 }
 
 bool cs_afford(cs_context *context, double bytes) {

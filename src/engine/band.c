@@ -1,11 +1,7 @@
 #include "engine/band.h"
 
-enum {
-    /* A band, its sorted copy and its bucket counts fit in a 512 kB cache. */
-    CACHED_BAND = 16384,
-    /* Every band visits every line, which must stay cheap beside sorting it. */
-    CELLS_A_LINE = 12
-};
+/* Every band visits every line, which must stay cheap beside sorting it. */
+enum { CELLS_A_LINE = 12 };
 
 void cs_band_emit(const cs_stair *stair, const cs_cut *low, const cs_cut *high, bool turn,
                   cs_key *sums, uint64_t *origins) {
@@ -15,7 +11,7 @@ void cs_band_emit(const cs_stair *stair, const cs_cut *low, const cs_cut *high, 
 
 size_t cs_band_size(const cs_cut *cursor, const cs_cut *end) {
     uint64_t lines = (uint64_t)end->lines[0] + end->lines[1];
-    return cs_min(end->count - cursor->count, cs_max(CACHED_BAND, CELLS_A_LINE * lines));
+    return cs_min(end->count - cursor->count, cs_max(CS_CACHED_BAND, CELLS_A_LINE * lines));
 }
 
 static bool is_one_line(const cs_cut *cut) { return cut->lines[0] + cut->lines[1] <= 1; }

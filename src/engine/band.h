@@ -5,6 +5,9 @@
 #include "engine/search.h"
 #include "engine/sort.h"
 
+/* A band, its sorted copy and the sort's scratch fit in a 512 kB cache. */
+enum { CS_CACHED_BAND = 16384 };
+
 /* Writes the high->count - low->count cells between two cuts, line by line (side 0 first), with no
  * comparison. `turn` writes values instead of keys. `origins` may be NULL. */
 void cs_band_emit(const cs_stair *stair, const cs_cut *low, const cs_cut *high, bool turn,

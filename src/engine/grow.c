@@ -9,16 +9,19 @@ enum {
     STEPPED_SUMS = 64,
     MOST_GROWTH = 4,
     LEAST_GROWTH_SHARE = 32,
-    FEWEST_TALLIED_CELLS = 256
+    FEWEST_TALLIED_CELLS = 32
 };
 
 /* The side whose child sets the frontier, or -1 when both are complete. A tie goes to the right
- * child, since the first row's cells come before the first column's. */
-static int find_frontier(cs_node *node, const cs_stair *stair, cs_key *frontier) {
+ * child, since the first row's cells come before the first column's, or with `any_ties` to the
+ * smaller child, which adds more cells for less. */
+static int find_frontier(cs_node *node, const cs_stair *stair, bool any_ties, cs_key *frontier) {
     cs_key down = cs_cell(stair, stair->lengths[0] - 1, 0);
     cs_key across = cs_cell(stair, 0, stair->lengths[1] - 1);
     bool left_open = !cs_child(node, 0)->complete;
-    if (!cs_child(node, 1)->complete && !(left_open && cs_less(stair->arithmetic, down, across))) {
+    bool left_first = cs_less(stair->arithmetic, down, across) ||
+                      (any_ties && cs_equal(down, across) && stair->lengths[0] < stair->lengths[1]);
+    if (!cs_child(node, 1)->complete && !(left_open && left_first)) {
         *frontier = across;
         return 1;
     }
@@ -71,11 +74,15 @@ static cs_demand demand_of_child(cs_tree *tree, cs_node *node, const cs_plan *pl
                        cs_advance(tree->arithmetic, plan->child->sums.items.keys[0], distance)};
 }
 
-bool cs_plan_growth(cs_tree *tree, cs_node *node, bool weighted, cs_demand demand, cs_plan *plan) {
-    cs_stair stair = cs_node_stair(tree, node, weighted);
+bool cs_plan_growth(cs_tree *tree, cs_node *node, cs_demand demand, cs_plan *plan) {
+    bool is_root = node == tree->root;
+    cs_stair stair = cs_node_stair(tree, node, is_root && tree->mode.tallied);
     cs_cut *safe = &tree->safe;
-    int side = find_frontier(node, &stair, &plan->frontier);
-    if (!(side == 1 ? cut_at_first_row : cs_cut_at)(tree->context, &stair, plan->frontier, safe))
+    /* With no tuples to show, any cells will do for a tie at the root. */
+    bool any_ties = is_root && !tree->mode.traced;
+    int side = find_frontier(node, &stair, any_ties, &plan->frontier);
+    if (!(side == 1 && !any_ties ? cut_at_first_row : cs_cut_at)(tree->context, &stair,
+                                                                 plan->frontier, safe))
         return false;
     bool met =
         safe->count >= demand.most ||
@@ -88,7 +95,7 @@ bool cs_plan_growth(cs_tree *tree, cs_node *node, bool weighted, cs_demand deman
 }
 
 static bool reach(cs_tree *tree, cs_node *node, cs_demand demand) {
-    for (cs_plan plan; cs_plan_growth(tree, node, false, demand, &plan);) {
+    for (cs_plan plan; cs_plan_growth(tree, node, demand, &plan);) {
         if (!plan.child) return true;
         if (!cs_grow(tree, plan.child, plan.demand)) break;
     }

@@ -34,7 +34,8 @@ typedef struct cs_plan {
     cs_key frontier;
 } cs_plan;
 
-/* Sets tree->safe to the cut at the frontier, counting tuples if `weighted`, and plans. */
-bool cs_plan_growth(cs_tree *tree, cs_node *node, bool weighted, cs_demand demand, cs_plan *plan);
+/* Sets tree->safe to the cut at the frontier, and plans. At the root of a tallied tree it counts
+ * tuples, and elsewhere cells. */
+bool cs_plan_growth(cs_tree *tree, cs_node *node, cs_demand demand, cs_plan *plan);
 
 #endif

@@ -173,10 +173,12 @@ bool cs_leaf_grow(cs_tree *tree, cs_node *leaf, cs_demand demand) {
     while (!cs_is_met(tree, leaf, demand)) {
         size_t held = tree->mode.tallied ? leaf->weights[leaf->sums.count] : leaf->sums.count;
         size_t least = cs_max(demand.least, held + 1);
-        /* Each pass reads the whole array, which is worth sorting a 64th of it. */
-        size_t wanted = cs_max(cs_max(least, FEWEST_KEYS), cs_max(2 * held, length / 64));
+        /* Each pass reads the whole array, which is worth sorting some more of it. */
+        size_t wanted = cs_max(held + cs_min(held, length / 16), length / 64);
         if (demand.most > wanted)
             wanted = cs_max(wanted, (size_t)expected_count(tree, leaf, demand));
+        /* A bound lets in about 1.4 times what is asked for. */
+        wanted = cs_max(cs_max(least, FEWEST_KEYS), wanted - wanted / 4);
         if (!load_leaf(tree, leaf, least, cs_min(wanted, length), NULL)) return false;
     }
     return true;

@@ -44,7 +44,8 @@ static bool finish(const page_job *job, const cs_worker *worker, const uint64_t 
     size_t block = 1 + UNSORTED_BLOCK / width;
     for (size_t done = 0; done < count; done += block) {
         size_t rows = cs_min(block, count - done);
-        cs_write_rows(job->tree, origins + done, rows, job->page->indices + (at + done) * width);
+        cs_write_rows(job->tree, job->tree->root, origins + done, rows,
+                      job->page->indices + (at + done) * width, width);
         if (!cs_worker_tick(worker, rows, rows * (1 + width / 8))) return false;
     }
     return true;
@@ -147,7 +148,7 @@ bool cs_write_page(cs_tree *tree, const cs_page *page) {
     if (!cs_cut_seek(context, &job.stair, search, &none, &tree->safe, end, end, &tree->cuts[1]) ||
         !cs_cut_seek(context, &job.stair, search, &none, job.high, page->skip, page->skip,
                      &tree->cuts[0]) ||
-        (page->indices && !cs_prepare_rows(tree, page->count))) {
+        (page->indices && !cs_prepare_rows(tree, tree->root, page->count))) {
         return false;
     }
     size_t workers = choose_workers(&job);

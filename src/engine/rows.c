@@ -2,13 +2,7 @@
 
 #include "base/memory.h"
 
-enum {
-    MOST_BLOCK_ROWS = 256,
-    BLOCK_POSITIONS =
-        4096, /* a block's rows stay in the first cache while its columns are filled */
-    USES_A_TABLE_ROW = 4,
-    FREE_TABLE_BYTES = 4 << 20
-};
+enum { USES_A_TABLE_ROW = 4, FREE_TABLE_BYTES = 4 << 20 };
 
 static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
                           uint32_t *out, size_t stride);
@@ -27,7 +21,7 @@ static void write_ranks(const cs_tree *tree, cs_node *node, const uint32_t *rank
         tree->kernels->copy_rows(table, node->width, ranks, count, out, stride);
         return;
     }
-    uint64_t origins[MOST_BLOCK_ROWS];
+    uint64_t origins[CS_MOST_BLOCK_ROWS];
     for (size_t i = 0; i < count; i++) origins[i] = node->sums.items.tags[ranks[i]];
     write_origins(tree, node, origins, count, out, stride);
 }
@@ -38,7 +32,7 @@ static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *or
         for (size_t i = 0; i < count; i++) out[i * stride] = (uint32_t)origins[i];
         return;
     }
-    uint32_t ranks[2][MOST_BLOCK_ROWS];
+    uint32_t ranks[2][CS_MOST_BLOCK_ROWS];
     for (size_t i = 0; i < count; i++) {
         ranks[0][i] = cs_origin_rank(origins[i], 0);
         ranks[1][i] = cs_origin_rank(origins[i], 1);
@@ -47,18 +41,17 @@ static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *or
     write_ranks(tree, cs_child(node, 1), ranks[1], count, out + node->width / 2, stride);
 }
 
-static void write_blocks(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
-                         uint32_t *rows) {
-    size_t width = node->width;
-    size_t block = cs_min(MOST_BLOCK_ROWS, 1 + BLOCK_POSITIONS / width);
-    for (size_t at = 0; at < count; at += block) {
-        write_origins(tree, node, origins + at, cs_min(block, count - at), rows + at * width,
-                      width);
-    }
+void cs_write_rows(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
+                   uint32_t *rows, size_t stride) {
+    size_t block = cs_block_rows(node->width);
+    for (size_t at = 0; at < count; at += block)
+        write_origins(tree, node, origins + at, cs_min(block, count - at), rows + at * stride,
+                      stride);
 }
 
-void cs_write_rows(const cs_tree *tree, const uint64_t *origins, size_t count, uint32_t *rows) {
-    write_blocks(tree, tree->root, origins, count, rows);
+void cs_write_ranks(const cs_tree *tree, cs_node *node, uint64_t first, size_t count,
+                    uint32_t *rows, size_t stride) {
+    cs_write_rows(tree, node, node->sums.items.tags + first, count, rows, stride);
 }
 
 static bool extend_table(cs_tree *tree, cs_node *node) {
@@ -75,8 +68,7 @@ static bool extend_table(cs_tree *tree, cs_node *node) {
         growth->table_capacity = (uint32_t)capacity;
     }
     size_t from = growth->table_rows;
-    write_blocks(tree, node, node->sums.items.tags + from, rows - from,
-                 growth->table + from * node->width);
+    cs_write_ranks(tree, node, from, rows - from, growth->table + from * node->width, node->width);
     growth->table_rows = (uint32_t)rows;
     return cs_tick(tree->context, (rows - from) * node->width / 8);
 }
@@ -107,7 +99,7 @@ static bool find_best_positions(cs_tree *tree) {
     return true;
 }
 
-bool cs_prepare_rows(cs_tree *tree, size_t count) {
+bool cs_prepare_rows(cs_tree *tree, cs_node *node, size_t count) {
     if (!tree->best_positions && !find_best_positions(tree)) return false;
     /* Tables only save time, so they stay small beside the caller's rows and the memory limit. */
     size_t most_bytes =
@@ -116,5 +108,5 @@ bool cs_prepare_rows(cs_tree *tree, size_t count) {
         most_bytes = cs_min(most_bytes, cs_memory_limit(tree->context) / 32);
     }
     tree->rows_written += count;
-    return prepare_children(tree, tree->root, tree->rows_written, most_bytes);
+    return prepare_children(tree, node, tree->rows_written, most_bytes);
 }

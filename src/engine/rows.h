@@ -7,10 +7,22 @@
 
 #include "engine/tree.h"
 
-/* Extends the tables that pay for themselves over `count` more rows. Call it after growing. */
-bool cs_prepare_rows(cs_tree *tree, size_t count);
+enum { CS_MOST_BLOCK_ROWS = 256 };
 
-/* Writes the tuples of the root's origins. It changes nothing, so workers may call it. */
-void cs_write_rows(const cs_tree *tree, const uint64_t *origins, size_t count, uint32_t *rows);
+/* So many rows stay in the first cache while their columns are filled. */
+static inline size_t cs_block_rows(size_t width) {
+    return cs_min(CS_MOST_BLOCK_ROWS, 1 + 4096 / width);
+}
+
+/* Extends the tables under a node that pay for themselves over `count` more rows. Call it after
+ * growing. */
+bool cs_prepare_rows(cs_tree *tree, cs_node *node, size_t count);
+
+/* Write a node's tuples as rows `stride` apart: those of some origins, or of its ranks (from 0)
+ * from `first` on. They change nothing, so workers may call them. */
+void cs_write_rows(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
+                   uint32_t *rows, size_t stride);
+void cs_write_ranks(const cs_tree *tree, cs_node *node, uint64_t first, size_t count,
+                    uint32_t *rows, size_t stride);
 
 #endif

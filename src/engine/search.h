@@ -2,15 +2,8 @@
 #ifndef CS_ENGINE_SEARCH_H
 #define CS_ENGINE_SEARCH_H
 
-#include "engine/estimate.h"
+#include "engine/narrow.h"
 #include "engine/stair.h"
-
-/* Scratch space for one thread; zero-initialise it. It remembers its last two cuts, so that a run
- * of searches along one staircase takes about one cut each. */
-typedef struct cs_search {
-    cs_cut spare[3];
-    cs_sample recent[2];
-} cs_search;
 
 /* Finds a cut of `least` to `most` cells between two cuts of an unweighted staircase, where
  * low->count <= most and least <= high->count. `found` is neither of them. */

@@ -18,10 +18,18 @@ enum {
     EXCHANGE_PASSES = 4
 };
 
+/* A fine bucket in the high half, and how many keys came to it earlier in the low half. */
+typedef uint32_t ticket;
+
+static inline ticket take_ticket(uint16_t *counts, uint64_t bucket) {
+    return (ticket)bucket << 16 | counts[bucket]++;
+}
+
 typedef struct sort_job {
     const cs_kernels *kernels;
     cs_arithmetic arithmetic; /* smallest first: these are keys */
     void *counts;
+    ticket *tickets;
 } sort_job;
 
 /* One round of dealing. */
@@ -45,46 +53,23 @@ static cs_buckets map_buckets(cs_arithmetic arithmetic, cs_key least, cs_key gre
     return (cs_buckets){least, false, top / (double)(range >> shift), shift};
 }
 
-static inline size_t post_increment(bool fine, void *counts, uint64_t bucket) {
-    return fine ? ((uint16_t *)counts)[bucket]++ : ((uint32_t *)counts)[bucket]++;
-}
-
-__attribute__((always_inline)) static inline void count_buckets(bool fine, const sort_job *job,
-                                                                const deal *round) {
+/* Counts the fine buckets, and notes each key's bucket and its number in there. */
+static void take_tickets(const sort_job *job, const deal *round) {
     uint64_t buckets[BLOCK + CS_PADDING];
-    void *counts = job->counts;
+    uint16_t *counts = job->counts;
     for (size_t at = 0; at < round->count; at += BLOCK) {
         size_t size = cs_min(BLOCK, round->count - at);
         job->kernels->bucket(job->arithmetic.kind, &round->map, round->from.keys + at, size,
                              buckets);
-        /* The output is often cold, and the order of the scatter hides it from the prefetcher. */
-        for (size_t i = 0; fine && i < size; i += 8)
+        ticket *tickets = job->tickets + at;
+        size_t i = 0;
+        for (; i + CS_LINE_KEYS <= size; i += CS_LINE_KEYS) {
+            /* The output is often cold, and the order of the scatter hides it from the CPU. */
             __builtin_prefetch(round->to.keys + at + i, 1, 2);
-#pragma GCC unroll 4
-        for (size_t i = 0; i < size; i++) post_increment(fine, counts, buckets[i]);
-    }
-}
-
-__attribute__((always_inline)) static inline void scatter(bool fine, const sort_job *job,
-                                                          const deal *round) {
-    uint64_t buckets[BLOCK + CS_PADDING];
-    void *counts = job->counts;
-    cs_tagged to = round->to;
-    for (size_t at = 0; at < round->count; at += BLOCK) {
-        size_t size = cs_min(BLOCK, round->count - at);
-        cs_tagged from = cs_tagged_at(round->from, at);
-        job->kernels->bucket(job->arithmetic.kind, &round->map, from.keys, size, buckets);
-        if (!to.tags) {
-#pragma GCC unroll 4
-            for (size_t i = 0; i < size; i++)
-                to.keys[post_increment(fine, counts, buckets[i])] = from.keys[i];
-            continue;
+            for (size_t j = i; j < i + CS_LINE_KEYS; j++)
+                tickets[j] = take_ticket(counts, buckets[j]);
         }
-        for (size_t i = 0; i < size; i++) {
-            size_t place = post_increment(fine, counts, buckets[i]);
-            to.keys[place] = from.keys[i];
-            to.tags[place] = from.tags[i];
-        }
+        for (; i < size; i++) tickets[i] = take_ticket(counts, buckets[i]);
     }
 }
 
@@ -102,28 +87,69 @@ static bool fine_starts(uint64_t *words, size_t word_count) {
     return (seen & ~((CS_SHORT_SORT - 1) * each)) != 0;
 }
 
-static void coarse_starts(uint32_t *counts, size_t bucket_count) {
-    uint32_t before = 0;
-    for (size_t i = 0; i < bucket_count; i++) {
-        uint32_t count = counts[i];
-        counts[i] = before;
-        before += count;
+/* Stores wait their turn to miss the cache; prefetches don't. */
+static void redeem_tickets(const sort_job *job, const cs_key *from, size_t count, cs_key *to) {
+    const uint16_t *starts = job->counts;
+    const ticket *tickets = job->tickets;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        cs_key *place = to + starts[tickets[i] >> 16] + (uint16_t)tickets[i];
+        __builtin_prefetch(place, 1);
+        *place = from[i];
     }
 }
 
-static bool deal_out(bool fine, const sort_job *job, const deal *round) {
-    if (fine) {
-        memset(job->counts, 0, round->bucket_count * sizeof(uint16_t));
-        count_buckets(true, job, round);
-        bool crowded = fine_starts(job->counts, round->bucket_count / 4);
-        scatter(true, job, round);
-        return crowded;
+/* Leaves each bucket's start in the counts, and tells whether any is crowded. */
+static bool deal_fine(const sort_job *job, const deal *round) {
+    memset(job->counts, 0, round->bucket_count * sizeof(uint16_t));
+    take_tickets(job, round);
+    bool crowded = fine_starts(job->counts, round->bucket_count / 4);
+    redeem_tickets(job, round->from.keys, round->count, round->to.keys);
+    if (round->to.tags)
+        redeem_tickets(job, (cs_key *)round->from.tags, round->count, (cs_key *)round->to.tags);
+    return crowded;
+}
+
+static void count_coarse(const sort_job *job, const deal *round) {
+    uint64_t buckets[BLOCK + CS_PADDING];
+    uint32_t *counts = memset(job->counts, 0, round->bucket_count * sizeof *counts);
+    for (size_t at = 0; at < round->count; at += BLOCK) {
+        size_t size = cs_min(BLOCK, round->count - at);
+        job->kernels->bucket(job->arithmetic.kind, &round->map, round->from.keys + at, size,
+                             buckets);
+        for (size_t i = 0; i < size; i++) counts[buckets[i]]++;
     }
-    memset(job->counts, 0, round->bucket_count * sizeof(uint32_t));
-    count_buckets(false, job, round);
-    coarse_starts(job->counts, round->bucket_count);
-    scatter(false, job, round);
-    return true;
+}
+
+/* Leaves each bucket's end in the counts. */
+static void deal_coarse(const sort_job *job, const deal *round) {
+    uint64_t buckets[BLOCK + CS_PADDING];
+    uint32_t *next = job->counts;
+    count_coarse(job, round);
+    for (uint32_t i = 0, before = 0; i < round->bucket_count; i++) {
+        uint32_t count = next[i];
+        next[i] = before;
+        before += count;
+    }
+    cs_tagged to = round->to;
+    for (size_t at = 0; at < round->count; at += BLOCK) {
+        size_t size = cs_min(BLOCK, round->count - at);
+        cs_tagged from = cs_tagged_at(round->from, at);
+        job->kernels->bucket(job->arithmetic.kind, &round->map, from.keys, size, buckets);
+        for (size_t i = 0; i < size; i++) {
+            size_t place = next[buckets[i]]++;
+            __builtin_prefetch(to.keys + place + CS_LINE_KEYS, 1, 2);
+            to.keys[place] = from.keys[i];
+            if (!to.tags) continue;
+            __builtin_prefetch(to.tags + place + CS_LINE_KEYS, 1, 2);
+            to.tags[place] = from.tags[i];
+        }
+    }
+}
+
+static size_t bucket_end(bool fine, const sort_job *job, const deal *round, size_t bucket) {
+    if (bucket + 1 == round->bucket_count) return round->count;
+    return fine ? ((uint16_t *)job->counts)[bucket + 1] : ((uint32_t *)job->counts)[bucket];
 }
 
 /* Deeper rounds reuse the counts, so the crowded buckets' bounds are parked in the spent input,
@@ -132,7 +158,7 @@ static size_t park_crowded(bool fine, const sort_job *job, const deal *round) {
     size_t parked = 0;
     uint64_t begin = 0;
     for (size_t i = 0; i < round->bucket_count; i++) {
-        uint64_t end = fine ? ((uint16_t *)job->counts)[i] : ((uint32_t *)job->counts)[i];
+        uint64_t end = bucket_end(fine, job, round, i);
         if (end - begin >= CS_SHORT_SORT)
             round->from.keys[round->count - ++parked].integer = (int64_t)(begin << 32 | end);
         begin = end;
@@ -155,10 +181,11 @@ static void sort_keys(const sort_job *job, cs_tagged from, size_t count, cs_key 
     deal round = {from, to, count,
                   map_buckets(job->arithmetic, least, greatest, bucket_count, by_value),
                   bucket_count};
+    if (!fine) deal_coarse(job, &round);
+    bool crowded = !fine || deal_fine(job, &round);
     /* Every bucket uses the front of `from`, which stays in cache. A bucket can't reach the bounds
      * still parked there, since each of those stands for keys outside it. */
-    for (size_t left = deal_out(fine, job, &round) ? park_crowded(fine, job, &round) : 0; left > 0;
-         left--) {
+    for (size_t left = crowded ? park_crowded(fine, job, &round) : 0; left > 0; left--) {
         uint64_t bounds = (uint64_t)from.keys[count - left].integer;
         size_t begin = bounds >> 32;
         sort_in_place(job, cs_tagged_at(to, begin), (uint32_t)bounds - begin, from);
@@ -184,7 +211,7 @@ static bool is_ascending(const uint64_t *tags, size_t count) {
 }
 
 static void sort_ties(const sort_job *job, cs_tagged items, size_t count, cs_key *spare) {
-    sort_job by_tag = {job->kernels, {CS_INTEGER_SUM, false}, job->counts};
+    sort_job by_tag = {job->kernels, {CS_INTEGER_SUM, false}, job->counts, job->tickets};
     size_t end = 0;
     for (size_t begin; (begin = job->kernels->find_tie(items.keys, end, count)) < count;) {
         for (end = begin + 2; end < count && cs_equal(items.keys[end], items.keys[begin]);) end++;
@@ -196,7 +223,7 @@ static void sort_ties(const sort_job *job, cs_tagged items, size_t count, cs_key
 
 void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
                      size_t count, cs_tagged out) {
-    sort_job job = {cs_best_kernels(), {arithmetic.kind, false}, sorter->counts};
+    sort_job job = {cs_best_kernels(), {arithmetic.kind, false}, sorter->counts, sorter->tickets};
     cs_tagged from = {sorter->items.keys, out.tags ? sorter->items.tags : NULL};
     if (count <= CS_SHORT_SORT) {
         job.kernels->sort_short(arithmetic.kind, from, count, out);
@@ -226,10 +253,11 @@ static bool make_room(cs_context *context, void **block, size_t *capacity, size_
 
 cs_tagged cs_sort_space(cs_context *context, cs_sorter *sorter, size_t count, bool tagged) {
     size_t bytes = (count + CS_PADDING) * sizeof(cs_key);
-    size_t count_bytes = (cs_min(count, FINE_LIMIT) + 4) * sizeof(uint16_t);
+    size_t fine = count > CS_SHORT_SORT ? cs_min(count, FINE_LIMIT) + 4 : 0;
     if (!make_room(context, (void **)&sorter->items.keys, &sorter->key_bytes, bytes) ||
         !make_room(context, (void **)&sorter->items.tags, &sorter->tag_bytes, tagged ? bytes : 0) ||
-        !make_room(context, &sorter->counts, &sorter->count_bytes, count_bytes)) {
+        !make_room(context, &sorter->counts, &sorter->count_bytes, fine * sizeof(uint16_t)) ||
+        !make_room(context, &sorter->tickets, &sorter->ticket_bytes, fine * sizeof(ticket))) {
         return (cs_tagged){NULL, NULL};
     }
     return (cs_tagged){sorter->items.keys, tagged ? sorter->items.tags : NULL};

@@ -9,8 +9,8 @@
 typedef struct cs_sorter {
     cs_tagged items;
     size_t key_bytes, tag_bytes;
-    void *counts;
-    size_t count_bytes;
+    void *counts, *tickets;
+    size_t count_bytes, ticket_bytes;
 } cs_sorter;
 
 /* Sorts fewer than 2^32 keys in place, by (key, tag). `tags` is NULL, or holds numbers below 2^63.

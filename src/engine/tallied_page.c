@@ -123,8 +123,7 @@ static bool write_run(writer *job, cs_key sum, uint64_t weight) {
     for (size_t end = job->written + cs_min(weight, page->count - job->written);
          job->written < end;) {
         size_t count = cs_min(end - job->written, BLOCK_POSITIONS / width);
-        cs_key *values = page->values + job->written;
-        for (size_t i = 0; i < count; i++) values[i] = value;
+        tree->kernels->fill(value, count, page->values + job->written);
         if (page->indices)
             write_tie(tree, tree->root, sum, job->offset,
                       (rows){page->indices + job->written * width, count, width});

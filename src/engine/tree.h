@@ -49,8 +49,9 @@ typedef struct cs_tree {
     const cs_kernels *kernels;
     cs_mode mode;
     cs_node *root;
-    cs_key greatest; /* of all sums */
-    bool suspect;    /* the input has a NaN, or may have opposite infinities or overflow */
+    cs_key greatest;   /* of all sums */
+    bool suspect;      /* the input has a NaN, or may have opposite infinities or overflow */
+    bool spine_failed; /* a spine was tried and did not serve */
 
     /* Shared by all nodes: a node uses them only after its children have grown. */
     cs_bands bands;

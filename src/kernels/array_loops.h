@@ -16,6 +16,8 @@ INLINE size_t scan_lanes(cs_kind kind, vec bits, const cs_key *values, size_t co
     mask nan = {0};
     size_t at = 0;
     for (; at + 2 * LANES <= count; at += 2 * LANES) {
+        for (int i = 0; i < 2 * LANES; i += CS_LINE_KEYS)
+            __builtin_prefetch(values + at + i + CS_AHEAD_KEYS, 0, 2);
         vec a = load(values + at) ^ bits;
         vec b = load(values + at + LANES) ^ bits;
         vec low = lesser(kind, a, b);
@@ -69,6 +71,15 @@ INLINE void turn_as(cs_kind kind, bool largest, const cs_key *from, size_t count
 
 static void turn(cs_arithmetic arithmetic, const cs_key *from, size_t count, cs_key *to) {
     BY_TYPE(arithmetic.kind, turn_as, arithmetic.largest, from, count, to);
+}
+
+static void fill(cs_key value, size_t count, cs_key *to) {
+    size_t at = 0;
+    for (; at + CS_LINE_KEYS <= count; at += CS_LINE_KEYS) {
+        __builtin_prefetch(to + at + CS_AHEAD_KEYS, 1, 2);
+        for (int i = 0; i < CS_LINE_KEYS; i += LANES) store(to + at + i, splat(value));
+    }
+    for (; at < count; at++) to[at] = value;
 }
 
 INLINE void group_minima_as(cs_kind kind, bool largest, const cs_key *values, size_t count,

@@ -48,14 +48,17 @@ typedef struct cs_band {
 } cs_band;
 
 enum {
-    CS_SHORT_SORT = 32, /* the most keys that sort_short takes */
-    CS_SIEVE_STEP = 16  /* a filter stops when it has less room than this */
+    CS_LINE_KEYS = 8,    /* in a cache line */
+    CS_AHEAD_KEYS = 512, /* long loops prefetch this far: the CPU alone stops at each page */
+    CS_SHORT_SORT = 32,  /* the most keys that sort_short takes */
+    CS_SIEVE_STEP = 16   /* a filter stops when it has less room than this */
 };
 
 typedef struct cs_kernels {
     /* Arrays of values. */
     cs_extremes (*scan)(cs_arithmetic, const cs_key *values, size_t count);
     void (*turn)(cs_arithmetic, const cs_key *from, size_t count, cs_key *to);
+    void (*fill)(cs_key value, size_t count, cs_key *to);
     /* Deals every stride-th key round the groups, and finds each group's least. */
     void (*group_minima)(cs_arithmetic, const cs_key *values, size_t count, size_t stride,
                          cs_key *minima, size_t groups);
@@ -66,6 +69,8 @@ typedef struct cs_kernels {
     void (*find_ends)(const cs_stair *, cs_key limit, cs_cut *cut);
     void (*measure)(const cs_stair *, cs_cut *cut);
     void (*emit)(const cs_band *, cs_place *place, size_t count, cs_tagged out);
+    /* Combines each key with one more, in place. */
+    void (*shift)(cs_arithmetic, cs_key with, cs_key *keys, size_t count);
 
     /* Sorting. The first two read, and `bucket` writes, up to CS_PADDING items past the end. */
     void (*bucket)(cs_kind, const cs_buckets *, const cs_key *keys, size_t count,

@@ -8,8 +8,11 @@ INLINE void copy_in_pieces(size_t piece, const uint32_t *table, size_t width, co
                            size_t count, uint32_t *out, size_t stride) {
     for (size_t row = 0; row < count; row++, out += stride) {
         const uint32_t *from = table + ranks[row] * width;
-        for (size_t at = 0; at + piece < width; at += piece)
+        for (size_t at = 0; at + piece < width; at += piece) {
+            __builtin_prefetch(out + at + 2 * CS_AHEAD_KEYS, 1, 2);
             memcpy(out + at, from + at, piece * sizeof *out);
+        }
+        __builtin_prefetch(out + width - piece + 2 * CS_AHEAD_KEYS, 1, 2);
         memcpy(out + width - piece, from + width - piece, piece * sizeof *out);
     }
 }
@@ -20,6 +23,8 @@ static void copy_rows(const uint32_t *table, size_t width, const uint32_t *ranks
         copy_in_pieces(1, table, 1, ranks, count, out, stride);
     } else if (width < 4) {
         copy_in_pieces(2, table, width, ranks, count, out, stride);
+    } else if (LANES > 4 && width >= 8 && width < 16) {
+        copy_in_pieces(8, table, width, ranks, count, out, stride);
     } else if (width < 2 * LANES) {
         copy_in_pieces(4, table, width, ranks, count, out, stride);
     } else {

@@ -100,6 +100,7 @@ INLINE void emit_sums(cs_arithmetic arithmetic, bool turned, cs_key base, const 
     size_t whole = length + CS_PADDING <= room ? length : length - length % CS_PADDING;
     size_t at = 0;
     for (; at < whole; at += CS_PADDING) {
+        __builtin_prefetch(out + at + CS_AHEAD_KEYS, 1, 2);
         for (size_t i = 0; i < CS_PADDING; i += LANES) {
             store(out + at + i,
                   turn_lanes(arithmetic.kind,
@@ -112,19 +113,27 @@ INLINE void emit_sums(cs_arithmetic arithmetic, bool turned, cs_key base, const 
     }
 }
 
+INLINE void shift_as(cs_kind kind, bool largest, cs_key with, cs_key *keys, size_t count) {
+    emit_sums((cs_arithmetic){kind, largest}, false, with, keys, count, count, keys);
+}
+
+static void shift(cs_arithmetic arithmetic, cs_key with, cs_key *keys, size_t count) {
+    BY_KIND(arithmetic.kind, shift_as, arithmetic.largest, with, keys, count);
+}
+
 INLINE void emit_origins(int side, uint32_t line, uint32_t start, size_t length, size_t room,
                          uint64_t *out) {
     static const uint64_t counting[CS_PADDING] = {0, 1, 2, 3, 4, 5, 6, 7};
     uint64_t first = side == 0 ? cs_origin(line, start) : cs_origin(start, line);
-    int shift = 32 * side;
-    vec origins = (load(counting) << shift) + first;
+    int step_bits = 32 * side;
+    vec origins = (load(counting) << step_bits) + first;
     size_t whole = length + CS_PADDING <= room ? length : length - length % CS_PADDING;
     size_t at = 0;
     for (; at < whole; at += CS_PADDING) {
-        for (size_t i = 0; i < CS_PADDING; i += LANES, origins += (uint64_t)LANES << shift)
+        for (size_t i = 0; i < CS_PADDING; i += LANES, origins += (uint64_t)LANES << step_bits)
             store(out + at + i, origins);
     }
-    for (; at < length; at++) out[at] = first + ((uint64_t)at << shift);
+    for (; at < length; at++) out[at] = first + ((uint64_t)at << step_bits);
 }
 
 /* Emits from one side's lines, and returns how many cells it wrote. */

@@ -22,11 +22,13 @@ INLINE vec greater(cs_kind kind, vec a, vec b) {
 const cs_kernels KERNELS = {
     .scan = scan,
     .turn = turn,
+    .fill = fill,
     .group_minima = group_minima,
     .filter = filter,
     .find_ends = find_ends,
     .measure = measure,
     .emit = emit,
+    .shift = shift,
     .bucket = bucket,
     .sort_short = sort_short,
     .settle = settle,

@@ -18,19 +18,48 @@ static void check_whole_problem(uint64_t seed, size_t most_tuples) {
     free_case(&problem);
 }
 
-/* Far more tuples than k, so that nodes stay prefixes and frontiers matter. */
+/* Far more tuples than k, so that nodes stay prefixes and frontiers matter. It frees the case. */
+static void check_first_ranks_of(test_case *problem, uint64_t seed, size_t k) {
+    ranking truth = rank_first(problem, k);
+    check_top(problem, &truth, 0, truth.count);
+    check_top(problem, &truth, truth.count - truth.count / 4, truth.count / 4);
+    check_solver(problem, &truth, seed, 8);
+    free_ranking(&truth);
+    free_case(problem);
+}
+
 static void check_first_ranks(uint64_t seed, size_t array_count, size_t length, size_t k) {
     check_case("first %zu of %zu arrays of %zu, seed %llu", k, array_count, length,
                (unsigned long long)seed);
     test_case problem = square_case(seed, (pattern)(seed % PATTERN_COUNT),
                                     seed % 3 ? CARTSUM_F64 : CARTSUM_I64, array_count, length);
     problem.options.direction = seed % 2 ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
-    ranking truth = rank_first(&problem, k);
-    check_top(&problem, &truth, 0, truth.count);
-    check_top(&problem, &truth, truth.count - truth.count / 4, truth.count / 4);
-    check_solver(&problem, &truth, seed, 8);
-    free_ranking(&truth);
-    free_case(&problem);
+    check_first_ranks_of(&problem, seed, k);
+}
+
+/* One run of arrays is far finer than the rest, so a spine passes a few rows on either side. */
+static void check_skewed(uint64_t seed) {
+    check_case("skewed, seed %llu", (unsigned long long)seed);
+    uint64_t state = seed;
+    size_t array_count = 4 + random_below(&state, 9);
+    size_t fine = random_below(&state, array_count - 1);
+    size_t lengths[12];
+    for (size_t i = 0; i < array_count; i++) lengths[i] = i - fine < 2 ? 250 : 3;
+    bool integer = seed % 3 == 0;
+    test_case problem =
+        shaped_case(seed, UNIFORM, integer ? CARTSUM_I64 : CARTSUM_F64, lengths, array_count);
+    /* An offset makes sums round, and so tie; whole numbers tie when there are few of them. */
+    double offset = seed % 4 == 0 ? 0 : (double)(UINT64_C(1) << (30 + seed % 16));
+    for (size_t i = 0; i < array_count; i++) {
+        value *values = (value *)problem.input.arrays[i].values;
+        for (size_t j = 0; j < lengths[i]; j++) {
+            if (integer) values[j].integer >>= 20 + seed % 8 - (i - fine < 2 ? 0 : 2);
+            if (!integer && i - fine >= 2) values[j].real = 4 * values[j].real + offset;
+        }
+    }
+    if (!integer && seed % 5 == 0) problem.options.operation = CARTSUM_PRODUCT;
+    problem.options.direction = seed % 2 ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
+    check_first_ranks_of(&problem, seed, 25000);
 }
 
 int main(int argc, char **argv) {
@@ -43,6 +72,7 @@ int main(int argc, char **argv) {
         check_first_ranks(seed + 1, 7, 40, 5000);
         check_first_ranks(seed + 2, 3, 1500, 3000);
         check_first_ranks(seed + 3, 2, 66000, 2000);
+        check_skewed(seed);
     }
     return 0;
 }

@@ -60,7 +60,8 @@ int main(void) {
     check_job(square_case(4, SOME_TIES, CARTSUM_I64, 6, 100), 100000000, 500, 1);
     check_job(square_case(5, SKEWED, CARTSUM_F64, 8, 12), 0, 5000, 1);
     check_job(square_case(6, UNIFORM, CARTSUM_F64, 2, 1000), 0, 300000, 2);
-    check_job(square_case(8, UNIFORM, CARTSUM_F64, 4, 1000), 30000000000, 100, 1);
+    check_job(square_case(9, UNIFORM, CARTSUM_F64, 2, 800), 0, 600000, 1);
+    check_job(square_case(8, SKEWED, CARTSUM_F64, 8, 40), 0, 60000, 1);
 
     test_case product = square_case(7, UNIFORM, CARTSUM_F64, 250, 1);
     product.options.operation = CARTSUM_PRODUCT;
