@@ -22,14 +22,25 @@ struct Job {
     size_t array_count;
     uint64_t k;
     size_t batch, threads;
-    double alpha;
+    double alpha, patience; // seconds before a run is cancelled; 0 for no limit
     double *values;
     uint32_t *indices;
     int count_memory;
     size_t live_bytes, peak_bytes;
+    double start;
 };
 
 namespace {
+
+double now() {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
+        .count();
+}
+
+int is_overdue(void *context, uint64_t /*done*/, uint64_t /*total*/) {
+    const Job &job = *static_cast<Job *>(context);
+    return now() - job.start > job.patience;
+}
 
 void *allocate(void *context, size_t bytes) {
     Job &job = *static_cast<Job *>(context);
@@ -49,6 +60,8 @@ cartsum_options options_for(Job &job) {
     options.threads = job.threads;
     if (job.method != CARTSUM_AUTO) options.memory_limit = size_t{2} << 30;
     if (job.count_memory) options.allocator = {allocate, release, &job};
+    if (job.patience > 0) options.progress = is_overdue;
+    options.progress_context = &job;
     return options;
 }
 
@@ -111,14 +124,13 @@ extern "C" double bench_time(Job *job, size_t repeats) {
     }
     cartsum_input input = {job->integers ? CARTSUM_I64 : CARTSUM_F64, arrays.data(), arrays.size()};
     cartsum_options options = options_for(*job);
-    auto start = std::chrono::steady_clock::now();
+    job->start = now();
     for (size_t i = 0; i < repeats; i++) {
         if (cartsum_status status = run(*job, input, options, input_count))
             return -static_cast<double>(status);
         asm volatile("" ::: "memory"); // each repeat must really write its output
     }
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() /
-           static_cast<double>(repeats);
+    return (now() - job->start) / static_cast<double>(repeats);
 }
 
 extern "C" const char *bench_kernel() { return cartsum_kernel_name(); }

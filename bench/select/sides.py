@@ -3,17 +3,20 @@
 import ctypes
 import functools
 import os
+import shutil
+import tempfile
 import time
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from typing import Any
+from unittest import mock
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bench.figures import ROOT
 
-MEMORY_LIMIT_STATUS = 5
+GAVE_UP = (-5, -6)  # the memory limit, or out of patience
 
 
 class Kind(IntEnum):
@@ -31,20 +34,30 @@ class Job(ctypes.Structure):
         *((name, ctypes.c_int) for name in ("side", "integers", "unsorted", "method")),
         *((name, ctypes.c_void_p) for name in ("data", "lengths")),
         *((name, ctypes.c_size_t) for name in ("array_count", "k", "batch", "threads")),
-        ("alpha", ctypes.c_double),
+        *((name, ctypes.c_double) for name in ("alpha", "patience")),
         *((name, ctypes.c_void_p) for name in ("values", "indices")),
         ("count_memory", ctypes.c_int),
         *((name, ctypes.c_size_t) for name in ("live_bytes", "peak_bytes")),
+        ("start", ctypes.c_double),
     )
 
 
 @functools.cache
-def harness() -> ctypes.CDLL:
-    library = ctypes.CDLL(os.environ.get("CARTSUM_BENCH", f"{ROOT}/build/bench/bench_select.so"))
-    library.bench_time.restype = ctypes.c_double
-    library.bench_time.argtypes = (ctypes.POINTER(Job), ctypes.c_size_t)
-    library.bench_kernel.restype = ctypes.c_char_p
+def harness(level: str = "") -> ctypes.CDLL:
+    """The library chooses its kernels once, so each level is a copy of the module."""
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ):
+        library = ctypes.CDLL(shutil.copy(ROOT / "build/bench/bench_select.so", folder))
+        library.bench_time.restype = ctypes.c_double
+        library.bench_time.argtypes = (ctypes.POINTER(Job), ctypes.c_size_t)
+        library.bench_kernel.restype = ctypes.c_char_p
+        if level:
+            os.environ["CARTSUM_KERNEL"] = level
+        library.bench_kernel()
     return library
+
+
+def kernel_name(level: str = "") -> str:
+    return str(harness(level).bench_kernel().decode())
 
 
 class Input:
@@ -65,8 +78,11 @@ class Side:
         k: int,
         values: NDArray[Any],
         indices: NDArray[np.uint32] | None = None,
+        *,
+        level: str = "",
         **fields: float,
     ) -> None:
+        self.library = harness(level)
         self.buffers = (source, values, indices)
         self.values = values
         self.job = Job(
@@ -82,9 +98,10 @@ class Side:
         )
 
     def seconds(self, repeats: int = 1) -> float:
-        result: float = harness().bench_time(self.job, repeats)
-        if result == -MEMORY_LIMIT_STATUS:
-            raise MemoryError
+        """Infinite for a run that gave up."""
+        result: float = self.library.bench_time(self.job, repeats)
+        if result in GAVE_UP:
+            return float("inf")
         if result < 0:
             raise RuntimeError(f"cartsum failed with status {-result:.0f}")
         return result

@@ -1,12 +1,15 @@
 """The benchmark rows and their seeded arrays."""
 
 import csv
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+
+SEED = int(os.environ.get("CARTSUM_BENCH_SEED", "1"))
 
 Floats = NDArray[np.float64]
 Draw = Callable[[np.random.Generator, int, int], Floats | list[Floats]]
@@ -47,7 +50,7 @@ DISTRIBUTIONS: dict[str, Draw] = {
     "subnormals": lambda rng, m, n: rng.random((m, n)) * 1e-310,
     "near-largest": lambda rng, m, n: (1 + rng.random((m, n))) * (8e307 / m),
     "one-ulp-apart": lambda rng, m, n: 1 + 2.0**-52 * np.argsort(rng.random((m, n))),
-    "powers-of-two": lambda rng, m, n: 2.0 ** (np.argsort(rng.random((m, n))) - n // 2),
+    "powers-of-two": lambda rng, m, n: np.ldexp(1.0, np.argsort(rng.random((m, n))) - n // 2),
     "zeros": lambda rng, m, n: np.zeros((m, n)),
     "clusters": lambda rng, m, n: rng.integers(0, n // 2, (m, n)) + 1e-9 * rng.random((m, n)),
     "organ-pipe": lambda rng, m, n: np.abs(np.arange(n) - n / 2) + 0.1 * rng.random((m, n)),
@@ -69,7 +72,7 @@ class Workload:
     def is_large(self) -> bool:
         return self.k >= 10**6
 
-    def draw(self, seed: int) -> list[Floats]:
+    def draw(self, seed: int = SEED) -> list[Floats]:
         return list(DISTRIBUTIONS[self.distribution](np.random.default_rng(seed), self.m, self.n))
 
 

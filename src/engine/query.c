@@ -24,8 +24,8 @@ typedef struct tie_rule {
 } tie_rule;
 
 static const tie_rule for_values = {1024, 8};
-/* Tuples come slowly from short runs, so pages with tuples tally only to save much memory. */
-static const tie_rule for_tuples = {1 << 20, 1024};
+/* Tuples come more slowly from runs, so pages with tuples tally only to save much memory. */
+static const tie_rule for_tuples = {1 << 20, 16};
 static const tie_rule never = {UINT32_MAX, 0};
 
 static bool should_tally(const cs_tree *tree, const cs_node *child, tie_rule rule) {

@@ -41,10 +41,29 @@ static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *or
     write_ranks(tree, cs_child(node, 1), ranks[1], count, out + node->width / 2, stride);
 }
 
+static bool has_whole_table(const cs_node *node) {
+    return node->growth && node->growth->table_rows == node->sums.count;
+}
+
+/* Writes the first rows in one pass if it can, and returns how many. */
+static size_t join_tables(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
+                          uint32_t *rows) {
+    size_t unsafe_rows = 1 + CS_ROW_PADDING / node->width; /* they would spill past the end */
+    if (cs_is_leaf(node) || count <= unsafe_rows) return 0;
+    const cs_node *left = cs_child(node, 0);
+    const cs_node *right = cs_child(node, 1);
+    if (!has_whole_table(left) || !has_whole_table(right)) return 0;
+    cs_row_tables tables = {{left->growth->table, right->growth->table},
+                            {left->width, right->width}};
+    tree->kernels->join_rows(&tables, origins, count - unsafe_rows, rows);
+    return count - unsafe_rows;
+}
+
 void cs_write_rows(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
                    uint32_t *rows, size_t stride) {
     size_t block = cs_block_rows(node->width);
-    for (size_t at = 0; at < count; at += block)
+    size_t at = stride == node->width ? join_tables(tree, node, origins, count, rows) : 0;
+    for (; at < count; at += block)
         write_origins(tree, node, origins + at, cs_min(block, count - at), rows + at * stride,
                       stride);
 }
@@ -62,8 +81,10 @@ static bool extend_table(cs_tree *tree, cs_node *node) {
     if (rows > growth->table_capacity) {
         size_t capacity = cs_min(
             cs_max(rows, growth->table_capacity + (size_t)growth->table_capacity / 4), UINT32_MAX);
-        growth->table = cs_arena_grow(tree->context, growth->table,
-                                      growth->table_capacity * row_bytes, capacity * row_bytes);
+        size_t padding = CS_ROW_PADDING * sizeof(uint32_t);
+        size_t old_bytes = growth->table ? growth->table_capacity * row_bytes + padding : 0;
+        growth->table =
+            cs_arena_grow(tree->context, growth->table, old_bytes, capacity * row_bytes + padding);
         if (!growth->table) return false;
         growth->table_capacity = (uint32_t)capacity;
     }
@@ -78,7 +99,7 @@ static bool prepare_children(cs_tree *tree, cs_node *node, uint64_t uses, size_t
     for (int side = 0; side < 2 && !cs_is_leaf(node) && uses >= 2 * USES_A_TABLE_ROW; side++) {
         cs_node *child = cs_child(node, side);
         uint64_t rows = child->sums.count;
-        if (rows == 1 || (child->growth && child->growth->table_rows == rows)) continue;
+        if (rows == 1 || has_whole_table(child)) continue;
         bool tabled =
             rows * USES_A_TABLE_ROW <= uses && rows * child->width * sizeof(uint32_t) <= most_bytes;
         if (!prepare_children(tree, child, tabled ? rows : uses, most_bytes) ||

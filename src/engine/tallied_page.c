@@ -1,108 +1,7 @@
 #include "engine/tallied_page.h"
 
+#include "engine/tallied_rows.h"
 #include "engine/tally.h"
-
-/* ---- Tuples ---- */
-
-/* Rows of positions to fill, `stride` apart. */
-typedef struct rows {
-    uint32_t *out;
-    size_t count, stride;
-} rows;
-
-static rows take_rows(rows *from, uint64_t most) {
-    rows taken = {from->out, cs_min(most, from->count), from->stride};
-    from->count -= taken.count;
-    if (from->count > 0) from->out += taken.count * from->stride;
-    return taken;
-}
-
-static void write_ranks(const cs_tree *tree, cs_node *node, uint64_t rank, rows to);
-
-/* Pairs left ranks from `left` on with the `period` right ranks from `right` on, in tuple order,
- * starting `offset` pairs in. Each child's rows are worked out once and then copied. */
-static void write_pairs(const cs_tree *tree, cs_node *node, uint64_t left, uint64_t right,
-                        uint64_t period, uint64_t offset, rows to) {
-    size_t left_width = node->width / 2;
-    left += offset / period;
-    offset %= period;
-    while (to.count > 0) {
-        rows part = take_rows(&to, offset > 0 ? period - offset : to.count);
-        size_t groups = (part.count - 1) / period + 1;
-        size_t group_rows = cs_min(period, part.count);
-        write_ranks(tree, cs_child(node, 0), left,
-                    (rows){part.out, groups, part.stride * group_rows});
-        write_ranks(tree, cs_child(node, 1), right + offset,
-                    (rows){part.out + left_width, group_rows, part.stride});
-        for (size_t row = 1, place = 1; row < part.count; row++, place++) {
-            uint32_t *out = part.out + row * part.stride;
-            if (place == group_rows) place = 0;
-            if (place > 0) memcpy(out, out - part.stride, left_width * sizeof *out);
-            if (row >= group_rows)
-                memcpy(out + left_width, out + left_width - group_rows * part.stride,
-                       (node->width - left_width) * sizeof *out);
-        }
-        left++;
-        offset = 0;
-    }
-}
-
-/* How many cells of a row are under `sum`, or with `inclusive` at most `sum`. */
-static uint32_t count_in_row(const cs_stair *stair, uint32_t row, cs_key sum, bool inclusive) {
-    uint32_t low = 0;
-    for (uint32_t high = stair->lengths[1]; low < high;) {
-        uint32_t middle = low + (high - low) / 2;
-        cs_key cell = cs_cell(stair, row, middle);
-        if (cs_less(stair->arithmetic, cell, sum) || (inclusive && cs_equal(cell, sum))) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
-/* The node's tuples whose sum is `sum`, from the offset-th of them on. */
-static void write_tie(const cs_tree *tree, cs_node *node, cs_key sum, uint64_t offset, rows to) {
-    cs_stair stair = cs_node_stair(tree, node, true);
-    for (uint32_t row = 0; row < stair.lengths[0] && to.count > 0; row++) {
-        uint64_t right = stair.weights[1][count_in_row(&stair, row, sum, false)];
-        uint64_t period = stair.weights[1][count_in_row(&stair, row, sum, true)] - right;
-        uint64_t left = stair.weights[0][row];
-        uint64_t tuples = cs_count_multiply(stair.weights[0][row + 1] - left, period);
-        if (offset < tuples)
-            write_pairs(tree, node, left, right, period, offset, take_rows(&to, tuples - offset));
-        offset -= cs_min(offset, tuples);
-    }
-}
-
-static uint32_t key_holding(const cs_node *node, uint64_t rank) {
-    uint32_t low = 0;
-    for (uint32_t high = node->sums.count; high - low > 1;) {
-        uint32_t middle = low + (high - low) / 2;
-        *(node->weights[middle] <= rank ? &low : &high) = middle;
-    }
-    return low;
-}
-
-/* The node's tuples from a rank (from 0) on. */
-static void write_ranks(const cs_tree *tree, cs_node *node, uint64_t rank, rows to) {
-    if (cs_is_leaf(node)) {
-        for (size_t i = 0; i < to.count; i++)
-            to.out[i * to.stride] = (uint32_t)node->sums.items.tags[rank + i];
-        return;
-    }
-    const cs_key *keys = node->sums.items.keys;
-    uint32_t begin = key_holding(node, rank);
-    while (begin > 0 && cs_equal(keys[begin - 1], keys[begin])) begin--;
-    for (uint32_t end = begin; to.count > 0; begin = end, rank = node->weights[end]) {
-        while (end < node->sums.count && cs_equal(keys[end], keys[begin])) end++;
-        write_tie(tree, node, keys[begin], rank - node->weights[begin],
-                  take_rows(&to, node->weights[end] - rank));
-    }
-}
-
-/* ---- Runs ---- */
 
 typedef struct writer {
     cs_tree *tree;
@@ -124,9 +23,9 @@ static bool write_run(writer *job, cs_key sum, uint64_t weight) {
          job->written < end;) {
         size_t count = cs_min(end - job->written, BLOCK_POSITIONS / width);
         tree->kernels->fill(value, count, page->values + job->written);
-        if (page->indices)
-            write_tie(tree, tree->root, sum, job->offset,
-                      (rows){page->indices + job->written * width, count, width});
+        if (page->indices && !cs_write_tied_rows(tree, sum, job->offset, count,
+                                                 page->indices + job->written * width))
+            return false;
         job->written += count;
         job->offset += count;
         tree->context->done += count;

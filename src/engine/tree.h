@@ -60,6 +60,7 @@ typedef struct cs_tree {
 
     uint32_t *best_positions; /* the first tuple */
     uint64_t rows_written;
+    struct cs_tree *twin; /* untallied, for a tallied tree to look its early tuples up in */
     cs_page_scratch *scratch;
     size_t scratch_count;
 } cs_tree;

@@ -47,7 +47,14 @@ typedef struct cs_band {
     bool turn; /* write values, not keys */
 } cs_band;
 
+/* The tuples of a node's children; the right child is the wider, if either is. */
+typedef struct cs_row_tables {
+    const uint32_t *rows[2];
+    size_t widths[2];
+} cs_row_tables;
+
 enum {
+    CS_ROW_PADDING = 16,
     CS_LINE_KEYS = 8,    /* in a cache line */
     CS_AHEAD_KEYS = 512, /* long loops prefetch this far: the CPU alone stops at each page */
     CS_SHORT_SORT = 32,  /* the most keys that sort_short takes */
@@ -84,6 +91,9 @@ typedef struct cs_kernels {
     /* Copies row ranks[i] of a table to out + i * stride. */
     void (*copy_rows)(const uint32_t *table, size_t width, const uint32_t *ranks, size_t count,
                       uint32_t *out, size_t stride);
+    /* Writes each origin's rows of two tables side by side, with no gaps. It reads and writes up
+     * to CS_ROW_PADDING positions past the last row of each. */
+    void (*join_rows)(const cs_row_tables *, const uint64_t *origins, size_t count, uint32_t *out);
 } cs_kernels;
 
 extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels;

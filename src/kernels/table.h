@@ -34,6 +34,7 @@ const cs_kernels KERNELS = {
     .settle = settle,
     .find_tie = find_tie,
     .copy_rows = copy_rows,
+    .join_rows = join_rows,
 };
 
 #endif

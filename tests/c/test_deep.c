@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "support/check.h"
-#include "support/oracle.h"
+#include "support/compare.h"
 
 static cartsum_solver *open_within(test_case *problem, size_t memory_limit) {
     cartsum_solver *solver = NULL;
@@ -91,6 +91,26 @@ static void test_counts_against_convolution(uint64_t seed, pattern kind, size_t 
     free_case(&problem);
 }
 
+/* A k-th value tallies the tree, whose nodes then have too many keys to walk for each tuple. */
+static void test_tuples_of_short_runs(void) {
+    check_case("short runs");
+    test_case problem = square_case(1, SOME_TIES, CARTSUM_I64, 5, 14);
+    ranking truth = rank_all(&problem);
+    ranking page = new_ranking(5000, 5);
+    cartsum_solver *solver = open_within(&problem, 0);
+    CHECK(cartsum_page(solver, 0, 1, page.values, page.indices, NULL, NULL) == CARTSUM_OK);
+    CHECK(cartsum_kth(solver, truth.count, page.values, NULL) == CARTSUM_OK);
+    for (size_t skip = 0; skip + page.count <= truth.count; skip += 31013) {
+        CHECK(cartsum_page(solver, skip, page.count, page.values, page.indices, NULL, NULL) ==
+              CARTSUM_OK);
+        check_same(&truth, skip, &page, true);
+    }
+    cartsum_close(solver);
+    free_ranking(&page);
+    free_ranking(&truth);
+    free_case(&problem);
+}
+
 static void test_hopeless_queries_are_refused(void) {
     test_case problem = square_case(1, UNIFORM, CARTSUM_F64, 64, 1024);
     cartsum_solver *solver = open_within(&problem, 200 << 20);
@@ -133,6 +153,7 @@ int main(void) {
     test_counts_against_convolution(1, SOME_TIES, 8, 200);
     test_counts_against_convolution(2, HEAVY_TIES, 30, 4);
     test_counts_against_convolution(3, SOME_TIES, 3, 100000);
+    test_tuples_of_short_runs();
     test_hopeless_queries_are_refused();
     test_products_that_underflow();
     return 0;

@@ -1,0 +1,135 @@
+"""The tables of what tuples, larger k, cold starts, deep queries and the paper's methods cost."""
+
+import math
+import os
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+
+from bench.figures import ROOT, publish, table
+from bench.select.rivals_report import PAGE, figure
+from bench.select.sides import Input, Kind, Side, best_times
+from bench.select.workloads import Workload, read_workloads
+
+METHODS = ("soft-tensor", "soft-tree", "sort-tensor", "sort-tree", "fast-soft-tree")
+PATIENCE = 20  # times the default's time, before one of the paper's methods is stopped
+MOST_POSITIONS = 2**28  # an index matrix of a gigabyte
+
+
+def _large_rows() -> list[Workload]:
+    return [row for row in read_workloads("workloads") if row.is_large]
+
+
+def _pair(row: Workload, **fields: float) -> dict[str, Side]:
+    source, out = Input(row.draw()), np.ones(row.k)
+    return {
+        "unsorted": Side(Kind.TOP, source, row.k, out, None, level="", unsorted=1, **fields),
+        "sorted": Side(Kind.TOP, source, row.k, out, None, level="", **fields),
+    }
+
+
+def _indices_line(row: Workload) -> list[str]:
+    row = replace(row, k=min(row.k, MOST_POSITIONS // row.m))
+    sides = _pair(row)
+    source, out, _ = sides["sorted"].buffers
+    indices = np.ones((row.k, row.m), np.uint32)
+    sides["unsorted+"] = Side(Kind.TOP, source, row.k, out, indices, unsorted=1)
+    sides["sorted+"] = Side(Kind.TOP, source, row.k, out, indices)
+    sides["fill"] = Side(Kind.FILL_INDICES, source, row.k, out, indices)
+    best = best_times(sides)
+    added = [(best[f"{order}+"] - best[order]) / best["fill"] for order in ("unsorted", "sorted")]
+    fill = figure(best["fill"] * 1e9 / row.k)
+    return [row.name, f"{row.k:,}", fill, *(f"{ratio:.2f}" for ratio in added)]
+
+
+def report_indices() -> None:
+    header = ("Row", "k", "Fill, ns a row", "Unsorted", "Sorted")
+    publish(PAGE, "indices", table(header, map(_indices_line, _large_rows())))
+
+
+def _scaling_line(row: Workload) -> list[str]:
+    low, high = _pair(replace(row, k=10**6)), _pair(replace(row, k=10**7))
+    best = best_times({**low, **{f"{order}+": side for order, side in high.items()}})
+    peak = max(side.peak_bytes() for side in high.values())
+    ratios = (f"{best[f'{order}+'] / best[order]:.1f}" for order in low)
+    return [row.name, *ratios, f"{peak / 1e6:.1f}"]
+
+
+def report_scaling() -> None:
+    rows = [row for row in _large_rows() if row.name != "wide-deep"]
+    header = ("Row", "Unsorted", "Sorted", "Memory at 10^7, MB")
+    publish(PAGE, "scaling", table(header, map(_scaling_line, rows)))
+
+
+def _methods_line(row: Workload) -> list[str]:
+    default = best_times(_pair(row))["sorted"]
+    patience = max(PATIENCE * default, 0.5)
+    cells = []
+    for method in range(1, 1 + len(METHODS)):
+        sides = _pair(row, method=method, patience=patience)
+        seconds = min(best_times(sides, rounds=1 if row.is_large else 3).values())
+        cells.append(f"{seconds / default:.1f}" if math.isfinite(seconds) else "stopped")
+    return [row.name, *cells]
+
+
+def report_methods() -> None:
+    lines = map(_methods_line, read_workloads("workloads"))
+    publish(PAGE, "methods", table(("Row", *METHODS), lines))
+
+
+def time_first_call(name: str, unsorted: int) -> float:
+    row = next(row for row in read_workloads("workloads") if row.name == name)
+    return Side(Kind.TOP, Input(row.draw()), row.k, np.empty(row.k), unsorted=unsorted).seconds()
+
+
+def _cold_seconds(row: Workload, unsorted: int) -> float:
+    code = f"from {__name__} import time_first_call as t; print(t({row.name!r}, {unsorted}))"
+    plain = {name: text for name, text in os.environ.items() if not name.startswith("MALLOC_")}
+    command = (sys.executable, "-c", code)
+    return min(float(subprocess.check_output(command, cwd=ROOT, env=plain)) for _ in range(3))
+
+
+def report_cold() -> None:
+    lines = []
+    for row in read_workloads("workloads"):
+        if row.name not in ("tiny", "paper-small", "wide", "narrow", "long-pair"):
+            continue
+        warm = best_times(_pair(row))
+        line = [row.name]
+        for order, unsorted in (("unsorted", 1), ("sorted", 0)):
+            cold = _cold_seconds(row, unsorted)
+            line += [figure(cold * 1e9 / row.k), f"{cold / warm[order]:.1f}"]
+        lines.append(line)
+    header = ("Row", "Unsorted, ns", "Over warm", "Sorted, ns", "Over warm")
+    publish(PAGE, "cold", table(header, lines))
+
+
+def report_deep() -> None:
+    def source(distribution: str, m: int, n: int) -> Input:
+        return Input(Workload("", distribution, m, n, 0).draw())
+
+    narrow, out = source("uniform", 8, 1024), np.ones(10**7)
+    sides = {
+        "8 x 1,024: the first 10^7, sorted": Side(Kind.TOP, narrow, 10**7, out),
+        "8 x 1,024: a stream of 10^9": Side(Kind.STREAM, narrow, 10**9, out, batch=50_000),
+        "8 x 1,024: the 10^12-th value": Side(Kind.KTH, narrow, 10**12, out),
+        "8 x 1,024 integers: the 10^12-th": Side(
+            Kind.KTH, source("integers", 8, 1024), 10**12, out
+        ),
+        "64 x 32 zeros: the 10^15-th": Side(Kind.KTH, source("zeros", 64, 32), 10**15, out),
+        "10^6 x 2: the first 10^6, sorted": Side(Kind.TOP, source("uniform", 10**6, 2), 10**6, out),
+    }
+    best = best_times({**sides, "heap": Side(Kind.HEAP, narrow, 10**7, out)}, rounds=2)
+    lines = [
+        (name, figure(best[name] * 1e3), f"{side.peak_bytes() / 1e6:.1f}")
+        for name, side in sides.items()
+    ]
+    call, stream, kth = (best[name] for name in list(sides)[:3])
+    text = (
+        f"{table(('Query', 'Time, ms', 'Memory, MB'), lines)}\n\n"
+        f"A streamed value costs {stream / call / 100:.2f} times one of the sorted call. "
+        f"The 10^12-th value takes {kth / best['heap']:.3f} of the heap's time for its first 10^7."
+    )
+    publish(PAGE, "deep", text)
