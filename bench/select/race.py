@@ -69,7 +69,8 @@ def race(row: Workload, *, with_rivals: bool = True, variants: bool = False) -> 
         rivals = {f"tree {a}": Side(Kind.LAYER_TREE, source, row.k, out, alpha=a) for a in ALPHAS}
         rivals["heap"] = Side(Kind.HEAP, source, row.k, out)
     _check(row, own, rivals)
-    seconds = best_times({"floor": Side(Kind.FLOOR, source, row.k, out), **own, **rivals})
+    rounds = 3 if row.is_large else 15
+    seconds = best_times({"floor": Side(Kind.FLOOR, source, row.k, out), **own, **rivals}, rounds)
     if rivals:
         seconds["tree"] = min(seconds[f"tree {alpha}"] for alpha in ALPHAS)
     return Result(row, seconds, max(own[order].peak_bytes() for order in ("sorted", "unsorted")))

@@ -1,5 +1,6 @@
 /* The main job in one call: check, then choose the method. */
 #include "api/validate.h"
+#include "engine/pocket.h"
 #include "engine/query.h"
 #include "paper/paper.h"
 
@@ -8,6 +9,8 @@ static bool select_page(cs_context *context, const cs_problem *problem, const cs
     if (context->options.method != CARTSUM_AUTO) {
         return cs_check_values(context, problem) && cs_paper_top(context, problem, page);
     }
+    bool written = false;
+    if (!cs_pocket_page(context, problem, page, &written) || written) return written;
     cs_tree tree;
     return cs_tree_build(&tree, context, problem, (cs_mode){.traced = page->indices}) &&
            (!tree.suspect || cs_check_values(context, problem)) && cs_tree_page(&tree, page);
@@ -16,7 +19,7 @@ static bool select_page(cs_context *context, const cs_problem *problem, const cs
 cartsum_status cartsum_top(const cartsum_input *input, uint64_t skip, size_t k,
                            const cartsum_options *options, void *values, uint32_t *indices,
                            size_t *written, cartsum_error *error) {
-    /* The first arena chunk is on the stack, so that a small job never allocates. */
+    /* The first arena chunk is on the stack, so that a small tree never allocates. */
     _Alignas(16) char arena[8192];
     cs_context context;
     cs_problem problem;

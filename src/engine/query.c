@@ -11,7 +11,7 @@
 #include "engine/tally.h"
 
 enum {
-    STEPPED_PAGE = 384,
+    STEPPED_PAGE = 64,
     SPINE_GAIN = 4, /* a spine saves little once the root has a good part of its sums */
     /* A node this large is about to take long enough that a forecast is worth its cost. */
     FORECAST_SUMS = 1 << 22

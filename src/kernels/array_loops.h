@@ -27,11 +27,16 @@ INLINE size_t scan_lanes(cs_kind kind, vec bits, const cs_key *values, size_t co
         greatest = greater(kind, greatest, high);
         if (kind != CS_INTEGER_SUM) nan = either(nan, any_nan(a, b));
     }
-    for (int i = 0; i < LANES; i++) {
-        note_key(kind, found, lane(least, i));
-        found->second = key_min(kind, found->second, lane(second, i));
-        found->greatest = key_max(kind, found->greatest, lane(greatest, i));
+    for (int distance = LANES / 2; distance > 0; distance /= 2) {
+        vec other = partner_lanes(least, distance);
+        second = lesser(kind, lesser(kind, second, partner_lanes(second, distance)),
+                        greater(kind, least, other));
+        least = lesser(kind, least, other);
+        greatest = greater(kind, greatest, partner_lanes(greatest, distance));
     }
+    found->least = lane(least, 0);
+    found->second = lane(second, 0);
+    found->greatest = lane(greatest, 0);
     found->has_nan = lane_bits(nan) != 0;
     return at;
 }

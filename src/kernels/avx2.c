@@ -21,6 +21,9 @@ INLINE vec count_where(mask m, vec counts) { return counts - (vec)m; }
 INLINE vec min_real(vec a, vec b) { return (vec)_mm256_min_pd((__m256d)a, (__m256d)b); }
 INLINE vec max_real(vec a, vec b) { return (vec)_mm256_max_pd((__m256d)a, (__m256d)b); }
 INLINE vec even_lanes(vec a, vec b) { return (vec)_mm256_unpacklo_epi64((__m256i)a, (__m256i)b); }
+INLINE vec partner_lanes(vec a, int distance) {
+    return (vec){a[distance], a[1 ^ distance], a[2 ^ distance], a[3 ^ distance]};
+}
 INLINE vec odd_lanes(vec a, vec b) { return (vec)_mm256_unpackhi_epi64((__m256i)a, (__m256i)b); }
 
 #include "kernels/table.h"

@@ -25,6 +25,10 @@ INLINE vec count_where(mask m, vec counts) { return choose(m, counts + 1, counts
 INLINE vec min_real(vec a, vec b) { return (vec)_mm512_min_pd((__m512d)a, (__m512d)b); }
 INLINE vec max_real(vec a, vec b) { return (vec)_mm512_max_pd((__m512d)a, (__m512d)b); }
 INLINE vec even_lanes(vec a, vec b) { return (vec)_mm512_unpacklo_epi64((__m512i)a, (__m512i)b); }
+INLINE vec partner_lanes(vec a, int distance) {
+    return (vec)_mm512_permutexvar_epi64(
+        (__m512i)((vec){0, 1, 2, 3, 4, 5, 6, 7} ^ (uint64_t)distance), (__m512i)a);
+}
 INLINE vec odd_lanes(vec a, vec b) { return (vec)_mm512_unpackhi_epi64((__m512i)a, (__m512i)b); }
 
 #include "kernels/table.h"

@@ -72,6 +72,13 @@ typedef struct cs_kernels {
     /* Keeps the keys at or under the bound, up to position `end` or until nearly full. */
     void (*filter)(cs_arithmetic, const cs_key *values, size_t end, cs_sieve *sieve);
 
+    /* Short arrays of doubles, padded with infinities to a multiple of CS_PADDING. turn_within
+     * makes one, and tells whether every magnitude is under the bound. find_least gives the first
+     * place. */
+    bool (*turn_within)(bool largest, const cs_key *values, size_t count, double bound,
+                        cs_key *keys);
+    size_t (*find_least)(const cs_key *keys, size_t padded_count);
+
     /* Staircases. find_ends needs the cut's `lines` set; emit moves the place on. */
     void (*find_ends)(const cs_stair *, cs_key limit, cs_cut *cut);
     void (*measure)(const cs_stair *, cs_cut *cut);
@@ -99,6 +106,9 @@ typedef struct cs_kernels {
 extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels;
 
 const cs_kernels *cs_best_kernels(void);
+
+/* For mostly scalar work, which a few AVX-512 instructions would slow down on some CPUs. */
+const cs_kernels *cs_light_kernels(void);
 
 static inline cs_tagged cs_tagged_at(cs_tagged items, size_t offset) {
     return (cs_tagged){items.keys + offset, items.tags ? items.tags + offset : NULL};

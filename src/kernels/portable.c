@@ -19,15 +19,20 @@ INLINE vec count_where(mask m, vec counts) { return counts - m; }
 INLINE vec min_real(vec a, vec b) { return choose(less_real(a, b), a, b); }
 INLINE vec max_real(vec a, vec b) { return choose(less_real(b, a), a, b); }
 INLINE vec even_lanes(vec a, vec b) { return (vec){a[0], b[0]}; }
+INLINE vec partner_lanes(vec a, int distance) { return (vec){a[distance], a[0]}; }
 INLINE vec odd_lanes(vec a, vec b) { return (vec){a[1], b[1]}; }
 
 #include "kernels/table.h"
 
-const cs_kernels *cs_best_kernels(void) {
+static const cs_kernels *kernels_up_to(cs_level most) {
+    cs_level level = cs_cpu_level() < most ? cs_cpu_level() : most;
 #ifdef __x86_64__
-    cs_level level = cs_cpu_level();
     if (level == CS_AVX512) return &cs_avx512_kernels;
     if (level == CS_AVX2) return &cs_avx2_kernels;
 #endif
+    (void)level;
     return &cs_portable_kernels;
 }
+
+const cs_kernels *cs_best_kernels(void) { return kernels_up_to(CS_AVX512); }
+const cs_kernels *cs_light_kernels(void) { return kernels_up_to(CS_AVX2); }

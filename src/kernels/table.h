@@ -16,6 +16,7 @@ INLINE vec greater(cs_kind kind, vec a, vec b) {
 
 #include "kernels/array_loops.h"
 #include "kernels/row_loops.h"
+#include "kernels/short_loops.h"
 #include "kernels/sort_loops.h"
 #include "kernels/stair_loops.h"
 
@@ -25,6 +26,8 @@ const cs_kernels KERNELS = {
     .fill = fill,
     .group_minima = group_minima,
     .filter = filter,
+    .turn_within = turn_within,
+    .find_least = find_least,
     .find_ends = find_ends,
     .measure = measure,
     .emit = emit,
