@@ -34,4 +34,10 @@ typedef struct cs_page {
     uint32_t *indices; /* NULL, or `count` rows of array_count positions */
 } cs_page;
 
+/* Undoes the scaling of products in values that are turned already. */
+static inline void cs_unscale_page(const cs_problem *problem, const cs_page *page) {
+    for (size_t i = 0; problem->exponent != 0 && i < page->count; i++)
+        page->values[i].real = ldexp(page->values[i].real, problem->exponent);
+}
+
 #endif

@@ -22,7 +22,8 @@ typedef struct cs_bands {
 
 /* Writes the keys of the next cells after `cursor`, in order, and moves the cursor past them: a
  * cache-sized band, never past `end`, of at least one cell if any is left. The buffers have room
- * for cs_band_size(cursor, end) cells. `origins` may be NULL. */
+ * for cs_band_size(cursor, end) cells. `origins` may be NULL. The cursor's `next` may end up
+ * under the true one. */
 bool cs_band_next(cs_context *context, const cs_stair *stair, cs_bands *bands, cs_cut *cursor,
                   const cs_cut *end, cs_key *keys, uint64_t *origins);
 

@@ -47,8 +47,7 @@ bool cs_narrow(cs_context *context, const cs_gauge *gauge, cs_search *search, cs
         bool bisect = stalls >= PATIENCE && stalls % 2 == PATIENCE % 2;
         cs_key limit = choose_limit(gauge, search, range, bisect);
         if (!gauge->probe(context, gauge->source, limit, probe)) return false;
-        search->recent[0] = search->recent[1];
-        search->recent[1] = (cs_sample){distance_to(gauge, limit), (double)probe->count};
+        cs_remember(search, (cs_sample){distance_to(gauge, limit), (double)probe->count});
         bool under = probe->count < range->least;
         *(under ? &range->low : &range->high) = probe;
         uint64_t miss = under ? range->least - probe->count : probe->count - range->least;

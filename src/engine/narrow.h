@@ -13,6 +13,11 @@ typedef struct cs_search {
     cs_sample recent[2];
 } cs_search;
 
+static inline void cs_remember(cs_search *search, cs_sample sample) {
+    search->recent[0] = search->recent[1];
+    search->recent[1] = sample;
+}
+
 /* A set of sums. `probe` sets at least the count, last and next of the cut at a limit. */
 typedef struct cs_gauge {
     cs_arithmetic arithmetic;

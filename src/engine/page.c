@@ -137,20 +137,30 @@ static size_t choose_workers(const page_job *job) {
     return cs_worker_count(context, useful);
 }
 
+/* A stream's page begins at the cut where the last one ended. A cut through a tie won't do, since
+ * growth may have found cells of that tie that come earlier. */
+static bool cut_page(cs_tree *tree, const cs_stair *stair, const cs_page *page) {
+    cs_search *search = &tree->bands.search;
+    cs_cut *known = &tree->page_end;
+    uint64_t end = page->skip + page->count;
+    bool follows = page->skip > 0 && known->count == page->skip;
+    if (follows) cs_cut_measure(stair, known);
+    if (!follows || cs_equal(known->last, known->next)) cs_cut_none(stair, known);
+    return cs_cut_seek(tree->context, stair, search, known, &tree->safe, end, end,
+                       &tree->cuts[1]) &&
+           cs_cut_seek(tree->context, stair, search, known, &tree->cuts[1], page->skip, page->skip,
+                       &tree->cuts[0]) &&
+           cs_cut_copy(tree->context, &tree->cuts[1], known) &&
+           cs_cut_copy(tree->context, &tree->safe, &tree->page_bound);
+}
+
 bool cs_write_page(cs_tree *tree, const cs_page *page) {
     cs_context *context = tree->context;
     page_job job = {tree,           page,           cs_node_stair(tree, tree->root, false),
                     &tree->cuts[0], &tree->cuts[1], 1};
-    cs_search *search = &tree->bands.search;
-    uint64_t end = page->skip + page->count;
-    cs_cut none = {0};
-    cs_cut_none(&job.stair, &none);
-    if (!cs_cut_seek(context, &job.stair, search, &none, &tree->safe, end, end, &tree->cuts[1]) ||
-        !cs_cut_seek(context, &job.stair, search, &none, job.high, page->skip, page->skip,
-                     &tree->cuts[0]) ||
-        (page->indices && !cs_prepare_rows(tree, tree->root, page->count))) {
+    if (!cut_page(tree, &job.stair, page) ||
+        (page->indices && !cs_prepare_rows(tree, tree->root, page->count)))
         return false;
-    }
     size_t workers = choose_workers(&job);
     if (workers > 1) {
         uint64_t affordable =
@@ -160,4 +170,28 @@ bool cs_write_page(cs_tree *tree, const cs_page *page) {
     if (!page->sorted) return cs_parallel(context, workers, job.task_count, unsorted_task, &job);
     return reserve_scratch(tree, workers) &&
            cs_parallel(context, workers, job.task_count, sorted_task, &job);
+}
+
+size_t cs_following_band_size(const cs_tree *tree, uint64_t skip, bool traced) {
+    bool follows = skip > 0 && tree->page_end.count == skip && (tree->mode.traced || !traced);
+    return follows ? cs_band_size(&tree->page_end, &tree->page_bound) : 0;
+}
+
+bool cs_write_following_band(cs_tree *tree, cs_page *page) {
+    cs_stair stair = cs_node_stair(tree, tree->root, false);
+    tree->band.count = 0;
+    if (page->indices && !cs_sums_reserve(tree->context, &tree->band, page->count, true))
+        return false;
+    uint64_t *origins = page->indices ? tree->band.items.tags : NULL;
+    if (!cs_band_next(tree->context, &stair, &tree->bands, &tree->page_end, &tree->page_bound,
+                      page->values, origins))
+        return false;
+    page->count = tree->page_end.count - page->skip;
+    if (tree->arithmetic.largest)
+        tree->kernels->turn(tree->arithmetic, page->values, page->count, page->values);
+    if (page->indices) {
+        if (!cs_prepare_rows(tree, tree->root, page->count)) return false;
+        cs_write_rows(tree, tree->root, origins, page->count, page->indices, tree->root->width);
+    }
+    return cs_tick(tree->context, page->count);
 }

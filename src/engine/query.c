@@ -107,9 +107,7 @@ static bool write_page(cs_tree *tree, const cs_page *page) {
 
 bool cs_tree_page(cs_tree *tree, const cs_page *page) {
     if (!write_page(tree, page)) return false;
-    int exponent = tree->problem->exponent;
-    for (size_t i = 0; exponent != 0 && i < page->count; i++)
-        page->values[i].real = ldexp(page->values[i].real, exponent);
+    cs_unscale_page(tree->problem, page);
     return true;
 }
 

@@ -1,7 +1,8 @@
-/* A distribution sort. Keys in a band are near uniform, so dealing n of them into n buckets leaves
- * each within a few places of its own, and vector passes finish without branching. More keys than
- * the cache holds are first dealt into coarse buckets. A crowded bucket is dealt again by ordinal,
- * which takes at least five of the 64 bits off its range, so no input costs more than 14 rounds. */
+/* A distribution sort. Keys in a band are near uniform, so dealing n of them into n / 2 buckets
+ * leaves each within a few places of its own, and vector passes finish without branching. More keys
+ * than the cache holds are first dealt into coarse buckets. A crowded bucket is dealt again by
+ * ordinal, which takes at least five of the 64 bits off its range, so no input costs more than 14
+ * rounds. */
 #include "engine/sort.h"
 
 #include <string.h>
@@ -10,13 +11,7 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "fine_starts adds four counts a word");
 
-enum {
-    FINE_LIMIT = 49152, /* up to here a count fits in 16 bits */
-    COARSE_BUCKET_KEYS = 2048,
-    MOST_COARSE_BUCKETS = 2048,
-    BLOCK = 256,
-    EXCHANGE_PASSES = 4
-};
+enum { COARSE_BUCKET_KEYS = 2048, MOST_COARSE_BUCKETS = 2048, BLOCK = 256, EXCHANGE_PASSES = 6 };
 
 /* A fine bucket in the high half, and how many keys came to it earlier in the low half. */
 typedef uint32_t ticket;
@@ -75,7 +70,9 @@ static void take_tickets(const sort_job *job, const deal *round) {
 
 /* Turns 16-bit counts into starts, and tells whether any bucket is crowded. */
 static bool fine_starts(uint64_t *words, size_t word_count) {
-    const uint64_t each = UINT64_C(0x0001000100010001);
+    /* Volatile, or the compiler turns each multiplication into four slower shifts and adds. */
+    static const volatile uint64_t ones = UINT64_C(0x0001000100010001);
+    const uint64_t each = ones;
     uint64_t before = 0;
     uint64_t seen = 0;
     for (size_t i = 0; i < word_count; i++) {
@@ -175,9 +172,9 @@ static void sort_keys(const sort_job *job, cs_tagged from, size_t count, cs_key 
         cs_copy_tagged(from, count, to);
         return;
     }
-    bool fine = count <= FINE_LIMIT;
-    size_t bucket_count =
-        fine ? (count + 3) / 4 * 4 : cs_min(count / COARSE_BUCKET_KEYS + 32, MOST_COARSE_BUCKETS);
+    bool fine = count <= CS_ONE_ROUND_SORT;
+    size_t bucket_count = fine ? (count / 2 + 3) / 4 * 4
+                               : cs_min(count / COARSE_BUCKET_KEYS + 32, MOST_COARSE_BUCKETS);
     deal round = {from, to, count,
                   map_buckets(job->arithmetic, least, greatest, bucket_count, by_value),
                   bucket_count};
@@ -253,7 +250,7 @@ static bool make_room(cs_context *context, void **block, size_t *capacity, size_
 
 cs_tagged cs_sort_space(cs_context *context, cs_sorter *sorter, size_t count, bool tagged) {
     size_t bytes = (count + CS_PADDING) * sizeof(cs_key);
-    size_t fine = count > CS_SHORT_SORT ? cs_min(count, FINE_LIMIT) + 4 : 0;
+    size_t fine = count > CS_SHORT_SORT ? cs_min(count, CS_ONE_ROUND_SORT) + 4 : 0;
     if (!make_room(context, (void **)&sorter->items.keys, &sorter->key_bytes, bytes) ||
         !make_room(context, (void **)&sorter->items.tags, &sorter->tag_bytes, tagged ? bytes : 0) ||
         !make_room(context, &sorter->counts, &sorter->count_bytes, fine * sizeof(uint16_t)) ||

@@ -5,6 +5,9 @@
 #include "base/context.h"
 #include "kernels/kernels.h"
 
+/* So many keys are sorted in one round, since their counts fit in 16 bits. */
+enum { CS_ONE_ROUND_SORT = 65024 };
+
 /* Scratch space for one thread; zero-initialise it. It lasts as long as the context. */
 typedef struct cs_sorter {
     cs_tagged items;

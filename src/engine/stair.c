@@ -76,7 +76,7 @@ static uint32_t diagonal_length(const cs_stair *stair, cs_key limit) {
     return low;
 }
 
-bool cs_cut_at(cs_context *context, const cs_stair *stair, cs_key limit, cs_cut *cut) {
+bool cs_cut_open_lines(cs_context *context, const cs_stair *stair, cs_key limit, cs_cut *cut) {
     uint32_t rows = diagonal_length(stair, limit);
     if (!cs_cut_reserve(context, cut, rows)) return false;
     cut->lines[0] = rows;
@@ -86,6 +86,11 @@ bool cs_cut_at(cs_context *context, const cs_stair *stair, cs_key limit, cs_cut 
                            !cs_less(stair->arithmetic, limit, cs_cell(stair, rows, rows - 1));
         cut->lines[1] = rows - 1 + last_column;
     }
+    return true;
+}
+
+bool cs_cut_at(cs_context *context, const cs_stair *stair, cs_key limit, cs_cut *cut) {
+    if (!cs_cut_open_lines(context, stair, limit, cut)) return false;
     cs_best_kernels()->find_ends(stair, limit, cut);
     cs_cut_measure(stair, cut);
     return true;

@@ -13,6 +13,9 @@ bool cs_cut_at(cs_context *context, const cs_stair *stair, cs_key limit, cs_cut 
 /* The cut of the cells whose sums are less than `limit`. */
 bool cs_cut_under(cs_context *context, const cs_stair *stair, cs_key limit, cs_cut *cut);
 
+/* Half of cs_cut_at: sets how many lines the cut has, and makes room for their ends. */
+bool cs_cut_open_lines(cs_context *context, const cs_stair *stair, cs_key limit, cs_cut *cut);
+
 /* Makes room for this many lines a side, keeping the ends. */
 bool cs_cut_reserve(cs_context *context, cs_cut *cut, uint32_t lines);
 bool cs_cut_copy(cs_context *context, const cs_cut *from, cs_cut *to);

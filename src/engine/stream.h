@@ -1,5 +1,5 @@
 /* A stream is consecutive sorted pages. Small batches are served from a page read ahead, because
- * each page pays for two exact cuts. */
+ * each page pays for an exact cut. One thread reads ahead only a band, which stays in its cache. */
 #ifndef CS_ENGINE_STREAM_H
 #define CS_ENGINE_STREAM_H
 
@@ -11,6 +11,7 @@ typedef struct cs_stream {
     cs_page ahead;
     void *buffer; /* kept through rebuilds of the tree */
     size_t buffer_bytes;
+    size_t last_page; /* the size of the latest, read ahead or not */
 } cs_stream;
 
 /* Writes `count` results, which exist. */

@@ -58,7 +58,8 @@ typedef struct cs_tree {
     cs_cut safe, cuts[2];
     cs_sums band;
 
-    uint32_t *best_positions; /* the first tuple */
+    cs_cut page_end, page_bound; /* where the last page ended, and the safe cut at that time */
+    uint32_t *best_positions;    /* the first tuple */
     uint64_t rows_written;
     struct cs_tree *twin; /* untallied, for a tallied tree to look its early tuples up in */
     cs_page_scratch *scratch;

@@ -83,6 +83,9 @@ typedef struct cs_kernels {
     void (*find_ends)(const cs_stair *, cs_key limit, cs_cut *cut);
     void (*measure)(const cs_stair *, cs_cut *cut);
     void (*emit)(const cs_band *, cs_place *place, size_t count, cs_tagged out);
+    /* Moves a cut's ends out to the limit, emitting the cells that they pass. Returns how many, or
+     * stops with more than `room`. It writes up to CS_PADDING past that. */
+    size_t (*sweep)(const cs_stair *, cs_cut *cut, cs_key limit, size_t room, cs_tagged out);
     /* Combines each key with one more, in place. */
     void (*shift)(cs_arithmetic, cs_key with, cs_key *keys, size_t count);
 

@@ -173,4 +173,62 @@ static void emit(const cs_band *band, cs_place *place, size_t count, cs_tagged o
     }
 }
 
+/* Writes CS_PADDING sums, and counts the leading ones that are within the limit. */
+INLINE uint32_t sweep_group(cs_kind kind, vec base, const cs_key *run, vec limit, cs_key *out) {
+    unsigned over = 1U << CS_PADDING;
+    for (int i = 0; i < CS_PADDING; i += LANES) {
+        vec sums = combine_lanes(kind, base, load(run + i));
+        if (kind == CS_REAL_PRODUCT) sums = turn_lanes(kind, sums, (vec){0});
+        store(out + i, sums);
+        over |= lane_bits(less(kind, limit, sums)) << i;
+    }
+    return (uint32_t)__builtin_ctz(over);
+}
+
+INLINE size_t sweep_as(cs_kind kind, const cs_stair *stair, cs_cut *cut, int side, cs_key limit,
+                       size_t room, cs_tagged out) {
+    cs_arithmetic arithmetic = {kind, stair->arithmetic.largest};
+    const cs_key *bases = stair->keys[side];
+    const cs_key *run = stair->keys[!side];
+    uint32_t *ends = cut->ends[side];
+    size_t length = stair->lengths[!side];
+    size_t lines = cut->lines[side];
+    vec limits = splat(limit);
+    size_t done = 0;
+    for (size_t line = 0; line < lines; line++) {
+        size_t end = ends[line];
+        vec base = emit_base(arithmetic, bases[line]);
+        size_t taken = 0;
+        /* Whole groups step by a constant, so that the next load need not wait for the count. */
+        for (;; done += CS_PADDING, end += CS_PADDING) {
+            taken = sweep_group(kind, base, run + end, limits, out.keys + done);
+            if (out.tags)
+                emit_origins(side, (uint32_t)line, (uint32_t)end, CS_PADDING, SIZE_MAX,
+                             out.tags + done);
+            if (taken < CS_PADDING || end + CS_PADDING > length || done + CS_PADDING > room) break;
+        }
+        done += taken;
+        end += taken;
+        if (__builtin_expect(end > length || done > room, 0)) {
+            if (done > room) return done;
+            done -= end - length;
+            end = length;
+        }
+        ends[line] = (uint32_t)end;
+    }
+    return done;
+}
+
+static size_t sweep(const cs_stair *stair, cs_cut *cut, cs_key limit, size_t room, cs_tagged out) {
+    cs_kind kind = stair->arithmetic.kind;
+    size_t done = 0;
+    for (int side = 0; side < 2 && done <= room; side++) {
+        done += out.tags ? BY_KIND(kind, sweep_as, stair, cut, side, limit, room - done,
+                                   cs_tagged_at(out, done))
+                         : BY_KIND(kind, sweep_as, stair, cut, side, limit, room - done,
+                                   ((cs_tagged){out.keys + done, NULL}));
+    }
+    return done;
+}
+
 #endif

@@ -31,6 +31,7 @@ const cs_kernels KERNELS = {
     .find_ends = find_ends,
     .measure = measure,
     .emit = emit,
+    .sweep = sweep,
     .shift = shift,
     .bucket = bucket,
     .sort_short = sort_short,

@@ -53,7 +53,8 @@ static void check_sort(uint64_t seed, pattern kind, cartsum_type type, size_t co
 }
 
 int main(void) {
-    const size_t large[] = {255, 256, 257, 1023, 1025, 1057, 5000, 49152, 49153};
+    const size_t large[] = {
+        255, 256, 257, 1023, 1025, 1057, 5000, CS_ONE_ROUND_SORT, CS_ONE_ROUND_SORT + 1};
     for (pattern kind = 0; kind < PATTERN_COUNT; kind++) {
         for (cartsum_type type = CARTSUM_F64; type <= CARTSUM_I64; type++) {
             for (size_t count = 1; count < 80; count++) check_sort(count, kind, type, count);
