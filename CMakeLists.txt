@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.21)
 file(STRINGS include/cartsum/cartsum.h version_line REGEX "define CARTSUM_VERSION ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(cartsum VERSION ${version} LANGUAGES C
