@@ -107,7 +107,7 @@ def report_cold() -> None:
 
 
 def _stream_over_call(call: Side, stream: Side) -> float:
-    """Both sides give 10^9 values a run: a best of short runs would dodge the noise of a long one."""
+    """Each side gives 10^9 values a run: a best of short runs would dodge the noise."""
     repeats = stream.job.k // call.job.k
     runs = [(stream.seconds(), call.seconds(repeats) * repeats) for _ in range(2)]
     return float(min(run[0] for run in runs) / min(run[1] for run in runs))

@@ -218,13 +218,39 @@ static void sort_ties(const sort_job *job, cs_tagged items, size_t count, cs_key
     }
 }
 
+/* The keys of a narrow band leave bits to spare for their places, so the tags need not travel with
+ * them. A packed word orders as the small positive double that it looks like. */
+static bool sort_packed(const sort_job *job, cs_tagged from, size_t count, cs_key least,
+                        cs_key greatest, cs_tagged to) {
+    enum { PLACE_BITS = 16, RANGE_BITS = 46 };
+    cs_arithmetic arithmetic = job->arithmetic;
+    int64_t base = cs_ordinal(arithmetic, least);
+    uint64_t range = (uint64_t)cs_ordinal(arithmetic, greatest) - (uint64_t)base;
+    if (!to.tags || count > CS_ONE_ROUND_SORT || range == 0 || range >> RANGE_BITS != 0)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        from.keys[i].integer =
+            (cs_ordinal(arithmetic, from.keys[i]) - base) << PLACE_BITS | (int64_t)i;
+    sort_job packed = *job;
+    packed.arithmetic.kind = CS_REAL_SUM;
+    cs_key top = {.integer = (int64_t)(range << PLACE_BITS | count)};
+    sort_keys(&packed, (cs_tagged){from.keys, NULL}, count, (cs_key){0}, top, false,
+              (cs_tagged){to.keys, NULL});
+    for (size_t i = 0; i < count; i++) {
+        int64_t word = to.keys[i].integer;
+        to.tags[i] = from.tags[(uint16_t)word];
+        to.keys[i] = cs_from_ordinal(arithmetic, base + (word >> PLACE_BITS));
+    }
+    return true;
+}
+
 void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
                      size_t count, cs_tagged out) {
     sort_job job = {cs_best_kernels(), {arithmetic.kind, false}, sorter->counts, sorter->tickets};
     cs_tagged from = {sorter->items.keys, out.tags ? sorter->items.tags : NULL};
     if (count <= CS_SHORT_SORT) {
         job.kernels->sort_short(arithmetic.kind, from, count, out);
-    } else {
+    } else if (!sort_packed(&job, from, count, least, greatest, out)) {
         sort_keys(&job, from, count, least, greatest, true, out);
     }
     if (out.tags) sort_ties(&job, out, count, from.keys);

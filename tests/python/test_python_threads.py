@@ -10,9 +10,9 @@ import pytest
 
 import cartsum
 
-ARRAYS = np.random.default_rng(1).random((16, 256))
-DEEP = 10**18  # not reached before the memory limit, which takes seconds
-LIMIT = {"max_memory": 4e9, "threads": 2}
+ARRAYS = np.random.default_rng(1).random((8, 1024))
+DEEP = 10**15  # takes many seconds, and fits the limit, so that no forecast refuses it early
+LIMIT = {"max_memory": 16e9, "threads": 2}
 
 
 @pytest.fixture
@@ -31,7 +31,7 @@ def ctrl_c_from_a_thread():
         lambda: cartsum.smallest(ARRAYS, 1, skip=DEEP, **LIMIT),
         lambda: cartsum.smallest(ARRAYS, 10**8, method="sort-tree", **LIMIT),
         lambda: cartsum.kth(ARRAYS, DEEP, **LIMIT),
-        lambda: cartsum.count(ARRAYS, 0.9, **LIMIT),
+        lambda: cartsum.count(ARRAYS, 0.28, **LIMIT),
         lambda: next(cartsum.stream(ARRAYS, skip=DEEP, **LIMIT)),
     ],
 )
