@@ -20,4 +20,4 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 target_sources(test_rivals PRIVATE ../bench/select/rivals.cpp)
-set_source_files_properties(../bench/select/rivals.cpp PROPERTIES COMPILE_OPTIONS -w)
+set_source_files_properties(../bench/select/rivals.cpp PROPERTIES COMPILE_OPTIONS "-w;-O1")
