@@ -14,7 +14,10 @@ struct cartsum_solver {
 };
 
 static bool check_opening(cs_context *context, cartsum_solver **solver) {
-    if (!solver) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the place for the solver is NULL");
+    if (!solver) {
+        cs_fail(context, CARTSUM_BAD_ARGUMENT, "the place for the solver is NULL");
+        return false;
+    }
     return context->options.method == CARTSUM_AUTO ||
            cs_fail(context, CARTSUM_BAD_ARGUMENT,
                    "streams, counts and k-th values need the method auto, not %s",

@@ -107,7 +107,7 @@ static bool deliver(const writer *job, cs_tagged items, uint64_t rank, size_t co
     size_t width = page->indices ? tree->problem->array_count : 0;
     if (items.keys != page->values + at || tree->arithmetic.largest)
         tree->kernels->turn(tree->arithmetic, items.keys, count, page->values + at);
-    if (page->indices) write_rows(job, items.tags, count, page->indices + at * width);
+    if (items.tags) write_rows(job, items.tags, count, page->indices + at * width);
     tree->context->done += count;
     return cs_tick(tree->context, count * (1 + width / 8));
 }

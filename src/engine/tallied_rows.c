@@ -68,6 +68,7 @@ static bool write_tie(cs_tree *tree, cs_node *node, cs_key sum, uint64_t offset,
         while (begin > 0 && cs_equal(sum, cs_cell(&stair, row, begin - 1))) begin--;
         uint64_t right = stair.weights[1][begin];
         uint64_t period = stair.weights[1][end] - right;
+        if (period == 0) continue;
         uint64_t left = stair.weights[0][row];
         uint64_t tuples = cs_count_multiply(stair.weights[0][row + 1] - left, period);
         if (offset < tuples &&

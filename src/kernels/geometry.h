@@ -45,7 +45,7 @@ static inline uint32_t cs_line_end(const cs_cut *cut, int side, uint32_t line) {
 }
 
 /* A cell's origin orders it among equal sums. */
-static inline uint64_t cs_origin(uint32_t i, uint32_t j) { return (uint64_t)i << 32 | j; }
+static inline uint64_t cs_origin(uint32_t i, uint32_t j) { return i * (UINT64_C(1) << 32) + j; }
 static inline uint32_t cs_origin_rank(uint64_t origin, int side) {
     return (uint32_t)(side == 0 ? origin >> 32 : origin);
 }

@@ -53,7 +53,7 @@ static void check_skewed(uint64_t seed) {
     for (size_t i = 0; i < array_count; i++) {
         value *values = (value *)problem.input.arrays[i].values;
         for (size_t j = 0; j < lengths[i]; j++) {
-            if (integer) values[j].integer >>= 20 + seed % 8 - (i - fine < 2 ? 0 : 2);
+            if (integer) values[j].integer >>= 20 + (int)(seed % 8) - (i - fine < 2 ? 0 : 2);
             if (!integer && i - fine >= 2) values[j].real = 4 * values[j].real + offset;
         }
     }

@@ -1,5 +1,5 @@
-// Large k against the benchmark's rivals. They add in other orders, so the values are whole numbers,
-// whose sums don't round.
+// Large k against the benchmark's rivals. They add in other orders, so the values are whole
+// numbers, whose sums don't round.
 #include <cartsum/cartsum.h>
 
 #include <algorithm>

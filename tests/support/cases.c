@@ -78,9 +78,11 @@ static double real_value(uint64_t *state, pattern kind, place at) {
 
 test_case shaped_case(uint64_t seed, pattern kind, cartsum_type type, const size_t *lengths,
                       size_t array_count) {
+    CHECK(array_count > 0);
     cartsum_array *arrays = calloc(array_count, sizeof *arrays);
     CHECK(arrays);
     for (size_t i = 0; i < array_count; i++) {
+        CHECK(lengths[i] > 0);
         value *values = calloc(lengths[i], sizeof *values);
         CHECK(values);
         for (size_t j = 0; j < lengths[i]; j++) {
