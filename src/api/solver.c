@@ -13,11 +13,7 @@ struct cartsum_solver {
     cartsum_array arrays[];
 };
 
-static bool check_opening(cs_context *context, cartsum_solver **solver) {
-    if (!solver) {
-        cs_fail(context, CARTSUM_BAD_ARGUMENT, "the place for the solver is NULL");
-        return false;
-    }
+static bool check_method(cs_context *context) {
     return context->options.method == CARTSUM_AUTO ||
            cs_fail(context, CARTSUM_BAD_ARGUMENT,
                    "streams, counts and k-th values need the method auto, not %s",
@@ -28,11 +24,14 @@ cartsum_status cartsum_open(const cartsum_input *input, const cartsum_options *o
                             cartsum_solver **solver, cartsum_error *error) {
     cs_context context;
     cs_problem problem;
-    if (solver) *solver = NULL;
-    if (!cs_context_open(&context, options) || !check_opening(&context, solver) ||
-        !cs_check_shape(&context, input, &problem)) {
+    bool usable = cs_context_open(&context, options);
+    if (!solver) {
+        cs_fail(&context, CARTSUM_BAD_ARGUMENT, "the place for the solver is NULL");
         return cs_context_close(&context, error);
     }
+    *solver = NULL;
+    if (!usable || !check_method(&context) || !cs_check_shape(&context, input, &problem))
+        return cs_context_close(&context, error);
     size_t list_bytes = problem.array_count * sizeof(cartsum_array);
     cartsum_solver *opened = cs_alloc(&context, 1, sizeof *opened + list_bytes);
     if (!opened) return cs_context_close(&context, error);

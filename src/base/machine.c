@@ -30,8 +30,8 @@ static cs_level supported_level(void) {
 static cs_level choose_level(void) {
     const char *cap = getenv("CARTSUM_KERNEL");
     cs_level level = supported_level();
-    for (cs_level lower = CS_PORTABLE; cap && lower < level; lower++) {
-        if (strcasecmp(cap, level_names[lower]) == 0) return lower;
+    for (cs_level lower = CS_PORTABLE; cap && lower < CS_AVX512; lower++) {
+        if (lower < level && strcasecmp(cap, level_names[lower]) == 0) return lower;
     }
     return level;
 }
