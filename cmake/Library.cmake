@@ -1,6 +1,7 @@
 # libcartsum: cartsum::cartsum (shared), cartsum::static, and cartsum_internal for tests.
 find_package(Threads REQUIRED)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/os/command/[^/]*$") # system calls of the command alone
 
 add_library(cartsum_objects OBJECT ${library_sources})
 target_include_directories(cartsum_objects PRIVATE include src)
