@@ -188,8 +188,13 @@ CARTSUM_API const char *cartsum_method_name(cartsum_method method);
  * CARTSUM_KERNEL, set to one of these before the first call, caps the choice. */
 CARTSUM_API const char *cartsum_kernel_name(void);
 
-/* Three quarters of the least of physical memory, the container's limit and the process's. */
+/* Three quarters of the least of physical memory, the process's resource limits, and the limits of
+ * its cgroup and of every cgroup above that one (version 1 or 2, memory.high included). */
 CARTSUM_API size_t cartsum_default_memory_limit(void);
+
+/* The bytes that this process could take now: the least of the machine's available memory and swap,
+ * and the room left under each cgroup limit. It is SIZE_MAX where the system does not say. */
+CARTSUM_API size_t cartsum_available_memory(void);
 
 #ifdef __cplusplus
 }
