@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "api/validate.h"
+#include "base/validate.h"
 #include "paper/paper.h"
 
 enum { MOST_ARRAYS = 2048 };

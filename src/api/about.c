@@ -1,5 +1,10 @@
-/* The library's version and names. */
+/* The library's version, its names for things, and what it finds on this machine. */
 #include <cartsum/cartsum.h>
+
+#include "kernels/kernels.h"
+#include "os/float_mode.h"
+#include "os/limits.h"
+#include "paper/paper.h"
 
 const char *cartsum_version(void) { return CARTSUM_VERSION; }
 
@@ -10,8 +15,13 @@ const char *cartsum_status_name(cartsum_status status) {
     return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown status";
 }
 
-const char *cartsum_method_name(cartsum_method method) {
-    static const char *const names[] = {"auto",        "soft-tensor", "soft-tree",
-                                        "sort-tensor", "sort-tree",   "fast-soft-tree"};
-    return (size_t)method < sizeof names / sizeof *names ? names[method] : NULL;
+const char *cartsum_method_name(cartsum_method method) { return cs_method_name(method); }
+
+const char *cartsum_kernel_name(void) { return cs_best_kernels()->name; }
+
+size_t cartsum_default_memory_limit(void) {
+    cs_float_mode callers = cs_use_default_float_mode();
+    size_t bytes = cs_default_memory_limit();
+    cs_restore_float_mode(callers);
+    return bytes;
 }

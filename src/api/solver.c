@@ -1,6 +1,6 @@
 /* The handle for streams and repeated queries. */
-#include "api/validate.h"
 #include "base/memory.h"
+#include "base/validate.h"
 #include "engine/forecast.h"
 #include "engine/query.h"
 #include "engine/stream.h"
@@ -44,29 +44,20 @@ cartsum_status cartsum_open(const cartsum_input *input, const cartsum_options *o
         return cs_context_close(&opened->context, error);
     }
     *solver = opened;
-    return CARTSUM_OK;
+    return cs_leave(&opened->context, error);
 }
 
 void cartsum_close(cartsum_solver *solver) {
-    if (solver) cs_context_close(&solver->context, NULL);
+    if (solver) cs_close_handle(&solver->context);
 }
 
 /* Whether a query may start. */
-static bool begin(cartsum_solver *solver) {
-    if (!solver || solver->context.error.status != CARTSUM_OK) return false;
-    solver->context.done = solver->context.total = 0;
-    return true;
-}
+static bool begin(cartsum_solver *solver) { return solver && cs_enter(&solver->context); }
 
 /* Reports a query's end. A refused question leaves the tree whole; other failures may not. */
 static cartsum_status end(cartsum_solver *solver, cartsum_error *error) {
-    if (!solver) {
-        if (error)
-            *error = (cartsum_error){CARTSUM_BAD_ARGUMENT, CARTSUM_NOWHERE, CARTSUM_NOWHERE,
-                                     "the solver is NULL"};
-        return CARTSUM_BAD_ARGUMENT;
-    }
-    cartsum_status status = cs_report(&solver->context, error);
+    if (!solver) return cs_refuse(CARTSUM_BAD_ARGUMENT, "the solver is NULL", error);
+    cartsum_status status = cs_leave(&solver->context, error);
     if (status == CARTSUM_BAD_ARGUMENT || status == CARTSUM_OVERFLOW)
         solver->context.error.status = CARTSUM_OK;
     return status;

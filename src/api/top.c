@@ -1,5 +1,5 @@
 /* The main job in one call: check, then choose the method. */
-#include "api/validate.h"
+#include "base/validate.h"
 #include "engine/pocket.h"
 #include "engine/query.h"
 #include "paper/paper.h"
@@ -33,3 +33,5 @@ cartsum_status cartsum_top(const cartsum_input *input, uint64_t skip, size_t k,
     if (written) *written = done ? page.count : 0;
     return cs_context_close(&context, error);
 }
+
+uint64_t cartsum_tuple_count(const cartsum_input *input) { return cs_tuple_count(input); }

@@ -28,17 +28,21 @@ static bool check_options(cs_context *context) {
            check_choice(context, "operation", options->operation, CARTSUM_PRODUCT);
 }
 
-/* A program built against a later header may run here if it leaves the later fields at zero. */
-static bool check_size(cs_context *context, const cartsum_options *options) {
-    enum { LARGEST_PLAUSIBLE = 4096 };
-    if (options->size < sizeof *options || options->size > LARGEST_PLAUSIBLE) {
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
-                       "options.size is %zu: start from CARTSUM_OPTIONS_INIT", options->size);
+bool cs_check_struct(cs_context *context, const void *tagged, size_t known_size, const char *name,
+                     const char *initialiser) {
+    enum {
+        LARGEST_PLAUSIBLE = 4096
+    }; /* a greater size was never set, and must not be read up to */
+    if (!tagged) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the %s is NULL", name);
+    size_t size = *(const size_t *)tagged;
+    if (size < known_size || size > LARGEST_PLAUSIBLE) {
+        return cs_fail(context, CARTSUM_BAD_ARGUMENT, "%s.size is %zu: start from %s", name, size,
+                       initialiser);
     }
-    for (size_t at = sizeof *options; at < options->size; at++) {
-        if (((const unsigned char *)options)[at] != 0) {
+    for (size_t at = known_size; at < size; at++) {
+        if (((const unsigned char *)tagged)[at] != 0) {
             return cs_fail(context, CARTSUM_BAD_ARGUMENT,
-                           "the options set a field that cartsum " CARTSUM_VERSION " lacks");
+                           "a field of the %s is set that cartsum " CARTSUM_VERSION " lacks", name);
         }
     }
     return true;
@@ -46,24 +50,60 @@ static bool check_size(cs_context *context, const cartsum_options *options) {
 
 bool cs_context_open(cs_context *context, const cartsum_options *options) {
     memset(context, 0, offsetof(cs_context, error));
+    context->callers_mode = cs_use_default_float_mode();
     context->options.size = sizeof context->options;
     context->error.status = CARTSUM_OK;
     if (!options) return true;
-    if (!check_size(context, options)) return false;
+    if (!cs_check_struct(context, options, sizeof *options, "options", "CARTSUM_OPTIONS_INIT"))
+        return false;
     context->options = *options;
     context->options.size = sizeof context->options;
     return check_options(context);
 }
 
-cartsum_status cs_report(const cs_context *context, cartsum_error *error) {
+bool cs_enter(cs_context *context) {
+    context->callers_mode = cs_use_default_float_mode();
+    context->done = context->total = 0;
+    return context->error.status == CARTSUM_OK;
+}
+
+cartsum_status cs_leave(cs_context *context, cartsum_error *error) {
+    cs_restore_float_mode(context->callers_mode);
     if (error && context->error.status != CARTSUM_OK) *error = context->error;
     return context->error.status;
 }
 
 cartsum_status cs_context_close(cs_context *context, cartsum_error *error) {
-    cartsum_status status = cs_report(context, error);
+    cartsum_status status = cs_leave(context, error);
     cs_free_all(context);
     return status;
+}
+
+void cs_close_handle(cs_context *context) {
+    cs_enter(context);
+    cs_context_close(context, NULL);
+}
+
+cartsum_status cs_refuse(cartsum_status status, const char *cause, cartsum_error *error) {
+    if (error) {
+        *error = (cartsum_error){status, CARTSUM_NOWHERE, CARTSUM_NOWHERE, ""};
+        snprintf(error->message, sizeof error->message, "%s", cause);
+    }
+    return status;
+}
+
+void cs_step_open(cs_context *step, const cs_context *job) {
+    *step = *job;
+    step->blocks = NULL;
+    step->arena = NULL;
+    step->arena_bytes = 0;
+}
+
+void cs_step_close(cs_context *step, cs_context *job) {
+    cs_free_all(step);
+    job->options = step->options;
+    job->work = step->work;
+    job->error = step->error;
 }
 
 __attribute__((format(printf, 5, 0))) static void record(cs_context *context, cartsum_status status,
@@ -98,9 +138,9 @@ bool cs_fail_at(cs_context *context, cartsum_status status, size_t array, size_t
 bool cs_poll(cs_context *context) {
     const cartsum_options *options = &context->options;
     context->work = 0;
-    if (options->progress &&
-        options->progress(options->progress_context, context->done, context->total)) {
-        return cs_fail(context, CARTSUM_CANCELLED, "cancelled by the progress callback");
-    }
-    return true;
+    if (!options->progress) return true;
+    cs_restore_float_mode(context->callers_mode);
+    bool cancelled = options->progress(options->progress_context, context->done, context->total);
+    cs_use_default_float_mode();
+    return !cancelled || cs_fail(context, CARTSUM_CANCELLED, "cancelled by the progress callback");
 }

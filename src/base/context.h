@@ -1,13 +1,18 @@
 /* What one call or handle carries everywhere: its options, its memory and its first failure.
  *
  * Internal functions return false or NULL after recording a failure here. The context owns every
- * block, so an error path only returns: cs_context_close frees what is left. */
+ * block, so an error path only returns: cs_context_close frees what is left.
+ *
+ * The thread is in the default floating-point mode from cs_context_open or cs_enter until
+ * cs_context_close or cs_leave, except inside the caller's callbacks. */
 #ifndef CS_BASE_CONTEXT_H
 #define CS_BASE_CONTEXT_H
 
 #include <cartsum/cartsum.h>
-#include <pthread.h>
 #include <stdbool.h>
+
+#include "os/float_mode.h"
+#include "os/threads.h"
 
 typedef struct cs_block cs_block;
 
@@ -17,9 +22,10 @@ typedef struct cs_context {
     size_t used_bytes;
     char *arena; /* the free end of the newest arena chunk */
     size_t arena_bytes;
-    uint64_t done, total;  /* what the progress callback is told */
-    uint64_t work;         /* steps since the last callback */
-    pthread_mutex_t *lock; /* set while workers run */
+    uint64_t done, total; /* what the progress callback is told */
+    uint64_t work;        /* steps since the last callback */
+    cs_mutex *lock;       /* set while workers run */
+    cs_float_mode callers_mode;
     cartsum_error error;
 } cs_context;
 
@@ -30,8 +36,28 @@ bool cs_context_open(cs_context *context, const cartsum_options *options);
 /* Frees every block, then reports. The context may live in one of its own blocks. */
 cartsum_status cs_context_close(cs_context *context, cartsum_error *error);
 
-/* The status so far; after a failure it also fills `error`, which may be NULL. */
-cartsum_status cs_report(const cs_context *context, cartsum_error *error);
+/* A handle's context outlives the call that opened it. That call ends with cs_leave, and each later
+ * one starts with cs_enter, which is false if the handle has failed. cs_leave returns the status so
+ * far, and after a failure also fills `error`, which may be NULL. */
+bool cs_enter(cs_context *context);
+cartsum_status cs_leave(cs_context *context, cartsum_error *error);
+
+/* Frees a handle with its context. */
+void cs_close_handle(cs_context *context);
+
+/* Reports a caller's mistake without recording it anywhere, so that a handle stays usable. */
+cartsum_status cs_refuse(cartsum_status status, const char *cause, cartsum_error *error);
+
+/* A context for one step of a job, so that the step's memory can be freed at once. It shares the
+ * job's options, limit and progress, and closing it passes any failure on. */
+void cs_step_open(cs_context *step, const cs_context *job);
+void cs_step_close(cs_context *step, cs_context *job);
+
+/* Checks a public struct that starts with its own size. A program built against a later header may
+ * run here if it leaves the later fields at zero. `name` is the argument's, and `initialiser` the
+ * macro to start from. */
+bool cs_check_struct(cs_context *context, const void *tagged, size_t known_size, const char *name,
+                     const char *initialiser);
 
 /* Record a failure, unless one is recorded already. Both return false. */
 bool cs_fail(cs_context *context, cartsum_status status, const char *format, ...)
@@ -44,17 +70,18 @@ bool cs_poll(cs_context *context);
 
 /* Counts work, in steps of a few nanoseconds, and polls about once a millisecond. */
 static inline bool cs_tick(cs_context *context, uint64_t steps) {
+    enum { STEPS_A_POLL = 1 << 18 };
     context->work += steps;
-    return context->work < (UINT64_C(1) << 18) || cs_poll(context);
+    return context->work < STEPS_A_POLL || cs_poll(context);
 }
 
 /* Workers hold the lock to allocate or fail. Both do nothing outside cs_parallel. */
 static inline void cs_lock(cs_context *context) {
-    if (context->lock) pthread_mutex_lock(context->lock);
+    if (context->lock) cs_mutex_lock(context->lock);
 }
 
 static inline void cs_unlock(cs_context *context) {
-    if (context->lock) pthread_mutex_unlock(context->lock);
+    if (context->lock) cs_mutex_unlock(context->lock);
 }
 
 #endif

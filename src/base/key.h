@@ -10,6 +10,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) ||             \
+    defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__)
+#error "cartsum is exact only in IEEE arithmetic: compile it without -ffast-math and its parts"
+#endif
+
 typedef union cs_key {
     double real;
     int64_t integer;

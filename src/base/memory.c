@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/machine.h"
+#include "os/limits.h"
+#include "os/pages.h"
 
 struct cs_block {
     _Alignas(16) cs_block *next;
@@ -22,7 +23,7 @@ enum {
 
 size_t cs_memory_limit(cs_context *context) {
     if (context->options.memory_limit == 0)
-        context->options.memory_limit = cartsum_default_memory_limit();
+        context->options.memory_limit = cs_default_memory_limit();
     return context->options.memory_limit;
 }
 
@@ -71,31 +72,37 @@ static void unlink_block(cs_context *context, cs_block *block) {
     context->used_bytes -= block->bytes;
 }
 
-static void release(const cartsum_allocator *allocator, cs_block *block) {
-    if (allocator->release) {
-        allocator->release(allocator->context, block, block->bytes);
-    } else {
+/* The caller's allocator runs in the caller's floating-point mode. */
+static void release(const cartsum_allocator *allocator, cs_float_mode mode, cs_block *block) {
+    if (!allocator->release) {
         free(block);
+        return;
     }
+    cs_float_mode own = cs_swap_float_mode(mode);
+    allocator->release(allocator->context, block, block->bytes);
+    cs_restore_float_mode(own);
 }
 
-static cs_block *reallocate(const cartsum_allocator *allocator, cs_block *old, size_t bytes) {
+static cs_block *reallocate(const cs_context *context, cs_block *old, size_t bytes) {
+    const cartsum_allocator *allocator = &context->options.allocator;
     if (!allocator->allocate) {
         cs_block *block = realloc(old, bytes);
         if (block) cs_prefer_huge_pages(block, bytes);
         return block;
     }
+    cs_float_mode own = cs_swap_float_mode(context->callers_mode);
     cs_block *block = allocator->allocate(allocator->context, bytes);
+    cs_restore_float_mode(own);
     if (block && old) {
         memcpy(block, old, old->bytes < bytes ? old->bytes : bytes);
-        release(allocator, old);
+        release(allocator, context->callers_mode, old);
     }
     return block;
 }
 
 static cs_block *replace_block(cs_context *context, cs_block *old, size_t bytes) {
     if (old) unlink_block(context, old);
-    cs_block *block = reallocate(&context->options.allocator, old, bytes);
+    cs_block *block = reallocate(context, old, bytes);
     if (block) {
         link_block(context, block, bytes);
     } else if (old) {
@@ -133,17 +140,18 @@ void cs_free(cs_context *context, void *block) {
     if (!block) return;
     cs_lock(context);
     unlink_block(context, (cs_block *)block - 1);
-    release(&context->options.allocator, (cs_block *)block - 1);
+    release(&context->options.allocator, context->callers_mode, (cs_block *)block - 1);
     cs_unlock(context);
 }
 
 void cs_free_all(cs_context *context) {
     cartsum_allocator allocator = context->options.allocator;
+    cs_float_mode mode = context->callers_mode;
     cs_block *block = context->blocks;
     context->blocks = NULL;
     while (block) {
         cs_block *next = block->next;
-        release(&allocator, block);
+        release(&allocator, mode, block);
         block = next;
     }
 }

@@ -1,9 +1,8 @@
 #include "base/parallel.h"
 
-#include <signal.h>
 #include <stdatomic.h>
 
-#include "base/machine.h"
+#include "os/limits.h"
 
 struct cs_team {
     cs_context *context;
@@ -32,7 +31,7 @@ bool cs_worker_tick(const cs_worker *worker, uint64_t results, uint64_t steps) {
     return cs_tick(team->context, steps);
 }
 
-static void *work(void *argument) {
+static void work(void *argument) {
     const cs_worker *worker = argument;
     cs_team *team = worker->team;
     while (!atomic_load(&team->stopped)) {
@@ -40,31 +39,22 @@ static void *work(void *argument) {
         if (task >= team->task_count) break;
         if (!team->run(team->job, task, worker)) atomic_store(&team->stopped, true);
     }
-    return NULL;
 }
 
 static void work_together(cs_team *team, size_t count) {
-    pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    pthread_t threads[CS_MAX_WORKERS];
+    cs_mutex lock = CS_MUTEX_INIT;
+    cs_thread threads[CS_MAX_WORKERS];
     cs_worker workers[CS_MAX_WORKERS] = {{team, 0}};
     team->context->lock = &lock;
-
-    /* Workers inherit a full mask, so the program's signals reach its own threads. */
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     size_t started = 1;
     for (; started < count; started++) {
         workers[started] = (cs_worker){team, started};
-        if (pthread_create(&threads[started], NULL, work, &workers[started]) != 0) break;
+        if (!cs_thread_start(&threads[started], work, &workers[started])) break;
     }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-
     work(&workers[0]);
-    for (size_t i = 1; i < started; i++) pthread_join(threads[i], NULL);
+    for (size_t i = 1; i < started; i++) cs_thread_join(&threads[i]);
     team->context->lock = NULL;
-    pthread_mutex_destroy(&lock);
+    cs_mutex_destroy(&lock);
 }
 
 bool cs_parallel(cs_context *context, size_t workers, size_t task_count, cs_task run, void *job) {

@@ -14,6 +14,10 @@ typedef struct cs_problem {
     int exponent;         /* products were scaled by 2^-exponent to keep them from underflowing */
 } cs_problem;
 
+/* The tree that defines a sum: arrays `begin` to `end` - 1 are split before this one. Everything
+ * that adds up a tuple must follow it, or doubles would round differently. */
+static inline size_t cs_middle(size_t begin, size_t end) { return begin + (end - begin) / 2; }
+
 static inline cs_key cs_problem_key(const cs_problem *problem, size_t array, size_t position) {
     return cs_turn(problem->arithmetic, ((const cs_key *)problem->arrays[array].values)[position]);
 }

@@ -118,15 +118,10 @@ static bool walk_bands(cs_context *context, walk *w, double left, bool *finished
  * each walk has a context of its own, which shares the limit and the callback. */
 static bool walk_apart(cs_context *context, walk *w, double left, bool *finished) {
     cs_context own;
-    cs_context_open(&own, &context->options);
-    own.used_bytes = context->used_bytes;
-    own.done = context->done;
-    own.total = context->total;
+    cs_step_open(&own, context);
     bool done = sort_side(&own, w, 0, w->job->a) && sort_side(&own, w, 1, w->job->b) &&
                 walk_bands(&own, w, left, finished);
-    context->options.memory_limit = own.options.memory_limit;
-    context->work += own.work;
-    cs_context_close(&own, &context->error);
+    cs_step_close(&own, context);
     return done;
 }
 

@@ -7,15 +7,15 @@
 #include "base/parallel.h"
 #include "inference/convolve.h"
 #include "inference/floors.h"
-#include "inference/tile.h"
+#include "kernels/kernels.h"
 
 enum { SUMS_A_STEP = 32, SUMS_A_WORKER = 1 << 24 };
 
 typedef struct stage {
     const cs_convolution *job;
-    cs_tile_loop loop;
+    const cs_kernels *kernels;
     cs_floors row_floors, column_floors;
-    cs_key *columns; /* as cs_rows wants them, with CS_TILE empty ones at each end */
+    cs_key *columns; /* as cs_tile_rows wants them, with CS_TILE empty ones at each end */
     int64_t *masks;  /* likewise, for integers */
     cs_key least_key, greatest_key;
     bool greatest_occurs; /* some pair's sum may be the greatest key, which improves on nothing */
@@ -110,9 +110,9 @@ static void fold_block(tile *t, size_t block) {
     size_t count = gather_rows(job, span, keys, places);
     bool inside = t->diagonals.begin + 1 >= span.end && start <= job->b->length && !job->b->holes;
     const int64_t *masks = inside || !s->masks ? NULL : s->masks + start;
-    cs_rows rows = {job->arithmetic.kind, keys, places, count, s->columns + start, masks};
+    cs_tile_rows rows = {job->arithmetic.kind, keys, places, count, s->columns + start, masks};
     cs_key *after = t->buffers[t->best == t->buffers[0]];
-    t->worst = s->loop(&rows, t->best, after);
+    t->worst = s->kernels->fold_tile(&rows, t->best, after);
     for (size_t i = 0; job->splits && i < CS_TILE; i++) {
         t->blocks[i] = cs_equal(after[i], t->best[i]) ? t->blocks[i] : (uint32_t)block;
     }
@@ -223,7 +223,7 @@ bool cs_convolve_directly(cs_context *context, const cs_convolution *job) {
     bool integer = arithmetic.kind == CS_INTEGER_SUM;
     stage s = {
         .job = job,
-        .loop = cs_choose_tile_loop(),
+        .kernels = cs_best_kernels(),
         .least_key = integer ? (cs_key){.integer = INT64_MIN} : (cs_key){.real = -INFINITY},
         .greatest_key = integer ? (cs_key){.integer = INT64_MAX} : (cs_key){.real = INFINITY},
     };

@@ -1,7 +1,5 @@
-/* Max-convolution of m arrays: profiles are convolved in pairs, up the tree that defines a sum. */
-#include <cartsum/inference.h>
+#include "inference/maxconv.h"
 
-#include "api/validate.h"
 #include "base/memory.h"
 #include "inference/convolve.h"
 
@@ -22,7 +20,7 @@ static bool read_array(const convolver *c, size_t array, cs_profile *out) {
 /* Writes to out->keys, or allocates them if they are NULL. */
 static bool convolve_arrays(const convolver *c, cs_span arrays, cs_profile *out) {
     if (arrays.end - arrays.begin == 1) return read_array(c, arrays.begin, out);
-    size_t middle = cs_middle(arrays);
+    size_t middle = cs_middle(arrays.begin, arrays.end);
     cs_profile a = {0};
     cs_profile b = {0};
     if (!convolve_arrays(c, (cs_span){arrays.begin, middle}, &a) ||
@@ -50,14 +48,13 @@ static void trace(const convolver *c, cs_span arrays, uint32_t total, uint32_t *
         row[arrays.begin] = total;
         return;
     }
-    size_t middle = cs_middle(arrays);
+    size_t middle = cs_middle(arrays.begin, arrays.end);
     uint32_t split = c->splits[middle][total];
     trace(c, (cs_span){arrays.begin, middle}, split, row);
     trace(c, (cs_span){middle, arrays.end}, total - split, row);
 }
 
-static bool maxconv(cs_context *context, const cs_problem *problem, cs_key *values,
-                    uint32_t *indices) {
+bool cs_maxconv(cs_context *context, const cs_problem *problem, cs_key *values, uint32_t *indices) {
     cs_span arrays = {0, problem->array_count};
     convolver c = {context, problem, NULL};
     if (indices) c.splits = cs_alloc(context, arrays.end, sizeof *c.splits);
@@ -69,40 +66,4 @@ static bool maxconv(cs_context *context, const cs_problem *problem, cs_key *valu
         if (!cs_tick(context, arrays.end)) return false;
     }
     return true;
-}
-
-size_t cartsum_maxconv_length(const cartsum_input *input) {
-    if (cartsum_tuple_count(input) == 0) return 0;
-    size_t length = 1;
-    for (size_t i = 0; i < input->array_count; i++) {
-        if (input->arrays[i].length - 1 > CARTSUM_MAX_LENGTH - length) return 0;
-        length += input->arrays[i].length - 1;
-    }
-    return length;
-}
-
-static bool check_call(cs_context *context, const cartsum_input *input, const void *values) {
-    if (context->options.method != CARTSUM_AUTO) {
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT, "max-convolution has only the auto method");
-    }
-    if (cartsum_maxconv_length(input) == 0) {
-        return cs_fail(context, CARTSUM_BAD_INPUT,
-                       "the max-convolution would be longer than the limit of %d values",
-                       CARTSUM_MAX_LENGTH);
-    }
-    return values || cs_fail(context, CARTSUM_BAD_ARGUMENT, "the buffer for the values is NULL");
-}
-
-cartsum_status cartsum_maxconv(const cartsum_input *input, const cartsum_options *options,
-                               void *values, uint32_t *indices, cartsum_error *error) {
-    cs_context context;
-    cs_problem problem;
-    if (cs_context_open(&context, options)) {
-        context.options.direction = CARTSUM_LARGEST;
-        if (cs_check_shape(&context, input, &problem) && check_call(&context, input, values) &&
-            cs_check_values(&context, &problem)) {
-            maxconv(&context, &problem, values, indices);
-        }
-    }
-    return cs_context_close(&context, error);
 }

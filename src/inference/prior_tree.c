@@ -33,8 +33,9 @@ static double count_places(const builder *b, cs_span arrays, double *longest) {
     double places = (double)(range.last - range.first) + 1;
     *longest = fmax(*longest, places);
     if (arrays.end - arrays.begin == 1) return places;
-    return places + count_places(b, (cs_span){arrays.begin, cs_middle(arrays)}, longest) +
-           count_places(b, (cs_span){cs_middle(arrays), arrays.end}, longest);
+    return places +
+           count_places(b, (cs_span){arrays.begin, cs_middle(arrays.begin, arrays.end)}, longest) +
+           count_places(b, (cs_span){cs_middle(arrays.begin, arrays.end), arrays.end}, longest);
 }
 
 static bool check_room(const builder *b) {
@@ -158,8 +159,10 @@ static cs_prior_node *build_node(const builder *b, cs_span arrays) {
         node->array = arrays.begin;
         return fill_leaf(b, node) ? node : NULL;
     }
-    cs_prior_node *left = build_node(b, (cs_span){arrays.begin, cs_middle(arrays)});
-    cs_prior_node *right = left ? build_node(b, (cs_span){cs_middle(arrays), arrays.end}) : NULL;
+    cs_prior_node *left =
+        build_node(b, (cs_span){arrays.begin, cs_middle(arrays.begin, arrays.end)});
+    cs_prior_node *right =
+        left ? build_node(b, (cs_span){cs_middle(arrays.begin, arrays.end), arrays.end}) : NULL;
     if (!right) return NULL;
     node->children[0] = left;
     node->children[1] = right;

@@ -22,9 +22,6 @@ typedef struct cs_span {
     size_t begin, end;
 } cs_span;
 
-/* Where the tree that defines a sum divides a span of arrays. */
-static inline size_t cs_middle(cs_span span) { return span.begin + (span.end - span.begin) / 2; }
-
 /* The places of `a` that add up with some place of `b` to one of `diagonals`. */
 static inline cs_span cs_places_reaching(const cs_profile *a, const cs_profile *b,
                                          cs_span diagonals) {

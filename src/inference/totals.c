@@ -9,11 +9,8 @@
 
 static bool check_pointers(cs_context *context, const cs_problem *problem,
                            const cartsum_prior *prior) {
-    if (!prior) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the prior is NULL");
-    if (prior->size != sizeof *prior) {
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
-                       "prior.size is %zu: start from CARTSUM_PRIOR_INIT", prior->size);
-    }
+    if (!cs_check_struct(context, prior, sizeof *prior, "prior", "CARTSUM_PRIOR_INIT"))
+        return false;
     if (!prior->weights) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "prior.weights is NULL");
     for (size_t i = 0; i < problem->array_count; i++) {
         if (prior->weights[i]) continue;
@@ -51,7 +48,7 @@ static bool check_distinct(cs_context *context, const cartsum_prior *prior) {
 static cs_key extreme_sum(const cs_problem *problem, size_t begin, size_t end, bool greatest) {
     cs_arithmetic plain = {problem->arithmetic.kind, false};
     if (end - begin > 1) {
-        size_t middle = begin + (end - begin) / 2;
+        size_t middle = cs_middle(begin, end);
         return cs_combine(plain, extreme_sum(problem, begin, middle, greatest),
                           extreme_sum(problem, middle, end, greatest));
     }

@@ -1,7 +1,7 @@
 /* One peak for each nominal mass, by convolving the atoms' distributions, doubling as it goes.
  * Each probability is a sum of positive terms, so the far tails are as accurate as the top, which a
  * Fourier transform would not give. Only probabilities under 1e-300 are dropped. */
-#include "isotopes/room.h"
+#include "base/arrays.h"
 #include "isotopes/tree.h"
 
 /* Probabilities are held times this, so that no product of two is subnormal. */

@@ -1,6 +1,6 @@
 #include "isotopes/front.h"
 
-#include "isotopes/room.h"
+#include "base/arrays.h"
 
 static const cs_cut *cut_of(const cs_front *front, size_t slice) {
     static const cs_cut none;

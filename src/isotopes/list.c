@@ -1,7 +1,7 @@
 #include "isotopes/list.h"
 
+#include "base/arrays.h"
 #include "engine/band.h"
-#include "isotopes/room.h"
 
 static cs_list *new_list(cs_forest *forest, double tallest) {
     cs_list *list = cs_zeros(forest->context, 1, sizeof *list);

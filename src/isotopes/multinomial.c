@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "isotopes/room.h"
+#include "base/arrays.h"
 
 /* ---- Curves ---- */
 

@@ -6,7 +6,7 @@
 #ifndef CS_ISOTOPES_MULTINOMIAL_H
 #define CS_ISOTOPES_MULTINOMIAL_H
 
-#include "isotopes/composition.h"
+#include "chemistry/composition.h"
 #include "isotopes/peaks.h"
 
 /* A log-concave function of the shift, which is 1 at 0, from shift `low` to shift `high`. */

@@ -1,8 +1,8 @@
 /* Writing a page. It is cut into tasks at ranks that don't depend on the number of threads. A task
  * emits its peaks band by band, and sorts each band while it is in the cache. */
+#include "base/arrays.h"
 #include "base/parallel.h"
 #include "isotopes/query.h"
-#include "isotopes/room.h"
 
 enum { MOST_TASKS = 64, SORTED_TASK = 1 << 18, UNSORTED_TASK = 1 << 20 };
 

@@ -1,7 +1,7 @@
 #include "isotopes/peaks.h"
 
+#include "base/arrays.h"
 #include "engine/stair.h"
-#include "isotopes/room.h"
 
 bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more) {
     if (more > CARTSUM_MAX_LENGTH - store->length) {

@@ -1,6 +1,6 @@
 #include "isotopes/tree.h"
 
-#include "isotopes/room.h"
+#include "base/arrays.h"
 
 typedef struct element {
     cs_group group;

@@ -4,6 +4,7 @@
 
 #define LANES 4
 #define KERNELS cs_avx2_kernels
+#define KERNELS_NAME "avx2"
 #include "kernels/vector.h"
 
 typedef __m256d mask;

@@ -4,6 +4,7 @@
 
 #define LANES 8
 #define KERNELS cs_avx512_kernels
+#define KERNELS_NAME "avx512"
 #include "kernels/vector.h"
 
 typedef uint8_t mask;

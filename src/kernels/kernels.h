@@ -61,7 +61,24 @@ enum {
     CS_SIEVE_STEP = 16   /* a filter stops when it has less room than this */
 };
 
+/* A tile is so many neighbouring totals of a max-convolution. Its size is the same on every CPU,
+ * so that all break ties alike. */
+enum { CS_TILE = 64, CS_TILE_ROWS = 8 };
+
+/* Row r offers keys[r] combined with columns[t - places[r]] to result t of the tile. A column with
+ * no key is NaN; integers have no NaN, so theirs is 0 in `masks` instead of all ones. */
+typedef struct cs_tile_rows {
+    cs_kind kind;
+    const cs_key *keys; /* as offsets: integers plus the carry that cs_combine would add */
+    const uint32_t *places;
+    size_t count;          /* a multiple of CS_TILE_ROWS */
+    const cs_key *columns; /* as magnitudes, for a product */
+    const int64_t *masks;  /* NULL when every column in reach has a key */
+} cs_tile_rows;
+
 typedef struct cs_kernels {
+    const char *name;
+
     /* Arrays of values. */
     cs_extremes (*scan)(cs_arithmetic, const cs_key *values, size_t count);
     void (*turn)(cs_arithmetic, const cs_key *from, size_t count, cs_key *to);
@@ -104,6 +121,9 @@ typedef struct cs_kernels {
     /* Writes each origin's rows of two tables side by side, with no gaps. It reads and writes up
      * to CS_ROW_PADDING positions past the last row of each. */
     void (*join_rows)(const cs_row_tables *, const uint64_t *origins, size_t count, uint32_t *out);
+
+    /* Sets after[t] to the least of before[t] and its offers, and returns the greatest of those. */
+    cs_key (*fold_tile)(const cs_tile_rows *, const cs_key *before, cs_key *after);
 } cs_kernels;
 
 extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels;

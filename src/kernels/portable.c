@@ -1,8 +1,7 @@
 /* Two lanes in the compiler's own vector types: SSE2, NEON or plain code, as the target has. */
-#include "base/machine.h"
-
 #define LANES 2
 #define KERNELS cs_portable_kernels
+#define KERNELS_NAME "portable"
 #include "kernels/vector.h"
 
 typedef vec mask;
@@ -23,16 +22,3 @@ INLINE vec partner_lanes(vec a, int distance) { return (vec){a[distance], a[0]};
 INLINE vec odd_lanes(vec a, vec b) { return (vec){a[1], b[1]}; }
 
 #include "kernels/table.h"
-
-static const cs_kernels *kernels_up_to(cs_level most) {
-    cs_level level = cs_cpu_level() < most ? cs_cpu_level() : most;
-#ifdef __x86_64__
-    if (level == CS_AVX512) return &cs_avx512_kernels;
-    if (level == CS_AVX2) return &cs_avx2_kernels;
-#endif
-    (void)level;
-    return &cs_portable_kernels;
-}
-
-const cs_kernels *cs_best_kernels(void) { return kernels_up_to(CS_AVX512); }
-const cs_kernels *cs_light_kernels(void) { return kernels_up_to(CS_AVX2); }

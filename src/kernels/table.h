@@ -19,8 +19,10 @@ INLINE vec greater(cs_kind kind, vec a, vec b) {
 #include "kernels/short_loops.h"
 #include "kernels/sort_loops.h"
 #include "kernels/stair_loops.h"
+#include "kernels/tile_loops.h"
 
 const cs_kernels KERNELS = {
+    .name = KERNELS_NAME,
     .scan = scan,
     .turn = turn,
     .fill = fill,
@@ -39,6 +41,7 @@ const cs_kernels KERNELS = {
     .find_tie = find_tie,
     .copy_rows = copy_rows,
     .join_rows = join_rows,
+    .fold_tile = fold_tile,
 };
 
 #endif

@@ -1,8 +1,8 @@
 /* Vectors of LANES keys, and the operations that need no particular instruction.
  *
- * A level's file defines LANES and KERNELS, includes this, defines `mask` and the rest of the
- * operations, and includes table.h. even_lanes(a, b) is a0 b0 a2 b2 ...; odd_lanes is a1 b1 ....
- * Lane i of partner_lanes(a, d) is lane i ^ d of a. */
+ * A level's file defines LANES, KERNELS and KERNELS_NAME, includes this, defines `mask` and the
+ * rest of the operations, and includes table.h. even_lanes(a, b) is a0 b0 a2 b2 ...; odd_lanes is
+ * a1 b1 .... Lane i of partner_lanes(a, d) is lane i ^ d of a. */
 #ifndef CS_KERNELS_VECTOR_H
 #define CS_KERNELS_VECTOR_H
 

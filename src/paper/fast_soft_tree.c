@@ -198,7 +198,7 @@ static node *build(fast_soft_tree *tree, const cs_items *arrays, size_t begin, s
         self->generator.length = self->ready.count;
         if (!cs_lohify(context, &tree->layers, 0, self->ready)) return NULL;
     } else {
-        size_t middle = cs_middle_array(begin, end);
+        size_t middle = cs_middle(begin, end);
         self->a = build(tree, arrays, begin, middle, depth + 1);
         self->b = self->a ? build(tree, arrays, middle, end, depth + 1) : NULL;
         if (!self->b) return NULL;

@@ -6,7 +6,7 @@
 static void link_nodes(cs_list_node *node, size_t begin, size_t end, unsigned depth) {
     *node = (cs_list_node){.array = begin, .depth = depth};
     if (end - begin == 1) return;
-    size_t middle = cs_middle_array(begin, end);
+    size_t middle = cs_middle(begin, end);
     node->left = node + 1;
     node->right = node + 2 * (middle - begin);
     link_nodes(node->left, begin, middle, depth + 1);

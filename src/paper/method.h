@@ -29,9 +29,6 @@ static inline int64_t cs_add_keys(const cs_selection *selection, int64_t a, int6
                                              cs_from_ordinal(arithmetic, b)));
 }
 
-/* Where a range of arrays splits. Every method must add in this one order. */
-static inline size_t cs_middle_array(size_t begin, size_t end) { return begin + (end - begin) / 2; }
-
 /* Appends one array's keys to a list, each tagged with its position. */
 bool cs_load_array(const cs_selection *selection, size_t array, cs_item_list *list);
 

@@ -12,13 +12,19 @@ static bool (*const methods[])(const cs_selection *) = {
     [CARTSUM_FAST_SOFT_TREE] = cs_fast_soft_tree,
 };
 
+const char *cs_method_name(cartsum_method method) {
+    static const char *const names[] = {"auto",        "soft-tensor", "soft-tree",
+                                        "sort-tensor", "sort-tree",   "fast-soft-tree"};
+    return (size_t)method < sizeof names / sizeof *names ? names[method] : NULL;
+}
+
 bool cs_paper_top_counted(cs_context *context, const cs_problem *problem, const cs_page *page,
                           cs_paper_counts *counts) {
     uint64_t k = page->skip + page->count;
     if (k > CARTSUM_MAX_LENGTH) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "%s reaches rank %d at most, not %" PRIu64 "; use the default method",
-                       cartsum_method_name(context->options.method), CARTSUM_MAX_LENGTH, k);
+                       cs_method_name(context->options.method), CARTSUM_MAX_LENGTH, k);
     }
     if (!cs_afford(context, (double)k * sizeof(cs_item))) return false;
     cs_selection selection = {context, problem, page, k, counts};

@@ -22,4 +22,7 @@ typedef struct cs_paper_counts {
 bool cs_paper_top_counted(cs_context *context, const cs_problem *problem, const cs_page *page,
                           cs_paper_counts *counts);
 
+/* A method's name, or NULL past the last. */
+const char *cs_method_name(cartsum_method method);
+
 #endif

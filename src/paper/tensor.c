@@ -34,7 +34,7 @@ static void add(const cs_tensor *tensor, int64_t *sums, size_t begin, size_t end
         *sums = tensor->axes[begin].items.keys[tensor->tuple[begin]];
         return;
     }
-    size_t middle = cs_middle_array(begin, end);
+    size_t middle = cs_middle(begin, end);
     int64_t *left = sums + 1;
     int64_t *right = sums + 2 * (middle - begin);
     if (first < middle) add(tensor, left, begin, middle, first, last);

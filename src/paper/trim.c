@@ -41,7 +41,7 @@ static bool push_best(trimmer *trim, size_t begin, size_t end, int64_t *least) {
     if (end - begin == 1) {
         if (!push_array(trim, begin, least)) return false;
     } else {
-        size_t middle = cs_middle_array(begin, end);
+        size_t middle = cs_middle(begin, end);
         int64_t left = 0;
         int64_t right = 0;
         if (!push_best(trim, begin, middle, &left)) return false;

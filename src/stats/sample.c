@@ -1,7 +1,7 @@
 #include "stats/sample.h"
 
-#include "api/validate.h"
 #include "base/memory.h"
+#include "base/validate.h"
 #include "engine/sort.h"
 #include "engine/stair.h"
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/validate.h"
+#include "base/validate.h"
 #include "paper/concatenation.h"
 #include "paper/trim.h"
 #include "structures/layer_heap.h"

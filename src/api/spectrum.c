@@ -10,20 +10,9 @@ struct cartsum_spectrum {
     cs_queries queries;
 };
 
-/* A program built against a later header may run here if it leaves the later fields at zero. */
 static bool check_molecule(cs_context *context, const cartsum_molecule *molecule) {
-    enum { LARGEST_PLAUSIBLE = 4096 };
-    if (!molecule) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the molecule is NULL");
-    if (molecule->size < sizeof *molecule || molecule->size > LARGEST_PLAUSIBLE) {
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
-                       "molecule.size is %zu: start from CARTSUM_MOLECULE_INIT", molecule->size);
-    }
-    for (size_t at = sizeof *molecule; at < molecule->size; at++) {
-        if (((const unsigned char *)molecule)[at] != 0) {
-            return cs_fail(context, CARTSUM_BAD_ARGUMENT,
-                           "the molecule sets a field that cartsum " CARTSUM_VERSION " lacks");
-        }
-    }
+    if (!cs_check_struct(context, molecule, sizeof *molecule, "molecule", "CARTSUM_MOLECULE_INIT"))
+        return false;
     if (molecule->aggregate && molecule->counts) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "an aggregated peak merges isotopologues, so it has no isotope counts");
@@ -50,32 +39,23 @@ cartsum_status cartsum_spectrum_open(const cartsum_molecule *molecule,
         return cs_context_close(&own->context, error);
     }
     *spectrum = own;
-    return CARTSUM_OK;
+    return cs_leave(&own->context, error);
 }
 
 void cartsum_spectrum_close(cartsum_spectrum *spectrum) {
-    if (spectrum) cs_context_close(&spectrum->context, NULL);
+    if (spectrum) cs_close_handle(&spectrum->context);
 }
 
 /* ---- Queries ---- */
 
-/* A bad argument leaves the spectrum as it was, so it is recorded in a context of its own. */
 static cartsum_status refuse(cartsum_error *error, const char *cause) {
-    cs_context context;
-    cs_context_open(&context, NULL);
-    cs_fail(&context, CARTSUM_BAD_ARGUMENT, "%s", cause);
-    return cs_context_close(&context, error);
-}
-
-static bool begin(cartsum_spectrum *spectrum) {
-    spectrum->context.done = spectrum->context.total = 0;
-    return spectrum->context.error.status == CARTSUM_OK;
+    return cs_refuse(CARTSUM_BAD_ARGUMENT, cause, error);
 }
 
 static cartsum_status finish(cartsum_spectrum *spectrum, cartsum_error *error) {
     static const char advice[] =
         "; ask for a lower coverage, a higher threshold, a smaller k or aggregated peaks";
-    cartsum_status status = cs_report(&spectrum->context, error);
+    cartsum_status status = cs_leave(&spectrum->context, error);
     if (error && status == CARTSUM_MEMORY_LIMIT) {
         strncat(error->message, advice, sizeof error->message - strlen(error->message) - 1);
     }
@@ -102,8 +82,13 @@ cartsum_status cartsum_spectrum_count(cartsum_spectrum *spectrum, cartsum_peak_q
     if (count) *count = 0;
     if (!spectrum || !count)
         return refuse(error, "the spectrum or the place for the count is NULL");
-    if (query_fault(query, value)) return refuse(error, query_fault(query, value));
-    if (begin(spectrum)) cs_count_peaks(&spectrum->queries, query, value, count);
+    bool usable = cs_enter(&spectrum->context);
+    const char *fault = query_fault(query, value);
+    if (fault) {
+        cs_leave(&spectrum->context, NULL);
+        return refuse(error, fault);
+    }
+    if (usable) cs_count_peaks(&spectrum->queries, query, value, count);
     return finish(spectrum, error);
 }
 
@@ -129,7 +114,8 @@ cartsum_status cartsum_spectrum_page(cartsum_spectrum *spectrum, uint64_t skip, 
     }
     cs_peaks page = {(cs_key *)probabilities, (cs_key *)masses, counts,
                      counts ? spectrum->composition.width : 0};
-    if (begin(spectrum) && count > 0 && cs_find_peaks(&spectrum->queries, skip, count) &&
+    if (cs_enter(&spectrum->context) && count > 0 &&
+        cs_find_peaks(&spectrum->queries, skip, count) &&
         cs_write_peaks(&spectrum->queries, order, page) && written) {
         *written = count;
     }

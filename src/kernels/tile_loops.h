@@ -1,14 +1,11 @@
-/* The loop is plain C, inlined into one function for each instruction set. Folding eight rows in
- * one pass spends one load a sum, where a row at a time would spend two loads and a store. */
-#include "inference/tile.h"
+/* The loop of max-convolution, in plain C that the compiler vectorises: part of table.h. Folding
+ * eight rows in one pass spends one load a sum, where a row at a time would spend two loads and a
+ * store. */
+#ifndef CS_KERNELS_TILE_LOOPS_H
+#define CS_KERNELS_TILE_LOOPS_H
 
-#include <string.h>
-
-#include "base/machine.h"
-
-#define INLINED static inline __attribute__((always_inline))
-
-INLINED void fold_reals(const cs_rows *rows, size_t first, bool product, double *restrict best) {
+INLINE void fold_reals(const cs_tile_rows *rows, size_t first, bool product,
+                       double *restrict best) {
     double keys[CS_TILE_ROWS];
     const double *columns[CS_TILE_ROWS];
     for (size_t r = 0; r < CS_TILE_ROWS; r++) {
@@ -25,7 +22,8 @@ INLINED void fold_reals(const cs_rows *rows, size_t first, bool product, double 
     }
 }
 
-INLINED void fold_integers(const cs_rows *rows, size_t first, bool masked, int64_t *restrict best) {
+INLINE void fold_integers(const cs_tile_rows *rows, size_t first, bool masked,
+                          int64_t *restrict best) {
     uint64_t keys[CS_TILE_ROWS];
     ptrdiff_t starts[CS_TILE_ROWS];
     const int64_t *columns = &rows->columns->integer;
@@ -45,7 +43,7 @@ INLINED void fold_integers(const cs_rows *rows, size_t first, bool masked, int64
     }
 }
 
-INLINED cs_key greatest(cs_kind kind, const cs_key *keys) {
+INLINE cs_key greatest_in_tile(cs_kind kind, const cs_key *keys) {
     cs_arithmetic arithmetic = {kind, false};
     int64_t most = INT64_MIN;
     for (size_t t = 0; t < CS_TILE; t++) {
@@ -55,7 +53,7 @@ INLINED cs_key greatest(cs_kind kind, const cs_key *keys) {
     return cs_from_ordinal(arithmetic, most);
 }
 
-INLINED cs_key fold(const cs_rows *rows, const cs_key *before, cs_key *after) {
+static cs_key fold_tile(const cs_tile_rows *rows, const cs_key *before, cs_key *after) {
     memcpy(after, before, CS_TILE * sizeof *after);
     for (size_t first = 0; first < rows->count; first += CS_TILE_ROWS) {
         if (rows->kind == CS_REAL_SUM) {
@@ -68,34 +66,8 @@ INLINED cs_key fold(const cs_rows *rows, const cs_key *before, cs_key *after) {
             fold_integers(rows, first, false, &after->integer);
         }
     }
-    return rows->kind == CS_INTEGER_SUM ? greatest(CS_INTEGER_SUM, after)
-                                        : greatest(CS_REAL_SUM, after);
+    return rows->kind == CS_INTEGER_SUM ? greatest_in_tile(CS_INTEGER_SUM, after)
+                                        : greatest_in_tile(CS_REAL_SUM, after);
 }
-
-static cs_key fold_portable(const cs_rows *rows, const cs_key *before, cs_key *after) {
-    return fold(rows, before, after);
-}
-
-#if defined(__x86_64__)
-
-__attribute__((target("avx2"))) static cs_key fold_avx2(const cs_rows *rows, const cs_key *before,
-                                                        cs_key *after) {
-    return fold(rows, before, after);
-}
-
-__attribute__((target("avx512f"))) static cs_key fold_avx512(const cs_rows *rows,
-                                                             const cs_key *before, cs_key *after) {
-    return fold(rows, before, after);
-}
-
-cs_tile_loop cs_choose_tile_loop(void) {
-    static const cs_tile_loop loops[] = {
-        [CS_PORTABLE] = fold_portable, [CS_AVX2] = fold_avx2, [CS_AVX512] = fold_avx512};
-    return loops[cs_cpu_level()];
-}
-
-#else
-
-cs_tile_loop cs_choose_tile_loop(void) { return fold_portable; }
 
 #endif

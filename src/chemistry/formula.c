@@ -4,7 +4,7 @@
  *     parts   = [coefficient] group {dot [coefficient] group}
  *     group   = unit [count] {unit [count]}
  *     unit    = atom | "peptide(" residues ")" | bracket parts bracket */
-#include "isotopes/formula.h"
+#include "chemistry/formula.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
-#include "isotopes/elements.h"
+#include "chemistry/elements.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "isotopes/text.h"
+#include "chemistry/text.h"
 
 static const double sum_tolerance = 1e-6;
 

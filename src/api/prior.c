@@ -1,8 +1,8 @@
 /* The public calls for the k best under a prior. */
 #include <cartsum/inference.h>
 
-#include "api/validate.h"
 #include "base/memory.h"
+#include "base/validate.h"
 #include "inference/prior_tree.h"
 
 struct cartsum_prior_stream {
@@ -46,12 +46,8 @@ static bool advance(cartsum_prior_stream *stream, uint64_t k, cs_key *values, ui
     return true;
 }
 
-/* A bad argument is reported without spoiling a stream. */
-static cartsum_status refuse(const char *message, cartsum_error *error) {
-    cs_context context;
-    cs_context_open(&context, NULL);
-    cs_fail(&context, CARTSUM_BAD_ARGUMENT, "%s", message);
-    return cs_context_close(&context, error);
+static cartsum_status refuse(const char *cause, cartsum_error *error) {
+    return cs_refuse(CARTSUM_BAD_ARGUMENT, cause, error);
 }
 
 cartsum_status cartsum_with_prior(const cartsum_input *input, const cartsum_prior *prior,
@@ -77,7 +73,7 @@ cartsum_status cartsum_prior_open(const cartsum_input *input, const cartsum_prio
                                                      : NULL;
     if (!*stream) return cs_context_close(&started.context, error);
     **stream = started;
-    return CARTSUM_OK;
+    return cs_leave(&(*stream)->context, error);
 }
 
 cartsum_status cartsum_prior_next(cartsum_prior_stream *stream, size_t k, void *values,
@@ -85,10 +81,10 @@ cartsum_status cartsum_prior_next(cartsum_prior_stream *stream, size_t k, void *
     if (written) *written = 0;
     if (!stream) return refuse("the stream is NULL", error);
     if (k > 0 && !values) return refuse("the buffer for the values is NULL", error);
-    if (stream->context.error.status == CARTSUM_OK) advance(stream, k, values, indices, written);
-    return cs_report(&stream->context, error);
+    if (cs_enter(&stream->context)) advance(stream, k, values, indices, written);
+    return cs_leave(&stream->context, error);
 }
 
 void cartsum_prior_close(cartsum_prior_stream *stream) {
-    if (stream) cs_context_close(&stream->context, NULL);
+    if (stream) cs_close_handle(&stream->context);
 }

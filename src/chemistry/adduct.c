@@ -1,7 +1,7 @@
 /* Adducts: [M+H]+, [2M+Na]+, [M+2H-H2O]2+. The charge after the bracket is the whole ion's. */
 #include <string.h>
 
-#include "isotopes/formula.h"
+#include "chemistry/formula.h"
 
 /* The names that adduct lists use for solvents and acids; none is also a formula. */
 static const struct {

@@ -2,7 +2,7 @@
  * [13C], (13C), [13C6], ^13C, superscripts, [13]C, (13)C and C[13]. */
 #include <string.h>
 
-#include "isotopes/formula.h"
+#include "chemistry/formula.h"
 
 typedef struct symbol {
     char text[3]; /* empty when there is none here */

@@ -1,8 +1,8 @@
 /* A formula's terms: adding, multiplying and merging them within the limit on atoms. */
 #include <stdlib.h>
 
-#include "isotopes/formula.h"
-#include "isotopes/room.h"
+#include "base/arrays.h"
+#include "chemistry/formula.h"
 
 static bool check_count(const cs_text *text, size_t at, const cs_term *term) {
     return llabs(term->count) <= CARTSUM_MAX_ATOMS ||

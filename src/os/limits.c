@@ -1,52 +1,17 @@
-#include "base/machine.h"
+#include "os/limits.h"
 
-#include <cartsum/cartsum.h>
 #include <fcntl.h>
 #include <math.h>
 #include <sched.h>
-#include <stdatomic.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 enum { PATH_BYTES = 1024 };
-
-static const char *const level_names[] = {"portable", "avx2", "avx512"};
-
-static cs_level supported_level(void) {
-#ifdef __x86_64__
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("popcnt")) return CS_PORTABLE;
-    return __builtin_cpu_supports("avx512f") ? CS_AVX512 : CS_AVX2;
-#else
-    return CS_PORTABLE;
-#endif
-}
-
-static cs_level choose_level(void) {
-    const char *cap = getenv("CARTSUM_KERNEL");
-    cs_level level = supported_level();
-    for (cs_level lower = CS_PORTABLE; cap && lower < CS_AVX512; lower++) {
-        if (lower < level && strcasecmp(cap, level_names[lower]) == 0) return lower;
-    }
-    return level;
-}
-
-cs_level cs_cpu_level(void) {
-    static atomic_int chosen = -1;
-    int level = atomic_load_explicit(&chosen, memory_order_relaxed);
-    if (level < 0) {
-        level = (int)choose_level();
-        atomic_store_explicit(&chosen, level, memory_order_relaxed);
-    }
-    return (cs_level)level;
-}
-
-const char *cartsum_kernel_name(void) { return level_names[cs_cpu_level()]; }
 
 static bool read_text(const char *folder, const char *name, char *text, size_t capacity) {
     char path[2 * PATH_BYTES];
@@ -92,7 +57,7 @@ static double process_limit(int resource) {
     return (double)limit.rlim_cur;
 }
 
-size_t cartsum_default_memory_limit(void) {
+size_t cs_default_memory_limit(void) {
     double bytes = (double)(SIZE_MAX / 2);
     long pages = sysconf(_SC_PHYS_PAGES);
     if (pages > 0) bytes = fmin(bytes, (double)pages * (double)sysconf(_SC_PAGESIZE));
@@ -112,18 +77,4 @@ size_t cs_usable_cpus(void) {
     if (isfinite(quota))
         cpus = fmin(cpus, quota / read_limit("/sys/fs/cgroup/cpu", "cpu.cfs_period_us"));
     return (size_t)fmax(1, ceil(fmin(cpus, group_limit("cpu.max"))));
-}
-
-void cs_prefer_huge_pages(void *block, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    enum { WORTHWHILE_BYTES = 4 << 20 };
-    if (bytes < WORTHWHILE_BYTES) return;
-    /* Whole pages, rounded outward: splitting the block's mapping would stop realloc remapping it.
-     */
-    size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    madvise((char *)block - lead, bytes + lead, MADV_HUGEPAGE);
-#else
-    (void)block;
-    (void)bytes;
-#endif
 }

@@ -1,6 +1,6 @@
 /* Arrays that grow, in memory that lasts as long as the context. */
-#ifndef CS_ISOTOPES_ROOM_H
-#define CS_ISOTOPES_ROOM_H
+#ifndef CS_BASE_ARRAYS_H
+#define CS_BASE_ARRAYS_H
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* Reading a formula or adduct glyph by glyph, and pointing at a place in it.
  * Subscripts, superscripts and the many dots, dashes and spaces of Unicode become ASCII here. */
-#ifndef CS_ISOTOPES_TEXT_H
-#define CS_ISOTOPES_TEXT_H
+#ifndef CS_CHEMISTRY_TEXT_H
+#define CS_CHEMISTRY_TEXT_H
 
-#include "isotopes/elements.h"
+#include "chemistry/elements.h"
 
 /* A copy looks ahead without moving the original. */
 typedef struct cs_text {

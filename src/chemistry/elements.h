@@ -1,6 +1,6 @@
 /* The elements and their isotopes: NIST's, or those of a caller's table. */
-#ifndef CS_ISOTOPES_ELEMENTS_H
-#define CS_ISOTOPES_ELEMENTS_H
+#ifndef CS_CHEMISTRY_ELEMENTS_H
+#define CS_CHEMISTRY_ELEMENTS_H
 
 #include <cartsum/isotopes.h>
 

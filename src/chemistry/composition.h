@@ -1,9 +1,9 @@
 /* A molecule as the calculation sees it: the elements whose isotopes vary, and a fixed remainder.
  * For an ion every mass here is divided by the size of the charge, so sums of them are m/z. */
-#ifndef CS_ISOTOPES_COMPOSITION_H
-#define CS_ISOTOPES_COMPOSITION_H
+#ifndef CS_CHEMISTRY_COMPOSITION_H
+#define CS_CHEMISTRY_COMPOSITION_H
 
-#include "isotopes/elements.h"
+#include "chemistry/elements.h"
 
 typedef struct cs_variant {
     uint32_t mass_number;

@@ -1,5 +1,5 @@
 /* Peptides: one-letter amino acids as residues, and a water for the two ends. */
-#include "isotopes/formula.h"
+#include "chemistry/formula.h"
 
 enum { ELEMENTS = 6 };
 

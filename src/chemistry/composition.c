@@ -1,10 +1,10 @@
-#include "isotopes/composition.h"
+#include "chemistry/composition.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "isotopes/formula.h"
-#include "isotopes/room.h"
+#include "base/arrays.h"
+#include "chemistry/formula.h"
 
 static const double electron_mass = 5.48579909065e-4; /* CODATA 2018, in daltons */
 

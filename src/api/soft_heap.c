@@ -11,17 +11,10 @@ struct cartsum_soft_heap {
     cs_soft_heap heap;
 };
 
-/* A caller's mistake is reported apart from the heap's context, so the heap stays usable. */
-static cartsum_status refuse(cartsum_status status, const char *cause, cartsum_error *error) {
-    cs_context context;
-    cs_context_open(&context, NULL);
-    cs_fail(&context, status, "%s", cause);
-    return cs_context_close(&context, error);
-}
-
 static cartsum_status check_heap(const cartsum_soft_heap *heap, cartsum_error *error) {
-    return heap ? cs_report(&heap->context, error)
-                : refuse(CARTSUM_BAD_ARGUMENT, "the soft heap is NULL", error);
+    if (!heap) return cs_refuse(CARTSUM_BAD_ARGUMENT, "the soft heap is NULL", error);
+    if (error && heap->context.error.status != CARTSUM_OK) *error = heap->context.error;
+    return heap->context.error.status;
 }
 
 static bool check_epsilon(cs_context *context, double epsilon) {
@@ -33,7 +26,7 @@ static bool check_epsilon(cs_context *context, double epsilon) {
 cartsum_status cartsum_soft_heap_open(cartsum_type type, double epsilon,
                                       const cartsum_options *options, cartsum_soft_heap **heap,
                                       cartsum_error *error) {
-    if (!heap) return refuse(CARTSUM_BAD_ARGUMENT, "the place for the soft heap is NULL", error);
+    if (!heap) return cs_refuse(CARTSUM_BAD_ARGUMENT, "the place for the soft heap is NULL", error);
     cs_context context;
     cs_coding coding;
     bool valid = cs_context_open(&context, options) && cs_choose_coding(&context, type, &coding) &&
@@ -44,11 +37,11 @@ cartsum_status cartsum_soft_heap_open(cartsum_type type, double epsilon,
     fresh->context = context;
     fresh->coding = coding;
     cs_soft_heap_init(&fresh->heap, &fresh->context, epsilon);
-    return CARTSUM_OK;
+    return cs_leave(&fresh->context, error);
 }
 
 void cartsum_soft_heap_close(cartsum_soft_heap *heap) {
-    if (heap) cs_context_close(&heap->context, NULL);
+    if (heap) cs_close_handle(&heap->context);
 }
 
 size_t cartsum_soft_heap_size(const cartsum_soft_heap *heap) { return heap ? heap->heap.count : 0; }
@@ -57,13 +50,14 @@ cartsum_status cartsum_soft_heap_insert(cartsum_soft_heap *heap, const void *val
                                         cartsum_error *error) {
     cartsum_status status = check_heap(heap, error);
     if (!heap || status != CARTSUM_OK) return status;
-    if (!value) return refuse(CARTSUM_BAD_ARGUMENT, "the value is NULL", error);
+    if (!value) return cs_refuse(CARTSUM_BAD_ARGUMENT, "the value is NULL", error);
     int64_t bits = *(const int64_t *)value;
     if (!cs_codable(heap->coding, bits)) {
-        return refuse(CARTSUM_BAD_INPUT, "the value is NaN", error);
+        return cs_refuse(CARTSUM_BAD_INPUT, "the value is NaN", error);
     }
+    cs_enter(&heap->context);
     cs_soft_heap_insert(&heap->heap, (cs_item){cs_encode(heap->coding, bits), tag});
-    return cs_report(&heap->context, error);
+    return cs_leave(&heap->context, error);
 }
 
 static void show(const cartsum_soft_heap *heap, cs_item item, int64_t *values, uint64_t *tags,
@@ -76,20 +70,22 @@ cartsum_status cartsum_soft_heap_pop(cartsum_soft_heap *heap, void *value, uint6
                                      int *corrupted, cartsum_error *error) {
     cartsum_status status = check_heap(heap, error);
     if (!heap || status != CARTSUM_OK) return status;
-    if (heap->heap.count == 0) return refuse(CARTSUM_BAD_ARGUMENT, "the soft heap is empty", error);
+    if (heap->heap.count == 0)
+        return cs_refuse(CARTSUM_BAD_ARGUMENT, "the soft heap is empty", error);
+    cs_enter(&heap->context);
     cs_item item;
     bool was_corrupted = false;
     if (cs_soft_heap_pop(&heap->heap, &item, &was_corrupted)) {
         show(heap, item, value, tag, 0);
         if (corrupted) *corrupted = was_corrupted;
     }
-    return cs_report(&heap->context, error);
+    return cs_leave(&heap->context, error);
 }
 
 cartsum_status cartsum_soft_heap_newly_corrupted(cartsum_soft_heap *heap, size_t capacity,
                                                  void *values, uint64_t *tags, size_t *written,
                                                  cartsum_error *error) {
-    if (!written) return refuse(CARTSUM_BAD_ARGUMENT, "written is NULL", error);
+    if (!written) return cs_refuse(CARTSUM_BAD_ARGUMENT, "written is NULL", error);
     *written = 0;
     cartsum_status status = check_heap(heap, error);
     if (!heap || status != CARTSUM_OK) return status;

@@ -1,4 +1,4 @@
-#include "isotopes/text.h"
+#include "chemistry/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

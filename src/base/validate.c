@@ -1,4 +1,4 @@
-#include "api/validate.h"
+#include "base/validate.h"
 
 #include "base/memory.h"
 
@@ -39,7 +39,7 @@ static bool check_list(cs_context *context, const cartsum_input *input) {
     return input->arrays || cs_fail(context, CARTSUM_BAD_ARGUMENT, "input.arrays is NULL");
 }
 
-uint64_t cartsum_tuple_count(const cartsum_input *input) {
+uint64_t cs_tuple_count(const cartsum_input *input) {
     if (!input || !input->arrays || input->array_count == 0) return 0;
     uint64_t count = 1;
     for (size_t i = 0; i < input->array_count; i++) {
@@ -108,7 +108,7 @@ bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem 
                        context->options.direction == CARTSUM_LARGEST},
         .arrays = input->arrays,
         .array_count = input->array_count,
-        .tuple_count = cs_min(cartsum_tuple_count(input), CS_TOO_MANY),
+        .tuple_count = cs_min(cs_tuple_count(input), CS_TOO_MANY),
     };
     return !product || !probabilities_may_underflow(problem) || rescale(context, problem);
 }
@@ -204,7 +204,7 @@ static extreme join(cs_kind kind, extreme a, extreme b, bool low) {
 static bool tree_range(cs_context *context, const cs_problem *problem, size_t begin, size_t end,
                        range *out) {
     if (end - begin == 1) return array_range(context, problem, begin, out);
-    size_t middle = begin + (end - begin) / 2;
+    size_t middle = cs_middle(begin, end);
     cs_kind kind = problem->arithmetic.kind;
     range a;
     range b;

@@ -1,9 +1,9 @@
 /* From text to atoms: formulas, peptide sequences and adducts.
  * Text that could mean two things is an error that gives a clear spelling of each. */
-#ifndef CS_ISOTOPES_FORMULA_H
-#define CS_ISOTOPES_FORMULA_H
+#ifndef CS_CHEMISTRY_FORMULA_H
+#define CS_CHEMISTRY_FORMULA_H
 
-#include "isotopes/text.h"
+#include "chemistry/text.h"
 
 typedef struct cs_term {
     const cs_element *element;

@@ -7,10 +7,8 @@
 /* ---- Location ---- */
 
 static bool check_request(cs_context *context, double confidence, const cartsum_estimate *result) {
-    if (!result || result->size < sizeof *result) {
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
-                       "the result is NULL or has no size: start from CARTSUM_ESTIMATE_INIT");
-    }
+    if (!cs_check_struct(context, result, sizeof *result, "result", "CARTSUM_ESTIMATE_INIT"))
+        return false;
     return (confidence >= 0 && confidence < 1) ||
            cs_fail(context, CARTSUM_BAD_ARGUMENT,
                    "the confidence is %g, but must be between 0 and 1, such as 0.95", confidence);
