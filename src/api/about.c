@@ -2,7 +2,6 @@
 #include <cartsum/cartsum.h>
 
 #include "kernels/kernels.h"
-#include "os/float_mode.h"
 #include "os/limits.h"
 #include "paper/paper.h"
 
@@ -19,9 +18,6 @@ const char *cartsum_method_name(cartsum_method method) { return cs_method_name(m
 
 const char *cartsum_kernel_name(void) { return cs_best_kernels()->name; }
 
-size_t cartsum_default_memory_limit(void) {
-    cs_float_mode callers = cs_use_default_float_mode();
-    size_t bytes = cs_default_memory_limit();
-    cs_restore_float_mode(callers);
-    return bytes;
-}
+size_t cartsum_default_memory_limit(void) { return cs_default_memory_limit(); }
+
+size_t cartsum_available_memory(void) { return cs_available_memory(); }

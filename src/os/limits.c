@@ -1,80 +1,61 @@
+/* All arithmetic here is on integers, so the caller's floating-point mode plays no part. */
 #include "os/limits.h"
 
-#include <fcntl.h>
-#include <math.h>
 #include <sched.h>
-#include <stdbool.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { PATH_BYTES = 1024 };
+#include "os/cgroup.h"
+#include "os/cgroup_file.h"
 
-static bool read_text(const char *folder, const char *name, char *text, size_t capacity) {
-    char path[2 * PATH_BYTES];
-    snprintf(path, sizeof path, "%s/%s", folder, name);
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0) return false;
-    ssize_t length = read(file, text, capacity - 1);
-    close(file);
-    text[length > 0 ? length : 0] = '\0';
-    return length > 0;
-}
+static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
 
-/* A control group file holds "limit" or "quota period"; "max" and -1 mean no limit. */
-static double read_limit(const char *folder, const char *name) {
-    char text[64];
-    if (!read_text(folder, name, text, sizeof text)) return INFINITY;
-    char *rest = NULL;
-    long long limit = strtoll(text, &rest, 10);
-    long long period = strtoll(rest, NULL, 10);
-    if (limit <= 0) return INFINITY;
-    return period > 0 ? (double)limit / (double)period : (double)limit;
-}
-
-/* The tightest limit from this process's version 2 control group up to the root. */
-static double group_limit(const char *name) {
-    static const char root[] = "/sys/fs/cgroup";
-    char groups[PATH_BYTES / 2];
-    char folder[PATH_BYTES];
-    const char *own =
-        read_text("/proc/self", "cgroup", groups, sizeof groups) ? strstr(groups, "0::/") : NULL;
-    own = own ? own + strlen("0::") : "";
-    snprintf(folder, sizeof folder, "%s%.*s", root, (int)strcspn(own, "\n"), own);
-    double limit = INFINITY;
-    for (; strlen(folder) >= strlen(root); *strrchr(folder, '/') = '\0') {
-        limit = fmin(limit, read_limit(folder, name));
-    }
-    return limit;
-}
-
-static double process_limit(int resource) {
-    struct rlimit limit;
-    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return INFINITY;
-    return (double)limit.rlim_cur;
-}
-
-size_t cs_default_memory_limit(void) {
-    double bytes = (double)(SIZE_MAX / 2);
+static uint64_t physical_memory(void) {
     long pages = sysconf(_SC_PHYS_PAGES);
-    if (pages > 0) bytes = fmin(bytes, (double)pages * (double)sysconf(_SC_PAGESIZE));
-    bytes = fmin(bytes, group_limit("memory.max"));
-    bytes = fmin(bytes, read_limit("/sys/fs/cgroup/memory", "memory.limit_in_bytes"));
-    bytes = fmin(bytes, fmin(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA)));
-    return (size_t)(bytes * 0.75);
+    return pages > 0 ? (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE) : CS_UNLIMITED;
 }
 
-size_t cs_usable_cpus(void) {
-    double cpus = (double)sysconf(_SC_NPROCESSORS_ONLN);
-#ifdef __linux__
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cpus = CPU_COUNT(&allowed);
-#endif
-    double quota = read_limit("/sys/fs/cgroup/cpu", "cpu.cfs_quota_us");
-    if (isfinite(quota))
-        cpus = fmin(cpus, quota / read_limit("/sys/fs/cgroup/cpu", "cpu.cfs_period_us"));
-    return (size_t)fmax(1, ceil(fmin(cpus, group_limit("cpu.max"))));
+static uint64_t process_limit(int resource) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return CS_UNLIMITED;
+    return limit.rlim_cur;
 }
+
+/* The last quarter is left for the caller's input and results, and for the rest of the program. */
+size_t cs_default_memory_limit_under(const char *root) {
+    uint64_t bytes = least(SIZE_MAX / 2, least(physical_memory(), cs_cgroup_memory_limit(root)));
+    bytes = least(bytes, least(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA)));
+    return bytes ? (size_t)(bytes - bytes / 4) : 1; /* in the options, 0 means that none is set */
+}
+
+static uint64_t machine_free_memory(const char *root) {
+    uint64_t kibibytes = cs_read_keyed_number(root, "proc/meminfo", "MemAvailable:", CS_UNLIMITED);
+    if (kibibytes == CS_UNLIMITED) return CS_UNLIMITED;
+    return 1024 * (kibibytes + cs_read_keyed_number(root, "proc/meminfo", "SwapFree:", 0));
+}
+
+size_t cs_available_memory_under(const char *root) {
+    return (size_t)least(SIZE_MAX, least(machine_free_memory(root), cs_cgroup_free_memory(root)));
+}
+
+/* The kernel folds a control group's set of CPUs into the affinity mask. */
+static uint64_t allowed_cpus(void) {
+#ifdef __linux__
+    /* It refuses a mask with fewer bits than the machine could have CPUs, and one set has 1,024. */
+    cpu_set_t allowed[64];
+    if (sched_getaffinity(0, sizeof allowed, allowed) == 0)
+        return (uint64_t)CPU_COUNT_S(sizeof allowed, allowed);
+#endif
+    long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 0 ? (uint64_t)online : 1;
+}
+
+size_t cs_usable_cpus_under(const char *root) {
+    uint64_t cpus = least(allowed_cpus(), cs_cgroup_cpus(root));
+    return cpus ? (size_t)cpus : 1;
+}
+
+size_t cs_default_memory_limit(void) { return cs_default_memory_limit_under(""); }
+size_t cs_available_memory(void) { return cs_available_memory_under(""); }
+size_t cs_usable_cpus(void) { return cs_usable_cpus_under(""); }
