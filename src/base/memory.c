@@ -83,16 +83,17 @@ static void release(const cartsum_allocator *allocator, cs_float_mode mode, cs_b
     cs_restore_float_mode(own);
 }
 
-static cs_block *reallocate(const cs_context *context, cs_block *old, size_t bytes) {
+static cs_block *reallocate(const cs_context *context, cs_block *old, size_t bytes, bool zeroed) {
     const cartsum_allocator *allocator = &context->options.allocator;
     if (!allocator->allocate) {
-        cs_block *block = realloc(old, bytes);
+        cs_block *block = zeroed ? calloc(1, bytes) : realloc(old, bytes);
         if (block) cs_prefer_huge_pages(block, bytes);
         return block;
     }
     cs_float_mode own = cs_swap_float_mode(context->callers_mode);
     cs_block *block = allocator->allocate(allocator->context, bytes);
     cs_restore_float_mode(own);
+    if (block && zeroed) memset(block, 0, bytes);
     if (block && old) {
         memcpy(block, old, old->bytes < bytes ? old->bytes : bytes);
         release(allocator, context->callers_mode, old);
@@ -100,9 +101,9 @@ static cs_block *reallocate(const cs_context *context, cs_block *old, size_t byt
     return block;
 }
 
-static cs_block *replace_block(cs_context *context, cs_block *old, size_t bytes) {
+static cs_block *replace_block(cs_context *context, cs_block *old, size_t bytes, bool zeroed) {
     if (old) unlink_block(context, old);
-    cs_block *block = reallocate(context, old, bytes);
+    cs_block *block = reallocate(context, old, bytes, zeroed);
     if (block) {
         link_block(context, block, bytes);
     } else if (old) {
@@ -111,7 +112,9 @@ static cs_block *replace_block(cs_context *context, cs_block *old, size_t bytes)
     return block;
 }
 
-void *cs_resize(cs_context *context, void *block, size_t count, size_t item_bytes) {
+/* Only a new block can be zeroed. */
+static void *resize(cs_context *context, void *block, size_t count, size_t item_bytes,
+                    bool zeroed) {
     cs_block *old = block ? (cs_block *)block - 1 : NULL;
     double bytes = (double)count * (double)item_bytes + (double)sizeof(cs_block);
     cs_lock(context);
@@ -120,7 +123,7 @@ void *cs_resize(cs_context *context, void *block, size_t count, size_t item_byte
     double needed = (double)context->used_bytes + extra;
     bool allowed = fits(context, extra);
     cs_block *fresh =
-        allowed ? replace_block(context, old, count * item_bytes + sizeof *old) : NULL;
+        allowed ? replace_block(context, old, count * item_bytes + sizeof *old, zeroed) : NULL;
     cs_unlock(context);
     if (fresh) return fresh + 1;
     if (allowed) {
@@ -133,7 +136,15 @@ void *cs_resize(cs_context *context, void *block, size_t count, size_t item_byte
 }
 
 void *cs_alloc(cs_context *context, size_t count, size_t item_bytes) {
-    return cs_resize(context, NULL, count, item_bytes);
+    return resize(context, NULL, count, item_bytes, false);
+}
+
+void *cs_alloc_zeroed(cs_context *context, size_t count, size_t item_bytes) {
+    return resize(context, NULL, count, item_bytes, true);
+}
+
+void *cs_resize(cs_context *context, void *block, size_t count, size_t item_bytes) {
+    return resize(context, block, count, item_bytes, false);
 }
 
 void cs_free(cs_context *context, void *block) {

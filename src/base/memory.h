@@ -11,6 +11,9 @@ void *cs_resize(cs_context *context, void *block, size_t count, size_t item_byte
 void cs_free(cs_context *context, void *block);
 void cs_free_all(cs_context *context);
 
+/* As cs_alloc, and zeroed. The system zeroes a large block's pages only as they are first used. */
+void *cs_alloc_zeroed(cs_context *context, size_t count, size_t item_bytes);
+
 /* Memory that lasts until the context closes; small sizes cost a pointer bump. Growing keeps the
  * contents. `block` is NULL or the result of an earlier call that asked for old_bytes. */
 void *cs_arena_grow(cs_context *context, void *block, size_t old_bytes, size_t new_bytes);
