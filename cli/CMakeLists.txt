@@ -1,5 +1,5 @@
 # The cartsum command. Each commands/NAME.c defines NAME_command, and is listed here.
-file(GLOB core_sources CONFIGURE_DEPENDS */*.c */*.cpp)
+file(GLOB core_sources CONFIGURE_DEPENDS */*.c */*.cpp ${PROJECT_SOURCE_DIR}/src/os/command/*.c)
 file(GLOB command_sources CONFIGURE_DEPENDS commands/*.c)
 set(command_list "X(top)" "X(kth)" "X(count)") # --help starts with the main job
 foreach(source IN LISTS command_sources)
@@ -8,16 +8,17 @@ foreach(source IN LISTS command_sources)
 endforeach()
 list(REMOVE_DUPLICATES command_list)
 list(JOIN command_list " " command_list)
-set_source_files_properties(core/command_list.c PROPERTIES COMPILE_DEFINITIONS "COMMAND_NAMES=${command_list}")
+set_source_files_properties(command_list.c PROPERTIES COMPILE_DEFINITIONS "COMMAND_NAMES=${command_list}")
 
-# Everything but main, so that the fuzzers can link it with their own build of the library.
-add_library(cartsum_cli_core STATIC ${core_sources})
-target_include_directories(cartsum_cli_core PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+# Everything but main, for the command, the man page's maker and the fuzzers. It shares the library's
+# src/base and src/os, whose names only cartsum_internal shows.
+add_library(cartsum_cli_core STATIC ${core_sources} command_list.c)
+target_include_directories(cartsum_cli_core PUBLIC .)
 find_package(Iconv REQUIRED)
-target_link_libraries(cartsum_cli_core PRIVATE Iconv::Iconv Threads::Threads)
+target_link_libraries(cartsum_cli_core PUBLIC cartsum_internal PRIVATE Iconv::Iconv)
 
 add_executable(cartsum_cli main.c)
-target_link_libraries(cartsum_cli PRIVATE cartsum_cli_core cartsum::static)
+target_link_libraries(cartsum_cli PRIVATE cartsum_cli_core)
 set_target_properties(cartsum_cli PROPERTIES OUTPUT_NAME cartsum
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -30,7 +31,7 @@ install(TARGETS cartsum_cli)
 if(NOT CARTSUM_SANITIZE AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))
   set(man_page ${PROJECT_BINARY_DIR}/cartsum.1)
   add_executable(make_manual manual.c)
-  target_link_libraries(make_manual PRIVATE cartsum_cli_core cartsum::static)
+  target_link_libraries(make_manual PRIVATE cartsum_cli_core)
   add_custom_command(OUTPUT ${man_page}
     COMMAND make_manual ${CMAKE_CURRENT_SOURCE_DIR}/cartsum.1.in ${man_page}
     DEPENDS make_manual cartsum.1.in VERBATIM)

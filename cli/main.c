@@ -1,11 +1,12 @@
 /* The cartsum command: finds the subcommand, parses its flags and runs it. */
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/command.h"
+#include "command_list.h"
 #include "core/memory.h"
 #include "core/progress.h"
+#include "os/command/files.h"
+#include "os/float_mode.h"
 
 static void print_lines(const char *heading, const char *lines) {
     printf("%s\n", heading);
@@ -49,7 +50,7 @@ static const command *find_command(const char *name) {
     fail_usage("%s is not a command; start with one of %s", quoted(text_of(name)), names);
 }
 
-static void run_command(const command *chosen, int argc, char **argv, bool help) {
+static void run_command(const command *chosen, char **words, size_t word_count, bool help) {
     const flag *lists[MAX_FLAG_LISTS + 2] = {0};
     size_t count = 0;
     for (; count < MAX_FLAG_LISTS && chosen->flags[count]; count++)
@@ -57,35 +58,36 @@ static void run_command(const command *chosen, int argc, char **argv, bool help)
     lists[count] = common_flags;
 
     set_usage_topic(chosen->name);
-    int first = parse_flags(lists, argc, argv);
+    size_t operand_count = parse_flags(lists, words, word_count);
     if (help || flag_given("help")) {
         print_help(chosen, lists);
     } else if (flag_given("version")) {
         print_version();
     } else {
-        size_t limit = library_options().memory_limit;
-        limit_memory(limit ? limit : cartsum_default_memory_limit());
-        chosen->run(argv + first, (size_t)(argc - first));
+        limit_memory(library_options().memory_limit);
+        chosen->run(words, operand_count);
         hide_progress();
         commit_outputs();
     }
 }
 
 int main(int argc, char **argv) {
+    /* A preloaded library may have changed the mode, and numbers are read and printed in it. */
+    cs_use_default_float_mode();
     guard_outputs();
     if (argc < 2) fail_usage("name a command, as in 'cartsum top quotes.csv -k 10'");
     text word = text_of(argv[1]);
     if (is_one_of(word, "--version|version")) {
         print_version();
     } else if (!is_one_of(word, "--help|-h|help")) {
-        run_command(find_command(argv[1]), argc - 1, argv + 1, false);
+        run_command(find_command(argv[1]), argv + 2, (size_t)argc - 2, false);
     } else if (argc > 2) {
-        run_command(find_command(argv[2]), 1, argv + 2, true);
+        run_command(find_command(argv[2]), argv + 3, 0, true);
     } else {
         print_overview();
     }
-    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE)
-        fail("can't write standard output: %s", strerror(errno));
+    if (cs_flush_stdout() == CS_WRITE_FAILED)
+        fail("can't write standard output: %s", cs_file_error());
     release_all();
     return EXIT_SUCCESS;
 }

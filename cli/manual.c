@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/command.h"
+#include "command_list.h"
 #include "core/text.h"
 
 /* A list of flags that several commands take is described once, in a section of its own. */

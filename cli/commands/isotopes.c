@@ -1,8 +1,8 @@
 /* cartsum isotopes: the peaks of one or more molecules.
  * Every molecule is checked and its peaks are counted first, so a failure prints no rows. */
-#include "core/command.h"
 #include "core/memory.h"
 #include "core/progress.h"
+#include "flags/command.h"
 #include "isotopes/isotope_table.h"
 #include "isotopes/peak_rows.h"
 #include "isotopes/plot.h"

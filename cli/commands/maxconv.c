@@ -2,8 +2,8 @@
 #include <cartsum/inference.h>
 #include <math.h>
 
-#include "core/command.h"
 #include "core/memory.h"
+#include "flags/command.h"
 #include "read/arrays.h"
 
 static bool product;

@@ -1,8 +1,8 @@
 /* cartsum stats: rank statistics of the samples in some files, one row for each result. */
 #include <cartsum/stats.h>
 
-#include "core/command.h"
 #include "core/memory.h"
+#include "flags/command.h"
 #include "stats/samples.h"
 
 typedef enum statistic { CENTER, SHIFT, SHAMOS, QN } statistic;

@@ -16,12 +16,6 @@ static amount spell(double value, const unit *u) {
     return result;
 }
 
-amount spell_bytes(double bytes) {
-    static const unit units[] = {
-        {" bytes", 1024}, {" kB", 1024}, {" MB", 1024}, {" GB", 1024}, {" TB", 0}};
-    return spell(bytes, units);
-}
-
 amount spell_count(double count) {
     static const unit units[] = {{"", 1e6}, {" million", 1e3}, {" billion", 1e3}, {" trillion", 0}};
     return spell(count, units);

@@ -17,7 +17,7 @@ void *reserve(void *block, size_t *capacity, size_t count, size_t item_bytes);
 void release(void *block);
 void release_all(void);
 
-/* Fails any allocation that would take the total past this; 0 means no limit. */
+/* Fails any allocation that would take the total past this; 0 means the library's default. */
 void limit_memory(size_t bytes);
 
 static inline size_t min_size(size_t a, size_t b) { return a < b ? a : b; }

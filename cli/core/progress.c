@@ -2,15 +2,15 @@
 #include "core/progress.h"
 
 #include <math.h>
-#include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
-#include <sys/ioctl.h>
-#include <time.h>
-#include <unistd.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "core/amount.h"
 #include "core/memory.h"
-#include "write/output.h"
+#include "os/command/clock.h"
+#include "os/command/terminal.h"
 
 enum { BAR_CELLS = 24, LINE_BYTES = 160 };
 
@@ -21,21 +21,11 @@ static const double redraw_seconds = 0.1;
 static double started, updated;
 static bool own_figures, forbidden;
 static uint64_t own_done, own_total;
-static volatile sig_atomic_t visible;
+static bool has_other_output;
+static atomic_bool visible; /* the handler of an interrupt reads it */
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
-static bool put_on_terminal(const char *bytes, size_t length) {
-    return write(STDERR_FILENO, bytes, length) > 0;
-}
-
-static size_t terminal_columns(void) {
-    struct winsize size = {0};
-    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : LINE_BYTES;
+static void put_on_terminal(const char *bytes, size_t length) {
+    cs_write_file(cs_standard_error(), bytes, length);
 }
 
 static void describe(char *line, double done, double total, double seconds) {
@@ -56,23 +46,23 @@ static void describe(char *line, double done, double total, double seconds) {
 
 /* A job in the background has no business drawing over the prompt. */
 static bool may_draw(void) {
-    if (forbidden || !isatty(STDERR_FILENO)) return false;
-    pid_t foreground = tcgetpgrp(STDERR_FILENO);
-    return foreground <= 0 || foreground == getpgrp();
+    return !forbidden && cs_is_terminal(cs_standard_error()) &&
+           cs_is_in_foreground(cs_standard_error());
 }
 
 static void update(uint64_t done, uint64_t total) {
-    double time = now();
+    double time = cs_clock_seconds();
     if (started == 0) started = updated = time;
     if (time - updated < redraw_seconds) return;
     updated = time;
-    stop_if_pipe_closed();
+    if (!has_other_output && cs_pipe_is_closed(cs_standard_output())) exit(EXIT_SUCCESS);
     if (time - started < quiet_seconds || !may_draw()) return;
     char line[LINE_BYTES];
     describe(line, (double)done, (double)total, time - started);
     visible = true;
     put_on_terminal(wipe_line, sizeof wipe_line - 1);
-    put_on_terminal(line, min_size(strlen(line), terminal_columns() - 1));
+    size_t width = cs_terminal_width(cs_standard_error());
+    put_on_terminal(line, width ? min_size(strlen(line), width - 1) : strlen(line));
 }
 
 int library_progress(void *context, uint64_t done, uint64_t total) {
@@ -87,6 +77,8 @@ void show_progress(uint64_t done, uint64_t total) {
     own_total = total;
     update(done, total);
 }
+
+void outlast_closed_pipe(void) { has_other_output = true; }
 
 void hide_progress(void) {
     if (visible) put_on_terminal(wipe_line, sizeof wipe_line - 1);

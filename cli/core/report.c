@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "core/escape.h"
 #include "core/memory.h"
 #include "core/progress.h"
-#include "write/escape.h"
 
 enum { MESSAGE_BYTES = 2048, EXIT_USAGE = 2 };
 

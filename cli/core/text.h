@@ -27,6 +27,11 @@ static inline bool is_within(uint32_t c, uint32_t first, uint32_t last) {
 static inline bool is_digit(char c) { return (unsigned char)(c - '0') < 10; }
 static inline bool is_letter(char c) { return (unsigned char)((c | 0x20) - 'a') < 26; }
 
+/* Copies the bytes to `out`, with no NUL, and returns the end of the copy. */
+static inline char *copy_text(char *out, text t) {
+    return (char *)memcpy(out, t.bytes, t.length) + t.length;
+}
+
 /* Eight bytes as one word, the first lowest. A word with each byte b is b * EACH_BYTE. */
 #define EACH_BYTE (UINT64_MAX / 0xFF)
 static inline uint64_t word_at(const char *bytes) {

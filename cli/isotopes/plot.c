@@ -5,7 +5,6 @@
 #include <math.h>
 
 #include "core/memory.h"
-#include "write/escape.h"
 
 enum {
     WIDTH = 800,

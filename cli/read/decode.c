@@ -1,8 +1,7 @@
 /* From bytes to UTF-8. A byte-order mark decides; then zeros in every other byte mean UTF-16, valid
  * UTF-8 is itself, and anything else is Windows-1252. Only labels can depend on that last guess. */
-#include <iconv.h>
-
 #include "core/memory.h"
+#include "os/command/encoding.h"
 #include "read/source.h"
 
 typedef struct signature {
@@ -106,21 +105,16 @@ static _Noreturn void fail_encoding(const char *name, size_t line, const char *e
 }
 
 static void convert(source *file, const char *encoding) {
-    size_t capacity = 4 * file->length;
-    char *converted = resize(NULL, capacity + SOURCE_PADDING, 1);
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
+    size_t length = 4 * file->length; /* UTF-8 takes at most four bytes for a character */
+    char *converted = resize(NULL, length + SOURCE_PADDING, 1);
+    cs_conversion_result result =
+        cs_convert_to_utf8(encoding, file->bytes, file->length, converted, &length);
+    if (result == CS_UNKNOWN_ENCODING) {
         fail_usage("%s: %s is not an encoding that this system knows; 'iconv -l' lists those",
                    file->name, quoted(text_of(encoding)));
     }
-    char *in = file->bytes;
-    char *out = converted;
-    /* The second call gives up a letter that was held back in case an accent followed. */
-    bool whole = iconv(converter, &in, &file->length, &out, &capacity) != (size_t)-1 &&
-                 iconv(converter, NULL, NULL, &out, &capacity) != (size_t)-1;
-    iconv_close(converter);
-    file->length = (size_t)(out - converted);
-    if (!whole) fail_encoding(file->name, line_at(converted, file->length), encoding);
+    if (result == CS_INVALID_TEXT) fail_encoding(file->name, line_at(converted, length), encoding);
+    file->length = length;
     release(file->bytes);
     file->bytes = resize(converted, file->length + SOURCE_PADDING, 1);
     memset(file->bytes + file->length, 0, SOURCE_PADDING);

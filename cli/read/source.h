@@ -2,9 +2,8 @@
 #ifndef CLI_READ_SOURCE_H
 #define CLI_READ_SOURCE_H
 
-#include <sys/stat.h>
-
 #include "core/text.h"
+#include "os/command/files.h"
 #include "read/options.h"
 
 enum { SOURCE_PADDING = 16 };
@@ -18,7 +17,7 @@ typedef struct source {
 source load_source(const char *path);
 
 /* Whether load_source has read this file, under any name. */
-bool was_loaded(const struct stat *file);
+bool was_loaded(cs_file_identity identity);
 
 /* Fails if the first bytes are those of a workbook, an archive or the like. */
 void refuse_other_formats(const source *file);

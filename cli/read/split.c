@@ -80,7 +80,11 @@ static bool is_decoration(const char *at) {
     if (*at == '`') return at[1] == '`' && at[2] == '`';
     if (is_digit(at[0]) || is_digit(at[1])) return false;
     size_t length = strspn(at, "-=+|: \t");
-    return at[length] == '\n' && (memmem(at, length, "---", 3) || memmem(at, length, "===", 3));
+    if (at[length] != '\n') return false;
+    for (size_t i = 0; i + 3 <= length; i++) {
+        if (memcmp(at + i, "---", 3) == 0 || memcmp(at + i, "===", 3) == 0) return true;
+    }
+    return false;
 }
 
 /* In a single column, "" is how pandas writes a missing value and others a blank row. */

@@ -2,7 +2,7 @@
 #ifndef CLI_SELECT_PROBLEM_H
 #define CLI_SELECT_PROBLEM_H
 
-#include "core/command.h"
+#include "flags/command.h"
 #include "read/arrays.h"
 
 /* --largest and --product. */

@@ -3,6 +3,7 @@
  * The first rows are held back to measure the columns. Later rows go straight out, and widen a
  * column if they must. */
 #include "core/memory.h"
+#include "os/command/terminal.h"
 #include "write/format.h"
 
 enum { HELD_ROWS = 10000, HELD_BYTES = 4 << 20, GAP = 2 };
@@ -18,6 +19,17 @@ typedef struct ruler {
     size_t spaces; /* owed before the next cell; owing them keeps them off the ends of lines */
     extent columns[];
 } ruler;
+
+/* The room that text takes on a terminal, once it is free of control characters. */
+static size_t display_width(text t) {
+    enum { FIRST_COMBINING_MARK = 0x300 }; /* every character before it takes one place */
+    size_t width = 0;
+    while (t.length) {
+        uint32_t c = take_character(&t);
+        width += c < FIRST_COMBINING_MARK ? 1 : cs_character_width(c);
+    }
+    return width;
+}
 
 static extent measure(writer *w, size_t at, text cell) {
     extent own = {0, display_width(cell)};

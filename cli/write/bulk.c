@@ -1,9 +1,7 @@
 /* Many bare numbers at once. Printing a double takes ten times as long as finding it, so slices of
  * the list are printed on several threads, and a repeated value is copied, not printed again. */
-#include <pthread.h>
-#include <sched.h>
-#include <unistd.h>
-
+#include "os/limits.h"
+#include "os/threads.h"
 #include "write/format.h"
 
 enum { SLICE_VALUES = 1 << 14, MAX_THREADS = 8, COPY_BYTES = 32 };
@@ -15,7 +13,7 @@ typedef struct slice {
     char *begin, *end;
 } slice;
 
-static void *print_slice(void *argument) {
+static void print_slice(void *argument) {
     slice *s = argument;
     output_format format = s->writer->format;
     char *out = s->begin;
@@ -29,27 +27,22 @@ static void *print_slice(void *argument) {
         length = (size_t)(end - out) + (format != FORMAT_NPY);
     }
     s->end = out;
-    return NULL;
 }
 
-static size_t usable_threads(const writer *w) {
-    size_t threads = (size_t)sysconf(_SC_NPROCESSORS_ONLN);
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) threads = (size_t)CPU_COUNT(&allowed);
-#endif
-    return min_size(w->threads ? w->threads : threads, MAX_THREADS);
+static size_t usable_threads(writer *w) {
+    if (w->threads == 0) w->threads = cs_usable_cpus();
+    return min_size(w->threads, MAX_THREADS);
 }
 
 /* The caller takes the first slice, and any whose thread can't start. */
 static void print_slices(output *out, slice *slices, size_t count) {
-    pthread_t threads[MAX_THREADS];
+    cs_thread threads[MAX_THREADS];
     bool started[MAX_THREADS] = {false};
     for (size_t i = 1; i < count; i++)
-        started[i] = pthread_create(&threads[i], NULL, print_slice, &slices[i]) == 0;
+        started[i] = cs_thread_start(&threads[i], print_slice, &slices[i]);
     for (size_t i = 0; i < count; i++) {
         if (started[i]) {
-            pthread_join(threads[i], NULL);
+            cs_thread_join(&threads[i]);
         } else {
             print_slice(&slices[i]);
         }

@@ -26,7 +26,7 @@ static void begin(writer *w) {
 }
 
 static char *copy_mark(char *out, text mark) {
-    if (mark.length != 1) return mempcpy(out, mark.bytes, mark.length);
+    if (mark.length != 1) return copy_text(out, mark);
     *out = *mark.bytes;
     return out + 1;
 }
@@ -37,7 +37,7 @@ static void place(writer *w, text cell) {
     text lead = marks->leads[w->at];
     /* Asking for more at a row's start makes the buffer fill between rows, so Ctrl-C cuts none. */
     size_t bytes = lead.length + cell.length + (w->at ? ROW_END_BYTES : USUAL_ROW_BYTES);
-    char *out = mempcpy(copy_mark(output_room(w->out, bytes), lead), cell.bytes, cell.length);
+    char *out = copy_text(copy_mark(output_room(w->out, bytes), lead), cell);
     w->out->next = w->at + 1 == w->column_count ? copy_mark(out, marks->row_end) : out;
 }
 

@@ -3,7 +3,6 @@
 #define CLI_WRITE_FORMAT_H
 
 #include "core/backlog.h"
-#include "write/escape.h"
 #include "write/writer.h"
 
 typedef struct format_steps {

@@ -1,21 +1,15 @@
-/* Buffers over descriptors, temporary files, and the signals that must not leave them behind. */
+/* Outputs form a list, so that a failure or an interrupt can remove their temporary files. */
 #include "write/output.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <poll.h>
-#include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "core/memory.h"
 #include "core/progress.h"
+#include "os/command/signals.h"
+#include "os/command/terminal.h"
 #include "read/source.h"
 
-enum { BUFFER_BYTES = 1 << 16, MAX_LINKS = 40 };
+enum { BUFFER_BYTES = 1 << 16 }; /* what a pipe holds; less would mean more calls to the system */
 
 static output *volatile newest;
 
@@ -24,107 +18,54 @@ static output *volatile newest;
 static void clean_up(void) {
     hide_progress();
     for (const output *out = newest; out; out = out->earlier) {
-        if (out->temporary) unlink(out->temporary);
+        if (out->replacement) cs_discard_replacement(out->replacement);
     }
-}
-
-/* Dying of the signal itself, not by exit, is what stops a shell's loop too. */
-static void clean_up_and_die(int signal_number) {
-    clean_up();
-    signal(signal_number, SIG_DFL);
-    raise(signal_number);
 }
 
 void guard_outputs(void) {
-    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU};
-    for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++) {
-        struct sigaction action;
-        if (sigaction(fatal[i], NULL, &action) != 0 || action.sa_handler == SIG_IGN) continue;
-        action.sa_handler = clean_up_and_die;
-        sigaction(fatal[i], &action, NULL);
-    }
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    cs_on_interrupt(clean_up);
+    cs_survive_failed_writes();
     atexit(clean_up);
 }
 
 static bool has_pending_file(void) {
     for (const output *out = newest; out; out = out->earlier) {
-        if (out->temporary) return true;
+        if (out->replacement) return true;
     }
     return false;
-}
-
-static bool stdout_is_only_output = true;
-
-void stop_if_pipe_closed(void) {
-    struct pollfd watched = {STDOUT_FILENO, 0, 0};
-    if (stdout_is_only_output && poll(&watched, 1, 0) > 0 && (watched.revents & POLLERR))
-        exit(EXIT_SUCCESS);
 }
 
 /* ---- Opening ---- */
 
 static _Noreturn void fail_to_write(const output *out) {
-    fail("can't write %s: %s", out->name, strerror(errno));
+    fail("can't write %s: %s", out->name, cs_file_error());
 }
 
-static int folder_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash + 1 - path) : 0;
+static void open_replacement(output *out) {
+    out->replacement = allocate(1, sizeof *out->replacement);
+    if (!cs_begin_replacement(out->replacement, out->name)) fail_to_write(out);
+    out->file = out->replacement->file;
 }
 
-/* Renaming onto a symbolic link would replace the link, not the file that it names. */
-static const char *follow_links(const char *path) {
-    char link[PATH_MAX];
-    for (int depth = 0; depth < MAX_LINKS; depth++) {
-        ssize_t length = readlink(path, link, sizeof link);
-        if (length <= 0) break;
-        path = formatted("%.*s%.*s", link[0] == '/' ? 0 : folder_length(path), path, (int)length,
-                         link);
-    }
-    return path;
-}
-
-static mode_t default_mode(void) {
-    mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
-}
-
-static void open_temporary(output *out, mode_t mode) {
-    out->target = follow_links(out->name);
-    char *path = formatted("%.*s.cartsum-XXXXXX", folder_length(out->target), out->target);
-    out->temporary = path; /* before it exists, so that no signal finds it unlisted */
-    out->descriptor = mkstemp(path);
-    if (out->descriptor < 0) {
-        out->temporary = NULL;
-        fail_to_write(out);
-    }
-    fchmod(out->descriptor, mode); /* some file systems have no modes, which is no failure */
-}
-
-static bool is_stdout(const struct stat *file) {
-    struct stat own;
-    return fstat(STDOUT_FILENO, &own) == 0 && own.st_dev == file->st_dev &&
-           own.st_ino == file->st_ino;
+static bool is_standard_output(cs_file_identity identity) {
+    cs_file_facts own;
+    return cs_describe_file(cs_standard_output(), &own) && cs_same_file(own.identity, identity);
 }
 
 static void open_path(output *out) {
-    struct stat file;
-    if (stat(out->name, &file) != 0) {
-        if (errno != ENOENT || !*out->name) fail_to_write(out);
-        open_temporary(out, default_mode());
-    } else if (is_stdout(&file)) {
-        out->descriptor = STDOUT_FILENO;
-    } else if (S_ISREG(file.st_mode)) {
-        if (was_loaded(&file))
+    cs_file_facts facts;
+    cs_lookup_result lookup = cs_describe_path(out->name, &facts);
+    if (lookup == CS_LOOKUP_FAILED) fail_to_write(out);
+    if (lookup == CS_PATH_FOUND && is_standard_output(facts.identity)) return;
+    outlast_closed_pipe();
+    if (lookup == CS_PATH_ABSENT) {
+        open_replacement(out);
+    } else if (facts.regular) {
+        if (was_loaded(facts.identity))
             fail_usage("%s is an input file, and would be lost; write to another", out->name);
-        if (access(out->name, W_OK) != 0) fail_to_write(out);
-        open_temporary(out, file.st_mode & 0777);
-    } else {
-        out->descriptor = open(out->name, O_WRONLY);
-        if (out->descriptor < 0) fail_to_write(out);
+        open_replacement(out);
+    } else if (!cs_open_to_write(out->name, &out->file)) {
+        fail_to_write(out);
     }
 }
 
@@ -133,13 +74,12 @@ output *open_output(const char *path) {
     output *out = allocate(1, sizeof *out);
     out->next = out->buffer = allocate(BUFFER_BYTES, 1);
     out->end = out->buffer + BUFFER_BYTES;
-    out->descriptor = STDOUT_FILENO;
+    out->file = cs_standard_output();
     out->name = named ? path : "standard output";
     out->earlier = newest;
     newest = out;
     if (named) open_path(out);
-    if (out->descriptor != STDOUT_FILENO) stdout_is_only_output = false;
-    out->terminal = isatty(out->descriptor);
+    out->terminal = cs_is_terminal(out->file);
     return out;
 }
 
@@ -147,25 +87,16 @@ bool is_terminal(const output *out) { return out->terminal; }
 
 /* ---- Writing ---- */
 
-static void send(const output *out, text rest) {
-    if (out->terminal && rest.length) end_progress();
-    while (rest.length) {
-        ssize_t sent = write(out->descriptor, rest.bytes, rest.length);
-        if (sent >= 0) {
-            rest = text_between(rest.bytes + sent, text_end(rest));
-        } else if (errno == EPIPE) {
-            if (!has_pending_file()) exit(EXIT_SUCCESS);
-            return; /* the reader has had enough, but a file is still to be finished */
-        } else if (errno == EAGAIN) {
-            poll(&(struct pollfd){out->descriptor, POLLOUT, 0}, 1, -1);
-        } else if (errno != EINTR) {
-            fail_to_write(out);
-        }
-    }
+static void write_through(const output *out, text t) {
+    if (out->terminal && t.length) end_progress();
+    cs_write_result result = cs_write_file(out->file, t.bytes, t.length);
+    if (result == CS_WRITE_FAILED) fail_to_write(out);
+    /* The reader has had enough, but there may still be a file to finish. */
+    if (result == CS_PIPE_CLOSED && !has_pending_file()) exit(EXIT_SUCCESS);
 }
 
 void flush_output(output *out) {
-    send(out, text_between(out->buffer, out->next));
+    write_through(out, text_between(out->buffer, out->next));
     out->next = out->buffer;
 }
 
@@ -181,7 +112,7 @@ char *widen_output(output *out, size_t bytes) {
 void put_text(output *out, text t) {
     if (t.length >= BUFFER_BYTES) {
         flush_output(out);
-        send(out, t);
+        write_through(out, t);
     } else if (t.length) {
         memcpy(output_room(out, t.length), t.bytes, t.length);
         out->next += t.length;
@@ -199,16 +130,17 @@ void put_format(output *out, const char *format, ...) {
     release(string);
 }
 
+void put_escaped(output *out, text t, escape_style style) {
+    out->next = escape_text(output_room(out, escaped_bytes(t)), t, style);
+}
+
 void commit_outputs(void) {
     for (output *out = newest; out; out = out->earlier) {
         flush_output(out);
-        if (!out->temporary) continue;
-        /* Some file systems report a full disk only here. */
-        if (fsync(out->descriptor) != 0 && errno != EINVAL) fail_to_write(out);
-        if (close(out->descriptor) != 0) fail_to_write(out);
+        if (out->replacement && !cs_close_replacement(out->replacement)) fail_to_write(out);
     }
     for (; newest; newest = newest->earlier) {
-        if (newest->temporary && rename(newest->temporary, newest->target) != 0)
+        if (newest->replacement && !cs_commit_replacement(newest->replacement))
             fail_to_write(newest);
     }
 }

@@ -6,15 +6,16 @@
 #ifndef CLI_WRITE_OUTPUT_H
 #define CLI_WRITE_OUTPUT_H
 
-#include "core/text.h"
+#include "core/escape.h"
+#include "os/command/replacement.h"
 
 typedef struct output {
     char *next, *end; /* the free part of the buffer; the rest is private */
     char *buffer;
-    int descriptor;
+    cs_file file;
     bool terminal;
     const char *name;
-    const char *temporary, *target; /* NULL unless this is a regular file */
+    cs_replacement *replacement; /* NULL unless this is a regular file */
     struct output *earlier;
 } output;
 
@@ -26,6 +27,7 @@ bool is_terminal(const output *out);
 void put_text(output *out, text t);
 void put_string(output *out, const char *string);
 void put_format(output *out, const char *format, ...) PRINTF_LIKE(2);
+void put_escaped(output *out, text t, escape_style style);
 void flush_output(output *out);
 
 /* Returns out->next with at least `bytes` of room. Write there, then move out->next. */
@@ -39,8 +41,5 @@ void commit_outputs(void);
 
 /* For main: makes exits and fatal signals remove the temporary files. */
 void guard_outputs(void);
-
-/* Ends the command quietly if nobody reads standard output any more. */
-void stop_if_pipe_closed(void);
 
 #endif

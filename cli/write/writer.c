@@ -1,16 +1,16 @@
 /* Renders cells in the chosen format, and hands them to that format's way of placing them. */
 #include <math.h>
-#include <unistd.h>
 
 #include "core/charconv.h"
 #include "core/memory.h"
 #include "core/name_index.h"
+#include "os/command/terminal.h"
 #include "write/format.h"
 
 output_format chosen_format(const write_options *options) {
     if (options->format != FORMAT_AUTO) return options->format;
     if (!options->path || strcmp(options->path, "-") == 0)
-        return isatty(STDOUT_FILENO) ? FORMAT_TABLE : FORMAT_CSV;
+        return cs_is_terminal(cs_standard_output()) ? FORMAT_TABLE : FORMAT_CSV;
     const char *dot = strrchr(options->path, '.');
     text extension = text_of(dot ? dot : "");
     if (is_one_of(extension, ".npy")) return FORMAT_NPY;
@@ -62,12 +62,12 @@ writer *open_writer(const column *columns, size_t column_count, uint64_t rows,
 char *print_cell(char *out, output_format format, const column *c, number value) {
     if (format == FORMAT_NPY) {
         if (c->type.scale) value.real = real_of(value, c->type);
-        return mempcpy(out, &value, sizeof value);
+        return copy_text(out, (text){(const char *)&value, sizeof value});
     }
     if (c->type.type == CARTSUM_I64) return print_number(out, value, c->type);
-    if (format == FORMAT_JSONL && isnan(value.real)) return stpcpy(out, "null");
+    if (format == FORMAT_JSONL && isnan(value.real)) return copy_text(out, text_of("null"));
     if (format == FORMAT_JSONL && isinf(value.real))
-        return stpcpy(out, value.real < 0 ? "\"-Infinity\"" : "\"Infinity\"");
+        return copy_text(out, text_of(value.real < 0 ? "\"-Infinity\"" : "\"Infinity\""));
     if (format == FORMAT_TABLE && c->digits) return print_rounded(out, value.real, c->digits);
     return print_real(out, value.real);
 }

@@ -193,4 +193,5 @@ def test_too_large_a_k_under_an_address_space_limit(cartsum, program, endless):
     ).returncode:
         pytest.skip("a sanitizer or an emulator needs more address space")
     result = cartsum("top", endless, "-k", "1e13", "--method", "sort-tensor", status=1, **limit)
-    assert "TB, and the memory limit is 1.43 GB" in result.err and result.out == ""
+    assert "TB of working memory, and the memory limit is 1.54 GB" in result.err
+    assert "--max-memory" in result.err and result.out == ""

@@ -5,10 +5,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/escape.h"
 #include "core/memory.h"
 #include "read/arrays.h"
 #include "read/numeral.h"
-#include "write/escape.h"
 
 typedef struct fuzzed_file {
     text head, tail;

@@ -1,12 +1,12 @@
 /* What a command is, and the flags that commands share.
  *
  * The file commands/NAME.c defines `const command NAME_command`, and the build lists it. */
-#ifndef CLI_CORE_COMMAND_H
-#define CLI_CORE_COMMAND_H
+#ifndef CLI_FLAGS_COMMAND_H
+#define CLI_FLAGS_COMMAND_H
 
 #include <cartsum/cartsum.h>
 
-#include "core/flags.h"
+#include "flags/flags.h"
 #include "read/options.h"
 #include "write/writer.h"
 
@@ -24,9 +24,6 @@ typedef struct command {
     /* Returning is success: output files then take their names, and the status is 0. */
     void (*run)(char **operands, size_t operand_count);
 } command;
-
-/* All of them, ended by NULL. */
-extern const command *const commands[];
 
 extern const flag file_flags[];   /* for read_table: --delimiter, --decimal, --encoding... */
 extern const flag number_flags[]; /* for read_numbers: --type, --drop-missing */

@@ -1,8 +1,8 @@
 /* Users' text stays text, whatever it is written into. */
-#ifndef CLI_WRITE_ESCAPE_H
-#define CLI_WRITE_ESCAPE_H
+#ifndef CLI_CORE_ESCAPE_H
+#define CLI_CORE_ESCAPE_H
 
-#include "write/output.h"
+#include "core/text.h"
 
 typedef enum escape_style {
     ESCAPE_TERMINAL, /* control characters are spelled out, as in \x1b */
@@ -17,10 +17,5 @@ static inline size_t escaped_bytes(text t) { return 6 * t.length + 3; }
 
 /* Returns the end of what it wrote. Bytes that aren't UTF-8 become U+FFFD. */
 char *escape_text(char *out, text t, escape_style style);
-
-void put_escaped(output *out, text t, escape_style style);
-
-/* The columns that text takes on a terminal, once it is free of control characters. */
-size_t display_width(text t);
 
 #endif

@@ -1,18 +1,11 @@
 /* Escaping text one character at a time, in each format's way. */
-#include "write/escape.h"
+#include "core/escape.h"
 
-#include <locale.h>
 #include <stdio.h>
-#include <wchar.h>
 
 #include "core/charconv.h"
 
 static const char replacement[] = "\xEF\xBF\xBD";
-
-static char *append(char *out, text t) {
-    memcpy(out, t.bytes, t.length);
-    return out + t.length;
-}
 
 /* Control characters, and the marks that break a line or reverse the text after them. */
 static bool is_control(uint32_t c) {
@@ -21,12 +14,12 @@ static bool is_control(uint32_t c) {
 }
 
 static char *spell_control(char *out, uint32_t c, escape_style style) {
-    if (c == '\t') return append(out, text_of("\\t"));
-    if (c == '\n') return append(out, text_of("\\n"));
-    if (c == '\r') return append(out, text_of("\\r"));
+    if (c == '\t') return copy_text(out, text_of("\\t"));
+    if (c == '\n') return copy_text(out, text_of("\\n"));
+    if (c == '\r') return copy_text(out, text_of("\\r"));
     char spelled[16];
     snprintf(spelled, sizeof spelled, c < 0x100 && style != ESCAPE_JSON ? "\\x%02x" : "\\u%04x", c);
-    return append(out, text_of(spelled));
+    return copy_text(out, text_of(spelled));
 }
 
 /* What stands for a printable character, or NULL if it stands for itself. */
@@ -60,11 +53,11 @@ static char *escape_characters(char *out, text rest, escape_style style) {
         uint32_t c = take_character(&rest);
         const char *instead = substitute(c, style);
         if (instead) {
-            out = append(out, text_of(instead));
+            out = copy_text(out, text_of(instead));
         } else if (is_control(c) && !(style == ESCAPE_CSV && (c == '\n' || c == '\t'))) {
             out = spell_control(out, c, style);
         } else {
-            out = append(out, text_between(begin, rest.bytes));
+            out = copy_text(out, text_between(begin, rest.bytes));
         }
     }
     return out;
@@ -97,30 +90,4 @@ char *escape_text(char *out, text t, escape_style style) {
     out = escape_characters(out, t, style);
     if (in_quotes) *out++ = '"';
     return out;
-}
-
-void put_escaped(output *out, text t, escape_style style) {
-    out->next = escape_text(output_room(out, escaped_bytes(t)), t, style);
-}
-
-/* wcwidth knows Unicode only under a UTF-8 locale, which the user's need not be. */
-static size_t character_width(uint32_t c) {
-    static const char *const names[] = {"C.UTF-8", "en_US.UTF-8", ""};
-    static size_t tried;
-    static locale_t unicode;
-    while (!unicode && tried < sizeof names / sizeof *names)
-        unicode = newlocale(LC_CTYPE_MASK, names[tried++], (locale_t)0);
-    locale_t before = uselocale(unicode);
-    int width = wcwidth((wchar_t)c);
-    uselocale(before);
-    return width < 0 ? 1 : (size_t)width;
-}
-
-size_t display_width(text t) {
-    size_t width = 0;
-    while (t.length) {
-        uint32_t c = take_character(&t);
-        width += c < 0x300 ? 1 : character_width(c);
-    }
-    return width;
 }

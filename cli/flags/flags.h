@@ -6,10 +6,11 @@
  *         {0},
  *     };
  */
-#ifndef CLI_CORE_FLAGS_H
-#define CLI_CORE_FLAGS_H
+#ifndef CLI_FLAGS_FLAGS_H
+#define CLI_FLAGS_FLAGS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct flag flag;
@@ -37,9 +38,9 @@ flag_parser parse_choice; /* int or enum: the place, from 0, in an `argument` li
 /* "--skip needs WANTED, not 'ARGUMENT'", as bad usage. */
 _Noreturn void fail_flag(const flag *self, const char *argument, const char *wanted);
 
-/* Parses the flags of a NULL-ended list of lists, wherever they stand among the operands, and
- * returns the place in argv of the first operand. */
-int parse_flags(const flag *const *lists, int argc, char **argv);
+/* Parses the flags of a NULL-ended list of lists, wherever they stand among the operands. Moves
+ * the operands to the front of `words`, and returns their number. */
+size_t parse_flags(const flag *const *lists, char **words, size_t word_count);
 
 /* Whether the command line had the flag of this name. */
 bool flag_given(const char *name);

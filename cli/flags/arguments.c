@@ -1,7 +1,7 @@
 /* The parsers of flags' arguments. Numbers are spelled as in files, with a decimal point. */
 #include <math.h>
 
-#include "core/flags.h"
+#include "flags/flags.h"
 #include "read/numeral.h"
 
 void parse_switch(const flag *self, const char *argument) {

@@ -1,5 +1,5 @@
 /* The build defines COMMAND_NAMES as X(NAME) for each file commands/NAME.c. */
-#include "core/command.h"
+#include "command_list.h"
 
 #define X(name) extern const command name##_command;
 COMMAND_NAMES

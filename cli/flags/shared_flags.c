@@ -1,5 +1,5 @@
 /* The flags that commands share. */
-#include "core/command.h"
+#include "flags/command.h"
 
 #include "core/progress.h"
 

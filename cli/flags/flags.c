@@ -1,0 +1,146 @@
+/* Sorts the command line's words into flags and operands, by GNU's customs: --name VALUE or
+ * --name=VALUE, any start of a name that no other name has, -k VALUE or -kVALUE, several letters
+ * after one dash, and only operands after "--". */
+#include "flags/flags.h"
+
+#include <stdio.h>
+
+#include "core/memory.h"
+#include "core/text.h"
+
+enum { HELP_INDENT = 26, HELP_WIDTH = 80 }; /* where descriptions start and wrap in --help */
+
+typedef struct known_flag {
+    const flag *flag;
+    bool given;
+} known_flag;
+
+typedef struct word_queue {
+    char **next, **end;
+} word_queue;
+
+static known_flag *known;
+static size_t known_count;
+
+static const char *spelling(const char *name) { return formatted(name[1] ? "--%s" : "-%s", name); }
+
+void fail_flag(const flag *self, const char *argument, const char *wanted) {
+    fail_usage("%s needs %s, not %s", spelling(self->name), wanted, quoted(text_of(argument)));
+}
+
+static _Noreturn void fail_unknown(const char *word) {
+    fail_usage("%s is not a flag of this command", quoted(text_of(word)));
+}
+
+static void learn_flags(const flag *const *lists) {
+    for (size_t capacity = 0; *lists; lists++) {
+        for (const flag *each = *lists; each->name; each++) {
+            known = reserve(known, &capacity, known_count + 1, sizeof *known);
+            known[known_count++] = (known_flag){each, false};
+        }
+    }
+}
+
+/* The flag of this name, or else the only one whose name starts so, or else NULL. */
+static known_flag *find_by_name(text typed) {
+    known_flag *found = NULL;
+    size_t matches = 0;
+    for (size_t i = 0; i < known_count; i++) {
+        const char *name = known[i].flag->name;
+        if (!name[1] || strncmp(name, typed.bytes, typed.length) != 0) continue;
+        if (!name[typed.length]) return &known[i];
+        found = &known[i];
+        matches++;
+    }
+    return matches == 1 ? found : NULL;
+}
+
+static known_flag *find_by_letter(char letter) {
+    for (size_t i = 0; i < known_count; i++) {
+        if (known[i].flag->letter == letter) return &known[i];
+    }
+    return NULL;
+}
+
+/* `argument` is what was joined to the flag, or NULL. */
+static void apply_flag(known_flag *found, const char *argument, word_queue *words) {
+    const flag *self = found->flag;
+    if (argument && !self->argument) fail_usage("%s takes no value", spelling(self->name));
+    if (!argument && self->argument) {
+        if (words->next == words->end) fail_usage("%s needs a value", spelling(self->name));
+        argument = *words->next++;
+    }
+    found->given = true;
+    if (self->parse) self->parse(self, argument);
+}
+
+static void parse_long_form(const char *word, word_queue *words) {
+    text name = {word + 2, strcspn(word + 2, "=")};
+    known_flag *found = find_by_name(name);
+    if (!found) fail_unknown(word);
+    apply_flag(found, *text_end(name) ? text_end(name) + 1 : NULL, words);
+}
+
+static void parse_letters(const char *word, word_queue *words) {
+    for (const char *at = word + 1; *at; at++) {
+        known_flag *found = find_by_letter(*at);
+        if (!found) fail_unknown(formatted("-%c", *at));
+        bool takes_rest = found->flag->argument && at[1];
+        apply_flag(found, takes_rest ? at + 1 : NULL, words);
+        if (takes_rest) return;
+    }
+}
+
+size_t parse_flags(const flag *const *lists, char **words, size_t word_count) {
+    learn_flags(lists);
+    word_queue queue = {words, words + word_count};
+    size_t operand_count = 0;
+    for (bool flags_ended = false; queue.next < queue.end;) {
+        char *word = *queue.next++;
+        if (flags_ended || word[0] != '-' || !word[1]) {
+            words[operand_count++] = word;
+        } else if (word[1] != '-') {
+            parse_letters(word, &queue);
+        } else if (word[2]) {
+            parse_long_form(word, &queue);
+        } else {
+            flags_ended = true;
+        }
+    }
+    return operand_count;
+}
+
+bool flag_given(const char *name) {
+    for (size_t i = 0; i < known_count; i++) {
+        if (known[i].given && strcmp(known[i].flag->name, name) == 0) return true;
+    }
+    return false;
+}
+
+void forbid_together(const char *name, const char *other) {
+    if (flag_given(name) && flag_given(other))
+        fail_usage("%s and %s can't be used together", spelling(name), spelling(other));
+}
+
+static void print_wrapped(const char *words, int at) {
+    for (bool first = true; *words; first = false) {
+        int length = (int)strcspn(words, " ");
+        if (first ? at > HELP_INDENT - 2 : at + 1 + length > HELP_WIDTH) {
+            puts("");
+            at = 0;
+        }
+        at += printf("%*s%.*s", at < HELP_INDENT ? HELP_INDENT - at : 1, "", length, words);
+        words += length + (words[length] != '\0');
+    }
+    puts("");
+}
+
+void print_flag_help(const flag *list) {
+    for (; list->name; list++) {
+        int at = printf("  ");
+        if (list->letter && list->name[1]) at += printf("-%c, ", list->letter);
+        at += printf("%s", spelling(list->name));
+        if (list->argument) at += printf(" %s", list->argument);
+        print_wrapped(list->help, at);
+    }
+}

@@ -1,0 +1,82 @@
+#include "os/command/replacement.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_LINKS = 40 }; /* as many as Linux follows */
+
+static size_t folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash + 1 - path) : 0;
+}
+
+/* Keeps the first `kept` bytes of a path, and ends it with `ending`. */
+static bool end_path_with(char *path, size_t kept, const char *ending) {
+    size_t bytes = strlen(ending) + 1;
+    if (kept + bytes > CS_REPLACEMENT_PATH_BYTES) {
+        errno = ENAMETOOLONG;
+        return false;
+    }
+    memcpy(path + kept, ending, bytes);
+    return true;
+}
+
+/* Renaming onto a symbolic link would replace the link, not the file that it names. */
+static bool follow_links(char *path) {
+    char link[CS_REPLACEMENT_PATH_BYTES + 1];
+    for (int depth = 0; depth < MAX_LINKS; depth++) {
+        ssize_t length = readlink(path, link, sizeof link - 1);
+        if (length <= 0) break;
+        link[length] = '\0';
+        if (!end_path_with(path, link[0] == '/' ? 0 : folder_length(path), link)) return false;
+    }
+    return true;
+}
+
+static mode_t default_mode(void) {
+    mode_t mask = umask(0);
+    umask(mask);
+    return 0666 & ~mask;
+}
+
+/* mkstemp fills in the name where it stands, so that no signal finds the file unlisted. */
+static bool create_temporary(cs_replacement *replacement) {
+    char pattern[CS_REPLACEMENT_PATH_BYTES];
+    memcpy(pattern, replacement->target, sizeof pattern);
+    if (!end_path_with(pattern, folder_length(pattern), ".cartsum-XXXXXX")) return false;
+    memcpy(replacement->temporary, pattern, sizeof pattern);
+    replacement->file.handle = mkstemp(replacement->temporary);
+    if (replacement->file.handle < 0) replacement->temporary[0] = '\0';
+    return replacement->file.handle >= 0;
+}
+
+bool cs_begin_replacement(cs_replacement *replacement, const char *path) {
+    struct stat earlier;
+    bool exists = stat(path, &earlier) == 0;
+    if ((exists && access(path, W_OK) != 0) || !end_path_with(replacement->target, 0, path) ||
+        !follow_links(replacement->target) || !create_temporary(replacement)) {
+        return false;
+    }
+    /* Some file systems have no modes, which is no failure. */
+    fchmod((int)replacement->file.handle, exists ? earlier.st_mode & 0777 : default_mode());
+    return true;
+}
+
+bool cs_close_replacement(cs_replacement *replacement) {
+    return (fsync((int)replacement->file.handle) == 0 || errno == EINVAL) &&
+           cs_close_file(replacement->file);
+}
+
+bool cs_commit_replacement(cs_replacement *replacement) {
+    if (rename(replacement->temporary, replacement->target) != 0) return false;
+    replacement->temporary[0] = '\0';
+    return true;
+}
+
+void cs_discard_replacement(const cs_replacement *replacement) {
+    if (replacement->temporary[0]) unlink(replacement->temporary);
+}
