@@ -24,9 +24,14 @@ lint: $(BIN)/pip
 	.ci/lint
 
 bench: EXTRAS = bench
+ifeq ($(TOPIC),release) # it builds the two libraries itself, and needs only NumPy
+bench: $(BIN)/pip
+	$(BIN)/pip install --quiet numpy
+else
 bench: python
 	cmake -S . -B build/bench -DCARTSUM_BENCH=ON --log-level=WARNING
 	cmake --build build/bench --parallel $(JOBS) -- --no-print-directory
+endif
 	$(BIN)/python -m bench.$(TOPIC).run $(BENCH_FLAGS)
 
 install: all

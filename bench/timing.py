@@ -1,10 +1,20 @@
 """Times rival calls in turn, so that a change in the machine's load falls on all of them."""
 
 import math
+import os
 import sys
 import time
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
+
+# With a cold allocator, page faults would slow the rivals far more than cartsum.
+WARM_ALLOCATOR = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": "8000000000"}
+
+
+def warm_the_allocator() -> None:
+    """Starts the process again if need be, since malloc reads its settings only once."""
+    if not WARM_ALLOCATOR.items() <= os.environ.items():
+        os.execve(sys.executable, sys.orig_argv, os.environ | WARM_ALLOCATOR)
 
 
 class Timed(NamedTuple):

@@ -21,36 +21,11 @@ from IsoSpecPy import PeriodicTbl
 
 import cartsum
 from bench.figures import ROOT, processor, publish, table
+from bench.isotopes.workloads import MEMORY_WORKLOADS, SORTED_FORMULAS, WORKLOADS
+from bench.timing import WARM_ALLOCATOR, warm_the_allocator
 
 PAGE = "docs/isotopes.md"
 ORDERED_PROGRAM = ROOT / "build" / "bench" / "bench_isotopes_ordered"
-
-ANGIOTENSIN = "C50H71N13O12"
-INSULIN = "C254H377N65O75S6"
-HAEMOGLOBIN = "C2952H4664N812O832S8Fe4"
-ANTIBODY = "C6760H10447N1743O2010S32"
-METALS = "Au2Ca10Ga10Pd76"
-WORKLOADS = [
-    ("C6H12O6", 0.999),
-    (ANGIOTENSIN, 0.999),
-    (INSULIN, 0.999),
-    (HAEMOGLOBIN, 0.99),
-    (HAEMOGLOBIN, 0.9999),
-    (ANTIBODY, 0.999),
-    (METALS, 0.5),
-    ("Xe50", 0.9),
-]
-MEMORY_WORKLOADS: list[tuple[str, dict[str, Any]]] = [
-    ("Sn20Xe20Nd20Dy20", {"k": 10**6}),
-    (HAEMOGLOBIN, {"coverage": 0.9999}),
-    (HAEMOGLOBIN, {"coverage": 0.9999, "counts": True}),
-    (ANTIBODY, {"coverage": 0.999, "sort": "mass"}),
-    (METALS, {"coverage": 0.999}),
-    ("Xe50", {"coverage": 0.99999}),
-]
-
-# Without these, page faults take most of IsoSpec's time on large results and flatter the ratios.
-WARM_ALLOCATOR = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": "8000000000"}
 
 MEMORY_PROBE = """
 import re, cartsum
@@ -128,7 +103,7 @@ def unsorted_queries() -> str:
 
 def sorted_queries() -> str:
     rows = []
-    for formula in (ANGIOTENSIN, INSULIN, HAEMOGLOBIN, ANTIBODY, METALS, "Xe50"):
+    for formula in SORTED_FORMULAS:
         printed = subprocess.check_output([ORDERED_PROGRAM, formula, str(10**6)], text=True)
         rows.append([formula, *Race(10**6, *map(float, printed.split())).cells()])
     return table(["Formula", "Peaks", "cartsum (ms)", "IsoSpec (ms)", "Times faster"], rows)
@@ -147,8 +122,7 @@ def memory_use() -> str:
 
 
 def main() -> None:
-    if not WARM_ALLOCATOR.items() <= os.environ.items():
-        os.execve(sys.executable, sys.orig_argv, os.environ | WARM_ALLOCATOR)
+    warm_the_allocator()
     publish(PAGE, "isotopes-unsorted", unsorted_queries())
     if ORDERED_PROGRAM.exists():
         publish(PAGE, "isotopes-sorted", sorted_queries())

@@ -67,7 +67,8 @@ class Problem:
 def draw_problem(rng: Rng, kind: str) -> Problem:
     m = log_uniform(rng, 2, 300 if rng.random() < 0.3 else 34)
     n = log_uniform(rng, 2, 20_000 // m)
-    arrays = list(KINDS[kind](rng, m, n))
+    with np.errstate(over="ignore"):  # long arrays of powers of two reach infinity
+        arrays = list(KINDS[kind](rng, m, n))
     if rng.random() < 0.3:
         arrays = [array[: log_uniform(rng, 1, n)] for array in arrays]
     if rng.random() < 0.04:
