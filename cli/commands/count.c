@@ -26,7 +26,8 @@ const command count_command = {
                    "listing them. That is also the last rank that a sum of T has.\n"
                    "Files are read as for 'cartsum top'.\n",
     .examples = "cartsum count quotes.csv --limit 2500\n"
+                "cartsum count scores.npy --limit 1.6 --decimals 1 --largest\n"
                 "cartsum count odds.csv --limit 1e-6 --product --largest\n",
-    .flags = {flags, ranking_flags, layout_flags, number_flags, file_flags},
+    .flags = {flags, ranking_flags, rounding_flags, layout_flags, number_flags, file_flags},
     .run = run,
 };

@@ -31,6 +31,6 @@ const command kth_command = {
                    "Files are read as for 'cartsum top'.\n",
     .examples = "cartsum kth quotes.csv -k 100\n"
                 "cartsum kth scores.npy -k 1e12 --largest\n",
-    .flags = {flags, ranking_flags, layout_flags, number_flags, file_flags},
+    .flags = {flags, ranking_flags, rounding_flags, layout_flags, number_flags, file_flags},
     .run = run,
 };

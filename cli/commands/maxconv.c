@@ -70,7 +70,7 @@ static void run(char **operands, size_t operand_count) {
         fail_usage("--drop-missing would move the later positions; write -inf for an impossible "
                    "position");
     }
-    if (product) reading.type = TYPE_F64;
+    choose_number_type(product);
     array_set set = gather_arrays(operands, operand_count, &reading);
     for (size_t i = 0; i < set.count; i++) refuse_missing(&set.cells[i]);
     read_array_values(&set, NULL, &reading);
@@ -101,6 +101,6 @@ const command maxconv_command = {
     .examples = "cartsum maxconv returns.csv\n"
                 "cartsum maxconv a.npy b.npy --values-only -o best.npy\n"
                 "cartsum maxconv dice.csv --product\n",
-    .flags = {flags, layout_flags, number_flags, file_flags},
+    .flags = {flags, rounding_flags, layout_flags, number_flags, file_flags},
     .run = run,
 };

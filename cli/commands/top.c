@@ -72,6 +72,7 @@ const command top_command = {
                 "cartsum top a.txt b.txt --all --values-only | head\n"
                 "cartsum top scores.npy -k 1e7 --largest -o best.npy\n"
                 "cartsum top parts.csv -k 5 --weight grams --total :9000\n",
-    .flags = {flags, ranking_flags, prior_flags, layout_flags, number_flags, file_flags},
+    .flags = {flags, ranking_flags, rounding_flags, prior_flags, layout_flags, number_flags,
+              file_flags},
     .run = run,
 };

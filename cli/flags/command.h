@@ -10,7 +10,7 @@
 #include "read/options.h"
 #include "write/writer.h"
 
-enum { MAX_FLAG_LISTS = 6 };
+enum { MAX_FLAG_LISTS = 8 };
 
 typedef struct command {
     const char *name;
@@ -25,14 +25,18 @@ typedef struct command {
     void (*run)(char **operands, size_t operand_count);
 } command;
 
-extern const flag file_flags[];   /* for read_table: --delimiter, --decimal, --encoding... */
-extern const flag number_flags[]; /* for read_numbers: --type, --drop-missing */
-extern const flag layout_flags[]; /* for read_arrays: --layout, --group, --label, --value... */
+extern const flag file_flags[];     /* for read_table: --delimiter, --decimal, --encoding... */
+extern const flag number_flags[];   /* for read_numbers: --type, --drop-missing */
+extern const flag layout_flags[];   /* for gather_arrays: --layout, --group, --label, --value... */
+extern const flag rounding_flags[]; /* for read_array_values: --decimals */
 extern const flag common_flags[];
 
 /* What the shared flags said. */
 extern read_options reading;
 extern write_options writing;
+
+/* Settles reading.type from --type, --decimals and whether values are to be multiplied. */
+void choose_number_type(bool product);
 
 /* Default options with --threads, --max-memory and the progress bar. */
 cartsum_options library_options(void);

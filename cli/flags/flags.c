@@ -19,6 +19,10 @@ typedef struct word_queue {
     char **next, **end;
 } word_queue;
 
+/* A flag that shares its start with an older one has no abbreviation, so that the older one's
+ * abbreviations, which may stand in scripts, stay unambiguous. */
+static const char never_abbreviated[] = "decimals";
+
 static known_flag *known;
 static size_t known_count;
 
@@ -49,6 +53,7 @@ static known_flag *find_by_name(text typed) {
         const char *name = known[i].flag->name;
         if (!name[1] || strncmp(name, typed.bytes, typed.length) != 0) continue;
         if (!name[typed.length]) return &known[i];
+        if (is_one_of(text_of(name), never_abbreviated)) continue;
         found = &known[i];
         matches++;
     }
@@ -110,11 +115,18 @@ size_t parse_flags(const flag *const *lists, char **words, size_t word_count) {
     return operand_count;
 }
 
-bool flag_given(const char *name) {
+static const known_flag *find_exactly(const char *name) {
     for (size_t i = 0; i < known_count; i++) {
-        if (known[i].given && strcmp(known[i].flag->name, name) == 0) return true;
+        if (strcmp(known[i].flag->name, name) == 0) return &known[i];
     }
-    return false;
+    return NULL;
+}
+
+bool flag_exists(const char *name) { return find_exactly(name) != NULL; }
+
+bool flag_given(const char *name) {
+    const known_flag *found = find_exactly(name);
+    return found && found->given;
 }
 
 void forbid_together(const char *name, const char *other) {

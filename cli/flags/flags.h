@@ -42,6 +42,9 @@ _Noreturn void fail_flag(const flag *self, const char *argument, const char *wan
  * the operands to the front of `words`, and returns their number. */
 size_t parse_flags(const flag *const *lists, char **words, size_t word_count);
 
+/* Whether the command has a flag of this name. */
+bool flag_exists(const char *name);
+
 /* Whether the command line had the flag of this name. */
 bool flag_given(const char *name);
 

@@ -2,6 +2,7 @@
 #include "flags/command.h"
 
 #include "core/progress.h"
+#include "read/numeral.h"
 
 read_options reading;
 write_options writing;
@@ -23,9 +24,29 @@ static void parse_delimiter(const flag *self, const char *argument) {
     parse_choice(self, strcmp(argument, "\\t") == 0 ? "tab" : argument);
 }
 
-static void parse_decimal(const flag *self, const char *argument) {
+/* --decimal and --decimals are easily mixed up, and the argument shows which was meant. */
+static void parse_decimal_mark(const flag *self, const char *argument) {
+    if (is_digit(*argument) && flag_exists("decimals")) {
+        fail_usage("--decimal needs the decimal mark, point or comma; to round to a number of "
+                   "places, write --decimals %s",
+                   argument);
+    }
     if (strcmp(argument, ".") == 0) argument = "point";
     parse_choice(self, strcmp(argument, ",") == 0 ? "comma" : argument);
+}
+
+static void parse_places(const flag *self, const char *argument) {
+    if (is_one_of(text_of(argument), ".|,|point|comma")) {
+        fail_usage("--decimals needs a number of places; to name the decimal mark, write "
+                   "--decimal %s",
+                   argument);
+    }
+    plain_numeral n;
+    if (!scan_plain(trimmed(text_of(argument)), '.', &n) || n.length > MAX_SCALE || n.scale ||
+        n.digits < 0 || n.digits > MAX_SCALE) {
+        fail_flag(self, argument, formatted("a number of places from 0 to %d", MAX_SCALE));
+    }
+    reading.places = (int)n.digits;
 }
 
 static void parse_footer(const flag *self, const char *argument) {
@@ -36,7 +57,7 @@ static void parse_footer(const flag *self, const char *argument) {
 const flag file_flags[] = {
     {"delimiter", 0, "auto|tab|semicolon|pipe|comma|space|aligned|none", parse_delimiter,
      &reading.delimiter, "what separates cells; aligned is two or more spaces"},
-    {"decimal", 0, "auto|point|comma", parse_decimal, &reading.decimal, "the decimal mark"},
+    {"decimal", 0, "auto|point|comma", parse_decimal_mark, &reading.decimal, "the decimal mark"},
     {"encoding", 0, "NAME", parse_string, &reading.encoding,
      "the files' encoding, if not UTF-8, UTF-16 or Windows-1252"},
     {"header", 0, "auto|yes|no", parse_choice, &reading.header,
@@ -54,6 +75,12 @@ const flag number_flags[] = {
      "leave out blank cells, NA and NaN"},
     {"ignore-currency", 0, NULL, parse_switch, &reading.ignore_currency,
      "take amounts in different currencies as they stand"},
+    {0},
+};
+
+const flag rounding_flags[] = {
+    {"decimals", 0, "N", parse_places, NULL,
+     "round each value to N places, half to even, and add exactly"},
     {0},
 };
 
@@ -82,6 +109,17 @@ const flag common_flags[] = {
     {"version", 0, NULL, NULL, NULL, "show the version"},
     {0},
 };
+
+void choose_number_type(bool product) {
+    if (!flag_given("decimals")) {
+        if (product) reading.type = TYPE_F64;
+        return;
+    }
+    if (product) fail_usage("--decimals makes sums exact, and can't be used with --product");
+    if (reading.type == TYPE_F64)
+        fail_usage("--decimals adds exactly and --type f64 adds doubles; leave one out");
+    reading.type = TYPE_ROUNDED;
+}
 
 cartsum_options library_options(void) {
     cartsum_options options = CARTSUM_OPTIONS_INIT;

@@ -130,10 +130,40 @@ static bool sums_fit(const numbers *values) {
     return true;
 }
 
+static bool fits_when_rounded(const series *list, size_t count, read_options options, int places) {
+    options.places = places;
+    numbers values = read_numbers(list, count, &options);
+    bool fits = !values.overflowed && sums_fit(&values);
+    release_numbers(&values);
+    return fits;
+}
+
+/* The advice is found by reading again, and so is sure to work. */
+static _Noreturn void fail_too_many_places(const series *list, size_t count,
+                                           const read_options *options) {
+    int fitting = -1;
+    for (int too_many = options->places; too_many - fitting > 1;) {
+        int places = (fitting + too_many) / 2;
+        *(fits_when_rounded(list, count, *options, places) ? &fitting : &too_many) = places;
+    }
+    fail("with --decimals %d, the values or their sums would overflow 64-bit integers; %s",
+         options->places,
+         fitting < 0 ? "they are too large for any --decimals, so use --type f64 instead"
+                     : formatted("the most that fits is --decimals %d", fitting));
+}
+
 void read_array_values(array_set *set, const series *extra, const read_options *options) {
     if (extra) set->cells[set->count] = *extra; /* add_array leaves room for it */
-    set->values = read_numbers(set->cells, set->count + (extra != NULL), options);
-    if (set->values.type.scale && !sums_fit(&set->values)) convert_to_reals(&set->values);
+    size_t count = set->count + (extra != NULL);
+    set->values = read_numbers(set->cells, count, options);
+    if (options->type == TYPE_ROUNDED) {
+        if (set->values.overflowed || !sums_fit(&set->values)) {
+            release_numbers(&set->values);
+            fail_too_many_places(set->cells, count, options);
+        }
+    } else if (set->values.type.scale && !sums_fit(&set->values)) {
+        convert_to_reals(&set->values);
+    }
     set->values.count = set->count;
 }
 
@@ -142,12 +172,6 @@ array_set gather_arrays(char **paths, size_t path_count, const read_options *opt
     array_set set = {0};
     for (size_t i = 0; i < path_count; i++)
         add_arrays(&set, read_table(paths[i], options), options);
-    return set;
-}
-
-array_set read_arrays(char **paths, size_t path_count, const read_options *options) {
-    array_set set = gather_arrays(paths, path_count, options);
-    read_array_values(&set, NULL, options);
     return set;
 }
 

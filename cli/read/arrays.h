@@ -17,13 +17,13 @@ typedef struct array_set {
     size_t count, capacity;
 } array_set;
 
-/* The arrays of all the files, in order. No file at all is bad usage. Decimals whose sums could
- * leave int64 become doubles; whole numbers stay, for the library to refuse. */
-array_set read_arrays(char **paths, size_t path_count, const read_options *options);
-
-/* The two steps of read_arrays. `extra`, unless it is NULL, is one more term of each sum: it gets
- * the same type, and its values follow the arrays', at values.arrays[count]. */
+/* The cells of the arrays of all the files, in order. No file at all is bad usage. */
 array_set gather_arrays(char **paths, size_t path_count, const read_options *options);
+
+/* Reads their values. Decimals whose sums could leave int64 become doubles, or with TYPE_ROUNDED
+ * fail; whole numbers stay, for the library to refuse. `extra`, unless it is NULL, is one more term
+ * of each sum: it gets the same type, and its values follow the arrays', at values.arrays[count].
+ */
 void read_array_values(array_set *set, const series *extra, const read_options *options);
 
 /* What gather_arrays does with each file. */

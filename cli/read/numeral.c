@@ -172,18 +172,28 @@ int numeral_scale(const numeral *n) {
     return places > n->exponent ? places - n->exponent : 0;
 }
 
+/* What is lost by keeping only the whole part of a number. */
+typedef enum lost_part { LOST_NOTHING, LOST_UNDER_HALF, LOST_HALF, LOST_OVER_HALF } lost_part;
+
+/* What is lost with one more digit, which stands `place` digits after the first lost place. */
+static lost_part lose_digit(lost_part lost, int place, uint64_t digit) {
+    if (digit == 0) return lost;
+    if (place == 0 && digit >= 5) return digit == 5 ? LOST_HALF : LOST_OVER_HALF;
+    return lost >= LOST_HALF ? LOST_OVER_HALF : LOST_UNDER_HALF;
+}
+
 /* The size of the value times 10^scale, rounded toward zero. False if it passes 2^63. */
-static bool truncate_at(const numeral *n, int scale, uint64_t *size, bool *exact) {
+static bool truncate_at(const numeral *n, int scale, uint64_t *size, lost_part *lost) {
     const uint64_t largest = UINT64_C(1) << 63;
     char digits[MAX_NUMERAL_BYTES];
     int count = gather_digits(n, digits);
     int kept = count - (int)n->fraction.length + n->exponent + scale;
     *size = 0;
-    *exact = true;
+    *lost = LOST_NOTHING;
     for (int i = 0; i < count || (i < kept && *size); i++) {
         uint64_t digit = i < count ? (uint64_t)(digits[i] - '0') : 0;
         if (i >= kept) {
-            *exact = *exact && digit == 0;
+            *lost = lose_digit(*lost, i - kept, digit);
         } else if (*size > largest / 10 || (*size = 10 * *size + digit) > largest) {
             return false;
         }
@@ -198,15 +208,19 @@ static bool apply_sign(const numeral *n, uint64_t size, int64_t *value) {
 
 bool numeral_at_scale(const numeral *n, int scale, int64_t *value) {
     uint64_t size = 0;
-    bool exact = false;
-    return truncate_at(n, scale, &size, &exact) && exact && apply_sign(n, size, value);
+    lost_part lost = LOST_NOTHING;
+    return truncate_at(n, scale, &size, &lost) && lost == LOST_NOTHING &&
+           apply_sign(n, size, value);
 }
 
-bool numeral_rounded(const numeral *n, int scale, bool up, int64_t *value) {
+bool numeral_rounded(const numeral *n, int scale, rounding direction, int64_t *value) {
     uint64_t size = 0;
-    bool exact = false;
-    return truncate_at(n, scale, &size, &exact) &&
-           apply_sign(n, size + (!exact && up != n->negative), value);
+    lost_part lost = LOST_NOTHING;
+    if (!truncate_at(n, scale, &size, &lost)) return false;
+    bool away_from_zero = direction == ROUND_HALF_EVEN
+                              ? lost == LOST_OVER_HALF || (lost == LOST_HALF && size % 2 == 1)
+                              : lost != LOST_NOTHING && (direction == ROUND_UP) != n->negative;
+    return apply_sign(n, size + away_from_zero, value);
 }
 
 bool numeral_real(const numeral *n, double *value) {

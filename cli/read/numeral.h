@@ -30,8 +30,10 @@ int numeral_scale(const numeral *n);
 /* Its value times 10^scale, if that is whole and fits. */
 bool numeral_at_scale(const numeral *n, int scale, int64_t *value);
 
-/* The same, rounded down or up. False if that doesn't fit. */
-bool numeral_rounded(const numeral *n, int scale, bool up, int64_t *value);
+typedef enum rounding { ROUND_DOWN, ROUND_UP, ROUND_HALF_EVEN } rounding;
+
+/* The same, rounded to a whole number by its digits as written. False if that doesn't fit. */
+bool numeral_rounded(const numeral *n, int scale, rounding direction, int64_t *value);
 
 /* The nearest double. False if it is finite but beyond their range. */
 bool numeral_real(const numeral *n, double *value);
@@ -58,7 +60,16 @@ static inline bool scan_plain(text t, char mark, plain_numeral *n) {
     return at == end && (n->scale > 0 || !marked);
 }
 
-/* The same form with no loop, for at most eight characters after the minus and exactly `scale`
+/* Its value at a smaller scale, rounded half to even. */
+static inline int64_t round_plain(plain_numeral n, int scale) {
+    uint64_t unit = (uint64_t)powers_of_ten[n.scale - scale];
+    uint64_t size = magnitude(n.digits) / unit;
+    /* Counting an odd size as a little more settles a tie, and can't tip anything else. */
+    size += 2 * (magnitude(n.digits) % unit) + size % 2 > unit;
+    return n.digits < 0 ? -(int64_t)size : (int64_t)size;
+}
+
+/* The plain form with no loop, for at most eight characters after the minus and exactly `scale`
  * places. It reads eight bytes whatever the length. */
 static inline bool scan_short(text t, char mark, int scale, int64_t *digits) {
     bool negative = *t.bytes == '-';

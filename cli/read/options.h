@@ -19,7 +19,12 @@ typedef enum delimiter {
 typedef enum decimal_mark { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } decimal_mark;
 typedef enum answer { ANSWER_AUTO, ANSWER_YES, ANSWER_NO } answer;
 typedef enum layout { LAYOUT_AUTO, LAYOUT_ROWS, LAYOUT_COLUMNS, LAYOUT_LONG } layout;
-typedef enum type_choice { TYPE_AUTO, TYPE_F64 } type_choice;
+
+typedef enum type_choice {
+    TYPE_AUTO, /* exact decimals if they fit in int64, and otherwise doubles */
+    TYPE_F64,
+    TYPE_ROUNDED /* exact decimals, each rounded half to even */
+} type_choice;
 
 typedef struct read_options {
     const char *encoding;
@@ -32,6 +37,7 @@ typedef struct read_options {
     bool footer_given; /* skip_footer holds, even if it is 0 */
 
     type_choice type;
+    int places; /* with TYPE_ROUNDED, the decimal places to keep */
     bool drop_missing;
     bool ignore_currency;
 

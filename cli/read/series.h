@@ -45,6 +45,7 @@ typedef struct numbers {
     number_type type;
     cartsum_array *arrays; /* one for each series */
     size_t count;
+    bool overflowed; /* only with TYPE_ROUNDED: a value didn't fit, so these can't be used */
 } numbers;
 
 /* The values of the series, which may come from several tables, all in one type: exact decimals
@@ -54,6 +55,9 @@ numbers read_numbers(const series *list, size_t count, const read_options *optio
 
 /* The same, always as doubles. */
 numbers read_reals(const series *list, size_t count, const read_options *options);
+
+/* Gives back the memory of at least one series' values early. */
+void release_numbers(numbers *values);
 
 /* Turns what read_numbers gave into doubles, in place. */
 void convert_to_reals(numbers *values);

@@ -1,7 +1,9 @@
 /* Reads the cells of series into one block of values, in one pass.
  *
  * Values are integers at the largest scale met so far. A larger scale multiplies the earlier ones
- * up; a value that doesn't fit turns them all into doubles, as if they had been read so. */
+ * up; a value that doesn't fit turns them all into doubles, as if they had been read so. With
+ * TYPE_ROUNDED the scale is fixed instead, and a value that doesn't fit is reported to the caller.
+ */
 #include <math.h>
 
 #include "core/charconv.h"
@@ -23,6 +25,7 @@ typedef struct conversion {
     mark_choice decimal;
     text currency;
     cell_address currency_cell;
+    bool overflowed;
 } conversion;
 
 static number *values_of(const cartsum_array *array) { return (number *)array->values; }
@@ -64,6 +67,17 @@ static inline void add_decimal(conversion *c, int64_t digits, int scale) {
     } else {
         add_real(c, real_of((number){.integer = digits}, (number_type){CARTSUM_I64, scale}));
     }
+}
+
+static void add_rounded(conversion *c, cell_address at, text spelled, const numeral *n) {
+    if (n->infinite) {
+        fail_at(at.table, at.row, at.column,
+                "%s is infinite, and has no decimals to add exactly; remove it, or leave out "
+                "--decimals",
+                quoted(spelled));
+    }
+    number *value = &values_of(c->open)[c->open->length++];
+    c->overflowed |= !numeral_rounded(n, c->type.scale, ROUND_HALF_EVEN, &value->integer);
 }
 
 /* ---- Cells that need a closer look ---- */
@@ -149,8 +163,10 @@ static void add_numeral(conversion *c, cell_address at, text cell) {
     refuse_fragment(at, cell);
     int scale = numeral_scale(&n);
     number value;
-    if (c->type.type == CARTSUM_I64 && scale <= MAX_SCALE &&
-        numeral_at_scale(&n, scale, &value.integer)) {
+    if (c->options->type == TYPE_ROUNDED) {
+        add_rounded(c, at, cell, &n);
+    } else if (c->type.type == CARTSUM_I64 && scale <= MAX_SCALE &&
+               numeral_at_scale(&n, scale, &value.integer)) {
         add_decimal(c, value.integer, scale);
     } else if (numeral_real(&n, &value.real)) {
         add_real(c, value.real);
@@ -161,14 +177,18 @@ static void add_numeral(conversion *c, cell_address at, text cell) {
 
 /* ---- The loops ---- */
 
-static inline bool read_plain(text cell, char mark, number_type type, number *value) {
+static inline bool read_plain(text cell, char mark, number_type type, bool rounds, number *value) {
     if (cell.bytes[0] == '0' && is_digit(cell.bytes[1])) return false; /* for refuse_fragment */
     plain_numeral n;
     if (type.type == CARTSUM_I64) {
         if (scan_short(cell, mark, type.scale, &value->integer)) return true;
-        return scan_plain(cell, mark, &n) && n.length <= MAX_SCALE && n.scale <= type.scale &&
-               !__builtin_mul_overflow(n.digits, powers_of_ten[type.scale - n.scale],
-                                       &value->integer);
+        if (!scan_plain(cell, mark, &n) || n.length > MAX_SCALE) return false;
+        if (n.scale <= type.scale) {
+            return !__builtin_mul_overflow(n.digits, powers_of_ten[type.scale - n.scale],
+                                           &value->integer);
+        }
+        if (rounds) value->integer = round_plain(n, type.scale);
+        return rounds;
     }
     if (mark == '.')
         return read_real(cell.bytes, text_end(cell), &value->real) && !isnan(value->real);
@@ -184,28 +204,40 @@ static void add_plain_run(conversion *c, series s, size_t end) {
     const table t = *s.table;
     const char mark = c->decimal.mark == DECIMAL_COMMA ? ',' : '.';
     const number_type type = c->type;
+    const bool rounds = c->options->type == TYPE_ROUNDED;
     number *values = values_of(c->open);
     size_t i = c->open->length;
     for (; i < end; i++) {
         text cell = grid_cell(&t, series_row(&s, i), series_column(&s, i));
-        if (!read_plain(cell, mark, type, &values[i])) break;
+        if (!read_plain(cell, mark, type, rounds, &values[i])) break;
     }
     c->open->length = i;
+}
+
+/* The double nearest 2.675 is a little less than that, but its owner means 2.675. */
+static void add_as_printed(conversion *c, cell_address at, number value, number_type type) {
+    char digits[NUMBER_BYTES];
+    text printed = text_between(digits, print_number(digits, value, type));
+    numeral n;
+    scan_numeral(printed, DECIMAL_POINT, &n);
+    add_rounded(c, at, printed, &n);
 }
 
 static void add_element(conversion *c, cell_address at) {
     const npy_array *array = at.table->npy;
     number value;
-    if (npy_element(array, at.row, at.column, &value) == CARTSUM_I64) {
+    cartsum_type type = npy_element(array, at.row, at.column, &value);
+    if (type == CARTSUM_F64 && isnan(value.real)) fail_cell(c, at, text_of("NaN"));
+    if (c->options->type == TYPE_ROUNDED) {
+        add_as_printed(c, at, value, (number_type){type, 0});
+    } else if (type == CARTSUM_I64) {
         add_decimal(c, value.integer, 0);
-        return;
-    }
-    if (isnan(value.real)) fail_cell(c, at, text_of("NaN"));
-    if (array->kind == 'u' && c->options->type != TYPE_F64) {
+    } else if (array->kind != 'u' || c->options->type == TYPE_F64) {
+        add_real(c, value.real);
+    } else {
         fail_at(at.table, at.row, at.column, "%.0f is past int64; add --type f64 to read doubles",
                 value.real);
     }
-    add_real(c, value.real);
 }
 
 static void add_cells(conversion *c, const series *s, size_t end) {
@@ -245,10 +277,15 @@ static void add_table(conversion *c, const series *list, size_t first) {
     release(unfinished);
 }
 
+static number_type first_type(const read_options *options) {
+    if (options->type == TYPE_ROUNDED) return (number_type){CARTSUM_I64, options->places};
+    return options->type == TYPE_F64 ? REAL_TYPE : INTEGER_TYPE;
+}
+
 numbers read_numbers(const series *list, size_t count, const read_options *options) {
     conversion c = {.options = options,
                     .arrays = allocate(count, sizeof *c.arrays),
-                    .type = options->type == TYPE_F64 ? REAL_TYPE : INTEGER_TYPE};
+                    .type = first_type(options)};
     for (size_t i = 0; i < count; i++) c.total += list[i].length;
     number *room = resize(NULL, c.total, sizeof *room);
     for (size_t i = 0; i < count; room += list[i++].length) c.arrays[i].values = room;
@@ -258,7 +295,12 @@ numbers read_numbers(const series *list, size_t count, const read_options *optio
         if (!t->npy) c.decimal = choose_mark(list + first, c.begun - first, options);
         add_table(&c, list, first);
     }
-    return (numbers){c.type, c.arrays, count};
+    return (numbers){c.type, c.arrays, count, c.overflowed};
+}
+
+void release_numbers(numbers *values) {
+    release(values_of(&values->arrays[0]));
+    release(values->arrays);
 }
 
 void convert_to_reals(numbers *values) { make_real(values->arrays, values->count, &values->type); }

@@ -18,7 +18,7 @@ void parse_limit(const flag *self, const char *argument) {
 }
 
 problem gather_problem(char **paths, size_t path_count) {
-    if (product) reading.type = TYPE_F64;
+    choose_number_type(product);
     problem p = {.arrays = gather_arrays(paths, path_count, &reading),
                  .options = library_options()};
     p.options.direction = largest ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
@@ -71,7 +71,8 @@ bound read_bound(const problem *p, const char *limit) {
     if (type.type == CARTSUM_F64) {
         if (!numeral_real(&n, &result.value.real))
             fail_usage("--limit %s is beyond the range of doubles", limit);
-    } else if (!numeral_rounded(&n, type.scale, largest, &result.value.integer)) {
+    } else if (!numeral_rounded(&n, type.scale, largest ? ROUND_UP : ROUND_DOWN,
+                                &result.value.integer)) {
         result.value.integer = n.negative ? INT64_MIN : INT64_MAX;
         result.admits_none = n.negative != largest;
     }
