@@ -11,7 +11,7 @@ static const flag flags[] = {
 static void run(char **paths, size_t path_count) {
     if (!limit) fail_usage("give the limit with --limit");
     problem p = read_problem(paths, path_count);
-    bound last = read_bound(&p, limit);
+    sum_limit last = read_limit(&p, limit);
     cartsum_solver *solver = open_solver(&p);
     number count = {.integer = (int64_t)count_admitted(&p, solver, last)};
     cartsum_close(solver);

@@ -7,7 +7,14 @@
 #include "isotopes/peak_rows.h"
 #include "isotopes/plot.h"
 
-enum { FIRST_PAGE = 1 << 12, LARGEST_PAGE = 1 << 20, TABLE_AT_FAULT = 2 };
+enum {
+    /* Peaks are fetched in pages that grow: a small one gets the first rows out at once, and large
+       ones cost less for each peak but take more memory. */
+    FIRST_PAGE = 1 << 12,
+    LARGEST_PAGE = 1 << 20,
+    /* What an error has in its `array` when the cause is a row of --table. */
+    TABLE_AT_FAULT = 2
+};
 
 static uint64_t k;
 static double coverage = 0.999, threshold;
@@ -38,7 +45,7 @@ static const flag flags[] = {
     {0},
 };
 
-static isotope_table enrichment;
+static isotope_table abundances;
 static cartsum_spectrum *spectrum; /* the open one; it stays reachable if a failure exits */
 
 static void check_flags(void) {
@@ -90,7 +97,7 @@ static formula_list list_formulas(char **operands, size_t operand_count) {
 
 static _Noreturn void fail_molecule(const listed_formula *entry, cartsum_error *error) {
     if (error->status == CARTSUM_BAD_INPUT && error->array == TABLE_AT_FAULT) {
-        fail_at(enrichment.file, error->position, NO_COLUMN, "%s", error->message);
+        fail_at(abundances.file, error->position, NO_COLUMN, "%s", error->message);
     }
     const char *place = entry->file ? cell_place(entry->file, entry->row, NO_COLUMN) : NULL;
     if (!place && error->array == CARTSUM_NOWHERE) place = quoted(text_of(entry->formula));
@@ -107,8 +114,8 @@ static void open_spectrum(const listed_formula *entry) {
     cartsum_molecule molecule = CARTSUM_MOLECULE_INIT;
     molecule.formula = entry->formula;
     molecule.adduct = adduct_of(entry);
-    molecule.table = enrichment.rows;
-    molecule.table_length = enrichment.length;
+    molecule.table = abundances.rows;
+    molecule.table_length = abundances.length;
     molecule.charge = entry->has_charge ? entry->charge : (int)charge;
     molecule.peptide = peptide || entry->peptide;
     molecule.aggregate = aggregate && !summary;
@@ -155,7 +162,7 @@ static void print_peaks(const peak_rows *rows, const listed_formula *entry, uint
         write_peak_rows(rows, entry, spectrum, page);
         if (page->length < length) return;
         flush_writer(rows->out);
-        if (!rows->named) show_progress(done + length, all ? 0 : total);
+        if (!rows->named) report_overall_progress(done + length, all ? 0 : total);
     }
 }
 
@@ -164,8 +171,8 @@ static void plot_peaks(output *svg, size_t panel, const listed_formula *entry,
     const char *ion = adduct_of(entry);
     const char *title = ion ? formatted("%s as %s", entry->formula, ion) : entry->formula;
     plot_panel(svg, panel,
-               &(sticks){title, cartsum_spectrum_charge(spectrum) != 0, page->masses,
-                         page->probabilities, page->length});
+               &(plotted_peaks){title, cartsum_spectrum_charge(spectrum) != 0, page->masses,
+                                page->probabilities, page->length});
 }
 
 static void print_molecules(const formula_list *list, const peak_rows *rows,
@@ -181,7 +188,7 @@ static void print_molecules(const formula_list *list, const peak_rows *rows,
             print_peaks(rows, entry, sizes[i], &page);
         }
         if (svg) plot_peaks(svg, i, entry, &page);
-        if (list->count > 1) show_progress(i + 1, list->count);
+        if (list->count > 1) report_overall_progress(i + 1, list->count);
     }
     if (svg) end_plot(svg);
 }
@@ -189,14 +196,14 @@ static void print_molecules(const formula_list *list, const peak_rows *rows,
 static void run(char **operands, size_t operand_count) {
     check_flags();
     formula_list list = list_formulas(operands, operand_count);
-    if (table_path) enrichment = parse_isotope_table(load_source(table_path), &reading);
+    if (table_path) abundances = parse_isotope_table(load_source(table_path), &reading);
     /* A file gives the same columns however many formulas it holds. */
     peak_rows rows = {.named = list.count > 1 || list.entries[0].file};
     uint64_t *sizes = allocate(list.count, sizeof *sizes);
     uint64_t total = 0;
     for (size_t i = 0; i < list.count; i++) {
         open_spectrum(&list.entries[i]);
-        survey(&rows, &list.entries[i], spectrum);
+        widen_columns_for(&rows, &list.entries[i], spectrum);
         sizes[i] = all || summary ? CARTSUM_MAX_RANK : count_peaks(&list.entries[i]);
         total += sizes[i];
     }

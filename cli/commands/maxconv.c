@@ -16,27 +16,27 @@ static const flag flags[] = {
     {0},
 };
 
-static column value_column(const array_set *set) {
-    return (column){.name = text_of(product ? "product" : "sum"), .type = set->values.type};
+static output_column value_column(const array_set *set) {
+    return (output_column){.name = text_of(product ? "product" : "sum"), .type = set->values.type};
 }
 
 static void write_values(const array_set *set, const number *values, size_t length) {
     write_options bare = writing;
     bare.bare = true;
-    column only = value_column(set);
+    output_column only = value_column(set);
     writer *w = open_writer(&only, 1, length, &bare);
-    write_numbers(w, values, length);
+    write_number_list(w, values, length);
     close_writer(w);
 }
 
 /* An impossible index has no positions to show. */
 static void write_rows(const array_set *set, const number *values, const uint32_t *indices,
                        size_t length) {
-    column *columns = allocate(set->count + 2, sizeof *columns);
-    columns[0] = (column){.name = text_of("index"), .type = INTEGER_TYPE};
+    output_column *columns = allocate(set->count + 2, sizeof *columns);
+    columns[0] = (output_column){.name = text_of("index"), .type = INTEGER_TYPE};
     columns[1] = value_column(set);
     for (size_t i = 0; i < set->count; i++) {
-        columns[i + 2] = (column){.name = array_name(set, i), .type = INTEGER_TYPE};
+        columns[i + 2] = (output_column){.name = array_name(set, i), .type = INTEGER_TYPE};
     }
     writer *w = open_writer(columns, set->count + 2, length, &writing);
     for (size_t t = 0; t < length; t++) {

@@ -9,7 +9,7 @@ typedef enum statistic { CENTER, SHIFT, SHAMOS, QN } statistic;
 
 static const char *const statistic_names[] = {"center", "shift", "shamos", "qn"};
 
-static sample_request request;
+static sample_request requested;
 static double confidence;
 
 static void parse_column(const flag *self, const char *argument) {
@@ -26,11 +26,11 @@ static void parse_confidence(const flag *self, const char *argument) {
 }
 
 static const flag flags[] = {
-    {"column", 'c', "COLUMN", parse_column, &request,
+    {"column", 'c', "COLUMN", parse_column, &requested,
      "a column to take as a sample, by heading or by number from 1; repeat it for more"},
     {"confidence", 0, "LEVEL", parse_confidence, &confidence,
      "add a confidence interval to center or shift, such as 0.95"},
-    {"paired", 0, NULL, parse_switch, &request.paired,
+    {"paired", 0, NULL, parse_switch, &requested.paired,
      "the center of the first sample minus the second, row by row"},
     {0},
 };
@@ -38,7 +38,7 @@ static const flag flags[] = {
 static statistic choose_statistic(const char *word) {
     for (statistic each = CENTER; each <= QN; each++) {
         if (strcmp(word, statistic_names[each]) != 0) continue;
-        if (request.paired && each != CENTER) fail_usage("--paired goes with center only");
+        if (requested.paired && each != CENTER) fail_usage("--paired goes with center only");
         if (confidence > 0 && each > SHIFT) fail_usage("%s has no --confidence", word);
         return each;
     }
@@ -47,14 +47,14 @@ static statistic choose_statistic(const char *word) {
 
 /* ---- Computing ---- */
 
-typedef struct result {
+typedef struct sample_estimate {
     text name;
     size_t lengths[2];
     cartsum_estimate found;
-} result;
+} sample_estimate;
 
-static cartsum_status call_library(statistic which, const numbers *values, cartsum_estimate *found,
-                                   cartsum_error *error) {
+static cartsum_status call_library(statistic which, const number_arrays *values,
+                                   cartsum_estimate *found, cartsum_error *error) {
     cartsum_input input = input_of(values);
     cartsum_options options = library_options();
     if (which == CENTER) return cartsum_center(&input, confidence, &options, found, error);
@@ -77,14 +77,14 @@ static _Noreturn void fail_in_samples(const series *cells, text name, const cart
 }
 
 /* Decimals go in as integers, so a result is exact until it is divided by their scale. */
-static result compute(statistic which, const sample *samples, size_t count) {
+static sample_estimate estimate_samples(statistic which, const sample *samples, size_t count) {
     const sample *last = &samples[count - 1];
     series cells[2] = {samples->cells, last->cells};
-    result r = {samples->name, {cells[0].length, cells[1].length}, CARTSUM_ESTIMATE_INIT};
+    sample_estimate r = {samples->name, {cells[0].length, cells[1].length}, CARTSUM_ESTIMATE_INIT};
     if (count == 2) {
         r.name = text_of(formatted("%s - %s", string_of(samples->name), string_of(last->name)));
     }
-    numbers values = read_numbers(cells, count, &reading);
+    number_arrays values = read_numbers(cells, count, &reading);
     cartsum_error error;
     cartsum_status status = call_library(which, &values, &r.found, &error);
     if (status == CARTSUM_OVERFLOW && values.type.scale > 0) {
@@ -101,12 +101,12 @@ static result compute(statistic which, const sample *samples, size_t count) {
 
 /* ---- Printing ---- */
 
-static column number_column(const char *name, number_type type) {
-    return (column){.name = text_of(name), .kind = COLUMN_NUMBER, .type = type};
+static output_column number_column(const char *name, number_type type) {
+    return (output_column){.name = text_of(name), .kind = COLUMN_NUMBER, .type = type};
 }
 
-static writer *open_results(statistic which, const result *results, size_t count) {
-    column columns[7] = {{.name = text_of("sample"), .kind = COLUMN_TEXT}};
+static writer *open_results(statistic which, const sample_estimate *results, size_t count) {
+    output_column columns[7] = {{.name = text_of("sample"), .kind = COLUMN_TEXT}};
     for (size_t i = 0; i < count; i++) {
         columns[0].longest = max_size(columns[0].longest, results[i].name.length);
     }
@@ -123,7 +123,7 @@ static writer *open_results(statistic which, const result *results, size_t count
     return open_writer(columns, width, count, &writing);
 }
 
-static void write_result(writer *w, statistic which, const result *r) {
+static void write_result(writer *w, statistic which, const sample_estimate *r) {
     write_text(w, r->name);
     write_integer(w, (int64_t)r->lengths[0]);
     if (which == SHIFT) write_integer(w, (int64_t)r->lengths[1]);
@@ -137,13 +137,14 @@ static void write_result(writer *w, statistic which, const result *r) {
 
 static void run(char **operands, size_t operand_count) {
     statistic which = choose_statistic(operand_count > 0 ? operands[0] : "");
-    if (which == SHIFT) request.needs_two = "shift";
-    if (request.paired) request.needs_two = "--paired";
-    sample_list samples = find_samples(operands + 1, operand_count - 1, request, &reading);
-    size_t each = request.needs_two ? 2 : 1;
+    if (which == SHIFT) requested.needs_two = "shift";
+    if (requested.paired) requested.needs_two = "--paired";
+    sample_list samples = find_samples(operands + 1, operand_count - 1, requested, &reading);
+    size_t each = requested.needs_two ? 2 : 1;
     size_t count = samples.count / each;
-    result *results = allocate(count, sizeof *results);
-    for (size_t i = 0; i < count; i++) results[i] = compute(which, samples.items + i * each, each);
+    sample_estimate *results = allocate(count, sizeof *results);
+    for (size_t i = 0; i < count; i++)
+        results[i] = estimate_samples(which, samples.items + i * each, each);
     writer *w = open_results(which, results, count);
     for (size_t i = 0; i < count; i++) write_result(w, which, &results[i]);
     close_writer(w);

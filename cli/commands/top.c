@@ -1,7 +1,7 @@
 /* cartsum top: the best sums, with the options that make them. */
 #include "select/ranks.h"
 
-static request asked = {.k = UNKNOWN_ROWS};
+static rank_request asked = {.k = UNKNOWN_ROWS};
 static cartsum_method method;
 static double alpha;
 
@@ -36,7 +36,7 @@ static void check_flags(void) {
         notice("--alpha has no effect without --method fast-soft-tree");
 }
 
-static detail chosen_detail(void) {
+static row_detail chosen_row_detail(void) {
     if (flag_given("indices")) return SHOW_POSITIONS;
     bool bare = flag_given("values-only") || chosen_format(&writing) == FORMAT_NPY;
     return bare ? SHOW_SUMS : SHOW_OPTIONS;
@@ -44,7 +44,7 @@ static detail chosen_detail(void) {
 
 static void run(char **paths, size_t path_count) {
     check_flags();
-    asked.detail = chosen_detail();
+    asked.detail = chosen_row_detail();
     problem p = gather_problem(paths, path_count);
     if (flag_given("weight")) {
         list_under_prior(&p, &asked);

@@ -63,13 +63,6 @@ static char *escape_characters(char *out, text rest, escape_style style) {
     return out;
 }
 
-static bool has_any(text t, const char *characters) {
-    for (; *characters && t.length; characters++) {
-        if (memchr(t.bytes, *characters, t.length)) return true;
-    }
-    return false;
-}
-
 /* A signed number is no formula, and should stay a number. */
 static bool is_formula(text t) {
     t = trimmed(t);

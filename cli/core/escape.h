@@ -1,4 +1,5 @@
-/* Users' text stays text, whatever it is written into. */
+/* Escaping the user's own text, such as labels, so that a terminal, a spreadsheet or a parser shows
+ * it and never acts on it. */
 #ifndef CLI_CORE_ESCAPE_H
 #define CLI_CORE_ESCAPE_H
 

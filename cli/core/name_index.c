@@ -10,7 +10,7 @@ static const char base_letters[] =
     "   nnnnnn   oooooo  rrrrrrsssssssstttt  uuuuuuuuuuuuwwyyyzzzzzz ";
 
 /* Takes the next character that tells names apart, in its plainest form; 0 at the end. */
-static uint32_t take_essence(text *name) {
+static uint32_t take_plain_character(text *name) {
     while (name->length) {
         uint32_t c = take_character(name);
         if (is_within(c, 0xFF01, 0xFF5E)) c -= 0xFF01 - '!';
@@ -25,8 +25,8 @@ static uint32_t take_essence(text *name) {
 
 static bool look_alike(text a, text b) {
     for (uint32_t c = 1; c;) {
-        c = take_essence(&a);
-        if (c != take_essence(&b)) return false;
+        c = take_plain_character(&a);
+        if (c != take_plain_character(&b)) return false;
     }
     return true;
 }
@@ -39,7 +39,7 @@ static uint32_t take_byte(text *name) {
 static uint64_t hash_name(text name, bool loose) {
     uint64_t hash = 0;
     while (name.length) {
-        uint32_t c = loose ? take_essence(&name) : take_byte(&name);
+        uint32_t c = loose ? take_plain_character(&name) : take_byte(&name);
         if (loose && !c) break;
         hash = (hash + c) * UINT64_C(0x9E3779B97F4A7C15);
         hash ^= hash >> 32;
@@ -56,7 +56,7 @@ static uint32_t *find_slot(const name_index *index, text name) {
     }
 }
 
-static void grow(name_index *index) {
+static void grow_index(name_index *index) {
     index->slot_count = max_size(16, 2 * index->slot_count);
     release(index->slots);
     index->slots = allocate(index->slot_count, sizeof *index->slots);
@@ -65,7 +65,7 @@ static void grow(name_index *index) {
 }
 
 size_t index_name(name_index *index, text name) {
-    if (2 * index->count == index->slot_count) grow(index);
+    if (2 * index->count == index->slot_count) grow_index(index);
     uint32_t *slot = find_slot(index, name);
     if (*slot == 0) {
         index->names[index->count++] = name;

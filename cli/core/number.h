@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 enum {
-    MAX_SCALE = 18,
+    MAX_SCALE = 18,   /* the most decimal places: 10^18 is the last power of ten in int64 */
     NUMBER_BYTES = 48 /* room for any printed number */
 };
 

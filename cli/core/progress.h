@@ -7,12 +7,12 @@
 
 #include <stdint.h>
 
-/* A cartsum_progress callback; library_options sets it. */
-int library_progress(void *context, uint64_t done, uint64_t total);
+/* Reports how far one step has come. library_options makes it the library's callback. */
+int report_progress(void *context, uint64_t done, uint64_t total);
 
 /* For work of many library calls: from now on the bar shows these figures, not each call's.
  * A total of 0 is unknown. Cheap enough to call every few microseconds. */
-void show_progress(uint64_t done, uint64_t total);
+void report_overall_progress(uint64_t done, uint64_t total);
 
 /* From now on a closed pipe doesn't end the work, because results go somewhere else too. */
 void outlast_closed_pipe(void);

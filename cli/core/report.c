@@ -10,31 +10,36 @@
 #include "core/memory.h"
 #include "core/progress.h"
 
-enum { MESSAGE_BYTES = 2048, EXIT_USAGE = 2 };
+enum {
+    /* A longer message is cut short, so that printing one needs only the stack. */
+    MESSAGE_BYTES = 2048,
+    EXIT_USAGE = 2
+};
 
 static const char *usage_topic;
-static jmp_buf *attempt_exit;
+static jmp_buf *quiet_exit;
 
 /* Allocates nothing, since it also reports the lack of memory. */
-__attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments) {
+__attribute__((format(printf, 1, 0))) static void print_message(const char *format,
+                                                                va_list arguments) {
     char message[MESSAGE_BYTES];
     char shown[6 * MESSAGE_BYTES + 3];
     vsnprintf(message, sizeof message, format, arguments);
     *escape_text(shown, text_of(message), ESCAPE_TERMINAL) = '\0';
-    if (attempt_exit) return;
+    if (quiet_exit) return;
     hide_progress();
     fprintf(stderr, "cartsum: %s\n", shown);
 }
 
 static _Noreturn void leave(int status) {
-    if (attempt_exit) longjmp(*attempt_exit, 1);
+    if (quiet_exit) longjmp(*quiet_exit, 1);
     exit(status);
 }
 
 void fail(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    say(format, arguments);
+    print_message(format, arguments);
     va_end(arguments);
     leave(EXIT_FAILURE);
 }
@@ -42,9 +47,9 @@ void fail(const char *format, ...) {
 void fail_usage(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    say(format, arguments);
+    print_message(format, arguments);
     va_end(arguments);
-    if (!attempt_exit) {
+    if (!quiet_exit) {
         fprintf(stderr, "See 'cartsum %s%s--help'.\n", usage_topic ? usage_topic : "",
                 usage_topic ? " " : "");
     }
@@ -59,21 +64,21 @@ void fail_library(const cartsum_error *error) {
 void notice(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    say(format, arguments);
+    print_message(format, arguments);
     va_end(arguments);
 }
 
 void set_usage_topic(const char *command) { usage_topic = command; }
 
-bool attempt(void (*work)(void *context), void *context) {
+bool run_quietly(void (*work)(void *context), void *context) {
     static jmp_buf place;
     volatile bool finished = false;
-    attempt_exit = &place;
+    quiet_exit = &place;
     if (setjmp(place) == 0) {
         work(context);
         finished = true;
     }
-    attempt_exit = NULL;
+    quiet_exit = NULL;
     release_all();
     return finished;
 }

@@ -27,6 +27,6 @@ void set_usage_topic(const char *command);
 
 /* For fuzzers: runs `work` without printing, frees all that it allocated, and says whether it got
  * through without a failure. */
-bool attempt(void (*work)(void *context), void *context);
+bool run_quietly(void (*work)(void *context), void *context);
 
 #endif

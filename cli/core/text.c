@@ -31,7 +31,7 @@ char *formatted_list(const char *format, va_list arguments) {
 }
 
 const char *quoted(text t) {
-    enum { SHOWN_CHARACTERS = 48 };
+    enum { SHOWN_CHARACTERS = 48 }; /* enough to find a cell by, and leaves the message readable */
     text rest = t;
     for (int i = 0; i < SHOWN_CHARACTERS && rest.length; i++) take_character(&rest);
     return formatted("'%.*s%s'", (int)(t.length - rest.length), t.length ? t.bytes : "",
@@ -66,6 +66,13 @@ bool is_one_of(text t, const char *words) {
         if (same_letters(t, text_between(word, words))) return true;
         if (!*words) return false;
     }
+}
+
+bool has_any(text t, const char *characters) {
+    for (; *characters && t.length; characters++) {
+        if (memchr(t.bytes, *characters, t.length)) return true;
+    }
+    return false;
 }
 
 bool take_prefix(text *t, const char *affix) {

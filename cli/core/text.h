@@ -54,6 +54,9 @@ bool same_text(text a, text b);
 bool same_letters(text a, text b);
 bool is_one_of(text t, const char *words);
 
+/* Whether the text holds any of these ASCII characters. */
+bool has_any(text t, const char *characters);
+
 /* The small form of a Latin, Greek or Cyrillic capital; any other character as it is. */
 uint32_t small_letter(uint32_t c);
 

@@ -1,5 +1,4 @@
-/* The flags that commands share. */
-#include "flags/command.h"
+#include "flags/shared_flags.h"
 
 #include "core/progress.h"
 #include "read/numeral.h"
@@ -125,6 +124,6 @@ cartsum_options library_options(void) {
     cartsum_options options = CARTSUM_OPTIONS_INIT;
     options.threads = writing.threads;
     options.memory_limit = memory_limit;
-    options.progress = library_progress;
+    options.progress = report_progress;
     return options;
 }

@@ -7,18 +7,21 @@
 #include "core/memory.h"
 #include "read/numeral.h"
 
-enum { MAX_TITLE_ROWS = 30 };
+enum {
+    /* How far down a header is looked for. Further down, a match is more likely to be data. */
+    MAX_TITLE_ROWS = 30
+};
 
 #define SEQUENCE_WORDS "sequence|sequences|peptide|peptides|peptide sequence"
 #define FORMULA_WORDS                                                                              \
     "formula|formulas|formulae|molecular formula|molecular_formula|molecularformula|"              \
     "chemical formula|sum formula"
 
-typedef struct frame {
+typedef struct formula_columns {
     size_t first_row;
     size_t formula, adduct, charge; /* columns */
     bool peptide;
-} frame;
+} formula_columns;
 
 void add_formula(formula_list *list, listed_formula entry) {
     list->entries = reserve(list->entries, &list->capacity, list->count + 1, sizeof entry);
@@ -32,33 +35,33 @@ static size_t find_in_row(const table *t, size_t row, const char *words) {
     return NO_COLUMN;
 }
 
-static bool find_header(const table *t, const char *words, frame *found) {
+static bool find_headings(const table *t, const char *words, formula_columns *found) {
     for (size_t row = 0; row < min_size(table_rows(t), MAX_TITLE_ROWS); row++) {
         size_t column = find_in_row(t, row, words);
         if (column == NO_COLUMN) continue;
-        *found =
-            (frame){row + 1, column, find_in_row(t, row, "adduct"), find_in_row(t, row, "charge"),
-                    is_one_of(table_cell(t, row, column), SEQUENCE_WORDS)};
+        *found = (formula_columns){row + 1, column, find_in_row(t, row, "adduct"),
+                                   find_in_row(t, row, "charge"),
+                                   is_one_of(table_cell(t, row, column), SEQUENCE_WORDS)};
         /* PEPTIDE is a peptide: in a bare list, only a heading's lower case sets it apart. */
         return table_columns(t) > 1 || !same_text(table_cell(t, row, column), text_of("PEPTIDE"));
     }
     return false;
 }
 
-static frame find_frame(const table *t, const char *heading, answer header) {
-    frame found;
-    if (heading && !find_header(t, heading, &found)) {
+static formula_columns find_formula_columns(const table *t, const char *heading, yes_or_no header) {
+    formula_columns found;
+    if (heading && !find_headings(t, heading, &found)) {
         fail("%s has no column headed %s", table_name(t), quoted(text_of(heading)));
     }
-    if (heading || (header != ANSWER_NO && (find_header(t, FORMULA_WORDS, &found) ||
-                                            find_header(t, SEQUENCE_WORDS, &found)))) {
+    if (heading || (header != NO && (find_headings(t, FORMULA_WORDS, &found) ||
+                                     find_headings(t, SEQUENCE_WORDS, &found)))) {
         return found;
     }
     if (table_columns(t) > 1) {
         fail("%s has %zu columns, and none is headed 'formula'; name one with --column",
              table_name(t), table_columns(t));
     }
-    return (frame){header == ANSWER_YES, 0, NO_COLUMN, NO_COLUMN, false};
+    return (formula_columns){header == YES, 0, NO_COLUMN, NO_COLUMN, false};
 }
 
 /* 2, +2, 2+, -1 or 1-. */
@@ -84,8 +87,8 @@ static int rate_line(const char *line, delimiter between, const char *words) {
     bool headed = false;
     text whole = text_between(line, next_line(line));
     if (!memchr(whole.bytes, delimiter_symbol(between), whole.length)) return 0;
-    for (cut c = {.next = line}; !c.last; cells++) {
-        c = cut_cell(c.next, between);
+    for (scanned_cell c = {.next = line}; !c.last; cells++) {
+        c = scan_cell(c.next, between);
         headed |= is_one_of(c.cell, words);
     }
     return cells < 2 ? 0 : 1 + headed;
@@ -93,7 +96,7 @@ static int rate_line(const char *line, delimiter between, const char *words) {
 
 /* Formulas may hold spaces, but no other delimiter. Titles and notes may hold any, so the header
  * decides, and without one a delimiter must be in every line. */
-static delimiter find_delimiter(const source *file, const char *words, uint64_t skipped) {
+static delimiter guess_list_delimiter(const source *file, const char *words, uint64_t skipped) {
     delimiter found = DELIMITER_NONE;
     for (delimiter each = DELIMITER_TAB; each <= DELIMITER_COMMA; each++) {
         size_t lines = 0;
@@ -116,14 +119,14 @@ void parse_formula_list(formula_list *list, source file, const char *heading,
     read_options plain = *options;
     decode_source(&file, options->encoding);
     plain.encoding = "UTF-8";
-    plain.header = ANSWER_NO;
+    plain.header = NO;
     plain.footer_given = true;
     if (plain.delimiter == DELIMITER_AUTO) {
         const char *words = heading ? heading : FORMULA_WORDS "|" SEQUENCE_WORDS;
-        plain.delimiter = find_delimiter(&file, words, options->skip_lines);
+        plain.delimiter = guess_list_delimiter(&file, words, options->skip_lines);
     }
     const table *t = parse_table(file, &plain);
-    frame at = find_frame(t, heading, options->header);
+    formula_columns at = find_formula_columns(t, heading, options->header);
     if (at.first_row == table_rows(t)) fail("%s has a header, but no formula", table_name(t));
     if (at.first_row > 1 && table_columns(t) == 1) {
         notice("%s: %s is skipped as a title", cell_place(t, 0, NO_COLUMN),

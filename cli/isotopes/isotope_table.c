@@ -6,12 +6,12 @@
 #include "read/cell.h"
 #include "read/series.h"
 
-typedef struct columns {
+typedef struct isotope_columns {
     size_t element, isotope, mass, abundance;
-} columns;
+} isotope_columns;
 
-static columns columns_by_heading(const table *t) {
-    columns found = {
+static isotope_columns columns_by_heading(const table *t) {
+    isotope_columns found = {
         find_column(t, "element|symbol|element symbol|atomic symbol"),
         find_column(t, "isotope|nuclide|label|mass number|mass_number|massnumber|a"),
         find_column(t, "mass|exact mass|exact_mass|atomic mass|isotope mass|relative atomic mass|"
@@ -28,14 +28,14 @@ static columns columns_by_heading(const table *t) {
     return found;
 }
 
-static columns columns_by_place(const table *t) {
+static isotope_columns columns_by_place(const table *t) {
     size_t count = table_columns(t);
     if (count < 2 || count > 4) {
         fail("%s needs rows like '13C,0.99' or 'C,13.003355,0.99', but has %zu column%s",
              table_name(t), count, count == 1 ? "" : "s");
     }
-    if (count == 4) return (columns){0, 1, 2, 3};
-    return (columns){NO_COLUMN, 0, count == 3 ? 1 : NO_COLUMN, count - 1};
+    if (count == 4) return (isotope_columns){0, 1, 2, 3};
+    return (isotope_columns){NO_COLUMN, 0, count == 3 ? 1 : NO_COLUMN, count - 1};
 }
 
 static text take_run(text *t, bool (*belongs)(char)) {
@@ -79,11 +79,12 @@ static void read_name(const table *t, size_t row, size_t column, cartsum_isotope
 
 /* Both columns are read together, so that either can settle the other's decimal mark. A blank mass
  * is NIST's, and a whole one in a row with no mass number is that number. */
-static void read_figures(const isotope_table *read, columns at, const read_options *options) {
+static void read_figures(const isotope_table *read, isotope_columns at,
+                         const read_options *options) {
     const table *t = read->file;
     series both[2] = {whole_column(t, at.abundance), whole_column(t, at.mass)};
     bool has_masses = at.mass != NO_COLUMN && drop_missing(&both[1], 1) < read->length;
-    numbers values = read_reals(both, 1 + has_masses, options);
+    number_arrays values = read_reals(both, 1 + has_masses, options);
     for (size_t row = 0; row < read->length; row++) {
         read->rows[row].abundance = number_at(&values, 0, row).real;
     }
@@ -102,13 +103,13 @@ static void read_figures(const isotope_table *read, columns at, const read_optio
 
 isotope_table parse_isotope_table(source file, const read_options *options) {
     const table *t = parse_table(file, options);
-    columns at = table_has_header(t) ? columns_by_heading(t) : columns_by_place(t);
+    isotope_columns at = table_has_header(t) ? columns_by_heading(t) : columns_by_place(t);
     isotope_table read = {t, allocate(table_rows(t), sizeof *read.rows), table_rows(t)};
     for (size_t row = 0; row < read.length; row++) {
         read_name(t, row, at.element, &read.rows[row]);
         read_name(t, row, at.isotope, &read.rows[row]);
         if (!read.rows[row].element) fail_at(t, row, NO_COLUMN, "the row names no element");
-        if (kind_of(table_cell(t, row, at.abundance)) <= CELL_MISSING) {
+        if (cell_kind_of(table_cell(t, row, at.abundance)) <= CELL_MISSING) {
             fail_at(t, row, at.abundance, "the abundance is missing; write 0 for none");
         }
     }

@@ -4,7 +4,13 @@
 
 #include "core/memory.h"
 
-enum { MAX_FIXED_COLUMNS = 6, MASS_DIGITS = 12, PROBABILITY_DIGITS = 8 };
+enum {
+    /* The most columns that a row has besides its counts of atoms. */
+    MAX_FIXED_COLUMNS = 6,
+    /* The digits that a table shows, which trade precision for width. Other formats show all. */
+    MASS_DIGITS = 12,
+    PROBABILITY_DIGITS = 8
+};
 
 /* Hill order, then by mass number. */
 static int compare_labels(const char *a, const char *b) {
@@ -16,14 +22,14 @@ static int compare_labels(const char *a, const char *b) {
     return order ? order : (int)(strtol(a, NULL, 10) - strtol(b, NULL, 10));
 }
 
-static size_t place_of(const peak_rows *rows, const char *label) {
+static size_t label_position(const peak_rows *rows, const char *label) {
     size_t at = 0;
     while (at < rows->label_count && compare_labels(rows->labels[at], label) < 0) at++;
     return at;
 }
 
 static void add_label(peak_rows *rows, const char *label) {
-    size_t at = place_of(rows, label);
+    size_t at = label_position(rows, label);
     if (at < rows->label_count && strcmp(rows->labels[at], label) == 0) return;
     rows->labels =
         reserve(rows->labels, &rows->label_capacity, rows->label_count + 1, sizeof *rows->labels);
@@ -32,7 +38,8 @@ static void add_label(peak_rows *rows, const char *label) {
     rows->labels[at] = string_of(text_of(label));
 }
 
-void survey(peak_rows *rows, const listed_formula *entry, const cartsum_spectrum *spectrum) {
+void widen_columns_for(peak_rows *rows, const listed_formula *entry,
+                       const cartsum_spectrum *spectrum) {
     int charge = cartsum_spectrum_charge(spectrum);
     rows->ions |= charge != 0;
     rows->mixed_charges |= rows->molecules++ > 0 && charge != rows->charge;
@@ -46,20 +53,20 @@ void survey(peak_rows *rows, const listed_formula *entry, const cartsum_spectrum
     }
 }
 
-static column text_column(const char *name, size_t longest) {
-    return (column){.name = text_of(name), .kind = COLUMN_TEXT, .longest = longest};
+static output_column text_column(const char *name, size_t longest) {
+    return (output_column){.name = text_of(name), .kind = COLUMN_TEXT, .longest = longest};
 }
 
-static column real_column(const char *name, int digits) {
-    return (column){.name = text_of(name), .type = REAL_TYPE, .digits = digits};
+static output_column real_column(const char *name, int digits) {
+    return (output_column){.name = text_of(name), .type = REAL_TYPE, .digits = digits};
 }
 
-static column integer_column(const char *name) {
-    return (column){.name = text_of(name), .type = INTEGER_TYPE};
+static output_column integer_column(const char *name) {
+    return (output_column){.name = text_of(name), .type = INTEGER_TYPE};
 }
 
 /* The columns that tell molecules apart. */
-static size_t name_columns(const peak_rows *rows, column *columns) {
+static size_t name_columns(const peak_rows *rows, output_column *columns) {
     size_t count = 0;
     if (rows->named) columns[count++] = text_column("formula", rows->longest_formula);
     if (rows->longest_adduct) columns[count++] = text_column("adduct", rows->longest_adduct);
@@ -72,7 +79,7 @@ static void write_names(const peak_rows *rows, const listed_formula *entry) {
 }
 
 void open_peak_rows(peak_rows *rows, uint64_t total, const write_options *options) {
-    column *columns = allocate(MAX_FIXED_COLUMNS + rows->label_count, sizeof *columns);
+    output_column *columns = allocate(MAX_FIXED_COLUMNS + rows->label_count, sizeof *columns);
     size_t count = name_columns(rows, columns);
     columns[count++] = real_column(rows->ions ? "mz" : "mass", MASS_DIGITS);
     columns[count++] = real_column("probability", PROBABILITY_DIGITS);
@@ -88,7 +95,7 @@ void write_peak_rows(const peak_rows *rows, const listed_formula *entry,
     size_t *places = allocate(width, sizeof *places);
     uint32_t *counts = allocate(rows->label_count, sizeof *counts);
     for (size_t i = 0; i < width; i++)
-        places[i] = place_of(rows, cartsum_spectrum_label(spectrum, i));
+        places[i] = label_position(rows, cartsum_spectrum_label(spectrum, i));
     for (size_t peak = 0; peak < page->length; peak++) {
         write_names(rows, entry);
         write_real(rows->out, page->masses[peak]);
@@ -102,7 +109,7 @@ void write_peak_rows(const peak_rows *rows, const listed_formula *entry,
 }
 
 void open_summary_rows(peak_rows *rows, const write_options *options) {
-    column *columns = allocate(MAX_FIXED_COLUMNS, sizeof *columns);
+    output_column *columns = allocate(MAX_FIXED_COLUMNS, sizeof *columns);
     rows->named = true;
     size_t count = name_columns(rows, columns);
     columns[count++] = text_column("composition", rows->longest_composition);

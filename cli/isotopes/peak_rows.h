@@ -1,5 +1,5 @@
 /* The rows that `isotopes` prints. Their columns suit all of a run's molecules, so each molecule
- * is shown to `survey` before any is written. */
+ * goes through widen_columns_for before any is written. */
 #ifndef CLI_ISOTOPES_PEAK_ROWS_H
 #define CLI_ISOTOPES_PEAK_ROWS_H
 
@@ -25,7 +25,8 @@ typedef struct peak_page {
     size_t length;
 } peak_page;
 
-void survey(peak_rows *rows, const listed_formula *entry, const cartsum_spectrum *spectrum);
+void widen_columns_for(peak_rows *rows, const listed_formula *entry,
+                       const cartsum_spectrum *spectrum);
 
 void open_peak_rows(peak_rows *rows, uint64_t total, const write_options *options);
 void write_peak_rows(const peak_rows *rows, const listed_formula *entry,

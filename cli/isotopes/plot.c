@@ -7,13 +7,16 @@
 #include "core/memory.h"
 
 enum {
+    /* One panel, and the edges of its plotting area, in pixels. */
     WIDTH = 800,
     HEIGHT = 360,
     LEFT = 84,
     RIGHT = WIDTH - 28,
     TOP = 58,
     BOTTOM = HEIGHT - 52,
+    /* Strips of half a pixel: narrower ones would only make the file larger. */
     STRIPS = 2 * (RIGHT - LEFT),
+    /* More captions would crowd the peaks, and a longer title would run into the count of peaks. */
     MAX_CAPTIONS = 6,
     TITLE_CHARACTERS = 48
 };
@@ -50,7 +53,7 @@ static double y_of(const panel_view *view, double probability) {
     return BOTTOM - probability / view->up.high * (BOTTOM - TOP);
 }
 
-static void choose_axes(panel_view *view, const sticks *peaks) {
+static void choose_axes(panel_view *view, const plotted_peaks *peaks) {
     double lightest = peaks->count ? peaks->masses[0] : 1;
     double heaviest = lightest;
     double tallest = 1e-300;
@@ -66,7 +69,7 @@ static void choose_axes(panel_view *view, const sticks *peaks) {
     view->up = (axis){0, tallest * 1.08, round_step(tallest / 5)};
 }
 
-static void fill_strips(panel_view *view, const sticks *peaks) {
+static void keep_tallest_in_strips(panel_view *view, const plotted_peaks *peaks) {
     for (size_t i = 0; i < peaks->count; i++) {
         double x = x_of(view, peaks->masses[i]);
         stick *strip = &view->strips[(size_t)((x - LEFT) / (RIGHT - LEFT) * (STRIPS - 1))];
@@ -142,7 +145,7 @@ static void draw_captions(const panel_view *view) {
     }
 }
 
-static void draw_title(output *svg, const sticks *peaks) {
+static void draw_title(output *svg, const plotted_peaks *peaks) {
     text rest = text_of(peaks->title);
     for (int i = 0; i < TITLE_CHARACTERS && rest.length; i++) take_character(&rest);
     put_format(svg, "<text x=\"%d\" y=\"30\" font-size=\"15\" fill=\"#1f2328\">", LEFT);
@@ -155,10 +158,10 @@ static void draw_title(output *svg, const sticks *peaks) {
                RIGHT, peaks->count, peaks->count == 1 ? "" : "s", 100 * covered);
 }
 
-void plot_panel(output *svg, size_t panel, const sticks *peaks) {
+void plot_panel(output *svg, size_t panel, const plotted_peaks *peaks) {
     panel_view view = {.svg = svg, .strips = allocate(STRIPS, sizeof(stick))};
     choose_axes(&view, peaks);
-    fill_strips(&view, peaks);
+    keep_tallest_in_strips(&view, peaks);
     put_format(svg, "<g transform=\"translate(0 %zu)\">\n", panel * HEIGHT);
     draw_title(svg, peaks);
     draw_axes(&view, peaks->ion);

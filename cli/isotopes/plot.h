@@ -4,17 +4,17 @@
 
 #include "write/output.h"
 
-enum { MAX_PANELS = 100 };
+enum { MAX_PANELS = 100 }; /* a taller picture is more than viewers show well */
 
-typedef struct sticks {
+typedef struct plotted_peaks {
     const char *title;
     bool ion;
     const double *masses, *probabilities; /* in any order */
     size_t count;
-} sticks;
+} plotted_peaks;
 
 output *begin_plot(const char *path, size_t panels);
-void plot_panel(output *svg, size_t panel, const sticks *peaks);
+void plot_panel(output *svg, size_t panel, const plotted_peaks *peaks);
 void end_plot(output *svg);
 
 #endif

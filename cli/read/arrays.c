@@ -5,8 +5,8 @@
 
 #include "core/memory.h"
 #include "core/name_index.h"
-#include "read/grid.h"
-#include "read/layout.h"
+#include "read/guess_layout.h"
+#include "read/table_inside.h"
 
 static void add_array(array_set *set, series cells, text name, size_t labels) {
     const char *file = table_name(cells.table);
@@ -22,7 +22,8 @@ static void add_array(array_set *set, series cells, text name, size_t labels) {
     set->origins[set->count++] = (array_origin){name, labels, NO_COLUMN};
 }
 
-static void add_rows(array_set *set, const table *t, const plan *p, const read_options *options) {
+static void add_rows(array_set *set, const table *t, const column_roles *p,
+                     const read_options *options) {
     for (size_t row = 0; row < t->row_count; row++) {
         size_t name = p->group == NO_COLUMN && table_kind(t, row, 0) == CELL_TEXT ? 0 : p->group;
         series cells = row_series(t, row, name == NO_COLUMN ? 0 : name + 1, options);
@@ -30,7 +31,7 @@ static void add_rows(array_set *set, const table *t, const plan *p, const read_o
     }
 }
 
-static void add_columns(array_set *set, const table *t, const plan *p,
+static void add_columns(array_set *set, const table *t, const column_roles *p,
                         const read_options *options) {
     size_t before = set->count;
     for (size_t column = 0; column < t->column_count; column++) {
@@ -43,7 +44,7 @@ static void add_columns(array_set *set, const table *t, const plan *p,
 /* ---- The long layout ---- */
 
 static text group_name(const table *t, size_t row, size_t column) {
-    if (!t->npy) return grid_cell(t, row, column);
+    if (!t->npy) return text_table_cell(t, row, column);
     number value;
     number_type type = {npy_element(t->npy, row, column, &value), 0};
     char digits[NUMBER_BYTES];
@@ -75,7 +76,7 @@ static uint32_t *number_groups(const table *t, size_t column, name_index *groups
     return group_of;
 }
 
-static void add_group(array_set *set, series cells, text name, const plan *p,
+static void add_group(array_set *set, series cells, text name, const column_roles *p,
                       const read_options *options) {
     series both[2] = {cells, cells};
     both[1].fixed = p->weight;
@@ -85,7 +86,8 @@ static void add_group(array_set *set, series cells, text name, const plan *p,
 }
 
 /* A counting sort of the rows by group, which keeps each group's options in file order. */
-static void add_groups(array_set *set, const table *t, const plan *p, const read_options *options) {
+static void add_groups(array_set *set, const table *t, const column_roles *p,
+                       const read_options *options) {
     name_index groups = {.loose = !options->group};
     uint32_t *group_of = number_groups(t, p->group, &groups, options);
     size_t *ends = allocate(groups.count + 1, sizeof *ends);
@@ -104,7 +106,7 @@ static void add_groups(array_set *set, const table *t, const plan *p, const read
 }
 
 void add_arrays(array_set *set, const table *t, const read_options *options) {
-    plan p = choose_plan(t, options);
+    column_roles p = choose_roles(t, options);
     if (p.layout == LAYOUT_ROWS) add_rows(set, t, &p, options);
     if (p.layout == LAYOUT_COLUMNS) add_columns(set, t, &p, options);
     if (p.layout == LAYOUT_LONG) add_groups(set, t, &p, options);
@@ -112,7 +114,7 @@ void add_arrays(array_set *set, const table *t, const read_options *options) {
 
 /* ---- Values ---- */
 
-static bool sums_fit(const numbers *values) {
+static bool sums_fit(const number_arrays *values) {
     int64_t low = 0;
     int64_t high = 0;
     for (size_t array = 0; array < values->count; array++) {
@@ -132,7 +134,7 @@ static bool sums_fit(const numbers *values) {
 
 static bool fits_when_rounded(const series *list, size_t count, read_options options, int places) {
     options.places = places;
-    numbers values = read_numbers(list, count, &options);
+    number_arrays values = read_numbers(list, count, &options);
     bool fits = !values.overflowed && sums_fit(&values);
     release_numbers(&values);
     return fits;

@@ -11,8 +11,8 @@ typedef struct array_origin {
 } array_origin;
 
 typedef struct array_set {
-    numbers values; /* input_of(&set.values) is what the library takes */
-    series *cells;  /* for each array */
+    number_arrays values; /* input_of(&set.values) is what the library takes */
+    series *cells;        /* for each array */
     array_origin *origins;
     size_t count, capacity;
 } array_set;

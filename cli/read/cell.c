@@ -7,7 +7,7 @@ static const char missing_words[] =
     "na|n/a|n.a.|nan|-nan|+nan|<na>|null|none|missing|-|--|?|.|\xE2\x80\x93|\xE2\x80\x94|"
     "#n/a|#nv|#value!|#ref!|#div/0!|#name?|#num!|#null!";
 
-cell_kind kind_of(text cell) {
+cell_kind cell_kind_of(text cell) {
     if (!cell.length) return CELL_BLANK;
     if (is_numeral(cell)) return CELL_NUMBER;
     if (is_one_of(cell, missing_words)) return CELL_MISSING;
@@ -94,36 +94,38 @@ static text quickly_trimmed(const char *begin, const char *end) {
     return clean ? text_between(begin, end) : trimmed(text_between(begin, end));
 }
 
-static cut finish(const char *begin, const char *end, const char *after, delimiter between) {
+static scanned_cell finish_cell(const char *begin, const char *end, const char *after,
+                                delimiter between) {
     if (splits_at_spaces(between)) after = after_blanks(after, between);
     if (starts_remark(after)) after = strchr(after, '\n');
     bool last = *after == '\n';
-    return (cut){.cell = quickly_trimmed(begin, end),
-                 .last = last,
-                 .next = after + (last || !splits_at_spaces(between))};
+    return (scanned_cell){.cell = quickly_trimmed(begin, end),
+                          .last = last,
+                          .next = after + (last || !splits_at_spaces(between))};
 }
 
 /* False if the quotes turn out to be part of the text, as in: "Best" bolts */
-static bool cut_quoted(const char *open, delimiter between, cut *result) {
+static bool scan_quoted(const char *open, delimiter between, scanned_cell *result) {
     const char *close = closing_quote(open);
     if (close) {
         const char *after = after_blanks(close + 1, between);
         if (*after == '\n' ||
             (splits_at_spaces(between) ? after > close + 1 : *after == delimiter_symbol(between))) {
-            *result = finish(open + 1, close, after, between);
+            *result = finish_cell(open + 1, close, after, between);
             result->quoted = true;
             return true;
         }
         if (!memchr(open, '\n', (size_t)(close - open))) return false;
     }
-    *result = (cut){.cell = {open, 0}, .last = true, .unclosed = true, .next = strchr(open, '\0')};
+    *result = (scanned_cell){
+        .cell = {open, 0}, .last = true, .unclosed = true, .next = strchr(open, '\0')};
     return true;
 }
 
-cut cut_cell(const char *at, delimiter between) {
+scanned_cell scan_cell(const char *at, delimiter between) {
     at = after_blanks(at, between);
-    cut result;
-    if (*at == '"' && cut_quoted(at, between, &result)) return result;
+    scanned_cell result;
+    if (*at == '"' && scan_quoted(at, between, &result)) return result;
     const char *end = plain_end(at, between);
-    return finish(at, end, end, between);
+    return finish_cell(at, end, end, between);
 }

@@ -1,4 +1,4 @@
-/* Cutting cells out of decoded text, and telling what kind each is. */
+/* Finding where each cell of decoded text begins and ends, and telling what kind it is. */
 #ifndef CLI_READ_CELL_H
 #define CLI_READ_CELL_H
 
@@ -13,18 +13,18 @@ typedef enum cell_kind {
     CELL_TEXT
 } cell_kind;
 
-cell_kind kind_of(text cell);
+cell_kind cell_kind_of(text cell);
 
-typedef struct cut {
+typedef struct scanned_cell {
     text cell; /* trimmed, and without its quotes; doubled quotes are still double */
     bool quoted;
     bool last;        /* in its row */
     bool unclosed;    /* its quote has no proper end, and the text ends here */
     const char *next; /* where the next cell or row starts */
-} cut;
+} scanned_cell;
 
 /* The cell at `at`, in text whose last line ends in \n and a NUL. */
-cut cut_cell(const char *at, delimiter between);
+scanned_cell scan_cell(const char *at, delimiter between);
 
 static inline bool splits_at_spaces(delimiter between) {
     return between == DELIMITER_SPACE || between == DELIMITER_ALIGNED;
@@ -35,7 +35,7 @@ char delimiter_symbol(delimiter between);
 
 /* The first byte that is `symbol` or comes before '$', as line ends, spaces, quotes and # do. It
  * takes eight bytes at a step, and so may read seven past the text's NUL. */
-static inline const char *next_special(const char *at, char symbol) {
+static inline const char *next_special_byte(const char *at, char symbol) {
     for (;; at += sizeof(uint64_t)) {
         uint64_t word = word_at(at);
         uint64_t other = word ^ EACH_BYTE * (unsigned char)symbol;
@@ -46,9 +46,9 @@ static inline const char *next_special(const char *at, char symbol) {
 }
 
 /* A shortcut for the commonest cell, with nothing to unquote or trim. Returns the one byte that
- * ends it, a delimiter or a line end, or NULL if the cell needs cut_cell. */
+ * ends it, a delimiter or a line end, or NULL if the cell needs scan_cell. */
 static inline const char *simple_cell_end(const char *at, char symbol) {
-    const char *end = next_special(at, symbol);
+    const char *end = next_special_byte(at, symbol);
     if (end == at || (signed char)(*at | end[-1]) < 0) return NULL;
     if (*end == '\n') return end;
     if (*end != symbol) return NULL;

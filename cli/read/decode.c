@@ -40,7 +40,7 @@ static const signature byte_order_marks[] = {
     {BYTES("\xFE\xFF"), "UTF-16BE"},     {{0}, NULL},
 };
 
-static const char *match(const source *file, const signature *list) {
+static const char *match_signature(const source *file, const signature *list) {
     for (; list->meaning; list++) {
         if (same_text(list->start, (text){file->bytes, min_size(file->length, list->start.length)}))
             break;
@@ -49,7 +49,7 @@ static const char *match(const source *file, const signature *list) {
 }
 
 void refuse_other_formats(const source *file) {
-    const char *meaning = match(file, other_formats);
+    const char *meaning = match_signature(file, other_formats);
     if (meaning) fail("%s is %s", file->name, meaning);
 }
 
@@ -62,17 +62,19 @@ static size_t line_at(const char *bytes, size_t offset) {
 
 static const char *unmarked_utf16(const source *file) {
     size_t zeros[2] = {0, 0};
-    size_t looked = min_size(file->length, 4096);
+    enum { LOOKED_AT_BYTES = 4096 }; /* the pattern shows within a few lines */
+    size_t looked = min_size(file->length, LOOKED_AT_BYTES);
     for (size_t i = 0; i < looked; i++) zeros[i % 2] += file->bytes[i] == 0;
     if (zeros[1] > looked / 8 && zeros[1] > 4 * zeros[0]) return "UTF-16LE";
     return zeros[0] > looked / 8 && zeros[0] > 4 * zeros[1] ? "UTF-16BE" : NULL;
 }
 
-typedef struct census {
+typedef struct utf8_counts {
     size_t stray_bytes, wide_characters;
     size_t first_stray;
-} census;
+} utf8_counts;
 
+/* The bytes tested at once. More skip plain text faster, and accented text less often. */
 enum { ASCII_STEP = 4 * sizeof(uint64_t) };
 
 static bool is_ascii_step(const char *bytes) {
@@ -81,8 +83,8 @@ static bool is_ascii_step(const char *bytes) {
     return !(any & EACH_BYTE * 0x80);
 }
 
-static census count_characters(const source *file) {
-    census found = {0};
+static utf8_counts count_characters(const source *file) {
+    utf8_counts found = {0};
     for (text rest = {file->bytes, file->length}; rest.length;) {
         if (rest.length >= ASCII_STEP && is_ascii_step(rest.bytes)) {
             rest = (text){rest.bytes + ASCII_STEP, rest.length - ASCII_STEP};
@@ -104,7 +106,7 @@ static _Noreturn void fail_encoding(const char *name, size_t line, const char *e
          encoding);
 }
 
-static void convert(source *file, const char *encoding) {
+static void convert_to_utf8(source *file, const char *encoding) {
     size_t length = 4 * file->length; /* UTF-8 takes at most four bytes for a character */
     char *converted = resize(NULL, length + SOURCE_PADDING, 1);
     cs_conversion_result result =
@@ -129,7 +131,7 @@ static void refuse_binary(const source *file) {
 
 /* Western words have an accent here and there; other scripts have nothing but such bytes. */
 static void doubt_code_page(const source *file) {
-    enum { UNLIKELY_RUN = 4 };
+    enum { UNLIKELY_RUN = 4 }; /* fewer would doubt real words, and more miss short ones */
     for (size_t i = 0, run = 0; i < file->length; i++) {
         run = (unsigned char)file->bytes[i] > 0xA0 ? run + 1 : 0;
         if (run < UNLIKELY_RUN) continue;
@@ -142,17 +144,17 @@ static void doubt_code_page(const source *file) {
 
 static void check_utf8(source *file, bool declared) {
     refuse_binary(file);
-    census found = count_characters(file);
+    utf8_counts found = count_characters(file);
     if (found.stray_bytes == 0) return;
     /* Windows-1252 forms a UTF-8 sequence only by rare accident: many of them mean a mixed file. */
     if (declared || 8 * found.wide_characters > found.stray_bytes)
         fail_encoding(file->name, line_at(file->bytes, found.first_stray), "UTF-8");
     doubt_code_page(file);
-    convert(file, "WINDOWS-1252");
+    convert_to_utf8(file, "WINDOWS-1252");
 }
 
 /* Drops a leading mark and a DOS end-of-file byte, and makes every line end in one \n. */
-static void tidy(source *file) {
+static void normalize_lines(source *file) {
     text all = {file->bytes, file->length};
     while (take_prefix(&all, "\xEF\xBB\xBF")) continue;
     take_suffix(&all, "\x1A");
@@ -172,13 +174,13 @@ static void tidy(source *file) {
 }
 
 void decode_source(source *file, const char *encoding) {
-    const char *marked = match(file, byte_order_marks);
+    const char *marked = match_signature(file, byte_order_marks);
     if (marked || !encoding) encoding = marked ? marked : unmarked_utf16(file);
     if (!encoding || is_one_of(text_of(encoding), "utf-8|utf8")) {
         check_utf8(file, encoding != NULL);
     } else {
-        convert(file, encoding);
+        convert_to_utf8(file, encoding);
         refuse_binary(file);
     }
-    tidy(file);
+    normalize_lines(file);
 }

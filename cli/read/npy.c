@@ -9,20 +9,20 @@ static const char magic[] = "\x93NUMPY";
 
 enum { MAGIC_BYTES = sizeof magic - 1, MAX_ITEM_BYTES = 16 };
 
-typedef struct header {
+typedef struct npy_header {
     const char *name;
     text rest;
     text type;
     bool fortran_order, has_order, has_shape;
     size_t dimensions;
     size_t shape[2];
-} header;
+} npy_header;
 
 bool is_npy(const source *file) {
     return file->length >= MAGIC_BYTES && memcmp(file->bytes, magic, MAGIC_BYTES) == 0;
 }
 
-static _Noreturn void fail_damaged(const header *h) {
+static _Noreturn void fail_damaged(const npy_header *h) {
     fail("%s is a .npy file with a damaged header; save it again with numpy.save", h->name);
 }
 
@@ -32,17 +32,17 @@ static _Noreturn void fail_truncated(const char *name, size_t length, double nee
          name, length, needed);
 }
 
-static bool take(header *h, const char *token) {
+static bool take_token(npy_header *h, const char *token) {
     h->rest = trimmed(h->rest);
     return take_prefix(&h->rest, token);
 }
 
-static void expect(header *h, const char *token) {
-    if (!take(h, token)) fail_damaged(h);
+static void expect_token(npy_header *h, const char *token) {
+    if (!take_token(h, token)) fail_damaged(h);
 }
 
-static text take_string(header *h) {
-    if (!take(h, "'")) expect(h, "\"");
+static text take_string(npy_header *h) {
+    if (!take_token(h, "'")) expect_token(h, "\"");
     const char *begin = h->rest.bytes;
     const char *end = memchr(begin, begin[-1], h->rest.length);
     if (!end) fail_damaged(h);
@@ -57,37 +57,38 @@ static size_t take_size(text *rest) {
     return size;
 }
 
-static void take_shape(header *h) {
-    expect(h, "(");
-    for (h->dimensions = 0; !take(h, ")"); h->dimensions++) {
+static void take_shape(npy_header *h) {
+    expect_token(h, "(");
+    for (h->dimensions = 0; !take_token(h, ")"); h->dimensions++) {
         if (!h->rest.length || !is_digit(*h->rest.bytes)) fail_damaged(h);
         h->shape[h->dimensions > 0] = take_size(&h->rest);
-        take(h, "L"); /* Python 2's long integers */
-        take(h, ",");
+        take_token(h, "L"); /* Python 2's long integers */
+        take_token(h, ",");
     }
     h->has_shape = true;
 }
 
-static void take_entry(header *h) {
+static void take_entry(npy_header *h) {
     text key = take_string(h);
-    expect(h, ":");
+    expect_token(h, ":");
     if (same_text(key, text_of("descr"))) {
-        if (take(h, "[")) fail("%s holds records; save one field of them, as in a['x']", h->name);
+        if (take_token(h, "["))
+            fail("%s holds records; save one field of them, as in a['x']", h->name);
         h->type = take_string(h);
     } else if (same_text(key, text_of("fortran_order"))) {
-        h->fortran_order = take(h, "True");
-        if (!h->fortran_order) expect(h, "False");
+        h->fortran_order = take_token(h, "True");
+        if (!h->fortran_order) expect_token(h, "False");
         h->has_order = true;
     } else if (same_text(key, text_of("shape"))) {
         take_shape(h);
     } else {
         fail_damaged(h);
     }
-    take(h, ",");
+    take_token(h, ",");
 }
 
 /* Returns the offset of the data. */
-static size_t read_header(const source *file, header *h) {
+static size_t read_header(const source *file, npy_header *h) {
     const unsigned char *bytes = (const unsigned char *)file->bytes;
     unsigned version = bytes[MAGIC_BYTES];
     size_t size_bytes = version > 1 ? 4 : 2;
@@ -101,8 +102,8 @@ static size_t read_header(const source *file, header *h) {
     if (file->length - start < size)
         fail_truncated(file->name, file->length, (double)(start + size));
     h->rest = (text){file->bytes + start, size};
-    expect(h, "{");
-    while (!take(h, "}")) take_entry(h);
+    expect_token(h, "{");
+    while (!take_token(h, "}")) take_entry(h);
     if (!h->type.length || !h->has_order || !h->has_shape) fail_damaged(h);
     return start + size;
 }
@@ -113,7 +114,7 @@ static bool is_supported(char kind, size_t bytes) {
     return kind == 'b' ? bytes == 1 : (kind == 'i' || kind == 'u') && (usual || bytes == 1);
 }
 
-static void read_type(const header *h, npy_array *array) {
+static void read_type(const npy_header *h, npy_array *array) {
     text type = h->type;
     char order = *type.bytes;
     if (order && strchr("<>|=", order)) take_character(&type);
@@ -134,7 +135,7 @@ static void read_type(const header *h, npy_array *array) {
 }
 
 const npy_array *parse_npy(const source *file) {
-    header h = {.name = file->name, .shape = {1, 1}};
+    npy_header h = {.name = file->name, .shape = {1, 1}};
     size_t offset = read_header(file, &h);
     npy_array *array = allocate(1, sizeof *array);
     read_type(&h, array);
@@ -159,7 +160,7 @@ const npy_array *parse_npy(const source *file) {
 
 /* ---- Elements ---- */
 
-typedef union item {
+typedef union npy_item {
     char bytes[MAX_ITEM_BYTES];
     uint8_t u8;
     uint16_t u16;
@@ -168,7 +169,7 @@ typedef union item {
     float f32;
     double f64;
     long double extended;
-} item;
+} npy_item;
 
 static double half_to_real(uint16_t half) {
     int exponent = half >> 10 & 0x1F;
@@ -178,13 +179,13 @@ static double half_to_real(uint16_t half) {
     return half >> 15 ? -size : size;
 }
 
-static double item_real(const item *raw, size_t bytes) {
+static double item_real(const npy_item *raw, size_t bytes) {
     if (bytes == 8) return raw->f64;
     if (bytes == 4) return raw->f32;
     return bytes == 2 ? half_to_real(raw->u16) : (double)raw->extended;
 }
 
-static uint64_t item_bits(const item *raw, size_t bytes) {
+static uint64_t item_bits(const npy_item *raw, size_t bytes) {
     if (bytes == 8) return raw->u64;
     if (bytes == 4) return raw->u32;
     return bytes == 2 ? raw->u16 : raw->u8;
@@ -193,7 +194,7 @@ static uint64_t item_bits(const item *raw, size_t bytes) {
 cartsum_type npy_element(const npy_array *array, size_t row, size_t column, number *value) {
     const char *at = array->data + row * array->row_stride + column * array->column_stride;
     size_t bytes = array->item_bytes;
-    item raw;
+    npy_item raw;
     memcpy(&raw, at, sizeof raw); /* one fixed-size load; the source's padding makes it safe */
     for (size_t i = 0; array->swapped && i < bytes; i++) raw.bytes[i] = at[bytes - 1 - i];
     if (array->kind == 'f') {

@@ -5,7 +5,12 @@
 
 #include "core/charconv.h"
 
-enum { MAX_NUMERAL_BYTES = 1200, MAX_EXPONENT = 100000 };
+enum {
+    /* Room on the stack for any double written out in full, which takes up to 1,077 characters. */
+    MAX_NUMERAL_BYTES = 1200,
+    /* An exponent stops growing here, far beyond the range of doubles and well within int. */
+    MAX_EXPONENT = 100000
+};
 
 static bool is_currency_sign(uint32_t c) {
     return c == '$' || (c >= 0xA3 && c <= 0xA5) || c == 0xE3F || (c >= 0x20A0 && c <= 0x20C0) ||

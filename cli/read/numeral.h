@@ -1,4 +1,6 @@
-/* One number as people write it: -1,049.90, 1.049,90 EUR, ($12.50), 1.5e-3, 12%, inf. */
+/* A numeral is one number as people write it: -1,049.90, 1.049,90 EUR, ($12.50), 1.5e-3, 12%, inf.
+ * It is scanned into its parts first, so that its value can be taken exactly, rounded or as a
+ * double. */
 #ifndef CLI_READ_NUMERAL_H
 #define CLI_READ_NUMERAL_H
 

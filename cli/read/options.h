@@ -17,7 +17,7 @@ typedef enum delimiter {
 } delimiter;
 
 typedef enum decimal_mark { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } decimal_mark;
-typedef enum answer { ANSWER_AUTO, ANSWER_YES, ANSWER_NO } answer;
+typedef enum yes_or_no { YES_OR_NO_AUTO, YES, NO } yes_or_no;
 typedef enum layout { LAYOUT_AUTO, LAYOUT_ROWS, LAYOUT_COLUMNS, LAYOUT_LONG } layout;
 
 typedef enum type_choice {
@@ -30,8 +30,8 @@ typedef struct read_options {
     const char *encoding;
     delimiter delimiter;
     decimal_mark decimal;
-    answer header;
-    answer comments;
+    yes_or_no header;
+    yes_or_no comments;
     uint64_t skip_lines;
     uint64_t skip_footer;
     bool footer_given; /* skip_footer holds, even if it is 0 */

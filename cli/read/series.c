@@ -2,7 +2,7 @@
 #include "read/series.h"
 
 #include "core/memory.h"
-#include "read/grid.h"
+#include "read/table_inside.h"
 
 static cell_kind kind_at(const series *s, size_t i) {
     return table_kind(s->table, series_row(s, i), series_column(s, i));

@@ -1,7 +1,8 @@
-/* Runs of cells, and their values as exact decimals or doubles.
+/* A series is the cells of one column or row that make up one array or sample. This picks them
+ * out of a table, and reads their values as exact decimals or doubles.
  *
  *     series x = column_series(t, require_column(t, "before", "--column"), &reading);
- *     numbers sample = read_numbers(&x, 1, &reading);
+ *     number_arrays sample = read_numbers(&x, 1, &reading);
  */
 #ifndef CLI_READ_SERIES_H
 #define CLI_READ_SERIES_H
@@ -41,35 +42,35 @@ series whole_column(const table *t, size_t column);
  * returns how many places that was. */
 size_t drop_missing(series *list, size_t count);
 
-typedef struct numbers {
+typedef struct number_arrays {
     number_type type;
     cartsum_array *arrays; /* one for each series */
     size_t count;
     bool overflowed; /* only with TYPE_ROUNDED: a value didn't fit, so these can't be used */
-} numbers;
+} number_arrays;
 
 /* The values of the series, which may come from several tables, all in one type: exact decimals
  * if they fit in int64 at a common scale and options->type allows, else doubles. Text, a missing
  * cell, a decimal mark in doubt or a second currency fails, naming the cell. */
-numbers read_numbers(const series *list, size_t count, const read_options *options);
+number_arrays read_numbers(const series *list, size_t count, const read_options *options);
 
 /* The same, always as doubles. */
-numbers read_reals(const series *list, size_t count, const read_options *options);
+number_arrays read_reals(const series *list, size_t count, const read_options *options);
 
 /* Gives back the memory of at least one series' values early. */
-void release_numbers(numbers *values);
+void release_numbers(number_arrays *values);
 
 /* Turns what read_numbers gave into doubles, in place. */
-void convert_to_reals(numbers *values);
+void convert_to_reals(number_arrays *values);
 
 /* One series as integers. A fraction fails, with `advice` at the end of the message. */
 const int64_t *read_integers(const series *s, const read_options *options, const char *advice);
 
-static inline cartsum_input input_of(const numbers *values) {
+static inline cartsum_input input_of(const number_arrays *values) {
     return (cartsum_input){values->type.type, values->arrays, values->count};
 }
 
-static inline number number_at(const numbers *values, size_t array, size_t position) {
+static inline number number_at(const number_arrays *values, size_t array, size_t position) {
     return ((const number *)values->arrays[array].values)[position];
 }
 

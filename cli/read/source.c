@@ -4,7 +4,12 @@
 #include "core/memory.h"
 #include "core/progress.h"
 
-enum { FIRST_BYTES = 1 << 16, READ_BYTES = 1 << 24 };
+enum {
+    /* The first room for a pipe, and the slack that lets a file's end be seen without growing. */
+    FIRST_BYTES = 1 << 16,
+    /* Larger reads would save little, and leave the progress bar standing still. */
+    READ_BYTES = 1 << 24
+};
 
 typedef struct loaded_file {
     cs_file_identity identity;
@@ -43,7 +48,7 @@ static source read_to_end(cs_file opened, const char *name) {
         /* An endless device such as /dev/zero should not have to fill the memory to be refused. */
         if (file.length == 0) refuse_other_formats(&(source){name, file.bytes, got});
         file.length += got;
-        if (facts.size) library_progress(NULL, file.length, facts.size);
+        if (facts.size) report_progress(NULL, file.length, facts.size);
     }
     memset(file.bytes + file.length, 0, SOURCE_PADDING);
     return file;

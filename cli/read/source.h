@@ -6,6 +6,7 @@
 #include "os/command/files.h"
 #include "read/options.h"
 
+/* Scanners load whole words, and so may read this far past the last byte. */
 enum { SOURCE_PADDING = 16 };
 
 typedef struct source {

@@ -1,10 +1,13 @@
 /* One pass over the text that notes where each cell lies. Only doubled quotes are rewritten. */
 #include "core/memory.h"
 #include "core/progress.h"
-#include "read/dialect.h"
-#include "read/grid.h"
+#include "read/guess_delimiter.h"
+#include "read/table_inside.h"
 
-enum { LINES_PER_UPDATE = 1 << 16 };
+enum {
+    /* Between reports of progress: some milliseconds, beside which reading the clock is free. */
+    LINES_PER_UPDATE = 1 << 16
+};
 
 typedef struct splitter {
     table *t;
@@ -50,9 +53,9 @@ static void choose_delimiter(splitter *s) {
 static size_t measure_line(const char *at, delimiter between, text *last) {
     size_t width = 0;
     const char *end = next_line(at);
-    cut c = {.next = at};
+    scanned_cell c = {.next = at};
     for (size_t count = 1; !c.last && c.next < end; count++) {
-        c = cut_cell(c.next, between);
+        c = scan_cell(c.next, between);
         if (!c.cell.length) continue;
         width = count;
         *last = c.cell;
@@ -62,15 +65,15 @@ static size_t measure_line(const char *at, delimiter between, text *last) {
 
 static bool is_comment(const splitter *s) {
     const char *at = after_spaces(s->at);
-    if ((*at != '#' && *at != '/') || s->options->comments == ANSWER_NO) return false;
+    if ((*at != '#' && *at != '/') || s->options->comments == NO) return false;
     if (*at == '/') return at[1] == '/';
-    if (s->options->comments == ANSWER_YES || strchr(" #\n", at[1])) return true;
-    cut first = cut_cell(at, s->t->delimiter);
-    if (kind_of(first.cell) == CELL_MISSING) return false; /* such as #N/A */
+    if (s->options->comments == YES || strchr(" #\n", at[1])) return true;
+    scanned_cell first = scan_cell(at, s->t->delimiter);
+    if (cell_kind_of(first.cell) == CELL_MISSING) return false; /* such as #N/A */
     text last = {0};
     if (measure_line(at, s->t->delimiter, &last) < 2) return true;
     if (first.cell.length == 1) return splits_at_spaces(s->t->delimiter); /* a column headed # */
-    if (kind_of(last) != CELL_NUMBER) return true;
+    if (cell_kind_of(last) != CELL_NUMBER) return true;
     fail_line(s, formatted("%s could start a comment or a row; add --comments yes or --comments no",
                            quoted(first.cell)));
 }
@@ -91,7 +94,7 @@ static bool is_decoration(const char *at) {
 static void notice_quoted_blank(splitter *s) {
     const table *t = s->t;
     if (s->blank_noticed || s->cell_count != t->row_count || !t->row_count) return;
-    if (kind_of(span_text(t, t->cells[s->cell_count - 1])) != CELL_NUMBER) return;
+    if (cell_kind_of(span_text(t, t->cells[s->cell_count - 1])) != CELL_NUMBER) return;
     s->blank_noticed = true;
     if (!s->options->drop_missing)
         notice("%s, line %zu: an empty cell is skipped; --drop-missing confirms that", t->file.name,
@@ -125,7 +128,7 @@ static void open_row(splitter *s) {
 
 /* A spreadsheet quotes a comment that holds the delimiter. */
 static bool is_quoted_comment(const splitter *s, text only_cell) {
-    return s->options->comments != ANSWER_NO && take_prefix(&only_cell, "# ");
+    return s->options->comments != NO && take_prefix(&only_cell, "# ");
 }
 
 static void split_row(splitter *s) {
@@ -133,7 +136,7 @@ static void split_row(splitter *s) {
     size_t first = s->cell_count;
     size_t end = first;
     for (bool last = false; !last;) {
-        cut c = cut_cell(s->at, s->t->delimiter);
+        scanned_cell c = scan_cell(s->at, s->t->delimiter);
         if (c.unclosed) fail_line(s, "a quote opens here and is not closed at the end of a cell");
         if (c.quoted) {
             for (const char *at = s->at; at < c.next - 1; at++) s->line += *at == '\n';
@@ -180,7 +183,7 @@ static void note_commented_header(const splitter *s) {
     t->commented_header =
         width > 1 && !splits_at_spaces(t->delimiter) &&
         memchr(s->comment, '"', (size_t)(next_line(s->comment) - s->comment)) == NULL &&
-        measure_line(s->comment, t->delimiter, &last) == width && kind_of(last) == CELL_TEXT;
+        measure_line(s->comment, t->delimiter, &last) == width && cell_kind_of(last) == CELL_TEXT;
 }
 
 void split_rows(table *t, const read_options *options) {
@@ -188,7 +191,7 @@ void split_rows(table *t, const read_options *options) {
     choose_delimiter(&s);
     while (*s.at) {
         if (s.line % LINES_PER_UPDATE == 0)
-            library_progress(NULL, (uint64_t)(s.at - t->file.bytes), t->file.length);
+            report_progress(NULL, (uint64_t)(s.at - t->file.bytes), t->file.length);
         if (s.at[0] == '"' && s.at[1] == '"' && s.at[2] == '\n') notice_quoted_blank(&s);
         if (is_comment(&s) || is_decoration(s.at)) {
             s.comment = s.at;

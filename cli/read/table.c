@@ -2,10 +2,17 @@
 #include <math.h>
 
 #include "core/memory.h"
-#include "read/grid.h"
 #include "read/numeral.h"
+#include "read/table_inside.h"
 
-enum { SAMPLE_ROWS = 1000, LISTED_HEADINGS = 12 };
+enum {
+    /* The rows that decide whether a column holds numbers, and in a wide table the cells of all
+       columns together. More would make the guess surer and slower. */
+    VOTING_ROWS = 1000,
+    VOTING_CELLS = 1000000,
+    /* A message lists no more, to stay readable. */
+    LISTED_HEADINGS = 12
+};
 
 table *parse_table(source file, const read_options *options) {
     table *t = allocate(1, sizeof *t);
@@ -18,7 +25,7 @@ table *parse_table(source file, const read_options *options) {
     }
     decode_source(&t->file, options->encoding);
     split_rows(t, options);
-    frame_rows(t, options);
+    find_table_edges(t, options);
     return t;
 }
 
@@ -32,11 +39,11 @@ size_t table_columns(const table *t) { return t->column_count; }
 bool table_has_header(const table *t) { return t->has_header; }
 
 text table_cell(const table *t, size_t row, size_t column) {
-    return t->npy || column >= t->column_count ? text_of("") : grid_cell(t, row, column);
+    return t->npy || column >= t->column_count ? text_of("") : text_table_cell(t, row, column);
 }
 
 cell_kind table_kind(const table *t, size_t row, size_t column) {
-    if (!t->npy || column >= t->column_count) return kind_of(table_cell(t, row, column));
+    if (!t->npy || column >= t->column_count) return cell_kind_of(table_cell(t, row, column));
     number value;
     bool real = npy_element(t->npy, row, column, &value) == CARTSUM_F64;
     return real && isnan(value.real) ? CELL_MISSING : CELL_NUMBER;
@@ -50,7 +57,7 @@ text table_heading(const table *t, size_t column) {
 bool is_numeric_column(const table *t, size_t column) {
     ptrdiff_t lead = 0;
     size_t rows =
-        min_size(t->row_count, max_size(3, min_size(SAMPLE_ROWS, 1000000 / t->column_count)));
+        min_size(t->row_count, max_size(3, min_size(VOTING_ROWS, VOTING_CELLS / t->column_count)));
     for (size_t row = 0; row < rows; row++) {
         cell_kind kind = table_kind(t, row, column);
         lead += (kind == CELL_NUMBER) - (kind == CELL_TEXT || kind == CELL_MALFORMED);

@@ -9,24 +9,31 @@
 #include "core/charconv.h"
 #include "core/memory.h"
 #include "core/progress.h"
-#include "read/grid.h"
-#include "read/marks.h"
+#include "read/guess_decimal_mark.h"
 #include "read/numeral.h"
+#include "read/table_inside.h"
 
-enum { VALUES_PER_UPDATE = 1 << 18, CACHED_VALUES = 1 << 14, LEAST_TURN = 16 };
+enum {
+    /* Between reports of progress: some milliseconds, beside which reading the clock is free. */
+    VALUES_PER_UPDATE = 1 << 18,
+    /* The values read in one round over the columns. Their text should stay in the cache. */
+    CACHED_VALUES = 1 << 14,
+    /* With very many columns, fewer rows at a time would spend the gain on switching columns. */
+    LEAST_STEP = 16
+};
 
-typedef struct conversion {
+typedef struct value_reader {
     const read_options *options;
     cartsum_array *arrays; /* their lengths count the values read so far */
     size_t begun;          /* the arrays that may have any */
     cartsum_array *open;   /* the one being added to */
     size_t done, total;
     number_type type;
-    mark_choice decimal;
+    decimal_mark_guess decimal;
     text currency;
     cell_address currency_cell;
     bool overflowed;
-} conversion;
+} value_reader;
 
 static number *values_of(const cartsum_array *array) { return (number *)array->values; }
 
@@ -38,7 +45,7 @@ static void make_real(const cartsum_array *arrays, size_t count, number_type *ty
     *type = REAL_TYPE;
 }
 
-static bool raise_scale(conversion *c, int scale) {
+static bool raise_scale(value_reader *c, int scale) {
     if (scale > MAX_SCALE) return false;
     int64_t factor = powers_of_ten[scale - c->type.scale];
     uint64_t largest = (uint64_t)(INT64_MAX / factor);
@@ -54,12 +61,12 @@ static bool raise_scale(conversion *c, int scale) {
     return true;
 }
 
-static void add_real(conversion *c, double value) {
+static void add_real(value_reader *c, double value) {
     if (c->type.type == CARTSUM_I64) make_real(c->arrays, c->begun, &c->type);
     values_of(c->open)[c->open->length++].real = value;
 }
 
-static inline void add_decimal(conversion *c, int64_t digits, int scale) {
+static inline void add_decimal(value_reader *c, int64_t digits, int scale) {
     if (c->type.type == CARTSUM_I64 && (scale <= c->type.scale || raise_scale(c, scale)) &&
         !__builtin_mul_overflow(digits, powers_of_ten[c->type.scale - scale],
                                 &values_of(c->open)[c->open->length].integer)) {
@@ -69,7 +76,7 @@ static inline void add_decimal(conversion *c, int64_t digits, int scale) {
     }
 }
 
-static void add_rounded(conversion *c, cell_address at, text spelled, const numeral *n) {
+static void add_rounded(value_reader *c, cell_address at, text spelled, const numeral *n) {
     if (n->infinite) {
         fail_at(at.table, at.row, at.column,
                 "%s is infinite, and has no decimals to add exactly; remove it, or leave out "
@@ -103,8 +110,8 @@ static const char *advice_for(cell_address at) {
     return "";
 }
 
-static _Noreturn void fail_cell(const conversion *c, cell_address at, text cell) {
-    cell_kind kind = kind_of(cell);
+static _Noreturn void fail_cell(const value_reader *c, cell_address at, text cell) {
+    cell_kind kind = cell_kind_of(cell);
     const char *cause = NULL;
     if (kind <= CELL_MISSING) {
         cause = formatted("the value is %s; fill it in, or add --drop-missing to leave it out",
@@ -127,7 +134,7 @@ static text currency_sign(text currency) {
     return is_one_of(currency, "gbp") ? text_of("\xC2\xA3") : currency;
 }
 
-static void check_currency(conversion *c, cell_address at, text cell, text currency) {
+static void check_currency(value_reader *c, cell_address at, text cell, text currency) {
     if (!currency.length || c->options->ignore_currency || same_text(currency, c->currency)) return;
     if (!c->currency.length) {
         c->currency = currency;
@@ -144,7 +151,7 @@ static void refuse_fragment(cell_address at, text cell) {
     const table *t = at.table;
     if (!t->delimiter_guessed || t->has_header || at.column == 0) return;
     if (t->delimiter != DELIMITER_COMMA && t->delimiter != DELIMITER_SPACE) return;
-    text before = grid_cell(t, at.row, at.column - 1);
+    text before = text_table_cell(t, at.row, at.column - 1);
     numeral head;
     if (text_end(before) + 1 != cell.bytes || !scan_numeral(before, DECIMAL_POINT, &head)) return;
     bool padded = cell.bytes[0] == '0' && is_digit(cell.bytes[1]) && *before.bytes != '0';
@@ -156,7 +163,7 @@ static void refuse_fragment(cell_address at, text cell) {
         quoted(joined), t->delimiter == DELIMITER_COMMA ? "comma" : "space");
 }
 
-static void add_numeral(conversion *c, cell_address at, text cell) {
+static void add_numeral(value_reader *c, cell_address at, text cell) {
     numeral n;
     if (!scan_numeral(cell, c->decimal.mark, &n)) fail_cell(c, at, cell);
     check_currency(c, at, cell, n.currency);
@@ -199,7 +206,7 @@ static inline bool read_plain(text cell, char mark, number_type type, bool round
 
 /* Adds cells up to `end`, or to the first that needs a closer look or another type. It works on
  * copies of its arguments, which the compiler then need not reload after each store. */
-static void add_plain_run(conversion *c, series s, size_t end) {
+static void add_plain_run(value_reader *c, series s, size_t end) {
     if (c->currency.length) return;
     const table t = *s.table;
     const char mark = c->decimal.mark == DECIMAL_COMMA ? ',' : '.';
@@ -208,14 +215,14 @@ static void add_plain_run(conversion *c, series s, size_t end) {
     number *values = values_of(c->open);
     size_t i = c->open->length;
     for (; i < end; i++) {
-        text cell = grid_cell(&t, series_row(&s, i), series_column(&s, i));
+        text cell = text_table_cell(&t, series_row(&s, i), series_column(&s, i));
         if (!read_plain(cell, mark, type, rounds, &values[i])) break;
     }
     c->open->length = i;
 }
 
 /* The double nearest 2.675 is a little less than that, but its owner means 2.675. */
-static void add_as_printed(conversion *c, cell_address at, number value, number_type type) {
+static void add_as_printed(value_reader *c, cell_address at, number value, number_type type) {
     char digits[NUMBER_BYTES];
     text printed = text_between(digits, print_number(digits, value, type));
     numeral n;
@@ -223,7 +230,7 @@ static void add_as_printed(conversion *c, cell_address at, number value, number_
     add_rounded(c, at, printed, &n);
 }
 
-static void add_element(conversion *c, cell_address at) {
+static void add_element(value_reader *c, cell_address at) {
     const npy_array *array = at.table->npy;
     number value;
     cartsum_type type = npy_element(array, at.row, at.column, &value);
@@ -240,7 +247,7 @@ static void add_element(conversion *c, cell_address at) {
     }
 }
 
-static void add_cells(conversion *c, const series *s, size_t end) {
+static void add_cells(value_reader *c, const series *s, size_t end) {
     while (c->open->length < end) {
         if (!s->table->npy) add_plain_run(c, *s, end);
         if (c->open->length == end) break;
@@ -248,29 +255,29 @@ static void add_cells(conversion *c, const series *s, size_t end) {
         if (s->table->npy) {
             add_element(c, at);
         } else {
-            add_numeral(c, at, grid_cell(at.table, at.row, at.column));
+            add_numeral(c, at, text_table_cell(at.table, at.row, at.column));
         }
     }
 }
 
-/* Reads the series `first` to c->begun - 1, which are of one table. Columns take turns, a few rows
+/* Reads the series `first` to c->begun - 1, which are of one table. Columns are read a few rows
  * at a time, so that the text passes through the cache once and not once for each. */
-static void add_table(conversion *c, const series *list, size_t first) {
+static void add_table(value_reader *c, const series *list, size_t first) {
     size_t *unfinished = allocate(c->begun - first, sizeof *unfinished);
     size_t count = 0;
     for (size_t i = first; i < c->begun; i++) unfinished[count++] = i;
     while (count) {
         bool by_rows = !list[first].across && !list[first].picks;
-        size_t turn = by_rows ? max_size(LEAST_TURN, CACHED_VALUES / count) : CACHED_VALUES;
+        size_t step = by_rows ? max_size(LEAST_STEP, CACHED_VALUES / count) : CACHED_VALUES;
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
             const series *s = &list[unfinished[i]];
             c->open = &c->arrays[unfinished[i]];
-            size_t length = min_size(turn, s->length - c->open->length);
+            size_t length = min_size(step, s->length - c->open->length);
             add_cells(c, s, c->open->length + length);
             if (c->open->length < s->length) unfinished[kept++] = unfinished[i];
             c->done += length;
-            if (c->done % VALUES_PER_UPDATE < length) library_progress(NULL, c->done, c->total);
+            if (c->done % VALUES_PER_UPDATE < length) report_progress(NULL, c->done, c->total);
         }
         count = kept;
     }
@@ -282,30 +289,32 @@ static number_type first_type(const read_options *options) {
     return options->type == TYPE_F64 ? REAL_TYPE : INTEGER_TYPE;
 }
 
-numbers read_numbers(const series *list, size_t count, const read_options *options) {
-    conversion c = {.options = options,
-                    .arrays = allocate(count, sizeof *c.arrays),
-                    .type = first_type(options)};
+number_arrays read_numbers(const series *list, size_t count, const read_options *options) {
+    value_reader c = {.options = options,
+                      .arrays = allocate(count, sizeof *c.arrays),
+                      .type = first_type(options)};
     for (size_t i = 0; i < count; i++) c.total += list[i].length;
     number *room = resize(NULL, c.total, sizeof *room);
     for (size_t i = 0; i < count; room += list[i++].length) c.arrays[i].values = room;
     for (size_t first = 0; first < count; first = c.begun) {
         const table *t = list[first].table;
         while (c.begun < count && list[c.begun].table == t) c.begun++;
-        if (!t->npy) c.decimal = choose_mark(list + first, c.begun - first, options);
+        if (!t->npy) c.decimal = guess_decimal_mark(list + first, c.begun - first, options);
         add_table(&c, list, first);
     }
-    return (numbers){c.type, c.arrays, count, c.overflowed};
+    return (number_arrays){c.type, c.arrays, count, c.overflowed};
 }
 
-void release_numbers(numbers *values) {
+void release_numbers(number_arrays *values) {
     release(values_of(&values->arrays[0]));
     release(values->arrays);
 }
 
-void convert_to_reals(numbers *values) { make_real(values->arrays, values->count, &values->type); }
+void convert_to_reals(number_arrays *values) {
+    make_real(values->arrays, values->count, &values->type);
+}
 
-numbers read_reals(const series *list, size_t count, const read_options *options) {
+number_arrays read_reals(const series *list, size_t count, const read_options *options) {
     read_options as_reals = *options;
     as_reals.type = TYPE_F64;
     return read_numbers(list, count, &as_reals);
@@ -324,7 +333,7 @@ static bool is_integer(number value, number_type type, int64_t *integer) {
 const int64_t *read_integers(const series *s, const read_options *options, const char *advice) {
     read_options exactly = *options;
     exactly.type = TYPE_AUTO;
-    numbers values = read_numbers(s, 1, &exactly);
+    number_arrays values = read_numbers(s, 1, &exactly);
     int64_t *integers = allocate(s->length, sizeof *integers);
     for (size_t i = 0; i < s->length; i++) {
         number value = number_at(&values, 0, i);

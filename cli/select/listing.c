@@ -1,11 +1,14 @@
 /* A few options recur in millions of rows, so each one's cell is rendered once and then copied. */
 #include "select/listing.h"
 
-#include "core/backlog.h"
+#include "core/byte_buffer.h"
 
 enum {
+    /* Larger batches of results cost the library less for each, and take more memory. */
     BATCH_BYTES = 8 << 20,
+    /* Results in the first batch, which is small so that the first rows appear at once. */
     FIRST_BATCH = 1024,
+    /* The memory spent on rendered cells. Options beyond it are rendered for every row. */
     MAX_KEPT_CELLS = 1 << 20,
     MAX_KEPT_BYTES = 16 << 20
 };
@@ -17,24 +20,24 @@ typedef struct kept_cell {
 struct listing {
     const array_set *arrays;
     const int64_t *const *weights;
-    detail detail;
+    row_detail detail;
     writer *writer;
     uint64_t rank;
     kept_cell **kept; /* for each array: one an option, or NULL if there are too many */
-    backlog kept_bytes;
+    byte_buffer kept_bytes;
 };
 
-static size_t row_bytes(const problem *p, detail shown) {
+static size_t row_bytes(const problem *p, row_detail shown) {
     return sizeof(number) + (shown == SHOW_SUMS ? 0 : p->arrays.count * sizeof(uint32_t));
 }
 
-batch allocate_batch(const problem *p, detail shown, uint64_t capacity) {
+batch allocate_batch(const problem *p, row_detail shown, uint64_t capacity) {
     batch b = {resize(NULL, capacity, row_bytes(p, shown)), NULL, capacity};
     if (shown != SHOW_SUMS) b.positions = (uint32_t *)(b.sums + capacity);
     return b;
 }
 
-size_t modest_capacity(const problem *p, detail shown) {
+size_t batch_capacity(const problem *p, row_detail shown) {
     size_t limit = p->options.memory_limit;
     size_t bytes = limit ? min_size(BATCH_BYTES, limit / 8) : BATCH_BYTES;
     return max_size(1, bytes / row_bytes(p, shown));
@@ -52,8 +55,8 @@ static size_t digit_count(uint64_t value) {
     return count;
 }
 
-static column array_column(const array_set *arrays, size_t array, detail shown) {
-    column c = {.name = array_name(arrays, array), .type = arrays->values.type};
+static output_column array_column(const array_set *arrays, size_t array, row_detail shown) {
+    output_column c = {.name = array_name(arrays, array), .type = arrays->values.type};
     size_t length = arrays->cells[array].length;
     if (shown == SHOW_POSITIONS) {
         c.type = INTEGER_TYPE;
@@ -68,13 +71,14 @@ static column array_column(const array_set *arrays, size_t array, detail shown) 
 
 static writer *open_columns(const listing *l, uint64_t rows) {
     size_t count = 0;
-    column *columns = allocate(l->arrays->count + 3, sizeof *columns);
-    columns[count++] = (column){.name = text_of("rank"), .type = INTEGER_TYPE};
+    output_column *columns = allocate(l->arrays->count + 3, sizeof *columns);
+    columns[count++] = (output_column){.name = text_of("rank"), .type = INTEGER_TYPE};
     columns[0].longest = min_size(digit_count(rows == UNKNOWN_ROWS ? rows : l->rank + rows), 9);
-    columns[count++] = (column){.name = text_of("sum"), .type = l->arrays->values.type};
+    columns[count++] = (output_column){.name = text_of("sum"), .type = l->arrays->values.type};
     for (size_t i = 0; i < l->arrays->count; i++)
         columns[count++] = array_column(l->arrays, i, l->detail);
-    if (l->weights) columns[count++] = (column){.name = text_of("total"), .type = INTEGER_TYPE};
+    if (l->weights)
+        columns[count++] = (output_column){.name = text_of("total"), .type = INTEGER_TYPE};
     writer *w = open_writer(columns, count, rows, &writing);
     release(columns);
     return w;
@@ -91,7 +95,7 @@ static void make_room_for_cells(listing *l) {
     }
 }
 
-listing *open_listing(const problem *p, const request *asked, uint64_t rows,
+listing *open_listing(const problem *p, const rank_request *asked, uint64_t rows,
                       const int64_t *const *weights) {
     listing *l = allocate(1, sizeof *l);
     *l = (listing){
@@ -99,7 +103,7 @@ listing *open_listing(const problem *p, const request *asked, uint64_t rows,
     if (l->detail == SHOW_SUMS) {
         write_options bare = writing;
         bare.bare = true;
-        column sums = {.name = text_of("sum"), .type = p->arrays.values.type};
+        output_column sums = {.name = text_of("sum"), .type = p->arrays.values.type};
         l->writer = open_writer(&sums, 1, rows, &bare);
     } else {
         l->writer = open_columns(l, rows);
@@ -126,7 +130,7 @@ static text option_cell(listing *l, size_t array, size_t position) {
     text cell = render_option(l, array, position);
     if (kept && l->kept_bytes.length < MAX_KEPT_BYTES) {
         *kept = (kept_cell){(uint32_t)l->kept_bytes.length, (uint32_t)cell.length};
-        add_to_backlog(&l->kept_bytes, cell);
+        append_text(&l->kept_bytes, cell);
     }
     return cell;
 }
@@ -144,7 +148,7 @@ static void list_row(listing *l, number sum, const uint32_t *positions) {
 
 void list_batch(listing *l, const batch *b, size_t begin, size_t end) {
     if (l->detail == SHOW_SUMS) {
-        write_numbers(l->writer, b->sums + begin, end - begin);
+        write_number_list(l->writer, b->sums + begin, end - begin);
     } else {
         for (size_t i = begin; i < end; i++)
             list_row(l, b->sums[i], b->positions + i * l->arrays->count);

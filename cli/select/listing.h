@@ -4,14 +4,14 @@
 
 #include "select/problem.h"
 
-typedef enum detail { SHOW_OPTIONS, SHOW_POSITIONS, SHOW_SUMS } detail;
+typedef enum row_detail { SHOW_OPTIONS, SHOW_POSITIONS, SHOW_SUMS } row_detail;
 
 /* What was asked for: ranks skip + 1 to skip + k, as far as they are within the limit. */
-typedef struct request {
+typedef struct rank_request {
     uint64_t skip, k;
     const char *limit; /* or NULL */
-    detail detail;
-} request;
+    row_detail detail;
+} rank_request;
 
 /* Buffers for the library to fill. */
 typedef struct batch {
@@ -20,10 +20,10 @@ typedef struct batch {
     size_t capacity;
 } batch;
 
-batch allocate_batch(const problem *p, detail shown, uint64_t capacity);
+batch allocate_batch(const problem *p, row_detail shown, uint64_t capacity);
 
 /* How many results keep a batch to a few megabytes. */
-size_t modest_capacity(const problem *p, detail shown);
+size_t batch_capacity(const problem *p, row_detail shown);
 
 /* The size of the next batch of a stream: small at first, so that the first rows come at once. */
 size_t next_batch_size(const batch *b, uint64_t done, uint64_t wanted);
@@ -32,7 +32,7 @@ typedef struct listing listing;
 
 /* `rows` is as for open_writer. With `weights`, one list an array, a last column has their total.
  */
-listing *open_listing(const problem *p, const request *asked, uint64_t rows,
+listing *open_listing(const problem *p, const rank_request *asked, uint64_t rows,
                       const int64_t *const *weights);
 
 /* Writes results begin to end - 1 of the batch, at the next ranks, and sends them on. */

@@ -95,14 +95,16 @@ static const int64_t *const *read_weights(const array_set *arrays) {
 }
 
 /* Returns how many results the stream gave within the limit, skipped ones included. */
-static uint64_t list_stream(const problem *p, const request *asked, cartsum_prior_stream *stream) {
+static uint64_t list_stream(const problem *p, const rank_request *asked,
+                            cartsum_prior_stream *stream) {
     uint64_t wanted = asked->k == UNKNOWN_ROWS ? UINT64_MAX : asked->skip + asked->k;
-    batch b = allocate_batch(p, asked->detail, min_size(wanted, modest_capacity(p, asked->detail)));
-    bound limit = asked->limit ? read_bound(p, asked->limit) : (bound){.admits_none = false};
+    batch b = allocate_batch(p, asked->detail, min_size(wanted, batch_capacity(p, asked->detail)));
+    sum_limit limit =
+        asked->limit ? read_limit(p, asked->limit) : (sum_limit){.admits_none = false};
     listing *l = open_listing(p, asked, UNKNOWN_ROWS, prior.weights);
     uint64_t done = 0;
     while (done < wanted) {
-        show_progress(done, wanted == UINT64_MAX ? 0 : wanted);
+        report_overall_progress(done, wanted == UINT64_MAX ? 0 : wanted);
         size_t k = next_batch_size(&b, done, wanted);
         size_t got = 0;
         cartsum_error error;
@@ -116,7 +118,7 @@ static uint64_t list_stream(const problem *p, const request *asked, cartsum_prio
     return done;
 }
 
-void list_under_prior(problem *p, const request *asked) {
+void list_under_prior(problem *p, const rank_request *asked) {
     series terms = prior_path ? read_prior_file() : (series){0};
     read_problem_values(p, prior_path ? &terms : NULL);
     if (prior_path) prior.terms = p->arrays.values.arrays[p->arrays.count].values;

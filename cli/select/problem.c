@@ -64,10 +64,10 @@ static numeral scan_limit(const char *limit) {
     return reading.decimal == DECIMAL_COMMA ? by_comma : by_point;
 }
 
-bound read_bound(const problem *p, const char *limit) {
+sum_limit read_limit(const problem *p, const char *limit) {
     numeral n = scan_limit(limit);
     number_type type = p->arrays.values.type;
-    bound result = {.admits_none = false};
+    sum_limit result = {.admits_none = false};
     if (type.type == CARTSUM_F64) {
         if (!numeral_real(&n, &result.value.real))
             fail_usage("--limit %s is beyond the range of doubles", limit);
@@ -79,14 +79,14 @@ bound read_bound(const problem *p, const char *limit) {
     return result;
 }
 
-bool admits(const problem *p, bound limit, number sum) {
+bool admits(const problem *p, sum_limit limit, number sum) {
     number low = largest ? limit.value : sum;
     number high = largest ? sum : limit.value;
     if (p->input.type == CARTSUM_F64) return low.real <= high.real;
     return !limit.admits_none && low.integer <= high.integer;
 }
 
-uint64_t count_admitted(const problem *p, cartsum_solver *solver, bound limit) {
+uint64_t count_admitted(const problem *p, cartsum_solver *solver, sum_limit limit) {
     uint64_t count = 0;
     cartsum_error error;
     if (!limit.admits_none)

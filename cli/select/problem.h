@@ -1,4 +1,5 @@
-/* What top, kth and count share: the arrays, which way is best, and a limit on the sums. */
+/* A problem is the arrays that top, kth or count has read, with the library's options for them.
+ * This also reads --limit, which can be done only once the arrays' type is known. */
 #ifndef CLI_SELECT_PROBLEM_H
 #define CLI_SELECT_PROBLEM_H
 
@@ -29,13 +30,13 @@ void check_call(const problem *p, cartsum_status status, const cartsum_error *er
 cartsum_solver *open_solver(const problem *p);
 
 /* A limit in the arrays' type. One between two decimals is rounded so as to admit the same sums. */
-typedef struct bound {
+typedef struct sum_limit {
     number value;
     bool admits_none;
-} bound;
+} sum_limit;
 
-bound read_bound(const problem *p, const char *limit);
-bool admits(const problem *p, bound limit, number sum);
-uint64_t count_admitted(const problem *p, cartsum_solver *solver, bound limit);
+sum_limit read_limit(const problem *p, const char *limit);
+bool admits(const problem *p, sum_limit limit, number sum);
+uint64_t count_admitted(const problem *p, cartsum_solver *solver, sum_limit limit);
 
 #endif

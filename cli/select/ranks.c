@@ -6,9 +6,9 @@
 #include "core/progress.h"
 
 /* A count can cost far more than the ranks asked for, so it is made only if the limit cuts them. */
-static uint64_t last_rank_within(const problem *p, cartsum_solver *solver, const request *asked,
-                                 uint64_t last) {
-    bound limit = read_bound(p, asked->limit);
+static uint64_t last_rank_within(const problem *p, cartsum_solver *solver,
+                                 const rank_request *asked, uint64_t last) {
+    sum_limit limit = read_limit(p, asked->limit);
     if (last > 0 && asked->k != UNKNOWN_ROWS) {
         number sum;
         cartsum_error error;
@@ -18,7 +18,7 @@ static uint64_t last_rank_within(const problem *p, cartsum_solver *solver, const
     return min_size(last, count_admitted(p, solver, limit));
 }
 
-static uint64_t count_rows(const problem *p, cartsum_solver *solver, const request *asked) {
+static uint64_t count_rows(const problem *p, cartsum_solver *solver, const rank_request *asked) {
     uint64_t tuples = cartsum_tuple_count(&p->input);
     uint64_t last =
         min_size(tuples, asked->k == UNKNOWN_ROWS ? UINT64_MAX : asked->skip + asked->k);
@@ -31,15 +31,15 @@ static uint64_t count_rows(const problem *p, cartsum_solver *solver, const reque
     return UNKNOWN_ROWS;
 }
 
-static void list_in_batches(const problem *p, cartsum_solver *solver, const request *asked,
+static void list_in_batches(const problem *p, cartsum_solver *solver, const rank_request *asked,
                             uint64_t rows) {
-    batch b = allocate_batch(p, asked->detail, min_size(rows, modest_capacity(p, asked->detail)));
+    batch b = allocate_batch(p, asked->detail, min_size(rows, batch_capacity(p, asked->detail)));
     listing *l = open_listing(p, asked, rows, NULL);
     bool sorted = p->options.order == CARTSUM_SORTED;
     cartsum_error error;
     if (sorted && rows) check_call(p, cartsum_seek(solver, asked->skip, &error), &error);
     for (uint64_t done = 0; done < rows;) {
-        show_progress(done, rows == UNKNOWN_ROWS ? 0 : rows);
+        report_overall_progress(done, rows == UNKNOWN_ROWS ? 0 : rows);
         size_t k = next_batch_size(&b, done, rows);
         cartsum_status status =
             sorted ? cartsum_next(solver, k, b.sums, b.positions, &k, &error)
@@ -52,7 +52,7 @@ static void list_in_batches(const problem *p, cartsum_solver *solver, const requ
     close_listing(l);
 }
 
-static void list_at_once(const problem *p, const request *asked, uint64_t rows) {
+static void list_at_once(const problem *p, const rank_request *asked, uint64_t rows) {
     batch b = allocate_batch(p, asked->detail, rows);
     listing *l = open_listing(p, asked, rows, NULL);
     cartsum_error error;
@@ -60,21 +60,21 @@ static void list_at_once(const problem *p, const request *asked, uint64_t rows) 
         p,
         cartsum_top(&p->input, asked->skip, rows, &p->options, b.sums, b.positions, NULL, &error),
         &error);
-    size_t step = modest_capacity(p, asked->detail);
+    size_t step = batch_capacity(p, asked->detail);
     for (size_t done = 0; done < rows; done += step) {
-        show_progress(done, rows);
+        report_overall_progress(done, rows);
         list_batch(l, &b, done, min_size(rows, done + step));
     }
     close_listing(l);
 }
 
-static void explain_no_rows(const request *asked) {
+static void explain_no_rows(const rank_request *asked) {
     if (asked->k == 0) return;
     notice("no sum%s is %s", asked->limit && asked->skip ? " after those skipped" : "",
            asked->limit ? "within the limit" : "left after those skipped");
 }
 
-void list_ranks(const problem *p, const request *asked) {
+void list_ranks(const problem *p, const rank_request *asked) {
     bool streams = p->options.method == CARTSUM_AUTO;
     cartsum_solver *solver = streams || asked->limit ? open_solver(p) : NULL;
     uint64_t rows = count_rows(p, solver, asked);

@@ -5,12 +5,12 @@
 #include "select/listing.h"
 
 /* For a problem whose values have been read. */
-void list_ranks(const problem *p, const request *asked);
+void list_ranks(const problem *p, const rank_request *asked);
 
 /* --weight, --total and --prior. */
 extern const flag prior_flags[];
 
 /* For a problem that has only been gathered, since the prior's terms share the values' type. */
-void list_under_prior(problem *p, const request *asked);
+void list_under_prior(problem *p, const rank_request *asked);
 
 #endif

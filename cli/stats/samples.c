@@ -4,9 +4,12 @@
 
 #include "core/memory.h"
 #include "read/arrays.h"
-#include "read/grid.h"
+#include "read/table_inside.h"
 
-enum { LISTED_SAMPLES = 8 };
+enum {
+    /* A message lists no more, to stay readable. */
+    LISTED_SAMPLES = 8
+};
 
 static void add_sample(sample_list *list, series cells, text name) {
     list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof *list->items);

@@ -1,4 +1,5 @@
-/* The samples that `cartsum stats` finds in its files. */
+/* The samples that `cartsum stats` finds in its files. A sample is the cells of one column or
+ * group, and a name to print beside its result. */
 #ifndef CLI_STATS_SAMPLES_H
 #define CLI_STATS_SAMPLES_H
 

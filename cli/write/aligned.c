@@ -4,21 +4,27 @@
  * column if they must. */
 #include "core/memory.h"
 #include "os/command/terminal.h"
-#include "write/format.h"
+#include "write/writer_inside.h"
 
-enum { HELD_ROWS = 10000, HELD_BYTES = 4 << 20, GAP = 2 };
+enum {
+    /* Holding more rows back makes the columns surer to line up, and the first row later. */
+    HELD_ROWS = 10000,
+    HELD_BYTES = 4 << 20,
+    /* The spaces between columns. */
+    GAP = 2
+};
 
 /* The room on each side of a column's anchor: its numbers' points, or its text's start. */
-typedef struct extent {
+typedef struct column_width {
     size_t left, right;
-} extent;
+} column_width;
 
-typedef struct ruler {
-    backlog held; /* cells that each end in a NUL */
+typedef struct table_state {
+    byte_buffer held; /* cells that each end in a NUL */
     bool measured;
     size_t spaces; /* owed before the next cell; owing them keeps them off the ends of lines */
-    extent columns[];
-} ruler;
+    column_width columns[];
+} table_state;
 
 /* The room that text takes on a terminal, once it is free of control characters. */
 static size_t display_width(text t) {
@@ -31,20 +37,20 @@ static size_t display_width(text t) {
     return width;
 }
 
-static extent measure(writer *w, size_t at, text cell) {
-    extent own = {0, display_width(cell)};
+static column_width measure_cell(writer *w, size_t at, text cell) {
+    column_width own = {0, display_width(cell)};
     if (w->columns[at].kind == COLUMN_NUMBER) {
         while (own.left < min_size(cell.length, own.right) && !strchr(".e", cell.bytes[own.left]))
             own.left++;
         own.right -= own.left;
     }
-    extent *room = &((ruler *)w->state)->columns[at];
-    *room = (extent){max_size(room->left, own.left), max_size(room->right, own.right)};
+    column_width *room = &((table_state *)w->state)->columns[at];
+    *room = (column_width){max_size(room->left, own.left), max_size(room->right, own.right)};
     return own;
 }
 
 static void print_padded(writer *w, size_t at, text cell, size_t before, size_t after) {
-    ruler *r = w->state;
+    table_state *r = w->state;
     r->spaces += before;
     if (cell.length) {
         memset(output_room(w->out, r->spaces), ' ', r->spaces);
@@ -59,14 +65,14 @@ static void print_padded(writer *w, size_t at, text cell, size_t before, size_t 
 }
 
 static void print_aligned(writer *w, size_t at, text cell) {
-    extent own = measure(w, at, cell);
-    extent room = ((ruler *)w->state)->columns[at];
+    column_width own = measure_cell(w, at, cell);
+    column_width room = ((table_state *)w->state)->columns[at];
     print_padded(w, at, cell, room.left - own.left, room.right - own.right);
 }
 
 static void print_heading(writer *w, size_t at, bool more_to_come) {
-    const column *c = &w->columns[at];
-    extent *room = &((ruler *)w->state)->columns[at];
+    const output_column *c = &w->columns[at];
+    column_width *room = &((table_state *)w->state)->columns[at];
     text name = render_text(w, at, c->name);
     size_t own = display_width(name);
     size_t width = max_size(max_size(own, more_to_come ? c->longest : 0), room->left + room->right);
@@ -80,7 +86,7 @@ static void print_heading(writer *w, size_t at, bool more_to_come) {
 }
 
 static void print_held(writer *w, bool last) {
-    ruler *r = w->state;
+    table_state *r = w->state;
     if (r->measured) return;
     r->measured = true;
     for (size_t at = 0; at < w->column_count; at++) print_heading(w, at, !last);
@@ -93,27 +99,27 @@ static void print_held(writer *w, bool last) {
     release(r->held.bytes);
 }
 
-static void begin(writer *w) {
-    w->state = allocate(1, sizeof(ruler) + w->column_count * sizeof(extent));
+static void begin_aligned(writer *w) {
+    w->state = allocate(1, sizeof(table_state) + w->column_count * sizeof(column_width));
 }
 
-static void place(writer *w, text cell) {
-    ruler *r = w->state;
+static void place_aligned(writer *w, text cell) {
+    table_state *r = w->state;
     if (r->measured) {
         print_aligned(w, w->at, cell);
         return;
     }
-    measure(w, w->at, cell);
-    add_to_backlog(&r->held, cell);
-    add_to_backlog(&r->held, (text){"", 1});
+    measure_cell(w, w->at, cell);
+    append_text(&r->held, cell);
+    append_text(&r->held, (text){"", 1});
     if (w->at + 1 == w->column_count &&
         (w->rows_written >= HELD_ROWS || r->held.length > HELD_BYTES))
         print_held(w, false);
 }
 
 /* Neat columns are worth a short wait, so only the last flush cuts the measuring short. */
-static void flush(writer *w, bool last) {
+static void flush_aligned(writer *w, bool last) {
     if (last) print_held(w, true);
 }
 
-const format_steps aligned_steps = {begin, place, flush};
+const format_steps aligned_steps = {begin_aligned, place_aligned, flush_aligned};

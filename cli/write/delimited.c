@@ -1,13 +1,13 @@
-/* CSV, TSV and JSON Lines: each cell follows a fixed lead, such as a comma or ,"name": */
+/* CSV, TSV and JSON Lines: each cell follows a fixed text, such as a comma or ,"name": */
 #include "core/memory.h"
-#include "write/format.h"
+#include "write/writer_inside.h"
 
 typedef struct punctuation {
     text row_end;
-    text leads[];
+    text before_cell[];
 } punctuation;
 
-static text lead_of(writer *w, size_t at) {
+static text text_before_cell(writer *w, size_t at) {
     if (w->format == FORMAT_JSONL && !w->bare) {
         text key = render_text(w, at, w->columns[at].name);
         return text_of(formatted("%c%.*s:", at ? ',' : '{', (int)key.length, key.bytes));
@@ -16,29 +16,31 @@ static text lead_of(writer *w, size_t at) {
     return text_of(w->format == FORMAT_TSV ? "\t" : ",");
 }
 
-static void begin(writer *w) {
-    punctuation *marks = allocate(1, sizeof *marks + w->column_count * sizeof(text));
-    marks->row_end = text_of(w->format == FORMAT_JSONL && !w->bare ? "}\n" : "\n");
-    for (size_t at = 0; at < w->column_count; at++) marks->leads[at] = lead_of(w, at);
-    w->state = marks;
+static void begin_delimited(writer *w) {
+    punctuation *around = allocate(1, sizeof *around + w->column_count * sizeof(text));
+    around->row_end = text_of(w->format == FORMAT_JSONL && !w->bare ? "}\n" : "\n");
+    for (size_t at = 0; at < w->column_count; at++)
+        around->before_cell[at] = text_before_cell(w, at);
+    w->state = around;
     if (w->bare || w->format == FORMAT_JSONL) return;
     for (size_t at = 0; at < w->column_count; at++) write_text(w, w->columns[at].name);
 }
 
-static char *copy_mark(char *out, text mark) {
-    if (mark.length != 1) return copy_text(out, mark);
-    *out = *mark.bytes;
+static char *copy_separator(char *out, text separator) {
+    if (separator.length != 1) return copy_text(out, separator);
+    *out = *separator.bytes;
     return out + 1;
 }
 
-static void place(writer *w, text cell) {
+static void place_delimited(writer *w, text cell) {
+    /* A larger USUAL_ROW_BYTES keeps longer rows whole, and leaves more of the buffer unused. */
     enum { USUAL_ROW_BYTES = 4096, ROW_END_BYTES = 2 };
-    const punctuation *marks = w->state;
-    text lead = marks->leads[w->at];
+    const punctuation *around = w->state;
+    text before = around->before_cell[w->at];
     /* Asking for more at a row's start makes the buffer fill between rows, so Ctrl-C cuts none. */
-    size_t bytes = lead.length + cell.length + (w->at ? ROW_END_BYTES : USUAL_ROW_BYTES);
-    char *out = copy_text(copy_mark(output_room(w->out, bytes), lead), cell);
-    w->out->next = w->at + 1 == w->column_count ? copy_mark(out, marks->row_end) : out;
+    size_t bytes = before.length + cell.length + (w->at ? ROW_END_BYTES : USUAL_ROW_BYTES);
+    char *out = copy_text(copy_separator(output_room(w->out, bytes), before), cell);
+    w->out->next = w->at + 1 == w->column_count ? copy_separator(out, around->row_end) : out;
 }
 
-const format_steps delimited_steps = {begin, place, NULL};
+const format_steps delimited_steps = {begin_delimited, place_delimited, NULL};

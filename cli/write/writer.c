@@ -5,7 +5,7 @@
 #include "core/memory.h"
 #include "core/name_index.h"
 #include "os/command/terminal.h"
-#include "write/format.h"
+#include "write/writer_inside.h"
 
 output_format chosen_format(const write_options *options) {
     if (options->format != FORMAT_AUTO) return options->format;
@@ -24,7 +24,7 @@ output_format chosen_format(const write_options *options) {
 }
 
 /* Readers of JSON, npy and CSV all lose a column whose name is taken. */
-static void make_names_unique(column *columns, size_t count) {
+static void make_names_unique(output_column *columns, size_t count) {
     name_index taken = {0};
     size_t *repeats = allocate(count, sizeof *repeats);
     for (size_t i = 0; i < count; i++) {
@@ -40,7 +40,7 @@ static void make_names_unique(column *columns, size_t count) {
     release_index(&taken);
 }
 
-writer *open_writer(const column *columns, size_t column_count, uint64_t rows,
+writer *open_writer(const output_column *columns, size_t column_count, uint64_t rows,
                     const write_options *options) {
     writer *w = allocate(1, sizeof *w);
     w->format = chosen_format(options);
@@ -54,12 +54,12 @@ writer *open_writer(const column *columns, size_t column_count, uint64_t rows,
     w->cell.bytes = reserve(NULL, &w->cell.capacity, NUMBER_BYTES, 1);
     w->out = open_output(options->path);
     w->steps = w->format == FORMAT_TABLE && !w->bare ? &aligned_steps : &delimited_steps;
-    if (w->format == FORMAT_NPY) w->steps = &record_steps;
+    if (w->format == FORMAT_NPY) w->steps = &npy_steps;
     w->steps->begin(w);
     return w;
 }
 
-char *print_cell(char *out, output_format format, const column *c, number value) {
+char *print_cell(char *out, output_format format, const output_column *c, number value) {
     if (format == FORMAT_NPY) {
         if (c->type.scale) value.real = real_of(value, c->type);
         return copy_text(out, (text){(const char *)&value, sizeof value});
@@ -72,8 +72,8 @@ char *print_cell(char *out, output_format format, const column *c, number value)
     return print_real(out, value.real);
 }
 
-static text render_record_text(writer *w, const column *c, text t) {
-    size_t bytes = record_text_bytes(c);
+static text render_npy_text(writer *w, const output_column *c, text t) {
+    size_t bytes = npy_text_bytes(c);
     w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, bytes, 1);
     memset(w->cell.bytes, 0, bytes);
     for (size_t at = 0; t.length && at < bytes; at += 4) {
@@ -85,10 +85,10 @@ static text render_record_text(writer *w, const column *c, text t) {
 }
 
 text render_number(writer *w, size_t column_number, number value) {
-    const column *c = &w->columns[column_number];
+    const output_column *c = &w->columns[column_number];
     if (w->format == FORMAT_NPY && c->kind == COLUMN_TEXT) {
         char digits[NUMBER_BYTES];
-        return render_record_text(w, c, text_between(digits, print_number(digits, value, c->type)));
+        return render_npy_text(w, c, text_between(digits, print_number(digits, value, c->type)));
     }
     return text_between(w->cell.bytes, print_cell(w->cell.bytes, w->format, c, value));
 }
@@ -98,7 +98,7 @@ text render_text(writer *w, size_t column_number, text t) {
                                           [FORMAT_CSV] = ESCAPE_CSV,
                                           [FORMAT_TSV] = ESCAPE_TSV,
                                           [FORMAT_JSONL] = ESCAPE_JSON};
-    if (w->format == FORMAT_NPY) return render_record_text(w, &w->columns[column_number], t);
+    if (w->format == FORMAT_NPY) return render_npy_text(w, &w->columns[column_number], t);
     w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, escaped_bytes(t), 1);
     return text_between(w->cell.bytes, escape_text(w->cell.bytes, t, styles[w->format]));
 }
@@ -115,7 +115,7 @@ void write_number(writer *w, number value) { write_rendered(w, render_number(w, 
 void write_text(writer *w, text t) { write_rendered(w, render_text(w, w->at, t)); }
 
 void write_blank(writer *w) {
-    const column *c = &w->columns[w->at];
+    const output_column *c = &w->columns[w->at];
     if (w->format != FORMAT_NPY) {
         write_rendered(w, text_of(w->format == FORMAT_JSONL ? "null" : ""));
     } else if (c->kind == COLUMN_TEXT) {
@@ -126,19 +126,19 @@ void write_blank(writer *w) {
     }
 }
 
-static void flush(writer *w, bool last) {
+static void flush_steps(writer *w, bool last) {
     if (w->steps->flush) w->steps->flush(w, last);
     flush_output(w->out);
 }
 
-void flush_writer(writer *w) { flush(w, false); }
+void flush_writer(writer *w) { flush_steps(w, false); }
 
-void close_writer(writer *w) { flush(w, true); }
+void close_writer(writer *w) { flush_steps(w, true); }
 
 void write_answer(const char *name, number value, number_type type, const write_options *options) {
     write_options bare = *options;
     bare.bare = true;
-    writer *w = open_writer(&(column){.name = text_of(name), .type = type}, 1, 1, &bare);
+    writer *w = open_writer(&(output_column){.name = text_of(name), .type = type}, 1, 1, &bare);
     write_number(w, value);
     close_writer(w);
 }

@@ -1,6 +1,6 @@
 /* Rows of typed cells, written as they come, in any --format.
  *
- *     column columns[] = {{text_of("mass"), COLUMN_NUMBER, REAL_TYPE}, ...};
+ *     output_column columns[] = {{text_of("mass"), COLUMN_NUMBER, REAL_TYPE}, ...};
  *     writer *w = open_writer(columns, 2, peak_count, &writing);
  *     for (...) { write_real(w, mass); write_real(w, probability); }
  *     close_writer(w);
@@ -33,13 +33,13 @@ typedef struct write_options {
 
 typedef enum column_kind { COLUMN_NUMBER, COLUMN_TEXT } column_kind;
 
-typedef struct column {
+typedef struct output_column {
     text name; /* a repeated name gets a suffix, as in price_2 */
     column_kind kind;
     number_type type; /* of its numbers; a text column may hold some too */
     int digits;       /* the significant digits of doubles in a table; 0 means all */
     size_t longest; /* the bytes of its longest cell: npy needs it for text, long tables like it */
-} column;
+} output_column;
 
 typedef struct writer writer;
 
@@ -47,7 +47,7 @@ typedef struct writer writer;
 output_format chosen_format(const write_options *options);
 
 /* `rows` is the exact number to come, or UNKNOWN_ROWS, with which npy is held in memory. */
-writer *open_writer(const column *columns, size_t column_count, uint64_t rows,
+writer *open_writer(const output_column *columns, size_t column_count, uint64_t rows,
                     const write_options *options);
 
 /* The next cell. A number must be of its column's type. */
@@ -67,7 +67,7 @@ text render_text(writer *w, size_t column_number, text t);
 void write_rendered(writer *w, text cell);
 
 /* Many rows of a writer that has a single column, faster than one at a time. */
-void write_numbers(writer *w, const number *values, size_t count);
+void write_number_list(writer *w, const number *values, size_t count);
 
 /* Sends on the rows so far, for a reader who is waiting. */
 void flush_writer(writer *w);

@@ -36,7 +36,7 @@ static void read_as_list(void *content) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     text content = {size ? (const char *)data : "", size};
-    attempt(read_as_table, &content);
-    attempt(read_as_list, &content);
+    run_quietly(read_as_table, &content);
+    run_quietly(read_as_list, &content);
     return 0;
 }

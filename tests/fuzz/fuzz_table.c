@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         options.delimiter = (delimiter)(choice >> 4 & 7);
         options.decimal = choice & 128 ? DECIMAL_COMMA : DECIMAL_AUTO;
     } else {
-        options.header = (answer)((choice >> 4 & 3) % 3);
+        options.header = (yes_or_no)((choice >> 4 & 3) % 3);
         options.fill_down = choice & 64;
         options.value = choice & 128 ? "2" : NULL;
     }

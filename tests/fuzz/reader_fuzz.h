@@ -80,7 +80,7 @@ static void read_and_check(void *context) {
 
 /* The file is `head`, then `tail`. */
 static void fuzz_reader(text head, text tail, const read_options *options) {
-    attempt(read_and_check, &(fuzzed_file){head, tail, options});
+    run_quietly(read_and_check, &(fuzzed_file){head, tail, options});
 }
 
 #endif

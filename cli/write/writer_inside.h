@@ -1,8 +1,9 @@
-/* What the writer shares with the formats behind it. A cell is first rendered, then placed. */
-#ifndef CLI_WRITE_FORMAT_H
-#define CLI_WRITE_FORMAT_H
+/* What the writer shares with the code of each format. Writing a cell has two steps: the writer
+ * renders it as bytes, and the format places those among its commas, spaces or headers. */
+#ifndef CLI_WRITE_WRITER_INSIDE_H
+#define CLI_WRITE_WRITER_INSIDE_H
 
-#include "core/backlog.h"
+#include "core/byte_buffer.h"
 #include "write/writer.h"
 
 typedef struct format_steps {
@@ -18,19 +19,21 @@ struct writer {
     void *state; /* the format's own */
     bool bare;
     size_t threads;
-    column *columns;
+    output_column *columns;
     size_t column_count;
     size_t at;
     uint64_t rows, rows_written;
-    backlog cell; /* the last one rendered */
+    byte_buffer cell; /* the last one rendered */
 };
 
 /* Renders a number into NUMBER_BYTES of room, and returns the end. Safe on any thread. */
-char *print_cell(char *out, output_format format, const column *c, number value);
+char *print_cell(char *out, output_format format, const output_column *c, number value);
 
-extern const format_steps delimited_steps, aligned_steps, record_steps;
+extern const format_steps delimited_steps, aligned_steps, npy_steps;
 
 /* The bytes of a text cell in npy, which holds UTF-32 padded with zeros. */
-static inline size_t record_text_bytes(const column *c) { return 4 * (c->longest + !c->longest); }
+static inline size_t npy_text_bytes(const output_column *c) {
+    return 4 * (c->longest + !c->longest);
+}
 
 #endif

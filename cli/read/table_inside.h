@@ -1,10 +1,15 @@
-/* The inside of a table, for the steps that build it: split, then frame. */
-#ifndef CLI_READ_GRID_H
-#define CLI_READ_GRID_H
+/* How a table is stored, for the code that builds one or loops over many cells.
+ *
+ * The file's text stays in one block, and a cell is only its offset and length there. split.c finds
+ * the cells of every line. table_edges.c then finds the header, and drops what surrounds the data.
+ */
+#ifndef CLI_READ_TABLE_INSIDE_H
+#define CLI_READ_TABLE_INSIDE_H
 
 #include "read/npy.h"
 #include "read/table.h"
 
+/* More bits would allow longer cells, and leave fewer for the size of the file. */
 enum { CELL_LENGTH_BITS = 20, MAX_CELL_BYTES = (1 << CELL_LENGTH_BITS) - 1 };
 
 /* A cell's offset in the text, above its length. */
@@ -51,7 +56,7 @@ static inline size_t file_column(const table *t, size_t column) {
 }
 
 /* table_cell, for loops over text files. */
-static inline text grid_cell(const table *t, size_t row, size_t column) {
+static inline text text_table_cell(const table *t, size_t row, size_t column) {
     column = file_column(t, column);
     return span_text(t,
                      column < row_width(t, row) ? t->cells[t->rows[row].first_cell + column] : 0);
@@ -61,7 +66,7 @@ static inline text grid_cell(const table *t, size_t row, size_t column) {
 void split_rows(table *t, const read_options *options);
 
 /* Finds the header, and leaves out titles, footers and blank columns. */
-void frame_rows(table *t, const read_options *options);
+void find_table_edges(table *t, const read_options *options);
 
 /* Where spaces separate cells, moves those of short rows under the headings that they stand under.
  */

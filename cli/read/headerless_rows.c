@@ -2,11 +2,16 @@
  * These checks look for the two ways in which typed rows gain or lose one. */
 #include "core/memory.h"
 #include "core/name_index.h"
-#include "read/grid.h"
-#include "read/layout.h"
+#include "read/guess_layout.h"
 #include "read/numeral.h"
+#include "read/table_inside.h"
 
-enum { SAMPLE_ROWS = 100, SAMPLE_CELLS = 1000 };
+enum {
+    /* The rows, and the cells of each, that are checked. More would slow the reading of large
+       files, which programs write and people don't type. */
+    CHECKED_ROWS = 100,
+    CHECKED_CELLS = 1000
+};
 
 /* ---- A first value inside the name, as in "a: 1, 2, 3" ---- */
 
@@ -21,7 +26,7 @@ static text stem_of(text name) {
 /* Numbered names, such as Part 1 and Part 2, share their stems. */
 static bool names_may_hold_values(const table *t) {
     name_index stems = {0};
-    size_t rows = min_size(t->row_count, SAMPLE_ROWS);
+    size_t rows = min_size(t->row_count, CHECKED_ROWS);
     bool possible = true;
     for (size_t row = 0; row < rows && possible; row++) {
         text stem = trimmed(stem_of(table_cell(t, row, 0)));
@@ -45,7 +50,7 @@ static bool has_cents(text cell) {
 static text find_split_amount(const table *t, size_t row, bool *whole_found) {
     text first = {0};
     const char *begin = NULL;
-    for (size_t column = 0; column < min_size(t->column_count, SAMPLE_CELLS); column++) {
+    for (size_t column = 0; column < min_size(t->column_count, CHECKED_CELLS); column++) {
         if (table_kind(t, row, column) != CELL_NUMBER) continue;
         text cell = table_cell(t, row, column);
         if (!has_cents(cell)) {
@@ -66,7 +71,7 @@ static void refuse_split_amounts(const table *t) {
     text example = {0};
     size_t example_row = 0;
     bool whole_found = false;
-    for (size_t row = min_size(t->row_count, SAMPLE_ROWS); row-- > 0 && !whole_found;) {
+    for (size_t row = min_size(t->row_count, CHECKED_ROWS); row-- > 0 && !whole_found;) {
         text amount = find_split_amount(t, row, &whole_found);
         if (!amount.length) continue;
         example = amount;
@@ -79,7 +84,7 @@ static void refuse_split_amounts(const table *t) {
             quoted(example));
 }
 
-void check_bare_rows(const table *t, const read_options *options) {
+void check_headerless_rows(const table *t, const read_options *options) {
     if (t->npy || t->has_header) return;
     if (!options->group && names_may_hold_values(t)) {
         fail_at(t, 0, 0,

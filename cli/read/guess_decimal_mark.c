@@ -1,10 +1,10 @@
 /* Most numbers with a mark can be read one way only, and the first such settles the file. Only
  * 1,234 and 1.234 read both ways; if there are no others, the file's customs decide or nothing
  * does. */
-#include "read/marks.h"
+#include "read/guess_decimal_mark.h"
 
-#include "read/grid.h"
 #include "read/numeral.h"
+#include "read/table_inside.h"
 
 const char *cell_at_place(cell_address cell) {
     return formatted("%s at %s", quoted(table_cell(cell.table, cell.row, cell.column)),
@@ -21,7 +21,7 @@ static bool has_mark(text cell) {
 /* A point is a decimal point, as programs write it, unless the file looks European or the number
  * is money, which has no third decimal. A comma groups thousands only in dollars, pounds or yen. */
 static bool point_is_safe(cell_address doubtful) {
-    text cell = grid_cell(doubtful.table, doubtful.row, doubtful.column);
+    text cell = text_table_cell(doubtful.table, doubtful.row, doubtful.column);
     numeral n;
     scan_numeral(cell, DECIMAL_POINT, &n);
     if (doubtful.table->delimiter == DELIMITER_SEMICOLON) return false;
@@ -30,34 +30,35 @@ static bool point_is_safe(cell_address doubtful) {
     return point_currency || (!n.currency.length && !memchr(cell.bytes, ',', cell.length));
 }
 
-static bool holds(const table *t, char c) { return memchr(t->file.bytes, c, t->file.length); }
+static bool file_holds(const table *t, char c) { return memchr(t->file.bytes, c, t->file.length); }
 
 /* Spares a file of whole numbers the search through its cells. */
 static bool may_have_marks(const table *t) {
-    return holds(t, '.') || holds(t, t->delimiter == DELIMITER_COMMA ? '"' : ',');
+    return file_holds(t, '.') || file_holds(t, t->delimiter == DELIMITER_COMMA ? '"' : ',');
 }
 
-mark_choice choose_mark(const series *list, size_t count, const read_options *options) {
-    if (options->decimal != DECIMAL_AUTO) return (mark_choice){.mark = options->decimal};
-    if (!may_have_marks(list->table)) return (mark_choice){.mark = DECIMAL_POINT};
+decimal_mark_guess guess_decimal_mark(const series *list, size_t count,
+                                      const read_options *options) {
+    if (options->decimal != DECIMAL_AUTO) return (decimal_mark_guess){.mark = options->decimal};
+    if (!may_have_marks(list->table)) return (decimal_mark_guess){.mark = DECIMAL_POINT};
     cell_address doubtful = {0};
     for (const series *s = list; s < list + count; s++) {
         for (size_t i = 0; i < s->length; i++) {
             cell_address here = address_in(s, i);
-            text cell = grid_cell(here.table, here.row, here.column);
+            text cell = text_table_cell(here.table, here.row, here.column);
             if (!has_mark(cell)) continue;
             numeral n[2];
             bool by_point = scan_numeral(cell, DECIMAL_POINT, &n[0]);
             bool by_comma = scan_numeral(cell, DECIMAL_COMMA, &n[1]);
             if (by_point != by_comma)
-                return (mark_choice){by_point ? DECIMAL_POINT : DECIMAL_COMMA, here};
+                return (decimal_mark_guess){by_point ? DECIMAL_POINT : DECIMAL_COMMA, here};
             bool two_values = by_point && n[0].fraction.length != n[1].fraction.length;
             if (two_values && !doubtful.table && !point_is_safe(here)) doubtful = here;
         }
     }
-    if (!doubtful.table) return (mark_choice){.mark = DECIMAL_POINT};
+    if (!doubtful.table) return (decimal_mark_guess){.mark = DECIMAL_POINT};
     fail_at(doubtful.table, doubtful.row, doubtful.column,
             "%s could have a decimal mark or a thousands separator; add --decimal point or "
             "--decimal comma",
-            quoted(grid_cell(doubtful.table, doubtful.row, doubtful.column)));
+            quoted(text_table_cell(doubtful.table, doubtful.row, doubtful.column)));
 }

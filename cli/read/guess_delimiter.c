@@ -1,50 +1,52 @@
-/* The first lines are cut by each delimiter in turn. A line counts for a delimiter if it yields a
+/* The first lines are split by each delimiter in turn. A line counts for a delimiter if it yields a
  * number, and against it if it yields numbers stuck together. The rarer character wins a tie.
  *
  * Commas and spaces also occur inside numbers, so their wins get a second look. */
-#include "read/dialect.h"
+#include "read/guess_delimiter.h"
 
 #include <limits.h>
 
-#include "core/backlog.h"
+#include "core/byte_buffer.h"
 #include "read/numeral.h"
 
-enum { SAMPLE_LINES = 500, SAMPLE_CELLS = 200, SAMPLE_BYTES = 1 << 18, LINE_BYTES = 1 << 14 };
+enum {
+    /* The size of the excerpt, in all and for each line. A larger one gives more evidence, but is
+       scanned once for every delimiter. */
+    EXCERPT_LINES = 500,
+    EXCERPT_LINE_CELLS = 200,
+    EXCERPT_BYTES = 1 << 18,
+    EXCERPT_LINE_BYTES = 1 << 14
+};
 
-typedef struct sample {
+/* The first lines of a file. */
+typedef struct excerpt {
     const char *name, *start;
     size_t first_line;
     const read_options *options;
-} sample;
+} excerpt;
 
-/* The cells that hold a comma, or a space, when that character isn't taken as the delimiter. */
-typedef struct joints {
+/* The cells that still hold a comma, or a space, when another character is the delimiter. */
+typedef struct undivided_cells {
     size_t numbers, others;
-    size_t groups;      /* numbers in which it could separate thousands */
-    size_t full_groups; /* those that start with three digits, as a grid's would */
-    size_t cents;       /* numbers with two digits after it */
-    bool inseparable;   /* one would fall into pieces that nobody writes, such as 050 */
+    size_t thousands;      /* numbers in which it could separate thousands */
+    size_t full_thousands; /* those that start with three digits, as separate numbers might */
+    size_t cents;          /* numbers with two digits after it */
+    bool inseparable;      /* one would fall into pieces that nobody writes, such as 050 */
     text example;
-} joints;
+} undivided_cells;
 
-typedef struct trial {
+/* What comes of splitting the excerpt at one delimiter. */
+typedef struct delimiter_trial {
     size_t cells, numbers;
     size_t data_lines, split_data_lines;
     size_t header_width; /* of the last line of text above the numbers */
     bool splits, fits_header;
     int score;
-    joints commas, spaces;
-} trial;
+    undivided_cells commas, spaces;
+} delimiter_trial;
 
-static bool holds(text t, const char *characters) {
-    for (size_t i = 0; i < t.length; i++) {
-        if (strchr(characters, t.bytes[i])) return true;
-    }
-    return false;
-}
-
-static void note_joint(joints *seen, text cell, cell_kind kind, char joint) {
-    const char *at = memchr(cell.bytes, joint, cell.length);
+static void note_undivided(undivided_cells *seen, text cell, cell_kind kind, char character) {
+    const char *at = memchr(cell.bytes, character, cell.length);
     if (!at) return;
     if (kind != CELL_NUMBER) {
         seen->others++;
@@ -54,28 +56,28 @@ static void note_joint(joints *seen, text cell, cell_kind kind, char joint) {
     numeral n;
     bool grouped = scan_numeral(cell, DECIMAL_POINT, &n);
     if (!grouped) scan_numeral(cell, DECIMAL_COMMA, &n);
-    grouped = grouped || joint == ' ';
-    seen->groups += grouped;
-    seen->full_groups += grouped && at - n.whole.bytes == 3;
+    grouped = grouped || character == ' ';
+    seen->thousands += grouped;
+    seen->full_thousands += grouped && at - n.whole.bytes == 3;
     seen->cents += !grouped && n.fraction.length == 2;
     seen->inseparable |= n.currency.length > 0;
     for (; at < text_end(cell); at++)
-        seen->inseparable |= *at == joint && at[1] == '0' && is_digit(at[2]);
+        seen->inseparable |= *at == character && at[1] == '0' && is_digit(at[2]);
 }
 
-static const char *try_line(trial *result, const char *at, delimiter between) {
+static const char *try_line(delimiter_trial *result, const char *at, delimiter between) {
     size_t width = 0;
     size_t numbers = 0;
     bool stuck = false;
-    cut c = {.next = at};
-    for (; !c.last && width < SAMPLE_CELLS; width++) {
-        c = cut_cell(c.next, between);
-        cell_kind kind = kind_of(c.cell);
+    scanned_cell c = {.next = at};
+    for (; !c.last && width < EXCERPT_LINE_CELLS; width++) {
+        c = scan_cell(c.next, between);
+        cell_kind kind = cell_kind_of(c.cell);
         numbers += kind == CELL_NUMBER;
         if (c.quoted) continue;
-        stuck |= kind == CELL_MALFORMED && holds(c.cell, ",;|\t ") && !holds(c.cell, ":/");
-        note_joint(&result->commas, c.cell, kind, ',');
-        if (kind == CELL_NUMBER) note_joint(&result->spaces, c.cell, kind, ' ');
+        stuck |= kind == CELL_MALFORMED && has_any(c.cell, ",;|\t ") && !has_any(c.cell, ":/");
+        note_undivided(&result->commas, c.cell, kind, ',');
+        if (kind == CELL_NUMBER) note_undivided(&result->spaces, c.cell, kind, ' ');
     }
     result->score += (numbers > 0) - stuck;
     result->cells += width;
@@ -93,46 +95,48 @@ static const char *try_line(trial *result, const char *at, delimiter between) {
 
 static bool is_skipped(const char *line, const read_options *options) {
     char first = *after_spaces(line);
-    return first == '\n' || (first == '#' && options->comments != ANSWER_NO);
+    return first == '\n' || (first == '#' && options->comments != NO);
 }
 
 /* A copy of the first lines, each cut short, so that guessing takes no longer for a wide file. */
 static const char *copy_first_lines(const char *at, const read_options *options) {
-    backlog copy = {0};
-    for (size_t lines = 0, bytes = 0; *at && lines < SAMPLE_LINES && bytes < SAMPLE_BYTES;) {
+    byte_buffer copy = {0};
+    for (size_t lines = 0, bytes = 0; *at && lines < EXCERPT_LINES && bytes < EXCERPT_BYTES;) {
         const char *next = next_line(at);
-        text line = {at, min_size((size_t)(next - at) - 1, LINE_BYTES)};
-        add_to_backlog(&copy, line);
-        add_to_backlog(&copy, text_of("\n"));
+        text line = {at, min_size((size_t)(next - at) - 1, EXCERPT_LINE_BYTES)};
+        append_text(&copy, line);
+        append_text(&copy, text_of("\n"));
         if (!is_skipped(at, options)) {
             lines++;
             bytes += line.length;
         }
         at = next;
     }
-    add_to_backlog(&copy, (text){"", 1});
+    append_text(&copy, (text){"", 1});
     return copy.bytes;
 }
 
-static trial try_delimiter(const sample *s, delimiter between) {
-    trial result = {.fits_header = true};
+static delimiter_trial try_delimiter(const excerpt *s, delimiter between) {
+    delimiter_trial result = {.fits_header = true};
     for (const char *at = s->start; *at;)
         at = is_skipped(at, s->options) ? next_line(at) : try_line(&result, at, between);
     return result;
 }
 
-static const char *place_of(const sample *s, text cell) {
+static const char *excerpt_place(const excerpt *s, text cell) {
     size_t line = s->first_line;
     for (const char *at = s->start; at < cell.bytes; at++) line += *at == '\n';
     return formatted("%s, line %zu: %s", s->name, line, quoted(cell));
 }
 
-/* Whether the joints separate cells, where the file reads just as well under `other`. */
-static bool joints_separate(const sample *s, const trial *joined, delimiter own, delimiter other) {
-    const joints *seen = own == DELIMITER_COMMA ? &joined->commas : &joined->spaces;
+/* Whether `own`, a comma or a space, separates cells or stands inside numbers, when the file reads
+ * just as well under `other`. */
+static bool character_divides(const excerpt *s, const delimiter_trial *joined, delimiter own,
+                              delimiter other) {
+    const undivided_cells *seen = own == DELIMITER_COMMA ? &joined->commas : &joined->spaces;
     if (seen->others || !seen->numbers) return true;
     if (seen->inseparable) return false;
-    bool thousands = seen->groups == seen->numbers;
+    bool thousands = seen->thousands == seen->numbers;
     if (own == DELIMITER_COMMA && s->options->decimal == DECIMAL_COMMA) return false;
     if (!thousands && (s->options->decimal == DECIMAL_POINT || s->options->layout == LAYOUT_ROWS))
         return true;
@@ -140,21 +144,21 @@ static bool joints_separate(const sample *s, const trial *joined, delimiter own,
     const char *apart = own == DELIMITER_COMMA ? "--delimiter comma" : "--delimiter space";
     const char *together = other == DELIMITER_NONE ? "--delimiter none" : "--delimiter space";
     if (!thousands) together = "--decimal comma";
-    bool like_grid = thousands ? seen->full_groups == joined->data_lines
+    bool like_grid = thousands ? seen->full_thousands == joined->data_lines
                                : seen->cents < seen->numbers || seen->numbers < 3;
     if (!like_grid || other != DELIMITER_NONE || joined->header_width) {
         fail("%s could be one number or more; add %s for one, or %s for more",
-             place_of(s, seen->example), together, apart);
+             excerpt_place(s, seen->example), together, apart);
     }
     notice("%s is read as separate numbers; add %s to confirm, or %s if it is one",
-           place_of(s, seen->example), apart, together);
+           excerpt_place(s, seen->example), apart, together);
     return true;
 }
 
 /* Wide gaps alone separate the cells, if every line has one and no number is lost by it. */
-static delimiter choose_spacing(const sample *s, const trial *trials) {
-    const trial *narrow = &trials[DELIMITER_SPACE];
-    const trial *wide = &trials[DELIMITER_ALIGNED];
+static delimiter choose_spacing(const excerpt *s, const delimiter_trial *trials) {
+    const delimiter_trial *narrow = &trials[DELIMITER_SPACE];
+    const delimiter_trial *wide = &trials[DELIMITER_ALIGNED];
     if (wide->score < narrow->score || wide->cells == narrow->cells ||
         wide->split_data_lines < narrow->split_data_lines || !wide->splits) {
         return DELIMITER_SPACE;
@@ -168,8 +172,8 @@ static delimiter choose_spacing(const sample *s, const trial *trials) {
 
 delimiter guess_delimiter(const char *name, const char *start, size_t first_line,
                           const read_options *options) {
-    const sample s = {name, copy_first_lines(start, options), first_line, options};
-    trial trials[DELIMITER_NONE + 1];
+    const excerpt s = {name, copy_first_lines(start, options), first_line, options};
+    delimiter_trial trials[DELIMITER_NONE + 1];
     delimiter best = DELIMITER_NONE;
     int best_score = INT_MIN;
     for (delimiter each = DELIMITER_TAB; each <= DELIMITER_NONE; each++) {
@@ -182,13 +186,13 @@ delimiter guess_delimiter(const char *name, const char *start, size_t first_line
     bool one_column = trials[DELIMITER_NONE].score == best_score;
     if (best == DELIMITER_COMMA) {
         delimiter other = one_column ? DELIMITER_NONE : DELIMITER_SPACE;
-        if (trials[other].score < best_score || joints_separate(&s, &trials[other], best, other))
+        if (trials[other].score < best_score || character_divides(&s, &trials[other], best, other))
             return best;
         best = other;
     }
     if (best != DELIMITER_SPACE) return best;
     if (one_column && (!trials[best].split_data_lines ||
-                       !joints_separate(&s, &trials[DELIMITER_NONE], best, DELIMITER_NONE))) {
+                       !character_divides(&s, &trials[DELIMITER_NONE], best, DELIMITER_NONE))) {
         return DELIMITER_NONE;
     }
     return choose_spacing(&s, trials);

@@ -1,23 +1,23 @@
 /* The layout follows from which columns hold text, whether there is a header, and whether the
  * names in the first column of text repeat. Headings help only where they leave no doubt. */
-#include "read/layout.h"
+#include "read/guess_layout.h"
 
 #include "core/memory.h"
 #include "core/name_index.h"
-#include "read/grid.h"
+#include "read/table_inside.h"
 
 #define GROUP_WORDS "group|array|part|component|category|slot|stage|variable"
 #define LABEL_WORDS "label|option|choice|supplier|vendor|alternative"
 #define VALUE_WORDS "value|price|cost|score|probability"
 #define INDEX_WORDS "|#|id|index|no|no.|nr|nr.|row|unnamed: 0"
 
-/* The columns that have no job yet. */
-typedef struct spare {
+/* The columns that have no role yet. */
+typedef struct unassigned_columns {
     size_t text_count, number_count;
     size_t texts[2], numbers[2]; /* the first two of each, or NO_COLUMN */
-} spare;
+} unassigned_columns;
 
-static bool is_taken(const plan *p, size_t column) {
+static bool is_assigned(const column_roles *p, size_t column) {
     return column == p->group || column == p->label || column == p->value || column == p->weight;
 }
 
@@ -25,10 +25,10 @@ static bool is_index(const table *t, size_t column) {
     return t->has_header && column == 0 && is_one_of(table_heading(t, 0), INDEX_WORDS);
 }
 
-static spare find_spare(const table *t, const plan *p) {
-    spare s = {0, 0, {NO_COLUMN, NO_COLUMN}, {NO_COLUMN, NO_COLUMN}};
+static unassigned_columns find_unassigned(const table *t, const column_roles *p) {
+    unassigned_columns s = {0, 0, {NO_COLUMN, NO_COLUMN}, {NO_COLUMN, NO_COLUMN}};
     for (size_t column = 0; column < t->column_count; column++) {
-        if (is_taken(p, column)) continue;
+        if (is_assigned(p, column)) continue;
         if (!is_numeric_column(t, column)) {
             if (s.text_count++ < 2) s.texts[s.text_count - 1] = column;
         } else if (!is_index(t, column) && s.number_count++ < 2) {
@@ -38,9 +38,9 @@ static spare find_spare(const table *t, const plan *p) {
     return s;
 }
 
-static size_t spare_column(const table *t, const plan *p, const char *words) {
+static size_t unassigned_column(const table *t, const column_roles *p, const char *words) {
     size_t column = find_column(t, words);
-    return column == NO_COLUMN || is_taken(p, column) ? NO_COLUMN : column;
+    return column == NO_COLUMN || is_assigned(p, column) ? NO_COLUMN : column;
 }
 
 /* A blank counts as a repeat: it is how a merged cell is saved. */
@@ -68,17 +68,17 @@ static _Noreturn void fail_between(const table *t, size_t a, size_t b, const cha
 
 /* ---- The columns of the long layout ---- */
 
-static size_t guess_group(const table *t, const plan *p) {
-    size_t named = spare_column(t, p, "group");
+static size_t guess_group(const table *t, const column_roles *p) {
+    size_t named = unassigned_column(t, p, "group");
     if (named != NO_COLUMN) return named;
-    spare s = find_spare(t, p);
+    unassigned_columns s = find_unassigned(t, p);
     size_t first = s.texts[0];
-    named = spare_column(t, p, GROUP_WORDS);
+    named = unassigned_column(t, p, GROUP_WORDS);
     if (named != NO_COLUMN && (named <= first || is_one_of(table_heading(t, first), LABEL_WORDS)))
         return named;
     if (first == NO_COLUMN ||
         (s.numbers[0] < first && p->value == NO_COLUMN && s.number_count > 1)) {
-        if (!is_taken(p, 0) && t->column_count > 1) return 0;
+        if (!is_assigned(p, 0) && t->column_count > 1) return 0;
         fail("%s: no column names the arrays; say which does with --group", t->file.name);
     }
     if (named != NO_COLUMN) fail_between(t, first, named, "arrays' names", "--group");
@@ -92,28 +92,28 @@ static size_t guess_group(const table *t, const plan *p) {
     return first;
 }
 
-static size_t guess_value(const table *t, const plan *p) {
-    size_t named = spare_column(t, p, "value");
+static size_t guess_value(const table *t, const column_roles *p) {
+    size_t named = unassigned_column(t, p, "value");
     if (named != NO_COLUMN) return named;
-    plan with_label = *p;
-    if (p->label == NO_COLUMN) with_label.label = spare_column(t, p, LABEL_WORDS);
-    spare s = find_spare(t, &with_label);
+    column_roles with_label = *p;
+    if (p->label == NO_COLUMN) with_label.label = unassigned_column(t, p, LABEL_WORDS);
+    unassigned_columns s = find_unassigned(t, &with_label);
     if (s.number_count > 1) fail_between(t, s.numbers[0], s.numbers[1], "values", "--value");
     /* A column of prices that are mostly mistyped should fail, not lose to another column. */
-    named = spare_column(t, p, VALUE_WORDS);
+    named = unassigned_column(t, p, VALUE_WORDS);
     if (s.number_count == 1 && named != NO_COLUMN && named != s.numbers[0])
         fail_between(t, named, s.numbers[0], "values", "--value");
     if (s.number_count == 1) return s.numbers[0];
     if (named != NO_COLUMN) return named;
-    if (!is_taken(p, t->column_count - 1)) return t->column_count - 1;
+    if (!is_assigned(p, t->column_count - 1)) return t->column_count - 1;
     fail("%s: no column holds the values; say which does with --value", t->file.name);
 }
 
-static size_t guess_label(const table *t, const plan *p) {
-    size_t named = spare_column(t, p, "label");
-    if (named == NO_COLUMN) named = spare_column(t, p, LABEL_WORDS);
+static size_t guess_label(const table *t, const column_roles *p) {
+    size_t named = unassigned_column(t, p, "label");
+    if (named == NO_COLUMN) named = unassigned_column(t, p, LABEL_WORDS);
     if (named != NO_COLUMN) return named;
-    spare s = find_spare(t, p);
+    unassigned_columns s = find_unassigned(t, p);
     if (s.text_count) return s.texts[0];
     return s.numbers[0] > p->group && s.numbers[0] < p->value ? s.numbers[0] : NO_COLUMN;
 }
@@ -132,17 +132,17 @@ static void check_widths(const table *t) {
 }
 
 /* A first row whose value is mistyped looks like a header. */
-static void check_header(const table *t, const plan *p, const read_options *options) {
+static void check_header(const table *t, const column_roles *p, const read_options *options) {
     text heading = table_heading(t, p->value);
-    cell_kind kind = kind_of(heading);
-    if (!t->has_header || options->header == ANSWER_YES) return;
+    cell_kind kind = cell_kind_of(heading);
+    if (!t->has_header || options->header == YES) return;
     if (kind == CELL_TEXT && !same_text(table_heading(t, p->group), table_cell(t, 0, p->group)))
         return;
     fail("%s, line %u: %s is not a number; if this line is the header, add --header yes",
          t->file.name, t->rows[-1].line, quoted(heading));
 }
 
-static plan plan_long(const table *t, plan p, const read_options *options) {
+static column_roles long_layout_roles(const table *t, column_roles p, const read_options *options) {
     p.layout = LAYOUT_LONG;
     check_columns(t);
     check_widths(t);
@@ -162,7 +162,7 @@ static size_t first_row_starting_with(const table *t, cell_kind kind) {
     return row;
 }
 
-static layout guess_without_header(const table *t, plan *p) {
+static layout guess_without_header(const table *t, column_roles *p) {
     size_t text_row = first_row_starting_with(t, CELL_TEXT);
     size_t number_row = first_row_starting_with(t, CELL_NUMBER);
     bool named = text_row < t->row_count;
@@ -187,8 +187,8 @@ static layout guess_without_header(const table *t, plan *p) {
          t->file.name);
 }
 
-static layout guess_with_header(const table *t, const plan *p) {
-    spare s = find_spare(t, p);
+static layout guess_with_header(const table *t, const column_roles *p) {
+    unassigned_columns s = find_unassigned(t, p);
     bool grouped = find_column(t, GROUP_WORDS) != NO_COLUMN;
     if (grouped && find_column(t, VALUE_WORDS) != NO_COLUMN) return LAYOUT_LONG;
     if (!grouped && s.text_count && s.numbers[0] < s.texts[0]) {
@@ -212,7 +212,7 @@ static layout guess_with_header(const table *t, const plan *p) {
          t->file.name, column_title(t, names));
 }
 
-static layout guess_layout(const table *t, plan *p) {
+static layout guess_layout(const table *t, column_roles *p) {
     if (p->group != NO_COLUMN || p->value != NO_COLUMN || p->label != NO_COLUMN ||
         p->weight != NO_COLUMN)
         return LAYOUT_LONG;
@@ -226,17 +226,17 @@ static size_t optional_column(const table *t, const char *name, const char *flag
     return name ? require_column(t, name, flag_name) : NO_COLUMN;
 }
 
-plan choose_plan(const table *t, const read_options *options) {
-    plan p = {options->layout, optional_column(t, options->group, "--group"),
-              optional_column(t, options->label, "--label"),
-              optional_column(t, options->value, "--value"),
-              optional_column(t, options->weight, "--weight")};
+column_roles choose_roles(const table *t, const read_options *options) {
+    column_roles p = {options->layout, optional_column(t, options->group, "--group"),
+                      optional_column(t, options->label, "--label"),
+                      optional_column(t, options->value, "--value"),
+                      optional_column(t, options->weight, "--weight")};
     if (p.layout == LAYOUT_AUTO) p.layout = guess_layout(t, &p);
-    if (p.layout == LAYOUT_LONG) return plan_long(t, p, options);
+    if (p.layout == LAYOUT_LONG) return long_layout_roles(t, p, options);
     if (options->weight) fail_usage("--weight needs the long layout");
     if (p.layout == LAYOUT_ROWS) {
         if (options->label || options->value) fail_usage("--layout rows has no --label or --value");
-        check_bare_rows(t, options);
+        check_headerless_rows(t, options);
         if (t->npy && t->npy->flat) p.layout = LAYOUT_COLUMNS;
         if (p.group == NO_COLUMN && t->has_header && (is_index(t, 0) || !is_numeric_column(t, 0)))
             p.group = 0;
@@ -245,6 +245,6 @@ plan choose_plan(const table *t, const read_options *options) {
     if (options->group) fail_usage("--layout columns has no --group");
     check_columns(t);
     if (p.label == NO_COLUMN && t->column_count > 1 && options->layout == LAYOUT_COLUMNS)
-        p.label = is_index(t, 0) && p.value != 0 ? 0 : find_spare(t, &p).texts[0];
+        p.label = is_index(t, 0) && p.value != 0 ? 0 : find_unassigned(t, &p).texts[0];
     return p;
 }

@@ -1,14 +1,14 @@
 /* Spaces can't mark a blank cell, so only its position says which column a short row's cell is in.
  * Positions are trusted if every cell of the table stands under exactly one heading. */
 #include "core/memory.h"
-#include "read/grid.h"
+#include "read/table_inside.h"
 
-typedef struct stretch {
+typedef struct line_range {
     size_t begin, end; /* in characters from the start of the line */
-} stretch;
+} line_range;
 
 /* False if a tab makes the positions depend on the viewer. */
-static bool locate(const table *t, const cell_span *cells, size_t count, stretch *places) {
+static bool locate_cells(const table *t, const cell_span *cells, size_t count, line_range *places) {
     const char *at = span_text(t, cells[0]).bytes;
     while (at > t->file.bytes && at[-1] != '\n') at--;
     size_t position = 0;
@@ -24,12 +24,12 @@ static bool locate(const table *t, const cell_span *cells, size_t count, stretch
     return true;
 }
 
-static bool place_row(const table *t, size_t row, const stretch *headings, stretch *places,
+static bool place_row(const table *t, size_t row, const line_range *headings, line_range *places,
                       cell_span *out) {
     const cell_span *cells = t->cells + t->rows[row].first_cell;
     size_t count = row_width(t, row);
     size_t width = t->header_width;
-    if (count > width || !locate(t, cells, count, places)) return false;
+    if (count > width || !locate_cells(t, cells, count, places)) return false;
     for (size_t i = 0, column = 0; i < count; i++, column++) {
         while (column < width && headings[column].end <= places[i].begin) column++;
         if (column == width || headings[column].begin >= places[i].end) return false;
@@ -46,8 +46,8 @@ void line_up_rows(table *t) {
     }
     /* Rows that stand under their headings take at least a byte a column, or are very few. */
     if (!t->slid_row || t->row_count > min_size(UINT32_MAX, 16 * t->file.length) / width) return;
-    stretch *headings = allocate(2 * width, sizeof *headings);
-    if (!locate(t, t->header, width, headings)) return;
+    line_range *headings = allocate(2 * width, sizeof *headings);
+    if (!locate_cells(t, t->header, width, headings)) return;
     cell_span *cells = allocate(t->row_count * width, sizeof *cells);
     for (size_t row = 0; row < t->row_count; row++) {
         if (!place_row(t, row, headings, headings + width, cells + row * width)) return;

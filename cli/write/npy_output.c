@@ -3,26 +3,26 @@
 #include <stdio.h>
 
 #include "core/memory.h"
-#include "write/format.h"
+#include "write/writer_inside.h"
 
-#define BYTE_ORDER_MARK (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<')
+#define BYTE_ORDER_SIGN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<')
 
-static void add_string(backlog *header, const char *string) {
-    add_to_backlog(header, text_of(string));
+static void add_string(byte_buffer *header, const char *string) {
+    append_text(header, text_of(string));
 }
 
-static void add_type(backlog *header, const column *c) {
+static void add_type(byte_buffer *header, const output_column *c) {
     char type[NUMBER_BYTES];
     if (c->kind == COLUMN_TEXT) {
-        snprintf(type, sizeof type, "'%cU%zu'", BYTE_ORDER_MARK, record_text_bytes(c) / 4);
+        snprintf(type, sizeof type, "'%cU%zu'", BYTE_ORDER_SIGN, npy_text_bytes(c) / 4);
     } else {
-        snprintf(type, sizeof type, "'%c%c8'", BYTE_ORDER_MARK, is_whole(c->type) ? 'i' : 'f');
+        snprintf(type, sizeof type, "'%c%c8'", BYTE_ORDER_SIGN, is_whole(c->type) ? 'i' : 'f');
     }
     add_string(header, type);
 }
 
 /* The header is a Python literal in ASCII. */
-static void add_name(backlog *header, text name) {
+static void add_field_name(byte_buffer *header, text name) {
     add_string(header, "'");
     while (name.length) {
         uint32_t c = take_character(&name);
@@ -35,11 +35,11 @@ static void add_name(backlog *header, text name) {
     add_string(header, "'");
 }
 
-static void add_fields(backlog *header, const writer *w) {
+static void add_fields(byte_buffer *header, const writer *w) {
     add_string(header, "[");
     for (size_t at = 0; at < w->column_count; at++) {
         add_string(header, at ? ", (" : "(");
-        add_name(header, w->columns[at].name);
+        add_field_name(header, w->columns[at].name);
         add_string(header, ", ");
         add_type(header, &w->columns[at]);
         add_string(header, ")");
@@ -48,8 +48,9 @@ static void add_fields(backlog *header, const writer *w) {
 }
 
 static void put_header(writer *w, uint64_t rows) {
-    enum { ALIGNMENT = 64, MAGIC_BYTES = 8 };
-    backlog header = {0};
+    /* The magic string and the version come before the header's size, and the data are aligned. */
+    enum { ALIGNMENT = 64, SIZE_OFFSET = 8 };
+    byte_buffer header = {0};
     add_string(&header, "{'descr': ");
     if (w->column_count == 1) {
         add_type(&header, w->columns);
@@ -58,38 +59,38 @@ static void put_header(writer *w, uint64_t rows) {
     }
     add_string(&header, formatted(", 'fortran_order': False, 'shape': (%" PRIu64 ",), }", rows));
     size_t size_bytes = header.length + ALIGNMENT > UINT16_MAX ? 4 : 2;
-    while ((MAGIC_BYTES + size_bytes + header.length + 1) % ALIGNMENT) add_string(&header, " ");
+    while ((SIZE_OFFSET + size_bytes + header.length + 1) % ALIGNMENT) add_string(&header, " ");
     add_string(&header, "\n");
 
-    char start[MAGIC_BYTES + 4] = "\x93NUMPY";
+    char start[SIZE_OFFSET + 4] = "\x93NUMPY";
     start[6] = (char)(size_bytes / 2); /* version 2 differs only in its longer size */
-    for (size_t i = 0; i < size_bytes; i++) start[MAGIC_BYTES + i] = (char)(header.length >> 8 * i);
-    put_text(w->out, (text){start, MAGIC_BYTES + size_bytes});
+    for (size_t i = 0; i < size_bytes; i++) start[SIZE_OFFSET + i] = (char)(header.length >> 8 * i);
+    put_text(w->out, (text){start, SIZE_OFFSET + size_bytes});
     put_text(w->out, (text){header.bytes, header.length});
 }
 
-static void begin(writer *w) {
+static void begin_npy(writer *w) {
     if (is_terminal(w->out)) fail_usage("npy is binary: add -o FILE.npy, or redirect the output");
     if (w->rows == UNKNOWN_ROWS) {
-        w->state = allocate(1, sizeof(backlog));
+        w->state = allocate(1, sizeof(byte_buffer));
     } else {
         put_header(w, w->rows);
     }
 }
 
-static void place(writer *w, text cell) {
+static void place_npy(writer *w, text cell) {
     if (w->state) {
-        add_to_backlog(w->state, cell);
+        append_text(w->state, cell);
     } else {
         put_text(w->out, cell);
     }
 }
 
-static void flush(writer *w, bool last) {
-    const backlog *held = w->state;
+static void flush_npy(writer *w, bool last) {
+    const byte_buffer *held = w->state;
     if (!last || !held) return;
     put_header(w, w->rows_written);
     put_text(w->out, (text){held->bytes, held->length});
 }
 
-const format_steps record_steps = {begin, place, flush};
+const format_steps npy_steps = {begin_npy, place_npy, flush_npy};

@@ -1,5 +1,5 @@
-/* Each kind of amount is a ladder of units. */
-#include "core/amount.h"
+/* Each kind of quantity has a list of units, from the smallest up. */
+#include "core/quantity.h"
 
 #include <stdio.h>
 
@@ -8,20 +8,20 @@ typedef struct unit {
     double step; /* how many of it make the next unit; 0 for the last */
 } unit;
 
-static amount spell(double value, const unit *u) {
+static quantity spell(double value, const unit *u) {
     for (; u->step && value >= u->step; u++) value /= u->step;
-    amount result;
+    quantity result;
     snprintf(result.words, sizeof result.words, value >= 100 && value < 1e6 ? "%.0f%s" : "%.3g%s",
              value, u->name);
     return result;
 }
 
-amount spell_count(double count) {
+quantity spell_count(double count) {
     static const unit units[] = {{"", 1e6}, {" million", 1e3}, {" billion", 1e3}, {" trillion", 0}};
     return spell(count, units);
 }
 
-amount spell_seconds(double seconds) {
+quantity spell_seconds(double seconds) {
     static const unit units[] = {{" s", 60}, {" min", 60}, {" h", 24}, {" days", 0}};
     return spell(seconds, units);
 }

@@ -1,6 +1,6 @@
-/* Working out a file's decimal mark. */
-#ifndef CLI_READ_MARKS_H
-#define CLI_READ_MARKS_H
+/* Working out whether a file writes one and a half as 1.5 or as 1,5. */
+#ifndef CLI_READ_GUESS_DECIMAL_MARK_H
+#define CLI_READ_GUESS_DECIMAL_MARK_H
 
 #include "read/series.h"
 
@@ -16,12 +16,13 @@ static inline cell_address address_in(const series *s, size_t i) {
 /* "'1,5' at quotes.csv, line 7", for a message. */
 const char *cell_at_place(cell_address cell);
 
-typedef struct mark_choice {
+typedef struct decimal_mark_guess {
     decimal_mark mark;
     cell_address proof; /* a cell that is a number under this mark alone */
-} mark_choice;
+} decimal_mark_guess;
 
 /* The mark of some series of one text table. Fails if their values depend on a guess. */
-mark_choice choose_mark(const series *list, size_t count, const read_options *options);
+decimal_mark_guess guess_decimal_mark(const series *list, size_t count,
+                                      const read_options *options);
 
 #endif

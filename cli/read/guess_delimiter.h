@@ -1,6 +1,6 @@
 /* Working out what separates a file's cells. */
-#ifndef CLI_READ_DIALECT_H
-#define CLI_READ_DIALECT_H
+#ifndef CLI_READ_GUESS_DELIMITER_H
+#define CLI_READ_GUESS_DELIMITER_H
 
 #include "read/cell.h"
 

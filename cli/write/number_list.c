@@ -2,9 +2,16 @@
  * the list are printed on several threads, and a repeated value is copied, not printed again. */
 #include "os/limits.h"
 #include "os/threads.h"
-#include "write/format.h"
+#include "write/writer_inside.h"
 
-enum { SLICE_VALUES = 1 << 14, MAX_THREADS = 8, COPY_BYTES = 32 };
+enum {
+    /* A slice takes about a millisecond, which repays starting a thread. More takes more memory. */
+    SLICE_VALUES = 1 << 14,
+    /* One thread writes all the slices out, so more would mostly wait for it. */
+    MAX_THREADS = 8,
+    /* Holds any printed number. Copying a fixed size is faster than copying its own length. */
+    COPY_BYTES = 32
+};
 
 typedef struct slice {
     const writer *writer;
@@ -65,7 +72,7 @@ static void print_numbers(writer *w, const number *values, size_t count) {
     }
 }
 
-void write_numbers(writer *w, const number *values, size_t count) {
+void write_number_list(writer *w, const number *values, size_t count) {
     if (w->format == FORMAT_NPY ? w->rows == UNKNOWN_ROWS : !w->bare) {
         for (size_t i = 0; i < count; i++) write_number(w, values[i]);
         return;

@@ -1,0 +1,21 @@
+/* Working out how a table holds its arrays: one a row, one a column, or one option a line (the long
+ * layout). Each column then gets its role, such as the values or their labels. */
+#ifndef CLI_READ_GUESS_LAYOUT_H
+#define CLI_READ_GUESS_LAYOUT_H
+
+#include "read/table.h"
+
+/* A column that the layout doesn't have is NO_COLUMN. */
+typedef struct column_roles {
+    layout layout;
+    size_t group; /* in rows: the names, if every row has one; otherwise any row may */
+    size_t label, value, weight;
+} column_roles;
+
+/* Fails, naming the flag that settles it, where the table can be read in two ways. */
+column_roles choose_roles(const table *t, const read_options *options);
+
+/* For choose_roles: fails if rows with no header above them may have gained or lost a cell. */
+void check_headerless_rows(const table *t, const read_options *options);
+
+#endif
