@@ -2,18 +2,18 @@
  * admin-guide/cgroup-v1/memory and scheduler/sched-bwc. */
 #include "os/cgroup.h"
 
-#include "os/cgroup_file.h"
 #include "os/cgroup_walk.h"
+#include "os/proc_file.h"
 
 static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
 static uint64_t minus_or_zero(uint64_t a, uint64_t b) { return a - least(a, b); }
 
 static uint64_t read_limit(const cs_cgroup *group, const char *name) {
-    return cs_read_number(group->folder, name, 0, CS_UNLIMITED);
+    return cs_proc_number(group->folder, name, 0, CS_UNLIMITED);
 }
 
 static uint64_t read_statistic(const cs_cgroup *group, const char *key, uint64_t otherwise) {
-    return cs_read_keyed_number(group->folder, "memory.stat", key, otherwise);
+    return cs_proc_keyed_number(group->folder, "memory.stat", key, otherwise);
 }
 
 static uint64_t version_1_memory_limit(const cs_cgroup *group) {
@@ -41,7 +41,7 @@ static uint64_t free_memory(const cs_cgroup *group) {
                  [2] = {"memory.current", "active_file", "inactive_file"}};
     uint64_t limit = memory_limit(group);
     if (limit == CS_UNLIMITED) return CS_UNLIMITED;
-    uint64_t used = cs_read_number(group->folder, names[group->version].usage, 0, 0);
+    uint64_t used = cs_proc_number(group->folder, names[group->version].usage, 0, 0);
     used = minus_or_zero(used, read_statistic(group, names[group->version].active_cache, 0));
     used = minus_or_zero(used, read_statistic(group, names[group->version].inactive_cache, 0));
     return minus_or_zero(limit, used);
@@ -51,8 +51,8 @@ static uint64_t free_memory(const cs_cgroup *group) {
 static uint64_t cpus(const cs_cgroup *group) {
     uint64_t quota = read_limit(group, group->version == 1 ? "cpu.cfs_quota_us" : "cpu.max");
     if (quota == CS_UNLIMITED) return CS_UNLIMITED;
-    uint64_t period = group->version == 1 ? cs_read_number(group->folder, "cpu.cfs_period_us", 0, 0)
-                                          : cs_read_number(group->folder, "cpu.max", 1, 0);
+    uint64_t period = group->version == 1 ? cs_proc_number(group->folder, "cpu.cfs_period_us", 0, 0)
+                                          : cs_proc_number(group->folder, "cpu.max", 1, 0);
     return period ? quota / period + (quota % period != 0) : CS_UNLIMITED;
 }
 

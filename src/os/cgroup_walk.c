@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "os/cgroup_file.h"
+#include "os/proc_file.h"
 
 enum { LIST_BYTES = 512 }; /* holds the names of all controllers and options of one tree */
 
@@ -11,8 +11,8 @@ typedef struct group_walk {
     const char *root, *controller;
     uint64_t (*measure)(const cs_cgroup *group);
     uint64_t least;
-    int version;              /* of the controller's tree; 0 until it is known */
-    char path[CS_PATH_BYTES]; /* of the process's group in that tree */
+    int version;                   /* of the controller's tree; 0 until it is known */
+    char path[CS_PROC_PATH_BYTES]; /* of the process's group in that tree */
 } group_walk;
 
 /* Whether a list such as "rw,cpu,cpuacct" holds the name. */
@@ -26,23 +26,23 @@ static bool is_listed(const char *name, const char *list) {
 
 /* A line is "4:cpu,cpuacct:/path" in version 1, and "0::/path" in version 2. */
 static void find_own_group(group_walk *walk) {
-    cs_kernel_file file;
-    if (!cs_open_kernel_file(&file, walk->root, "proc/self/cgroup")) return;
+    cs_proc_file file;
+    if (!cs_proc_open(&file, walk->root, "proc/self/cgroup")) return;
     char list[LIST_BYTES];
-    while (walk->version != 1 && cs_next_line(&file)) {
-        cs_read_field(&file, ':', list, sizeof list); /* the tree's number */
-        if (!cs_read_field(&file, ':', list, sizeof list)) continue;
+    while (walk->version != 1 && cs_proc_next_line(&file)) {
+        cs_proc_field(&file, ':', list, sizeof list); /* the tree's number */
+        if (!cs_proc_field(&file, ':', list, sizeof list)) continue;
         if (list[0] && !is_listed(walk->controller, list)) continue;
         /* A path that is cut short is too long to open anyway, and still leads to the ancestors. */
-        cs_read_field(&file, '\n', walk->path, sizeof walk->path);
+        cs_proc_field(&file, '\n', walk->path, sizeof walk->path);
         walk->version = list[0] ? 1 : 2;
     }
-    cs_close_kernel_file(&file);
+    cs_proc_close(&file);
 }
 
 /* Measures the group at mount_point + below, and each one above it up to the mount point. */
 static void climb(group_walk *walk, const char *mount_point, const char *below) {
-    char folder[CS_PATH_BYTES];
+    char folder[CS_PROC_PATH_BYTES];
     size_t top = strlen(walk->root) + strlen(mount_point);
     size_t length = (size_t)snprintf(folder, sizeof folder, "%s%s%s", walk->root, mount_point,
                                      strcmp(below, "/") == 0 ? "" : below);
@@ -74,36 +74,36 @@ static const char *path_in_branch(const char *path, const char *branch) {
 }
 
 /* The end of a mount's line: any optional fields, "-", the type, the source and the options. */
-static bool mounts_our_tree(const group_walk *walk, cs_kernel_file *file) {
+static bool mounts_our_tree(const group_walk *walk, cs_proc_file *file) {
     char field[LIST_BYTES] = "";
-    while (file->in_line && strcmp(field, "-") != 0) cs_read_mount_field(file, field, sizeof field);
-    cs_read_mount_field(file, field, sizeof field);
+    while (file->in_line && strcmp(field, "-") != 0) cs_proc_mount_field(file, field, sizeof field);
+    cs_proc_mount_field(file, field, sizeof field);
     if (walk->version == 2) return strcmp(field, "cgroup2") == 0;
     if (strcmp(field, "cgroup") != 0) return false;
-    cs_read_mount_field(file, field, sizeof field);
-    cs_read_mount_field(file, field, sizeof field);
+    cs_proc_mount_field(file, field, sizeof field);
+    cs_proc_mount_field(file, field, sizeof field);
     return is_listed(walk->controller, field);
 }
 
 /* A line starts with three numbers, the mounted branch and the mount point. A tree may be mounted
  * several times, and each mount may show other ancestors, so all are climbed. */
 static bool climb_mounts(group_walk *walk) {
-    cs_kernel_file file;
-    if (!cs_open_kernel_file(&file, walk->root, "proc/self/mountinfo")) return false;
-    char branch[CS_PATH_BYTES];
-    char mount_point[CS_PATH_BYTES];
-    while (cs_next_line(&file)) {
+    cs_proc_file file;
+    if (!cs_proc_open(&file, walk->root, "proc/self/mountinfo")) return false;
+    char branch[CS_PROC_PATH_BYTES];
+    char mount_point[CS_PROC_PATH_BYTES];
+    while (cs_proc_next_line(&file)) {
         for (int number = 0; number < 3; number++)
-            cs_read_mount_field(&file, branch, sizeof branch);
-        if (!cs_read_mount_field(&file, branch, sizeof branch) ||
-            !cs_read_mount_field(&file, mount_point, sizeof mount_point) ||
+            cs_proc_mount_field(&file, branch, sizeof branch);
+        if (!cs_proc_mount_field(&file, branch, sizeof branch) ||
+            !cs_proc_mount_field(&file, mount_point, sizeof mount_point) ||
             !mounts_our_tree(walk, &file)) {
             continue;
         }
         const char *below = path_in_branch(walk->path, branch);
         if (below) climb(walk, mount_point, below);
     }
-    cs_close_kernel_file(&file);
+    cs_proc_close(&file);
     return true;
 }
 

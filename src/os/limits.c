@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "os/cgroup.h"
-#include "os/cgroup_file.h"
+#include "os/proc_file.h"
 
 static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
 
@@ -30,9 +30,9 @@ size_t cs_default_memory_limit_under(const char *root) {
 }
 
 static uint64_t machine_free_memory(const char *root) {
-    uint64_t kibibytes = cs_read_keyed_number(root, "proc/meminfo", "MemAvailable:", CS_UNLIMITED);
+    uint64_t kibibytes = cs_proc_keyed_number(root, "proc/meminfo", "MemAvailable:", CS_UNLIMITED);
     if (kibibytes == CS_UNLIMITED) return CS_UNLIMITED;
-    return 1024 * (kibibytes + cs_read_keyed_number(root, "proc/meminfo", "SwapFree:", 0));
+    return 1024 * (kibibytes + cs_proc_keyed_number(root, "proc/meminfo", "SwapFree:", 0));
 }
 
 size_t cs_available_memory_under(const char *root) {

@@ -1,4 +1,4 @@
-#include "os/cgroup_file.h"
+#include "os/proc_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,8 +9,8 @@
 
 enum { WORD_BYTES = 64 }; /* holds any number, and any key that we look for */
 
-bool cs_open_kernel_file(cs_kernel_file *file, const char *folder, const char *name) {
-    char path[CS_PATH_BYTES];
+bool cs_proc_open(cs_proc_file *file, const char *folder, const char *name) {
+    char path[CS_PROC_PATH_BYTES];
     if ((size_t)snprintf(path, sizeof path, "%s/%s", folder, name) >= sizeof path) return false;
     file->descriptor = open(path, O_RDONLY | O_CLOEXEC);
     file->in_line = false;
@@ -18,9 +18,9 @@ bool cs_open_kernel_file(cs_kernel_file *file, const char *folder, const char *n
     return file->descriptor >= 0;
 }
 
-void cs_close_kernel_file(cs_kernel_file *file) { close(file->descriptor); }
+void cs_proc_close(cs_proc_file *file) { close(file->descriptor); }
 
-static bool has_byte(cs_kernel_file *file) {
+static bool has_byte(cs_proc_file *file) {
     while (file->next == file->length) {
         ssize_t length = read(file->descriptor, file->buffer, sizeof file->buffer);
         if (length < 0 && errno == EINTR) continue;
@@ -32,7 +32,7 @@ static bool has_byte(cs_kernel_file *file) {
 }
 
 /* Gives a line end, again and again, once the line or the file has ended. */
-static char take_byte(cs_kernel_file *file) {
+static char take_byte(cs_proc_file *file) {
     if (!file->in_line || !has_byte(file) || file->buffer[file->next++] == '\n') {
         file->in_line = false;
         return '\n';
@@ -40,19 +40,19 @@ static char take_byte(cs_kernel_file *file) {
     return file->buffer[file->next - 1];
 }
 
-bool cs_next_line(cs_kernel_file *file) {
+bool cs_proc_next_line(cs_proc_file *file) {
     while (file->in_line) take_byte(file);
     file->in_line = has_byte(file);
     return file->in_line;
 }
 
-static char take_octal(cs_kernel_file *file) {
+static char take_octal(cs_proc_file *file) {
     unsigned code = 0;
     for (int digit = 0; digit < 3; digit++) code = 8 * code + (take_byte(file) & 7U);
     return (char)code;
 }
 
-static bool read_field(cs_kernel_file *file, char separator, bool escaped, char *field,
+static bool read_field(cs_proc_file *file, char separator, bool escaped, char *field,
                        size_t capacity) {
     bool present = file->in_line;
     size_t length = 0;
@@ -64,40 +64,40 @@ static bool read_field(cs_kernel_file *file, char separator, bool escaped, char 
     return present && length < capacity;
 }
 
-bool cs_read_field(cs_kernel_file *file, char separator, char *field, size_t capacity) {
+bool cs_proc_field(cs_proc_file *file, char separator, char *field, size_t capacity) {
     return read_field(file, separator, false, field, capacity);
 }
 
-bool cs_read_mount_field(cs_kernel_file *file, char *field, size_t capacity) {
+bool cs_proc_mount_field(cs_proc_file *file, char *field, size_t capacity) {
     return read_field(file, ' ', true, field, capacity);
 }
 
 /* The line's next word, after any spaces, as a number. */
-static uint64_t take_number(cs_kernel_file *file, uint64_t otherwise) {
+static uint64_t take_number(cs_proc_file *file, uint64_t otherwise) {
     char word[WORD_BYTES];
-    while (cs_read_field(file, ' ', word, sizeof word) && !word[0]) continue;
+    while (cs_proc_field(file, ' ', word, sizeof word) && !word[0]) continue;
     return word[0] >= '0' && word[0] <= '9' ? strtoull(word, NULL, 10) : otherwise;
 }
 
-uint64_t cs_read_number(const char *folder, const char *name, size_t place, uint64_t otherwise) {
-    cs_kernel_file file;
-    if (!cs_open_kernel_file(&file, folder, name)) return otherwise;
-    cs_next_line(&file);
+uint64_t cs_proc_number(const char *folder, const char *name, size_t place, uint64_t otherwise) {
+    cs_proc_file file;
+    if (!cs_proc_open(&file, folder, name)) return otherwise;
+    cs_proc_next_line(&file);
     for (; place > 0; place--) take_number(&file, otherwise);
     uint64_t number = take_number(&file, otherwise);
-    cs_close_kernel_file(&file);
+    cs_proc_close(&file);
     return number;
 }
 
-uint64_t cs_read_keyed_number(const char *folder, const char *name, const char *key,
+uint64_t cs_proc_keyed_number(const char *folder, const char *name, const char *key,
                               uint64_t otherwise) {
-    cs_kernel_file file;
-    if (!cs_open_kernel_file(&file, folder, name)) return otherwise;
+    cs_proc_file file;
+    if (!cs_proc_open(&file, folder, name)) return otherwise;
     char word[WORD_BYTES];
     bool found = false;
-    while (!found && cs_next_line(&file))
-        found = cs_read_field(&file, ' ', word, sizeof word) && strcmp(word, key) == 0;
+    while (!found && cs_proc_next_line(&file))
+        found = cs_proc_field(&file, ' ', word, sizeof word) && strcmp(word, key) == 0;
     uint64_t number = found ? take_number(&file, otherwise) : otherwise;
-    cs_close_kernel_file(&file);
+    cs_proc_close(&file);
     return number;
 }
