@@ -9,6 +9,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     read_options options = {.layout = (layout)(choice & 3),
                             .drop_missing = choice & 4,
                             .type = choice & 8 ? TYPE_F64 : TYPE_AUTO};
+    if (choice & 16) options.type = TYPE_ROUNDED;
+    options.places = 2 * (int)(choice >> 5);
     fuzz_reader(magic, (text){(const char *)data + magic.length, size - magic.length}, &options);
     return 0;
 }

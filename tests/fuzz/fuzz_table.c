@@ -15,6 +15,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         options.header = (yes_or_no)((choice >> 4 & 3) % 3);
         options.fill_down = choice & 64;
         options.value = choice & 128 ? "2" : NULL;
+        if ((choice >> 4 & 3) == 3) options.type = TYPE_ROUNDED;
+        options.places = (int)(size % (MAX_SCALE + 1));
     }
     fuzz_reader((text){(const char *)data, size - 1}, (text){"", 0}, &options);
     return 0;

@@ -41,15 +41,23 @@ static void check_value(number value, number_type type) {
         abort();
 }
 
+static bool has_value(const numeral *n, number value, number_type type, bool rounded) {
+    number again;
+    if (!rounded) return numeral_real(n, &again.real) && again.real == real_of(value, type);
+    return numeral_rounded(n, type.scale, ROUND_HALF_EVEN, &again.integer) &&
+           again.integer == value.integer;
+}
+
 /* Whichever shortcut read a cell, the general scanner agrees under one of the marks. */
-static void check_reading(const series *cells, size_t position, double value) {
+static void check_reading(const array_set *set, size_t array, size_t position, bool rounded) {
+    const series *cells = &set->cells[array];
     text cell =
         table_cell(cells->table, series_row(cells, position), series_column(cells, position));
     if (!cell.length) return; /* a .npy file */
+    number value = number_at(&set->values, array, position);
     for (decimal_mark mark = DECIMAL_POINT; mark <= DECIMAL_COMMA; mark++) {
         numeral n;
-        double again = 0;
-        if (scan_numeral(cell, mark, &n) && numeral_real(&n, &again) && again == value) return;
+        if (scan_numeral(cell, mark, &n) && has_value(&n, value, set->values.type, rounded)) return;
     }
     abort();
 }
@@ -73,7 +81,7 @@ static void read_and_check(void *context) {
             check_escapes(option_label(&set, array, i));
             number value = number_at(&set.values, array, i);
             check_value(value, set.values.type);
-            check_reading(&set.cells[array], i, real_of(value, set.values.type));
+            check_reading(&set, array, i, input->options->type == TYPE_ROUNDED);
         }
     }
 }
