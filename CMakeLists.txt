@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.21)
 file(STRINGS include/cartsum/cartsum.h version_line REGEX "define CARTSUM_VERSION ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
-project(cartsum VERSION ${version} LANGUAGES C
-        DESCRIPTION "The k smallest or largest values of X1 + ... + Xm")
+project(cartsum LANGUAGES C DESCRIPTION "The k smallest or largest values of X1 + ... + Xm")
+set(PROJECT_VERSION ${version}) # given to project(), it would pass to a parent that has none
 
-option(CARTSUM_CLI "Build the cartsum command" ON)
+option(CARTSUM_CLI "Build the cartsum command" ${PROJECT_IS_TOP_LEVEL})
+option(CARTSUM_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(CARTSUM_TESTS "Build the tests" OFF)
 option(CARTSUM_BENCH "Build the benchmarks" OFF)
 option(CARTSUM_FUZZ "Build the libFuzzer targets (Clang only)" OFF)
@@ -14,20 +15,32 @@ set(CARTSUM_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or t
 if(CARTSUM_CLI OR CARTSUM_TESTS OR CARTSUM_BENCH OR CARTSUM_FUZZ)
   enable_language(CXX)
 endif()
-include(GNUInstallDirs)
+if(CARTSUM_INSTALL)
+  include(GNUInstallDirs) # it writes to the cache, which a parent project shares
+endif()
 include(cmake/Flags.cmake)
 include(cmake/Library.cmake)
 
+if(CARTSUM_CLI AND CARTSUM_INSTALL)
+  add_subdirectory(cli)
+elseif(CARTSUM_CLI)
+  add_subdirectory(cli EXCLUDE_FROM_ALL) # which drops its install rules and the man page
+  set_target_properties(cartsum_cli PROPERTIES EXCLUDE_FROM_ALL FALSE)
+endif()
 if(CARTSUM_TESTS OR CARTSUM_FUZZ)
   enable_testing()
 endif()
-foreach(part IN ITEMS "CARTSUM_CLI;cli" "CARTSUM_TESTS;tests" "CARTSUM_FUZZ;tests/fuzz" "CARTSUM_BENCH;bench" "SKBUILD;python")
+foreach(part IN ITEMS "CARTSUM_TESTS;tests" "CARTSUM_FUZZ;tests/fuzz" "CARTSUM_BENCH;bench")
   list(GET part 0 wanted)
   list(GET part 1 folder)
   if(${wanted})
     add_subdirectory(${folder})
   endif()
 endforeach()
-if(NOT SKBUILD)
+
+# A parent's own wheel defines SKBUILD too.
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(python)
+elseif(CARTSUM_INSTALL)
   include(cmake/Install.cmake)
 endif()

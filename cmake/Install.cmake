@@ -2,11 +2,11 @@
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cartsum)
 
-install(TARGETS cartsum_shared cartsum_static EXPORT cartsum)
+install(TARGETS cartsum_shared cartsum_static EXPORT cartsum INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/cartsum TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)
 install(EXPORT cartsum NAMESPACE cartsum:: FILE cartsumTargets.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(cartsumConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+write_basic_package_version_file(cartsumConfigVersion.cmake VERSION ${PROJECT_VERSION} COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/cartsumConfig.cmake ${PROJECT_BINARY_DIR}/cartsumConfigVersion.cmake
         DESTINATION ${package_folder})
 

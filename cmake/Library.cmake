@@ -1,16 +1,19 @@
-# libcartsum: cartsum::cartsum (shared), cartsum::static, and cartsum_internal for tests.
+# libcartsum: cartsum::cartsum (shared), cartsum::static, and cartsum_internal, an archive that keeps
+# the internal names, for the project's own programs.
 find_package(Threads REQUIRED)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER library_sources EXCLUDE REGEX "/src/os/command/[^/]*$") # system calls of the command alone
 
 add_library(cartsum_objects OBJECT ${library_sources})
 target_include_directories(cartsum_objects PRIVATE include src)
-set_target_properties(cartsum_objects PROPERTIES C_VISIBILITY_PRESET hidden)
+# Link-time optimisation would hide the internal names from objcopy below, and would let a caller's
+# arithmetic flags into our code. A source's options come after any that a parent project adds.
+set_property(SOURCE ${library_sources} PROPERTY COMPILE_OPTIONS -fvisibility=hidden -fno-lto)
 
 # Only these files use wider instructions, and they run only after the CPU has been asked.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
-  set_source_files_properties(src/kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mpopcnt")
-  set_source_files_properties(src/kernels/avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mpopcnt")
+  set_property(SOURCE src/kernels/avx2.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mpopcnt)
+  set_property(SOURCE src/kernels/avx512.c APPEND PROPERTY COMPILE_OPTIONS -mavx512f -mpopcnt)
 endif()
 
 set(objects $<TARGET_OBJECTS:cartsum_objects>)
@@ -30,8 +33,7 @@ else()
 endif()
 
 foreach(library IN ITEMS cartsum_shared cartsum_static cartsum_internal)
-  target_include_directories(${library} INTERFACE
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_include_directories(${library} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(${library} PUBLIC Threads::Threads m)
 endforeach()
 set_target_properties(cartsum_static PROPERTIES OUTPUT_NAME cartsum EXPORT_NAME static LINKER_LANGUAGE C)

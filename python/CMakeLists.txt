@@ -5,12 +5,6 @@ file(GLOB modules CONFIGURE_DEPENDS cartsum/*.pyx)
 file(GLOB declarations CONFIGURE_DEPENDS cartsum/*.pxd)
 add_custom_target(cartsum_python ALL)
 
-if(APPLE)
-  set(beside_module "@loader_path")
-else()
-  set(beside_module "$ORIGIN")
-endif()
-
 foreach(source IN LISTS modules)
   get_filename_component(name ${source} NAME_WE)
   set(target python${name})
@@ -18,15 +12,20 @@ foreach(source IN LISTS modules)
     COMMAND Python::Interpreter -m cython -3 -I ${CMAKE_CURRENT_SOURCE_DIR} -o ${name}.c ${source}
     DEPENDS ${source} ${declarations} VERBATIM)
   Python_add_library(${target} MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/${name}.c)
-  target_link_libraries(${target} PRIVATE cartsum::cartsum Python::NumPy)
+  # Each module holds the objects that it calls, and keeps their names to itself. The loader then
+  # has nothing to look up, so no other libcartsum, on its path or already loaded, can step in.
+  target_link_libraries(${target} PRIVATE cartsum_internal Python::NumPy)
+  target_link_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
   target_compile_definitions(${target} PRIVATE NPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION)
   # Generated glue: its warnings are not ours to fix, and optimising it harder only slows the build.
   target_compile_options(${target} PRIVATE -w $<$<CONFIG:Release>:-O1>)
-  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} INSTALL_RPATH ${beside_module})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name})
   add_dependencies(cartsum_python ${target})
   install(TARGETS ${target} LIBRARY DESTINATION cartsum COMPONENT python)
 endforeach()
 
+# The same code for callers that use ctypes, such as the benchmark of the modules' overhead.
+add_dependencies(cartsum_python cartsum_shared)
 install(TARGETS cartsum_shared LIBRARY DESTINATION cartsum COMPONENT python)
 
 if(TARGET cartsum_cli)
