@@ -4,8 +4,13 @@
  * one total order, so every CPU and thread count gives equal results (docs/design.md).
  * Ranks count from 1 and positions from 0.
  *
+ * A result depends on the question alone, down to the order inside an unsorted page: not on earlier
+ * queries, threads, the CPU or the caller's floating-point mode. That mode is as the caller had it
+ * on return and inside callbacks.
+ *
  * The library never modifies its input, prints, exits or aborts. Calls that share no handle and
- * no output buffer may run at the same time. */
+ * no output buffer may run at the same time. If the arrays' values change during a call, it gives
+ * unspecified results or an error, but touches no memory outside its buffers. */
 #ifndef CARTSUM_CARTSUM_H
 #define CARTSUM_CARTSUM_H
 
@@ -27,6 +32,7 @@ extern "C" {
 #define CARTSUM_MAX_ARRAYS 1048576                     /* 2^20 */
 #define CARTSUM_MAX_LENGTH 2147483647                  /* 2^31 - 1 */
 #define CARTSUM_MAX_RANK UINT64_C(9223372036854775807) /* 2^63 - 1 */
+#define CARTSUM_MAX_DECIMALS 18
 
 /* ---- Errors ---- */
 
@@ -135,6 +141,35 @@ CARTSUM_API cartsum_status cartsum_top(const cartsum_input *input, uint64_t skip
 
 /* The product of the lengths, or UINT64_MAX when it is that or more. It reads no values. */
 CARTSUM_API uint64_t cartsum_tuple_count(const cartsum_input *input);
+
+/* Sets values[r] to the sum of the tuple in row r of `indices`, which holds row_count rows of
+ * array_count positions. It has the bits that cartsum_top gives for that tuple, so it can be the
+ * limit of cartsum_count; adding doubles in another order may not. The input is checked as for
+ * cartsum_top, and a position past the end of its array is CARTSUM_BAD_ARGUMENT. */
+CARTSUM_API cartsum_status cartsum_value_of(const cartsum_input *input, const uint32_t *indices,
+                                            size_t row_count, const cartsum_options *options,
+                                            void *values, cartsum_error *error);
+
+/* ---- Exact decimals ---- */
+
+/* Restates an input of doubles in whole units of 10^-decimals, whose sums are exact. Each value is
+ * read as the shortest decimal that prints it, and rounded half to even: to two places, 2.675 is
+ * 268 units and 0.125 is 12.
+ *
+ * `units` has room for all the values, at 8 bytes each, and gets the arrays end to end. *type is
+ * set to their type: CARTSUM_I64, or CARTSUM_F64 if some value is infinite and so stays a double.
+ * The greatest finite magnitudes of the arrays may add up to 2^63 - 1 units, or to 2^53 as doubles.
+ * More is CARTSUM_OVERFLOW, and the message says how many decimals would fit. Integers and
+ * CARTSUM_PRODUCT are CARTSUM_BAD_ARGUMENT. */
+CARTSUM_API cartsum_status cartsum_to_units(const cartsum_input *input, unsigned decimals,
+                                            const cartsum_options *options, void *units,
+                                            cartsum_type *type, cartsum_error *error);
+
+/* Sets values[i] to the double nearest to units[i] * 10^-decimals, for `count` units of the given
+ * type. `values` may be the same buffer as `units`. */
+CARTSUM_API cartsum_status cartsum_from_units(cartsum_type type, const void *units, size_t count,
+                                              unsigned decimals, const cartsum_options *options,
+                                              double *values, cartsum_error *error);
 
 /* ---- Streams and repeated queries ---- */
 
