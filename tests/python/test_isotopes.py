@@ -189,7 +189,7 @@ def test_aggregate_of_a_protein_keeps_its_moments_and_its_lightest_peaks():
 def test_the_table_is_what_its_script_writes():
     script = ROOT / "scripts" / "make_isotope_table.py"
     written = subprocess.check_output([sys.executable, script], text=True)
-    assert written == (ROOT / "src" / "isotopes" / "nist.c").read_text()
+    assert written == (ROOT / "src" / "chemistry" / "nist.c").read_text()
 
 
 def test_exactly_the_natural_elements_have_abundances():
