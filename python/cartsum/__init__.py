@@ -16,7 +16,7 @@ from cartsum._call import version as _version
 from cartsum._inference import maxconv, with_prior
 from cartsum._isotopes import Peaks, isotope_stream, isotopes
 from cartsum._layers import lohify
-from cartsum._selection import count, kth, largest, smallest, stream, within
+from cartsum._selection import count, kth, largest, smallest, stream, value_of, within
 
 __all__ = [
     "Peaks",
@@ -31,6 +31,7 @@ __all__ = [
     "smallest",
     "stats",
     "stream",
+    "value_of",
     "with_prior",
     "within",
 ]

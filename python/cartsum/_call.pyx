@@ -7,6 +7,7 @@ from cpython.number cimport PyNumber_Index
 from libc.stdint cimport SIZE_MAX, UINT64_MAX, uint64_t
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
+from cartsum._float_mode cimport cs_float_mode, cs_restore_float_mode, use_callers_mode
 from cartsum.libcartsum cimport (
     CARTSUM_CANCELLED,
     CARTSUM_MEMORY_LIMIT,
@@ -60,11 +61,14 @@ cdef class Call:
 
 
 cdef int run_signal_handlers(Call call) noexcept:
+    cdef cs_float_mode own_mode = use_callers_mode()
     try:
         PyErr_CheckSignals()
     except BaseException as interruption:
         call.interruption = interruption
         return 1
+    finally:
+        cs_restore_float_mode(own_mode)
     return 0
 
 
@@ -133,6 +137,10 @@ cdef cnp.ndarray new_matrix(size_t rows, size_t columns, int value_type):
 def check_whole_number(value, str name, uint64_t least):
     """`whole_number`, for Python code."""
     return whole_number(value, name, least)
+
+
+def default_memory_limit():
+    return cartsum_default_memory_limit()
 
 
 def version():

@@ -1,9 +1,10 @@
-"""Turns any array-like into contiguous float64 or int64, or says why it can't be.
+"""Turns any array-like into an array of numbers, or says why it can't be.
 
 NumPy's own conversion is too willing: it parses strings, drops masks and imaginary parts, and
 rounds a list that holds 2**63 to floats.
 """
 
+import math
 import numbers
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
@@ -11,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from cartsum._pins import pinned_view
 from cartsum._types import Values
 
 _INT64 = np.iinfo(np.int64)
@@ -19,21 +21,24 @@ _TEXT = (str, bytes)
 _EXPECTED = "arrays must be a 2-D array or a sequence of 1-D arrays"
 
 
-def split_arrays(arrays: Any) -> Iterable[object]:
-    """The m arrays of a problem: a converted 2-D array where that is safe, else one by one."""
+def split_arrays(arrays: Any, as_printed: bool = False) -> Iterable[object]:
+    """The m arrays of a problem: a converted 2-D array where that is safe, else one by one.
+
+    A float32 prints as another decimal once it is a float64, so `as_printed` leaves it as it is.
+    """
     if hasattr(arrays, "columns") and hasattr(arrays, "iloc"):
         return [column for _, column in arrays.items()]
     if isinstance(arrays, Mapping):
         raise TypeError(f"{_EXPECTED}, not a mapping; pass its values()")
     if isinstance(arrays, np.ndarray | memoryview):
-        return _split_grid(arrays)
+        return _split_grid(arrays, as_printed)
     if isinstance(arrays, (*_TEXT, Set)) or not np.iterable(arrays):
         raise TypeError(f"{_EXPECTED}, not {type(arrays).__name__}")
     return list(arrays)
 
 
-def _split_grid(arrays: Any) -> Iterable[object]:
-    grid = np.asarray(arrays)
+def _split_grid(arrays: Any, as_printed: bool) -> Iterable[object]:
+    grid = pinned_view(np.asarray(arrays))
     if grid.ndim != 2 and not (grid.ndim == 1 and grid.dtype == object):
         hint = "; for a single array, pass [array]" if grid.ndim == 1 else ""
         raise ValueError(f"{_EXPECTED}, not a {grid.ndim}-D array{hint}")
@@ -41,16 +46,22 @@ def _split_grid(arrays: Any) -> Iterable[object]:
         return list(arrays)
     if grid.dtype.kind not in _NUMERIC_KINDS or _may_pass_int64(grid):
         return list(grid)
+    if as_printed and _is_odd_float(grid):
+        return list(grid)
     if grid.dtype in (np.float64, np.int64) and grid.strides[1] == grid.itemsize:
         return grid  # gaps between rows, as in a slice of a memory map, need no copy
     return _cast(grid)
 
 
-def convert_vector(values: Any, name: str) -> Values:
-    """One 1-D array-like as contiguous float64 or int64. Errors call it `name`."""
+def read_numbers(values: Any, name: str) -> Values:
+    """One 1-D array-like, with no digit lost. Errors call it `name`.
+
+    It is contiguous int64 or float64 where those hold it. Floats of other widths stay as they are,
+    and Decimals, Fractions and mixtures of numbers are objects.
+    """
     if isinstance(values, list | tuple):
-        return _convert_items(values, name)
-    vector = np.asarray(values)
+        return _convert_items(tuple(values), name)
+    vector = pinned_view(np.asarray(values))
     _check_shape(values, vector, name)
     _check_present(values, name)
     if vector.dtype == object or _may_pass_int64(vector):
@@ -59,7 +70,11 @@ def convert_vector(values: Any, name: str) -> Values:
         raise TypeError(f"{name} holds strings, not numbers")
     if vector.dtype.kind not in _NUMERIC_KINDS:
         raise TypeError(f"{name} holds {vector.dtype} values, not real numbers")
-    return _cast(vector)
+    return vector if _is_odd_float(vector) else _cast(vector)
+
+
+def _is_odd_float(array: Values) -> bool:
+    return array.dtype.kind == "f" and array.itemsize != 8
 
 
 def _may_pass_int64(array: Values) -> bool:
@@ -92,11 +107,15 @@ def _check_present(values: Any, name: str) -> None:
 
 def _convert_items(items: Iterable[object], name: str) -> Values:
     values = [_convert_item(item, name, position) for position, item in enumerate(items)]
-    is_integer = all(isinstance(value, int) for value in values)
-    return np.array(values, np.int64 if is_integer else np.float64)
+    if all(isinstance(value, int) for value in values):
+        return np.array(values, np.int64)
+    is_double = all(isinstance(value, float) for value in values)
+    return np.array(values, np.float64 if is_double else object)
 
 
-def _convert_item(item: object, name: str, position: int) -> int | float:
+def _convert_item(item: object, name: str, position: int) -> object:
+    if isinstance(item, Decimal):
+        return math.nan if item.is_nan() else item  # a signalling NaN has no float
     place = f"{name}, position {position}"
     if item is np.ma.masked:
         raise ValueError(f"{place}: the value is masked")
@@ -112,6 +131,6 @@ def _convert_item(item: object, name: str, position: int) -> int | float:
         if not _INT64.min <= int(item) <= _INT64.max:
             raise ValueError(f"{place}: the integer is outside int64; use floats or rescale")
         return int(item)
-    if isinstance(item, numbers.Real | Decimal) and not isinstance(item, np.timedelta64):
-        return float(item)
+    if isinstance(item, numbers.Real) and not isinstance(item, np.timedelta64):
+        return item
     raise TypeError(f"{place}: the value is of type {type(item).__name__}, not a real number")

@@ -4,7 +4,8 @@ cimport numpy as cnp
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from cartsum._call cimport Call, new_call, new_matrix, new_vector, whole_number
-from cartsum._input cimport Input, read_input
+from cartsum._input cimport Input
+from cartsum._units cimport finish_values, read_problem
 from cartsum.libcartsum cimport (
     CARTSUM_LARGEST,
     CARTSUM_PRODUCT,
@@ -50,9 +51,9 @@ cdef void *data_of(cnp.ndarray array) noexcept:
     return NULL if array is None else cnp.PyArray_DATA(array)
 
 
-def maxconv(arrays, *, bint return_indices, bint product, threads, max_memory):
-    cdef Input problem = read_input(arrays, product)
+def maxconv(arrays, *, bint return_indices, bint product, decimals, threads, max_memory):
     cdef Call call = new_call(threads, max_memory)
+    cdef Input problem = read_problem(call, arrays, product, decimals)
     if product:
         call.options.operation = CARTSUM_PRODUCT
     cdef size_t length = cartsum_maxconv_length(&problem.input)
@@ -65,6 +66,7 @@ def maxconv(arrays, *, bint return_indices, bint product, threads, max_memory):
     with nogil:
         status = cartsum_maxconv(&problem.input, &call.options, value_room, index_room, &call.error)
     call.check(status)
+    finish_values(call, problem, value_room, length)
     return (values, indices) if return_indices else values
 
 
@@ -77,6 +79,7 @@ cdef tuple next_batch(cartsum_prior_stream *stream, Input problem, Call call, si
     with nogil:
         status = cartsum_prior_next(stream, count, value_room, index_room, &written, &call.error)
     call.check(status)
+    finish_values(call, problem, value_room, written)
     return values[:written], indices[:written]
 
 
@@ -94,11 +97,12 @@ cdef tuple drain(cartsum_prior_stream *stream, Input problem, Call call, uint64_
             return tuple(np.concatenate(parts) for parts in zip(*batches))
 
 
-def with_prior(list arrays, list weights, allowed, k, *, bint largest, bint product, threads,
+def with_prior(arrays, list weights, allowed, k, *, bint largest, bint product, threads,
                max_memory):
+    """The library reads the weights and the prior several times, so all must be private copies."""
     cdef uint64_t wanted = whole_number(k, "k", 0)
-    cdef Input problem = read_input(arrays, product)
     cdef Call call = new_call(threads, max_memory)
+    cdef Input problem = read_problem(call, arrays, product, None)
     if largest:
         call.options.direction = CARTSUM_LARGEST
     if product:

@@ -3,11 +3,9 @@
 import warnings
 from typing import Literal, overload
 
-import numpy as np
-
 from cartsum import _convolve
-from cartsum._input import read_vectors
-from cartsum._prior import Prior, read_prior, read_weights
+from cartsum._float_mode import DefaultFloatMode
+from cartsum._prior import Prior, read_weighted
 from cartsum._types import Arrays, Indices, Values
 
 
@@ -17,6 +15,7 @@ def maxconv(
     *,
     return_indices: Literal[False] = False,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = None,
     max_memory: int | None = None,
 ) -> Values: ...
@@ -26,6 +25,7 @@ def maxconv(
     *,
     return_indices: Literal[True],
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = None,
     max_memory: int | None = None,
 ) -> tuple[Values, Indices]: ...
@@ -35,6 +35,7 @@ def maxconv(
     *,
     return_indices: bool,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = None,
     max_memory: int | None = None,
 ) -> Values | tuple[Values, Indices]: ...
@@ -43,6 +44,7 @@ def maxconv(
     *,
     return_indices: bool = False,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = None,
     max_memory: int | None = None,
 ) -> Values | tuple[Values, Indices]:
@@ -50,18 +52,21 @@ def maxconv(
 
     -inf marks an impossible position. With `return_indices` the result is (out, indices), where
     row t holds positions that reach out[t]. `product` multiplies values of zero or more, such as
-    probabilities, instead of adding.
+    probabilities, instead of adding. `decimals` rounds each value to that many places and adds
+    exactly.
 
     >>> maxconv([[0, 5, 6], [0, 4, 9]]).tolist()
     [0, 5, 9, 14, 15]
     """
-    return _convolve.maxconv(
-        arrays,
-        return_indices=return_indices,
-        product=product,
-        threads=threads,
-        max_memory=max_memory,
-    )
+    with DefaultFloatMode():
+        return _convolve.maxconv(
+            arrays,
+            return_indices=return_indices,
+            product=product,
+            decimals=decimals,
+            threads=threads,
+            max_memory=max_memory,
+        )
 
 
 def with_prior(
@@ -72,6 +77,7 @@ def with_prior(
     *,
     largest: bool = False,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = None,
     max_memory: int | None = None,
 ) -> tuple[Values, Indices]:
@@ -80,29 +86,26 @@ def with_prior(
     `weights` has the shape of `arrays` and holds whole numbers of any sign. `prior` is a dict of
     {total weight: term to add} or a range of allowed totals; every other total is forbidden. There
     are fewer than k results if fewer tuples are allowed, and a UserWarning if none is. `product`
-    multiplies values and terms of zero or more instead of adding.
+    multiplies values and terms of zero or more instead of adding. `decimals` rounds values and
+    terms to that many places and adds exactly.
 
     >>> costs, days = [[10, 14], [20, 21, 29]], [[5, 1], [6, 4, 1]]
     >>> values, indices = with_prior(costs, days, range(0, 7), 2)
     >>> values.tolist(), indices.tolist()
     ([35, 39], [[1, 1], [0, 2]])
     """
-    vectors = read_vectors(arrays, product)
-    rows = read_weights(weights, vectors)
-    allowed = read_prior(prior, rows)
-    if allowed.terms is not None and vectors and allowed.terms.dtype != vectors[0].dtype:
-        vectors = read_vectors(vectors, True)
-        allowed = allowed._replace(terms=allowed.terms.astype(np.float64))
-    values, indices = _convolve.with_prior(
-        vectors,
-        rows,
-        allowed,
-        k,
-        largest=largest,
-        product=product,
-        threads=threads,
-        max_memory=max_memory,
-    )
+    with DefaultFloatMode():
+        problem, rows, allowed = read_weighted(arrays, weights, prior, product, decimals)
+        values, indices = _convolve.with_prior(
+            problem,
+            rows,
+            allowed,
+            k,
+            largest=largest,
+            product=product,
+            threads=threads,
+            max_memory=max_memory,
+        )
     if k > 0 and len(values) == 0:
         warnings.warn("no tuple has a total weight that the prior allows", stacklevel=2)
     return values, indices

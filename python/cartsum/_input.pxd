@@ -8,13 +8,20 @@ from cartsum.libcartsum cimport cartsum_input
 
 
 cdef class Input:
-    cdef cartsum_input input  # valid while this object lives
-    cdef int value_type       # NPY_FLOAT64 or NPY_INT64
+    cdef cartsum_input input  # valid while this object lives, whatever is done to the arrays
+    cdef int value_type       # of the results: NPY_FLOAT64 or NPY_INT64
+    cdef object places        # None, or the values are whole units of 10^-places
     cdef object owner         # a 2-D array or a list of 1-D arrays, which holds the values
+    cdef object pins          # which keep those values in place
 
 
-# A 2-D array, a DataFrame or a sequence of 1-D array-likes.
+# A 2-D array, a DataFrame or a sequence of 1-D array-likes. It is `point_at` of `gather`.
 cdef Input read_input(arrays, bint real)
 
-# One 1-D array-like, as a contiguous array. Errors call it `name`.
-cpdef cnp.ndarray read_vector(values, name, bint real=*)
+# The arrays as one 2-D array, or as a new list of what `read_numbers` gives. Only with `as_printed`
+# is a 2-D array of float32 sure to keep its type.
+cdef object gather(arrays, bint as_printed)
+cdef Input point_at(gathered, bint real)
+
+# One 1-D array-like, as a contiguous array that nobody else can reshape. Errors call it `name`.
+cpdef cnp.ndarray read_vector(values, name)

@@ -7,11 +7,14 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.stdint cimport int64_t
 
 from cartsum._call cimport new_vector
+from cartsum._pins cimport pin, pinned_view
 from cartsum.libcartsum cimport CARTSUM_F64, CARTSUM_I64, cartsum_array
 
-from cartsum._convert import convert_vector, split_arrays
+from cartsum._convert import read_numbers, split_arrays
 
 cnp.import_array()
+
+cdef int64_t MAX_EXACT_DOUBLE = 2**53
 
 
 @cython.auto_pickle(False)
@@ -22,6 +25,10 @@ cdef class Input:
 
 cdef inline bint is_real(cnp.ndarray array) noexcept:
     return cnp.PyArray_TYPE(array) == cnp.NPY_FLOAT64
+
+
+cdef inline bint is_integer(cnp.ndarray array) noexcept:
+    return cnp.PyArray_ISSIGNED(array) and cnp.PyArray_ITEMSIZE(array) == 8
 
 
 cdef bint is_readable(values, int dimensions) noexcept:
@@ -52,18 +59,20 @@ cdef cnp.ndarray read_integers(tuple items):
 
 
 cdef cnp.ndarray read_reals(tuple items):
-    """The items as float64, or None unless all are plain floats or integers that fit int64."""
+    """The items as float64, or None unless all are plain floats or integers that it holds."""
     cdef cnp.ndarray vector = new_vector(len(items), cnp.NPY_FLOAT64)
     cdef double *values = <double *>cnp.PyArray_DATA(vector)
     cdef int overflow = 0
+    cdef int64_t whole
     for i in range(len(items)):
         item = items[i]
         if isinstance(item, float):
             values[i] = item
         elif type(item) is int:
-            values[i] = PyLong_AsLongLongAndOverflow(item, &overflow)
-            if overflow:
+            whole = PyLong_AsLongLongAndOverflow(item, &overflow)
+            if overflow or not -MAX_EXACT_DOUBLE <= whole <= MAX_EXACT_DOUBLE:
                 return None
+            values[i] = whole
         else:
             return None
     return vector
@@ -81,15 +90,34 @@ cdef cnp.ndarray read_plain(values):
 
 
 cdef cnp.ndarray as_real(cnp.ndarray array):
-    return array if is_real(array) else cnp.PyArray_Cast(array, cnp.NPY_FLOAT64)
+    return array if is_real(array) else cnp.PyArray_Cast(pinned_view(array), cnp.NPY_FLOAT64)
 
 
-cpdef cnp.ndarray read_vector(values, name, bint real=False):
+cpdef cnp.ndarray read_vector(values, name):
+    if cnp.PyArray_CheckExact(values):
+        values = pinned_view(values)
     cdef cnp.ndarray vector = read_plain(values)
     if vector is None:
-        vector = convert_vector(values, name)
-    return as_real(vector) if real else vector
+        vector = read_numbers(values, name)
+    return vector if is_integer(vector) else as_real(vector)
 
+
+cdef object gather(arrays, bint as_printed):
+    if type(arrays) is not list and type(arrays) is not tuple and not is_readable(arrays, 2):
+        arrays = split_arrays(arrays, as_printed)
+    if is_readable(arrays, 2):
+        return arrays
+    cdef list vectors = []
+    for values in arrays:
+        vector = read_plain(values)
+        vectors.append(read_numbers(values, f"array {len(vectors)}") if vector is None else vector)
+    return vectors
+
+
+# ---- Pointers for the library ----
+#
+# Any Python code that ran since an array was gathered may have changed it in place. So each is
+# pinned, checked again and pointed at, with nothing between the last two that could run such code.
 
 cdef Input new_input(owner, size_t array_count, bint real):
     cdef Input problem = Input.__new__(Input)
@@ -103,46 +131,54 @@ cdef Input new_input(owner, size_t array_count, bint real):
     return problem
 
 
+cdef bint is_unchanged(cnp.ndarray array, int dimensions, bint real) noexcept:
+    cdef int last = dimensions - 1
+    return (
+        cnp.PyArray_NDIM(array) == dimensions
+        and (cnp.PyArray_STRIDE(array, last) == 8 or cnp.PyArray_DIM(array, last) < 2)
+        and (is_real(array) if real else is_integer(array))
+        and cnp.PyArray_ISBEHAVED_RO(array)
+    )
+
+
 cdef Input point_at_rows(cnp.ndarray grid):
-    cdef Input problem = new_input(grid, cnp.PyArray_DIM(grid, 0), is_real(grid))
+    pins = pin(grid)
+    cdef bint real = is_real(grid)
+    cdef size_t rows = cnp.PyArray_DIM(grid, 0) if cnp.PyArray_NDIM(grid) == 2 else 0
+    cdef Input problem = new_input(grid, rows, real)
+    problem.pins = pins
+    if not is_unchanged(grid, 2, real) or <size_t>cnp.PyArray_DIM(grid, 0) != rows:
+        raise ValueError("the arrays changed their shape or dtype during the call")
     cdef cartsum_array *arrays = <cartsum_array *>problem.input.arrays
-    for i in range(problem.input.array_count):
+    for i in range(rows):
         arrays[i] = cartsum_array(cnp.PyArray_GETPTR1(grid, i), cnp.PyArray_DIM(grid, 1))
     return problem
 
 
 cdef Input point_at_vectors(list vectors, bint real):
+    cdef cnp.ndarray vector
+    for item in vectors:
+        real = real or not is_integer(<cnp.ndarray>item)
     cdef Input problem = new_input(vectors, len(vectors), real)
     cdef cartsum_array *arrays = <cartsum_array *>problem.input.arrays
-    cdef cnp.ndarray vector
-    for i in range(len(vectors)):
-        vector = vectors[i]
-        if real:
+    cdef list pins = []
+    problem.pins = pins
+    for i in range(problem.input.array_count):
+        vector = <cnp.ndarray>vectors[i]
+        if real and not is_real(vector):
             vector = vectors[i] = as_real(vector)
+        pins.append(pin(vector))
+        if not is_unchanged(vector, 1, real):
+            raise ValueError(f"array {i} changed its shape or dtype during the call")
         arrays[i] = cartsum_array(cnp.PyArray_DATA(vector), cnp.PyArray_DIM(vector, 0))
     return problem
 
 
-cdef Input read_sequence(arrays, bint real):
-    cdef list vectors = []
-    cdef cnp.ndarray vector
-    for values in arrays:
-        vector = read_plain(values)
-        if vector is None:
-            vector = convert_vector(values, f"array {len(vectors)}")
-        real = real or is_real(vector)
-        vectors.append(vector)
-    return point_at_vectors(vectors, real)
+cdef Input point_at(gathered, bint real):
+    if type(gathered) is list:
+        return point_at_vectors(gathered, real)
+    return point_at_rows(as_real(gathered) if real else gathered)
 
 
 cdef Input read_input(arrays, bint real):
-    if type(arrays) is not list and type(arrays) is not tuple and not is_readable(arrays, 2):
-        arrays = split_arrays(arrays)
-    if is_readable(arrays, 2):
-        return point_at_rows(as_real(arrays) if real else arrays)
-    return read_sequence(arrays, real)
-
-
-def read_vectors(arrays, bint real=False):
-    """`read_input`, for Python code: a list of 1-D arrays of one type."""
-    return list(read_input(arrays, real).owner)
+    return point_at(gather(arrays, False), real)

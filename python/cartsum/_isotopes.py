@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cartsum._call import check_whole_number
+from cartsum._float_mode import DefaultFloatMode
 from cartsum._spectrum import Spectrum
 
 Abundances: TypeAlias = Mapping[int, float] | Mapping[float, float] | Iterable[tuple[float, float]]
@@ -93,10 +94,11 @@ def isotopes(
     query, value = _query(k, coverage, threshold)
     if sort not in ("probability", "mass", None):
         raise ValueError(f"sort must be 'probability', 'mass' or None, not {sort!r}")
-    spectrum = _open(
-        formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory
-    )
-    return Peaks(*spectrum.page(0, spectrum.count(query, value), sort))
+    with DefaultFloatMode():
+        spectrum = _open(
+            formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory
+        )
+        return Peaks(*spectrum.page(0, spectrum.count(query, value), sort))
 
 
 def isotope_stream(
@@ -118,10 +120,11 @@ def isotope_stream(
     [4, 4, 1]
     """
     size = check_whole_number(batch, "batch", 1)
-    spectrum = _open(
-        formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory
-    )
-    return _batches(spectrum, spectrum.count("k", size))
+    with DefaultFloatMode():
+        spectrum = _open(
+            formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory
+        )
+        return _batches(spectrum, spectrum.count("k", size))
 
 
 def _batches(spectrum: Spectrum, size: int) -> Iterator[Peaks]:

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cartsum._float_mode import DefaultFloatMode
 from cartsum._structures import layer_order
 from cartsum._types import Number, Values
 
@@ -20,4 +21,5 @@ def lohify(
     >>> [sorted(layer.tolist()) for layer in np.split(heap, starts[1:])]
     [[1], [2, 3], [4, 5, 6, 7]]
     """
-    return layer_order(values, alpha, largest, max_memory)
+    with DefaultFloatMode():
+        return layer_order(values, alpha, largest, max_memory)

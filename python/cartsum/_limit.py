@@ -5,6 +5,10 @@ import numbers
 from decimal import Decimal
 from typing import Any
 
+import numpy as np
+
+from cartsum._decimals import printed_ratio
+
 _LEAST, _GREATEST = -(2**63), 2**63 - 1
 
 
@@ -14,7 +18,7 @@ def _plain(limit: Any) -> Any:
         limit = limit.item()
     if not isinstance(limit, numbers.Real | Decimal):
         raise TypeError(f"limit must be a real number, not {type(limit).__name__}")
-    if limit != limit:
+    if limit.is_nan() if isinstance(limit, Decimal) else limit != limit:
         raise ValueError("limit is NaN")
     return limit
 
@@ -41,3 +45,33 @@ def real_limit(limit: object, largest: bool) -> float:
     if isinstance(bound, int) and (nearest < bound if largest else nearest > bound):
         return math.nextafter(nearest, math.inf if largest else -math.inf)
     return nearest
+
+
+def units_limit(limit: object, places: int, largest: bool) -> int | float:
+    """The limit in whole units of 10^-places, or as a float that no finite sum reaches.
+
+    >>> units_limit(0.3, 1, largest=False), units_limit(0.35, 1, largest=True)
+    (3, 4)
+    """
+    bound = _plain(limit)
+    if isinstance(limit, np.ndarray | np.floating) and limit.dtype.kind == "f":
+        bound = limit.dtype.type(limit)  # a float32 prints with fewer digits than its float
+    sign, scale = -1 if largest else 1, 10**places
+    if isinstance(bound, float):
+        return sign * _last_units_shown_within(sign * float(bound), scale)
+    numerator, denominator = printed_ratio(bound)
+    return sign * (sign * numerator * scale // denominator) if denominator else numerator * math.inf
+
+
+def _last_units_shown_within(limit: float, scale: int) -> int | float:
+    """The most units whose nearest float is at most the limit.
+
+    Up to 15 digits those are the units at or under the decimal that the limit prints as. Past
+    that, several sums are shown as one float, and a limit taken from a result covers them all.
+    """
+    if abs(limit) > 2 * _GREATEST:
+        return limit
+    low, low_divisor = limit.as_integer_ratio()
+    high, high_divisor = math.nextafter(limit, math.inf).as_integer_ratio()
+    midway = (low * high_divisor + high * low_divisor) * scale // (2 * low_divisor * high_divisor)
+    return midway if midway / scale <= limit else midway - 1

@@ -1,9 +1,12 @@
 """Drops missing values, in any of their spellings, without turning integers into floats."""
 
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from cartsum._pins import pinned_view
 
 
 def complete_cases(*samples: Any) -> list[Any]:
@@ -21,7 +24,11 @@ def complete_cases(*samples: Any) -> list[Any]:
 def _as_vector(sample: Any) -> Any:
     if hasattr(sample, "isna"):
         return sample
-    return np.array(sample, object) if isinstance(sample, list | tuple) else np.asanyarray(sample)
+    if isinstance(sample, list | tuple):
+        return np.array(sample, object)
+    if isinstance(sample, np.ma.MaskedArray):
+        return sample
+    return pinned_view(np.asarray(sample))
 
 
 def _find_missing(vector: Any) -> NDArray[np.bool_]:
@@ -38,4 +45,6 @@ def _find_missing(vector: Any) -> NDArray[np.bool_]:
 def _is_missing(item: object) -> bool:
     if isinstance(item, float | np.floating):
         return bool(np.isnan(item))
+    if isinstance(item, Decimal):
+        return item.is_nan()
     return item is None or item is np.ma.masked or type(item).__name__ == "NAType"

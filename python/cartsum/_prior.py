@@ -5,14 +5,16 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cartsum._convert import split_arrays
+from cartsum._convert import read_numbers, split_arrays
 from cartsum._input import read_vector
-from cartsum._types import Arrays, Values
+from cartsum._types import Arrays, Converted, Values
+from cartsum._units import snapshot
 
 Prior: TypeAlias = Mapping[Any, Any] | range
 
 INT64_MIN, INT64_MAX = -(2**63), 2**63 - 1
 MOST_LISTED_TOTALS = 10**8
+TERMS = "the prior's terms"
 
 
 class Allowed(NamedTuple):
@@ -25,8 +27,8 @@ class Allowed(NamedTuple):
 
 
 def read_whole(values: Any, name: str) -> Values:
-    """A vector as int64. Floats are accepted where they are whole."""
-    vector = read_vector(values, name)
+    """A private copy of a vector, as int64. Floats are accepted where they are whole."""
+    vector = read_vector(values, name).copy()
     if vector.dtype == np.int64:
         return vector
     wrong = np.flatnonzero((vector != np.floor(vector)) | (np.abs(vector) >= 2.0**63))
@@ -68,9 +70,14 @@ def read_range(totals: range, weights: list[Values]) -> Allowed:
     return Allowed(totals=np.fromiter(range(low, high + 1, totals.step), np.int64))
 
 
-def read_prior(prior: Prior, weights: list[Values]) -> Allowed:
+def read_weighted(
+    arrays: Arrays, weights: Arrays, prior: Prior, product: bool, decimals: int | None
+) -> tuple[Converted, list[Values], Allowed]:
+    """Private copies of the arrays, the weights and the prior."""
     if isinstance(prior, range):
-        return read_range(prior, weights)
+        problem = snapshot(arrays, product, decimals)
+        rows = read_weights(weights, problem.arrays)
+        return problem, rows, read_range(prior, rows)
     if not hasattr(prior, "items"):  # a pandas Series is no Mapping
         raise TypeError(
             "prior must be a dict of {total weight: term to add} or a range of allowed totals, "
@@ -78,9 +85,22 @@ def read_prior(prior: Prior, weights: list[Values]) -> Allowed:
         )
     items = list(prior.items())
     if not items:
-        return Allowed(1, 0)
+        return read_weighted(arrays, weights, range(0), product, decimals)
     totals, terms = zip(*items, strict=True)
-    return Allowed(
-        totals=read_whole(totals, "the prior's totals"),
-        terms=read_vector(terms, "the prior's terms"),
-    )
+    whole_totals = read_whole(totals, "the prior's totals")
+    problem, converted_terms = read_with_terms(arrays, terms, product, decimals)
+    allowed = Allowed(totals=whole_totals, terms=converted_terms)
+    return problem, read_weights(weights, problem.arrays), allowed
+
+
+def read_with_terms(
+    arrays: Arrays, terms: tuple[Any, ...], product: bool, decimals: int | None
+) -> tuple[Converted, Values]:
+    """The terms are read as one more array, so that they get the type and units of the others."""
+    parts: list[Any] = [*split_arrays(arrays, as_printed=True), read_numbers(terms, TERMS)]
+    try:
+        whole = snapshot(parts, product, decimals)
+    except ValueError as error:
+        error.args = (str(error).replace(f"array {len(parts) - 1},", f"{TERMS},"),)
+        raise
+    return whole._replace(arrays=whole.arrays[:-1]), whole.arrays[-1]

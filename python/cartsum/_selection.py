@@ -1,11 +1,15 @@
 """The queries on X1 + X2 + ... + Xm: their public signatures, over _solver.pyx."""
 
 from collections.abc import Iterator
-from typing import Literal, TypedDict, Unpack, overload
+from typing import Any, Literal, TypedDict, Unpack, overload
+
+from numpy.typing import ArrayLike
 
 from cartsum._call import check_whole_number
-from cartsum._solver import Solver, top
-from cartsum._types import Arrays, Indices, Number, Results, Values
+from cartsum._float_mode import DefaultFloatMode
+from cartsum._solver import Solver, top, tuple_values
+from cartsum._types import Arrays, Indices, Limit, Number, Results, Values
+from cartsum._units import snapshot
 
 _BATCH_BYTES = 2**19  # stays in cache while the caller reads it
 
@@ -14,6 +18,7 @@ _BATCH_BYTES = 2**19  # stays in cache while the caller reads it
 class _Options(TypedDict, total=False):
     skip: Number
     product: bool
+    decimals: int | None
     threads: int | None
     max_memory: Number | None
 
@@ -54,6 +59,7 @@ def smallest(
     sorted: bool = True,
     return_indices: bool = False,
     product: bool = False,
+    decimals: int | None = None,
     method: str = "auto",
     alpha: float | None = None,
     threads: int | None = None,
@@ -65,11 +71,14 @@ def smallest(
     Args:
         arrays: A 2-D array (one array a row), a DataFrame (one a column), or a sequence of 1-D
             array-likes of any lengths. Integers and bools give int64, anything else float64.
+            Input that holds only Decimals and integers is added exactly.
         k: How many sums. A whole float such as 1e6 is accepted.
         skip: How many better sums to pass over, without listing them.
         sorted: False gives the same sums in no particular order, which is faster.
         return_indices: Also return an int32 array with a row of m positions for each sum.
         product: Multiply instead of adding. Values must be zero or more.
+        decimals: Round each value to this many places, from 0 to 18, and add exactly. The results
+            are the nearest float64.
         method: "auto", or one of the paper's methods: "soft-tensor", "soft-tree",
             "sort-tensor", "sort-tree", "fast-soft-tree".
         alpha: The layer ratio of "fast-soft-tree", in (1, 2].
@@ -93,8 +102,8 @@ def smallest(
     ([5, 5], [[0, 1], [1, 0]])
     """
     return top(
-        arrays, k, skip, False, sorted, return_indices, product, method, alpha, threads, max_memory,
-        out,
+        arrays, k, skip, False, sorted, return_indices, product, decimals, method, alpha, threads,
+        max_memory, out,
     )  # fmt: skip
 
 
@@ -118,6 +127,7 @@ def largest(
     sorted: bool = True,
     return_indices: bool = False,
     product: bool = False,
+    decimals: int | None = None,
     method: str = "auto",
     alpha: float | None = None,
     threads: int | None = None,
@@ -132,36 +142,37 @@ def largest(
     array([0.375, 0.375, 0.125])
     """
     return top(
-        arrays, k, skip, True, sorted, return_indices, product, method, alpha, threads, max_memory,
-        out,
+        arrays, k, skip, True, sorted, return_indices, product, decimals, method, alpha, threads,
+        max_memory, out,
     )  # fmt: skip
 
 
 @overload
 def within(
     arrays: Arrays,
-    limit: Number,
+    limit: Limit,
     *,
     return_indices: Literal[False] = ...,
     **_: Unpack[_WithinOptions],
 ) -> Values: ...
 @overload
 def within(
-    arrays: Arrays, limit: Number, *, return_indices: Literal[True], **_: Unpack[_WithinOptions]
+    arrays: Arrays, limit: Limit, *, return_indices: Literal[True], **_: Unpack[_WithinOptions]
 ) -> tuple[Values, Indices]: ...
 @overload
 def within(
-    arrays: Arrays, limit: Number, *, return_indices: bool, **_: Unpack[_WithinOptions]
+    arrays: Arrays, limit: Limit, *, return_indices: bool, **_: Unpack[_WithinOptions]
 ) -> Results: ...
 def within(
     arrays: Arrays,
-    limit: Number,
+    limit: Limit,
     *,
     largest: bool = False,
     skip: Number = 0,
     sorted: bool = True,
     return_indices: bool = False,
     product: bool = False,
+    decimals: int | None = None,
     method: str = "auto",
     alpha: float | None = None,
     threads: int | None = None,
@@ -177,22 +188,16 @@ def within(
     >>> within([[1, 3, 11], [2, 4, 6]], 13.5, largest=True)
     array([17, 15])
     """
-    skip = check_whole_number(skip, "skip", 0)
-    solver = Solver(
-        arrays,
-        largest=largest,
-        sorted=sorted,
-        product=product,
-        threads=threads,
-        max_memory=max_memory,
-    )
-    k = max(0, solver.count(limit) - skip)
-    if method == "auto" and alpha is None:
-        return solver.page(skip, k, return_indices, out)
-    arrays = solver.arrays
+    with DefaultFloatMode():
+        skip = check_whole_number(skip, "skip", 0)
+        solver = Solver(arrays, largest, sorted, product, decimals, threads, max_memory)
+        k = max(0, solver.count(limit) - skip)
+        if method == "auto" and alpha is None:
+            return solver.page(skip, k, return_indices, out)
+    converted = solver.arrays
     del solver  # the paper's methods can't use its work
     return top(
-        arrays, k, skip, largest, sorted, return_indices, product, method, alpha, threads,
+        converted, k, skip, largest, sorted, return_indices, product, None, method, alpha, threads,
         max_memory, out,
     )  # fmt: skip
 
@@ -217,26 +222,27 @@ def stream(
     return_indices: bool = False,
     skip: Number = 0,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = None,
     max_memory: Number | None = None,
 ) -> Iterator[Results]:
     """All sums in order, `batch` at a time, for a search that doesn't know its k.
 
     Each batch is a new array, or a pair (values, indices); by default it holds half a megabyte.
-    The input is read where it lies, so leave it unchanged while the stream is in use.
+    The input is copied now, so later changes to it do not reach the stream.
     The other arguments are those of `smallest`.
 
     >>> [values.tolist() for values in stream([[1, 3, 11], [2, 4, 6]], batch=4)]
     [[3, 5, 5, 7], [7, 9, 13, 15], [17]]
     """
-    solver = Solver(
-        arrays, largest=largest, product=product, threads=threads, max_memory=max_memory
-    )
-    if batch is None:
-        batch = max(1, _BATCH_BYTES // solver.result_bytes(return_indices))
-    batch = check_whole_number(batch, "batch", 1)
-    solver.seek(check_whole_number(skip, "skip", 0))
-    return _batches(solver, batch, return_indices)
+    with DefaultFloatMode():
+        copy = snapshot(arrays, product, decimals)
+        solver = Solver(copy, largest, True, product, None, threads, max_memory)
+        if batch is None:
+            batch = max(1, _BATCH_BYTES // solver.result_bytes(return_indices))
+        batch = check_whole_number(batch, "batch", 1)
+        solver.seek(check_whole_number(skip, "skip", 0))
+    return _batches(solver, batch, bool(return_indices))
 
 
 def _batches(solver: Solver, batch: int, return_indices: bool) -> Iterator[Results]:
@@ -251,6 +257,7 @@ def kth(
     *,
     largest: bool = False,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = None,
     max_memory: Number | None = None,
 ) -> int | float:
@@ -261,18 +268,17 @@ def kth(
     >>> kth([range(1000)] * 6, 10**12)
     296
     """
-    solver = Solver(
-        arrays, largest=largest, product=product, threads=threads, max_memory=max_memory
-    )
-    return solver.kth(k)
+    with DefaultFloatMode():
+        return Solver(arrays, largest, True, product, decimals, threads, max_memory).kth(k)
 
 
 def count(
     arrays: Arrays,
-    limit: Number,
+    limit: Limit,
     *,
     largest: bool = False,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = None,
     max_memory: Number | None = None,
 ) -> int:
@@ -280,8 +286,39 @@ def count(
 
     >>> count([range(1, 7)] * 3, 10)  # rolls of three dice
     108
+    >>> count([[0.1], [0.2]], 0.3), count([[0.1], [0.2]], 0.3, decimals=1)
+    (0, 1)
     """
-    solver = Solver(
-        arrays, largest=largest, product=product, threads=threads, max_memory=max_memory
-    )
-    return solver.count(limit)
+    with DefaultFloatMode():
+        return Solver(arrays, largest, True, product, decimals, threads, max_memory).count(limit)
+
+
+def value_of(
+    arrays: Arrays,
+    indices: ArrayLike,
+    *,
+    product: bool = False,
+    decimals: int | None = None,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+) -> Any:
+    """The sum of one tuple of positions, as an int or float, or an array with the sum of each row.
+
+    It has the bits that `smallest` gives for that tuple. NumPy adds floats in another order, so
+    use this as the limit of `count` to rank a tuple of your own.
+
+    >>> arrays = [[1, 3, 11], [2, 4, 6]]
+    >>> value_of(arrays, [2, 0]), value_of(arrays, [[0, 0], [1, 2]])
+    (13, array([3, 9]))
+    >>> count(arrays, value_of(arrays, [2, 0]))
+    7
+    """
+    with DefaultFloatMode():
+        return tuple_values(
+            arrays,
+            indices,
+            product=product,
+            decimals=decimals,
+            threads=threads,
+            max_memory=max_memory,
+        )

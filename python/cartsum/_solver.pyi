@@ -1,33 +1,45 @@
-from cartsum._types import Arrays, Number, Results, Values
+from numpy.typing import ArrayLike
+
+from cartsum._types import Arrays, Converted, Limit, Number, Results, Values
 
 def top(
-    arrays: Arrays,
+    arrays: Arrays | Converted,
     k: Number,
     skip: Number,
     largest: bool,
     sorted: bool,
     return_indices: bool,
     product: bool,
+    decimals: int | None,
     method: str,
     alpha: float | None,
     threads: int | None,
     max_memory: Number | None,
     out: Results | None,
 ) -> Results: ...
+def tuple_values(
+    arrays: Arrays,
+    indices: ArrayLike,
+    *,
+    product: bool,
+    decimals: int | None,
+    threads: int | None,
+    max_memory: Number | None,
+) -> int | float | Values: ...
 
 class Solver:
     def __init__(
         self,
-        arrays: Arrays,
-        *,
+        arrays: Arrays | Converted,
         largest: bool,
+        sorted: bool,
         product: bool,
+        decimals: int | None,
         threads: int | None,
         max_memory: Number | None,
-        sorted: bool = True,
     ) -> None: ...
     @property
-    def arrays(self) -> Values | list[Values]: ...
+    def arrays(self) -> Converted: ...
     def size(self, skip: int, k: int) -> int: ...
     def result_bytes(self, return_indices: bool) -> int: ...
     def page(
@@ -36,4 +48,4 @@ class Solver:
     def seek(self, skip: int) -> None: ...
     def next_batch(self, k: int, return_indices: bool) -> Results | None: ...
     def kth(self, k: Number) -> int | float: ...
-    def count(self, limit: Number) -> int: ...
+    def count(self, limit: Limit) -> int: ...

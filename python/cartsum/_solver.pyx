@@ -5,10 +5,15 @@ cimport numpy as cnp
 from libc.stdint cimport UINT64_MAX, int64_t, uint32_t, uint64_t
 
 from cartsum._call cimport Call, new_call, new_matrix, new_vector, real_number, whole_number
-from cartsum._input cimport Input, read_input
+from cartsum._float_mode cimport callers_mode, enter_default_mode, leave_default_mode
+from cartsum._input cimport Input
+from cartsum._pins cimport pinned_view
+from cartsum._units cimport finish_values, read_problem
 from cartsum.libcartsum cimport *
 
-from cartsum._limit import integer_limit, real_limit
+from cartsum._limit import integer_limit, real_limit, units_limit
+from cartsum._positions import read_positions
+from cartsum._types import Converted
 
 cnp.import_array()
 
@@ -57,6 +62,7 @@ cdef uint64_t result_count(Input problem, uint64_t skip, uint64_t k) except? 0:
 @cython.auto_pickle(False)
 cdef class Results:
     cdef object arrays  # what the user gets: values, or (values, indices)
+    cdef object pinned  # views of the user's own arrays, which keep the pointers valid
     cdef void *values
     cdef uint32_t *indices
 
@@ -90,9 +96,10 @@ cdef bint overlaps(cnp.ndarray array, const void *start, size_t size) noexcept:
 
 
 cdef cnp.ndarray fit_out(out, str name, int value_type, tuple shape, Input problem):
-    """The leading part of a user's array that results of this shape will fill."""
+    """A pinned view of the leading part of a user's array, which results of this shape fill."""
     if not isinstance(out, cnp.ndarray) or hasattr(out, "mask"):
         raise TypeError(f"{name} must be a plain NumPy array, not {type(out).__name__}")
+    out = pinned_view(out)
     dtype = cnp.PyArray_DescrFromType(value_type)
     if out.dtype != dtype:
         raise TypeError(f"{name} must have dtype {dtype} for this input, not {out.dtype}")
@@ -109,44 +116,80 @@ cdef cnp.ndarray fit_out(out, str name, int value_type, tuple shape, Input probl
     return part
 
 
+cdef object leading_part(out, uint64_t count):
+    return out if len(out) == count else out[:count]
+
+
 cdef Results place_results(Call call, Input problem, uint64_t count, bint return_indices, out):
     """New arrays, or the user's: `out` is None, values, or with indices (values, indices)."""
     if out is None:
         return new_results(call, problem, count, return_indices)
     cdef bint is_pair = return_indices and isinstance(out, tuple) and len(out) == 2
     cdef size_t columns = problem.input.array_count
-    values = fit_out(out[0] if is_pair else out, "out", problem.value_type, (count,), problem)
-    if not return_indices:
-        return results_in(values, None)
-    if not is_pair:
+    own_values, own_indices = out if is_pair else (out, None)
+    cdef cnp.ndarray values = fit_out(own_values, "out", problem.value_type, (count,), problem)
+    cdef cnp.ndarray indices = None
+    if is_pair:
+        indices = fit_out(own_indices, "out[1]", cnp.NPY_INT32, (count, columns), problem)
+        if overlaps(indices, cnp.PyArray_DATA(values), cnp.PyArray_NBYTES(values)):
+            raise ValueError("out[1] shares memory with out[0]")
+    elif return_indices:
         call.afford(4.0 * columns * count)
-        return results_in(values, new_matrix(count, columns, cnp.NPY_INT32))
-    indices = fit_out(out[1], "out[1]", cnp.NPY_INT32, (count, columns), problem)
-    if overlaps(indices, cnp.PyArray_DATA(values), cnp.PyArray_NBYTES(values)):
-        raise ValueError("out[1] shares memory with out[0]")
-    return results_in(values, indices)
+        indices = own_indices = new_matrix(count, columns, cnp.NPY_INT32)
+    cdef Results results = results_in(values, indices)
+    results.pinned = results.arrays
+    results.arrays = leading_part(own_values, count)
+    if return_indices:
+        results.arrays = (results.arrays, leading_part(own_indices, count))
+    return results
 
 
 # ---- Calls ----
 
 def top(
-    arrays, k, skip, bint largest, bint sorted, bint return_indices, bint product, method, alpha,
-    threads, max_memory, out,
+    arrays, k, skip, bint largest, bint sorted, bint return_indices, bint product, decimals, method,
+    alpha, threads, max_memory, out,
 ):
-    cdef uint64_t wanted = whole_number(k, "k", 0)
-    cdef uint64_t first = whole_number(skip, "skip", 0)
-    cdef Call call = selection_call(largest, sorted, product, threads, max_memory)
-    set_method(call, method, alpha)
-    cdef Input problem = read_input(arrays, product)
-    cdef uint64_t count = result_count(problem, first, wanted)
+    cdef uint64_t wanted, first
+    cdef callers_mode outer = enter_default_mode()
+    try:
+        wanted = whole_number(k, "k", 0)
+        first = whole_number(skip, "skip", 0)
+        call = selection_call(largest, sorted, product, threads, max_memory)
+        set_method(call, method, alpha)
+        problem = read_problem(call, arrays, product, decimals)
+        return write_top(call, problem, first, wanted, return_indices, out)
+    finally:
+        leave_default_mode(outer)
+
+
+cdef write_top(Call call, Input problem, uint64_t skip, uint64_t k, bint return_indices, out):
+    cdef uint64_t count = result_count(problem, skip, k)
     cdef Results results = place_results(call, problem, count, return_indices, out)
     with nogil:
         status = cartsum_top(
-            &problem.input, first, count, &call.options, results.values, results.indices, NULL,
+            &problem.input, skip, count, &call.options, results.values, results.indices, NULL,
             &call.error,
         )
     call.check(status)
+    finish_values(call, problem, results.values, count)
     return results.arrays
+
+
+def tuple_values(arrays, indices, *, bint product, decimals, threads, max_memory):
+    cdef Call call = selection_call(False, True, product, threads, max_memory)
+    cdef Input problem = read_problem(call, arrays, product, decimals)
+    cdef cnp.ndarray positions = read_positions(indices, problem.input.array_count)
+    cdef const uint32_t *rows = <const uint32_t *>cnp.PyArray_DATA(positions)
+    cdef size_t count = 1 if positions.ndim == 1 else len(positions)
+    cdef Results results = new_results(call, problem, count, False)
+    with nogil:
+        status = cartsum_value_of(
+            &problem.input, rows, count, &call.options, results.values, &call.error
+        )
+    call.check(status)
+    finish_values(call, problem, results.values, count)
+    return results.arrays.item() if positions.ndim == 1 else results.arrays
 
 
 @cython.final
@@ -160,9 +203,9 @@ cdef class Solver:
     cdef Input problem
     cdef uint64_t streamed
 
-    def __cinit__(self, arrays, *, largest, product, threads, max_memory, sorted=True):
+    def __cinit__(self, arrays, largest, sorted, product, decimals, threads, max_memory):
         self.call = selection_call(largest, sorted, product, threads, max_memory)
-        self.problem = read_input(arrays, product)
+        self.problem = read_problem(self.call, arrays, product, decimals)
         with nogil:
             status = cartsum_open(
                 &self.problem.input, &self.call.options, &self.handle, &self.call.error
@@ -174,8 +217,8 @@ cdef class Solver:
 
     @property
     def arrays(self):
-        """The input after conversion: a 2-D array or a list of 1-D arrays."""
-        return self.problem.owner
+        """The input after conversion."""
+        return Converted(list(self.problem.owner), self.problem.places)
 
     def size(self, uint64_t skip, uint64_t k):
         """How many of the k ranks after `skip` exist."""
@@ -193,6 +236,7 @@ cdef class Solver:
                 self.handle, skip, count, results.values, results.indices, NULL, &self.call.error
             )
         self.call.check(status)
+        finish_values(self.call, self.problem, results.values, count)
         return results.arrays
 
     def seek(self, uint64_t skip):
@@ -214,6 +258,7 @@ cdef class Solver:
                 self.handle, count, results.values, results.indices, NULL, &self.call.error
             )
         self.call.check(status)
+        finish_values(self.call, self.problem, results.values, count)
         self.streamed += count
         return results.arrays
 
@@ -226,12 +271,15 @@ cdef class Solver:
         with nogil:
             status = cartsum_kth(self.handle, rank, room, &self.call.error)
         self.call.check(status)
+        finish_values(self.call, self.problem, room, 1)
         return value.item()
 
     def count(self, limit):
         cdef bint largest = self.call.options.direction == CARTSUM_LARGEST
         cdef double real
         cdef int64_t integer
+        if self.problem.places is not None:
+            limit = units_limit(limit, self.problem.places, largest)
         if self.problem.input.type == CARTSUM_F64:
             real = real_limit(limit, largest)
             return self.count_to(&real)

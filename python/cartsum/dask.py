@@ -11,9 +11,12 @@ from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
 import numpy as np
 
 from cartsum._call import check_whole_number
-from cartsum._input import read_vectors
+from cartsum._float_mode import DefaultFloatMode
+from cartsum._memory import describe_bytes
 from cartsum._solver import Solver
-from cartsum._types import Arrays, Number, Results, Values
+from cartsum._types import Arrays, Converted, Number, Results, Values
+from cartsum._units import snapshot
+from cartsum._worker import task_memory
 
 try:
     import dask
@@ -37,6 +40,7 @@ class _Options(TypedDict, total=False):
     skip: Number
     sorted: bool
     product: bool
+    decimals: int | None
     threads: int | None
     max_memory: Number | None
 
@@ -62,6 +66,7 @@ def smallest(
     skip: Number = 0,
     sorted: bool = True,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = 1,
     max_memory: Number | None = None,
 ) -> _LazyResults:
@@ -69,7 +74,8 @@ def smallest(
 
     `chunk` is the number of ranks in a chunk; by default they fill Dask's "array.chunk-size".
     With sorted=False each chunk holds the same tuples, in no particular order. `threads` and
-    `max_memory` are for each running chunk. The input is checked and copied now.
+    `max_memory` are for each running chunk; by default a chunk keeps to its thread's share of the
+    worker's memory limit. The input is checked and copied now.
 
     >>> sums = smallest([[1, 3, 11], [2, 4, 6]], 7, chunk=3)
     >>> sums.chunks
@@ -77,8 +83,9 @@ def smallest(
     >>> sums.compute()
     array([ 3,  5,  5,  7,  7,  9, 13])
     """
-    problem = _Problem(_snapshot(arrays, product), False, sorted, product, threads, max_memory)
-    return _lazy_top(problem, skip, k, chunk, return_indices)
+    with DefaultFloatMode():
+        problem = _read(arrays, False, sorted, product, decimals, threads, max_memory)
+        return _lazy_top(problem, skip, k, chunk, return_indices)
 
 
 @overload
@@ -102,6 +109,7 @@ def largest(
     skip: Number = 0,
     sorted: bool = True,
     product: bool = False,
+    decimals: int | None = None,
     threads: int | None = 1,
     max_memory: Number | None = None,
 ) -> _LazyResults:
@@ -111,12 +119,9 @@ def largest(
     >>> indices[values > 14].compute().tolist()
     [[2, 2], [2, 1]]
     """
-    problem = _Problem(_snapshot(arrays, product), True, sorted, product, threads, max_memory)
-    return _lazy_top(problem, skip, k, chunk, return_indices)
-
-
-def _snapshot(arrays: Arrays, product: bool) -> list[Values]:
-    return [np.array(vector) for vector in read_vectors(arrays, product)]
+    with DefaultFloatMode():
+        problem = _read(arrays, True, sorted, product, decimals, threads, max_memory)
+        return _lazy_top(problem, skip, k, chunk, return_indices)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -124,17 +129,45 @@ class _Problem:
     """All that a worker needs to open a solver."""
 
     arrays: list[Values]
+    places: int | None
     largest: bool
     sorted: bool
     product: bool
     threads: int | None
-    max_memory: Number | None
+    max_memory: int | None
 
-    def open(self) -> Solver:
-        return Solver(**vars(self))
+    def open(self, max_memory: int | None) -> Solver:
+        arrays = Converted(self.arrays, self.places)
+        return Solver(
+            arrays, self.largest, self.sorted, self.product, None, self.threads, max_memory
+        )
+
+    def new_results(self, count: int, return_indices: bool) -> Results:
+        values = np.empty(count, self.arrays[0].dtype if self.places is None else np.float64)
+        return (values, np.empty((count, len(self.arrays)), np.int32)) if return_indices else values
 
     def __dask_tokenize__(self) -> str:
         return tokenize(vars(self))
+
+
+def _read(
+    arrays: Arrays,
+    largest: bool,
+    sorted: bool,
+    product: bool,
+    decimals: int | None,
+    threads: int | None,
+    max_memory: Number | None,
+) -> _Problem:
+    """The problem as it is now, sharing nothing that the caller could change."""
+    return _Problem(
+        *snapshot(arrays, product, decimals),
+        bool(largest),
+        bool(sorted),
+        bool(product),
+        None if threads is None else check_whole_number(threads, "threads", 1),
+        None if max_memory is None else check_whole_number(max_memory, "max_memory", 1),
+    )
 
 
 class _SolverPool:
@@ -144,24 +177,46 @@ class _SolverPool:
     once, and frees the solvers with it when the last chunk is done.
     """
 
-    def __init__(self, problem: _Problem) -> None:
+    def __init__(self, problem: _Problem, chunk_bytes: int) -> None:
         self._problem = problem
+        self._chunk_bytes = chunk_bytes
         self._idle: list[Solver] = []
 
-    def __reduce__(self) -> tuple[type, tuple[_Problem]]:
-        return _SolverPool, (self._problem,)
+    def __reduce__(self) -> tuple[type, tuple[_Problem, int]]:
+        return _SolverPool, (self._problem, self._chunk_bytes)
 
     def __sizeof__(self) -> int:
         """What sending it costs, which Dask weighs when it places chunks."""
         return sum(vector.nbytes for vector in self._problem.arrays)
 
     def page(self, skip: int, k: int, return_indices: bool) -> Results:
+        share = task_memory() if self._problem.max_memory is None else None
+        if share is None:
+            return self._page(self._problem.max_memory, skip, k, return_indices, None)
+        if self._chunk_bytes >= share:
+            raise MemoryError(self._describe_share(share))
+        out = self._problem.new_results(k, return_indices)
+        try:  # the work gets what the chunk leaves
+            return self._page(share - self._chunk_bytes, skip, k, return_indices, out)
+        except MemoryError as error:
+            raise MemoryError(f"{error}; {self._describe_share(share)}") from None
+
+    def _describe_share(self, share: int) -> str:
+        return (
+            f"a task may use {describe_bytes(share)} of its Dask worker's memory limit, and a "
+            f"chunk takes {describe_bytes(self._chunk_bytes)}: use smaller chunks, give the worker "
+            "more memory or fewer threads, or set max_memory"
+        )
+
+    def _page(
+        self, max_memory: int | None, skip: int, k: int, return_indices: bool, out: Results | None
+    ) -> Results:
         # A solver is out of the pool while a thread uses it, and for good if it fails.
         try:
             solver = self._idle.pop()
         except IndexError:
-            solver = self._problem.open()
-        results = solver.page(skip, k, return_indices)
+            solver = self._problem.open(max_memory)
+        results = solver.page(skip, k, return_indices, out)
         self._idle.append(solver)
         return results
 
@@ -182,31 +237,32 @@ def _chunk_sizes(count: int, chunk: Number | None, result_bytes: int) -> tuple[i
 def _lazy_top(
     problem: _Problem, skip: Number, k: Number, chunk: Number | None, return_indices: bool
 ) -> _LazyResults:
-    solver = problem.open()  # so that bad input fails here, not on a worker
+    solver = problem.open(problem.max_memory)  # so that bad input fails here, not on a worker
     skip = check_whole_number(skip, "skip", 0)
     count = solver.size(skip, check_whole_number(k, "k", 0))
     if count and skip + count > _MAX_RANK:
         raise ValueError("skip + k is too large: ranks go up to 2^63 - 1")
-    sizes = _chunk_sizes(count, chunk, solver.result_bytes(return_indices))
-    pages, graph = _page_tasks(problem, skip, sizes, return_indices)
-    no_values = np.empty(0, problem.arrays[0].dtype)
+    result_bytes = solver.result_bytes(return_indices)
+    sizes = _chunk_sizes(count, chunk, result_bytes)
+    pages, graph = _page_tasks(problem, skip, sizes, result_bytes, bool(return_indices))
+    no_values, no_indices = problem.new_results(0, True)
     if not return_indices:
         return Array(graph, pages, (sizes,), meta=no_values)
-    no_indices = np.empty((0, len(problem.arrays)), np.int32)
     return _part(graph, pages, sizes, 0, no_values), _part(graph, pages, sizes, 1, no_indices)
 
 
 def _page_tasks(
-    problem: _Problem, skip: int, sizes: tuple[int, ...], return_indices: bool
+    problem: _Problem, skip: int, sizes: tuple[int, ...], result_bytes: int, return_indices: bool
 ) -> tuple[str, HighLevelGraph]:
     """A graph with a task (name, i) for each chunk, and that name."""
-    pool = f"cartsum-input-{tokenize(problem)}"
+    chunk_bytes = sizes[0] * result_bytes
+    pool = f"cartsum-input-{tokenize(problem, chunk_bytes)}"
     pages = f"cartsum-page-{tokenize(pool, skip, sizes[0], sum(sizes), return_indices)}"
     tasks = {
         (pages, i): (_SolverPool.page, pool, skip + i * sizes[0], size, return_indices)
         for i, size in enumerate(sizes)
     }
-    layers: dict[str, Any] = {pool: {pool: (_SolverPool, problem)}, pages: tasks}
+    layers: dict[str, Any] = {pool: {pool: (_SolverPool, problem, chunk_bytes)}, pages: tasks}
     return pages, HighLevelGraph(layers, {pool: set(), pages: {pool}})
 
 

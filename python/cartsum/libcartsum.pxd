@@ -4,6 +4,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 cdef extern from "cartsum/cartsum.h" nogil:
     const uint64_t CARTSUM_MAX_RANK
+    const int CARTSUM_MAX_DECIMALS
     const size_t CARTSUM_NOWHERE
 
     ctypedef enum cartsum_status:
@@ -69,6 +70,16 @@ cdef extern from "cartsum/cartsum.h" nogil:
         const cartsum_input *input, uint64_t skip, size_t k, const cartsum_options *options,
         void *values, uint32_t *indices, size_t *written, cartsum_error *error)
     uint64_t cartsum_tuple_count(const cartsum_input *input)
+    cartsum_status cartsum_value_of(
+        const cartsum_input *input, const uint32_t *indices, size_t row_count,
+        const cartsum_options *options, void *values, cartsum_error *error)
+
+    cartsum_status cartsum_to_units(
+        const cartsum_input *input, unsigned decimals, const cartsum_options *options, void *units,
+        cartsum_type *type, cartsum_error *error)
+    cartsum_status cartsum_from_units(
+        cartsum_type type, const void *units, size_t count, unsigned decimals,
+        const cartsum_options *options, double *values, cartsum_error *error)
 
     cartsum_status cartsum_open(
         const cartsum_input *input, const cartsum_options *options, cartsum_solver **solver,

@@ -10,6 +10,7 @@ from numbers import Real
 from numpy.typing import ArrayLike
 
 from cartsum import _stats
+from cartsum._float_mode import DefaultFloatMode
 from cartsum._input import read_vector
 from cartsum._missing import complete_cases
 from cartsum._types import Values
@@ -47,12 +48,13 @@ def center(
     >>> center([1, 2, 4, 8, 16, 1000], confidence=0.95)
     Estimate(estimate=8.5, low=1.0, high=1000.0, confidence=0.96875)
     """
-    if paired_with is None:
-        samples = [_sample(x, "x", drop_missing)]
-    else:
-        x, paired_with = complete_cases(x, paired_with) if drop_missing else (x, paired_with)
-        samples = [read_vector(x, "x"), read_vector(paired_with, "paired_with")]
-    found = _stats.location(samples, _level(confidence), shift=False, max_memory=max_memory)
+    with DefaultFloatMode():
+        if paired_with is None:
+            samples = [_sample(x, "x", drop_missing)]
+        else:
+            x, paired_with = complete_cases(x, paired_with) if drop_missing else (x, paired_with)
+            samples = [read_vector(x, "x"), read_vector(paired_with, "paired_with")]
+        found = _stats.location(samples, _level(confidence), shift=False, max_memory=max_memory)
     return Estimate(found[0]) if confidence is None else Estimate(*found)
 
 
@@ -71,8 +73,9 @@ def shift(
     >>> shift([11, 12, 15], [1, 2, 3, 900]).estimate
     9.5
     """
-    samples = [_sample(x, "x", drop_missing), _sample(y, "y", drop_missing)]
-    found = _stats.location(samples, _level(confidence), shift=True, max_memory=max_memory)
+    with DefaultFloatMode():
+        samples = [_sample(x, "x", drop_missing), _sample(y, "y", drop_missing)]
+        found = _stats.location(samples, _level(confidence), shift=True, max_memory=max_memory)
     return Estimate(found[0]) if confidence is None else Estimate(*found)
 
 
@@ -87,8 +90,8 @@ def shamos(
     >>> shamos(range(1, 100_001))
     29290.0
     """
-    sample = _sample(x, "x", drop_missing)
-    return _stats.scale(sample, qn=False, max_memory=max_memory)
+    with DefaultFloatMode():
+        return _stats.scale(_sample(x, "x", drop_missing), qn=False, max_memory=max_memory)
 
 
 def qn(
@@ -104,8 +107,8 @@ def qn(
     >>> round(qn(range(40)), 4)
     13.3149
     """
-    sample = _sample(x, "x", drop_missing)
-    return _stats.scale(sample, qn=True, max_memory=max_memory)
+    with DefaultFloatMode():
+        return _stats.scale(_sample(x, "x", drop_missing), qn=True, max_memory=max_memory)
 
 
 def _sample(values: ArrayLike, name: str, drop_missing: bool) -> Values:

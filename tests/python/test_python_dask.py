@@ -42,7 +42,7 @@ def test_chunks_reuse_a_solver(monkeypatch):
     lazy = cartsum.dask.smallest(TIES, 1000, chunk=100)
     opened = []
     solver = cartsum.dask.Solver
-    monkeypatch.setattr(cartsum.dask, "Solver", lambda **how: opened.append(how) or solver(**how))
+    monkeypatch.setattr(cartsum.dask, "Solver", lambda *how: opened.append(how) or solver(*how))
     lazy.compute(scheduler="sync")
     assert len(opened) == 1
 
@@ -92,20 +92,37 @@ def test_bad_input_fails_before_any_chunk_runs(arrays, k, options, cause):
         cartsum.dask.smallest(arrays, k, **options)
 
 
+def local_cluster(**workers):
+    return LocalCluster(
+        processes=True,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # its health routes remain
+        silence_logs=logging.CRITICAL,
+        **workers,
+    )
+
+
+def test_a_task_keeps_to_its_share_of_the_workers_limit():
+    def deep(**options):
+        return cartsum.dask.largest(VAST, 10, skip=10**11, **options).compute()
+
+    with (
+        local_cluster(n_workers=1, threads_per_worker=30, memory_limit=10**9) as cluster,
+        Client(cluster),
+    ):
+        with pytest.raises(MemoryError, match=r"working memory.*a task may use 20 MB"):
+            deep()
+        with pytest.raises(MemoryError, match="a chunk takes 24 MB"):
+            cartsum.dask.largest(TIES, 3 * 10**6).compute()
+        assert np.array_equal(deep(max_memory=8e8), cartsum.largest(VAST, 10, skip=10**11))
+        over_half = cartsum.dask.largest(TIES, 1_500_000).compute()
+        assert np.array_equal(over_half, cartsum.largest(TIES, 1_500_000))
+
+
 @pytest.fixture(scope="module")
 def client():
-    with (
-        LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            processes=True,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # its health routes remain
-            silence_logs=logging.CRITICAL,
-        ) as cluster,
-        Client(cluster) as client,
-    ):
+    with local_cluster(n_workers=2, threads_per_worker=1) as cluster, Client(cluster) as client:
         yield client
 
 

@@ -1,0 +1,3 @@
+from cartsum._types import Values
+
+def pinned_view(array: Values) -> Values: ...

@@ -1,0 +1,11 @@
+# Problems whose sums are exact decimals. The library adds whole units of 10^-places, and the
+# results are then turned into doubles where they lie.
+
+from cartsum._call cimport Call
+from cartsum._input cimport Input
+
+# `read_input`, which also takes a Converted, and makes units of Decimals or as `decimals` asks.
+cdef Input read_problem(Call call, arrays, bint product, decimals)
+
+# Turns what the library wrote for this problem into what the user gets.
+cdef int finish_values(Call call, Input problem, void *values, size_t count) except -1

@@ -1,0 +1,3 @@
+from cartsum._types import Arrays, Converted
+
+def snapshot(arrays: Arrays, product: bool, decimals: int | None) -> Converted: ...
