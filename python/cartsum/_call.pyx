@@ -13,12 +13,13 @@ from cartsum.libcartsum cimport (
     CARTSUM_MEMORY_LIMIT,
     CARTSUM_NO_MEMORY,
     CARTSUM_OK,
+    cartsum_available_memory,
     cartsum_default_memory_limit,
     cartsum_kernel_name,
     cartsum_version,
 )
 
-from cartsum._memory import available_bytes, describe_bytes
+from cartsum._memory import describe_bytes
 
 cnp.import_array()
 
@@ -49,7 +50,8 @@ cdef class Call:
         if self.max_memory == 0:
             if result_bytes <= ALWAYS_AFFORDABLE_BYTES:
                 return 0
-            limit = min(<double>cartsum_default_memory_limit(), <double>available_bytes())
+            # Linux grants more than is available, then kills the process that uses it.
+            limit = min(cartsum_default_memory_limit(), cartsum_available_memory())
         if result_bytes > limit:
             raise MemoryError(
                 f"the results need {describe_bytes(result_bytes)} of memory, and the memory limit "

@@ -90,7 +90,10 @@ cdef cnp.ndarray read_plain(values):
 
 
 cdef cnp.ndarray as_real(cnp.ndarray array):
-    return array if is_real(array) else cnp.PyArray_Cast(pinned_view(array), cnp.NPY_FLOAT64)
+    if is_real(array):
+        return array
+    pinned = pin(array)  # a long cast releases the GIL
+    return cnp.PyArray_Cast(array, cnp.NPY_FLOAT64)
 
 
 cpdef cnp.ndarray read_vector(values, name):

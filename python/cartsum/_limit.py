@@ -14,6 +14,8 @@ _LEAST, _GREATEST = -(2**63), 2**63 - 1
 
 def _plain(limit: Any) -> Any:
     """The limit as a Python number, which compares exactly with integers and floats."""
+    if type(limit) in (int, float) and limit == limit:  # the usual case, which must be quick
+        return limit
     if hasattr(limit, "item") and getattr(limit, "ndim", None) == 0:
         limit = limit.item()
     if not isinstance(limit, numbers.Real | Decimal):

@@ -33,7 +33,7 @@ cdef object owner_of(cnp.ndarray array):
 
 
 cdef object pin(cnp.ndarray array):
-    owner = owner_of(array)
+    owner = array if cnp.PyArray_BASE(array) == NULL else owner_of(array)
     if cnp.PyArray_Check(owner):  # NumPy never resizes an array that has a weak reference
         return PyWeakref_NewRef(owner, None)
     # A bytearray or a memory map can't be resized or closed while its buffer is lent.

@@ -101,3 +101,4 @@ cdef extern from "cartsum/cartsum.h" nogil:
     const char *cartsum_method_name(cartsum_method method)
     const char *cartsum_kernel_name()
     size_t cartsum_default_memory_limit()
+    size_t cartsum_available_memory()
