@@ -1,4 +1,4 @@
-"""The README's chart."""
+"""The README's chart: a point for each problem of the survey."""
 
 import sys
 
@@ -7,10 +7,8 @@ import matplotlib.pyplot as plt
 from bench.figures import ROOT
 from bench.select.race import Result
 
-PANELS = (
-    ("tree", "unsorted", "Unsorted: times as fast as the layer tree", "#2a6fb0"),
-    ("heap", "sorted", "Sorted: times as fast as the heap", "#c8641e"),
-)
+CHART = ROOT / "docs/images/speed.svg"
+PANELS = (("sorted", "#c8641e"), ("unsorted", "#2a6fb0"))
 
 
 def draw_chart(results: list[Result]) -> None:
@@ -19,12 +17,14 @@ def draw_chart(results: list[Result]) -> None:
     plt.switch_backend("svg")
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "cartsum", "font.size": 10})
     figure, panels = plt.subplots(1, 2, figsize=(9, 3.6), sharey=True, layout="constrained")
-    names = [result.row.name for result in results]
-    for panel, (rival, side, title, colour) in zip(panels, PANELS, strict=True):
-        bars = panel.barh(names, [result.gain(rival, side) for result in results], color=colour)
-        panel.bar_label(bars, fmt="%.0f", padding=3)
-        panel.set_title(title, loc="left", fontsize=10)
+    sizes = [result.row.k for result in results]
+    for panel, (order, colour) in zip(panels, PANELS, strict=True):
+        gains = [result.gain(order) for result in results]
+        panel.scatter(sizes, gains, s=14, color=colour, alpha=0.7, linewidths=0)
+        panel.axhline(1, color="0.3", linewidth=1)
+        panel.set(xscale="log", yscale="log", xlabel="k")
+        panel.yaxis.set_major_formatter("{x:g}")
+        panel.set_title(order.capitalize(), loc="left", fontsize=10)
         panel.spines[["top", "right"]].set_visible(False)
-        panel.margins(x=0.1, y=0.02)
-    panels[0].invert_yaxis()
-    figure.savefig(ROOT / "docs/images/speed.svg", metadata={"Date": None})
+    panels[0].set_ylabel("Times as fast as the best rival")
+    figure.savefig(CHART, metadata={"Date": None})

@@ -1,4 +1,4 @@
-"""The tables of what tuples, larger k, cold starts, deep queries and the paper's methods cost."""
+"""The tables of what tuples, larger k, cold starts and the paper's methods cost."""
 
 import math
 import os
@@ -104,40 +104,3 @@ def report_cold() -> None:
         lines.append(line)
     header = ("Row", "Unsorted, ns", "Over warm", "Sorted, ns", "Over warm")
     publish(PAGE, "cold", table(header, lines))
-
-
-def _stream_over_call(call: Side, stream: Side) -> float:
-    """Each side gives 10^9 values a run: a best of short runs would dodge the noise."""
-    repeats = stream.job.k // call.job.k
-    runs = [(stream.seconds(), call.seconds(repeats) * repeats) for _ in range(2)]
-    return float(min(run[0] for run in runs) / min(run[1] for run in runs))
-
-
-def report_deep() -> None:
-    def source(distribution: str, m: int, n: int) -> Input:
-        return Input(Workload("", distribution, m, n, 0).draw())
-
-    narrow, out = source("uniform", 8, 1024), np.ones(10**7)
-    sides = {
-        "8 x 1,024: the first 10^7, sorted": Side(Kind.TOP, narrow, 10**7, out),
-        "8 x 1,024: a stream of 10^9": Side(Kind.STREAM, narrow, 10**9, out, batch=50_000),
-        "8 x 1,024: the 10^12-th value": Side(Kind.KTH, narrow, 10**12, out),
-        "8 x 1,024 integers: the 10^12-th": Side(
-            Kind.KTH, source("integers", 8, 1024), 10**12, out
-        ),
-        "64 x 32 zeros: the 10^15-th": Side(Kind.KTH, source("zeros", 64, 32), 10**15, out),
-        "10^6 x 2: the first 10^6, sorted": Side(Kind.TOP, source("uniform", 10**6, 2), 10**6, out),
-    }
-    best = best_times({**sides, "heap": Side(Kind.HEAP, narrow, 10**7, out)}, rounds=1)
-    stream_cost = _stream_over_call(*list(sides.values())[:2])
-    lines = [
-        (name, figure(best[name] * 1e3), f"{side.peak_bytes() / 1e6:.1f}")
-        for name, side in sides.items()
-    ]
-    kth = best["8 x 1,024: the 10^12-th value"]
-    text = (
-        f"{table(('Query', 'Time, ms', 'Memory, MB'), lines)}\n\n"
-        f"A streamed value costs {stream_cost:.2f} times one of the sorted call. "
-        f"The 10^12-th value takes {kth / best['heap']:.3f} of the heap's time for its first 10^7."
-    )
-    publish(PAGE, "deep", text)

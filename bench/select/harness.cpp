@@ -12,7 +12,7 @@
 #include "rivals.h"
 
 // Mirrored by sides.py.
-enum Side : int { TOP, KTH, STREAM, HEAP, LAYER_TREE, FLOOR, FILL_INDICES };
+enum Side : int { TOP, KTH, STREAM, HEAP, LAYER_TREE, FLOOR, FILL_INDICES, COUNT };
 
 struct Job {
     Side side;
@@ -28,6 +28,7 @@ struct Job {
     int count_memory;
     size_t live_bytes, peak_bytes;
     double start;
+    uint64_t count; // of the sums up to values[0]
 };
 
 namespace {
@@ -65,11 +66,13 @@ cartsum_options options_for(Job &job) {
     return options;
 }
 
-cartsum_status query(const Job &job, const cartsum_input &input, const cartsum_options &options) {
+cartsum_status query(Job &job, const cartsum_input &input, const cartsum_options &options) {
     cartsum_solver *solver = nullptr;
     cartsum_status status = cartsum_open(&input, &options, &solver, nullptr);
     if (status == CARTSUM_OK && job.side == KTH)
         status = cartsum_kth(solver, job.k, job.values, nullptr);
+    if (status == CARTSUM_OK && job.side == COUNT)
+        status = cartsum_count(solver, job.values, &job.count, nullptr);
     for (uint64_t done = 0; status == CARTSUM_OK && job.side == STREAM && done < job.k;
          done += job.batch) {
         status = cartsum_next(solver, job.batch, job.values, nullptr, nullptr, nullptr);
@@ -89,12 +92,13 @@ void floor_of(const Job &job, size_t input_count) {
     std::fill_n(job.values, job.k, static_cast<double>(seen));
 }
 
-cartsum_status run(const Job &job, const cartsum_input &input, const cartsum_options &options,
+cartsum_status run(Job &job, const cartsum_input &input, const cartsum_options &options,
                    size_t input_count) {
     switch (job.side) {
     case TOP:
         return cartsum_top(&input, 0, job.k, &options, job.values, job.indices, nullptr, nullptr);
     case KTH:
+    case COUNT:
     case STREAM:
         return query(job, input, options);
     case HEAP:

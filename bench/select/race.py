@@ -1,13 +1,14 @@
-"""One row against the floor and the rivals, with the answers checked."""
+"""One problem against the floor and the rivals, with the answers checked."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from bench.select.rivals import best_rival, rival_sides
 from bench.select.sides import Input, Kind, Side, best_times, kernel_name
 from bench.select.workloads import Floats, Workload
 
-ALPHAS = (1.05, 1.1, 1.2)
+ORDERS = ("unsorted", "sorted")
 LEVELS = ("avx512", "avx2", "portable")
 
 
@@ -18,12 +19,15 @@ class Result:
     row: Workload
     seconds: dict[str, float]
     peak_bytes: int
+    has_rivals: bool
 
     def nanoseconds(self, side: str) -> float:
         return self.seconds[side] * 1e9 / self.row.k
 
-    def gain(self, rival: str, side: str) -> float:
-        return self.seconds[rival] / self.seconds[side]
+    def gain(self, order: str, variant: str = "") -> float:
+        """The best rival's time over cartsum's."""
+        own = self.seconds[f"{order} {variant}".strip()]
+        return self.seconds[best_rival(self.seconds, order)] / own
 
 
 def usable_levels() -> list[str]:
@@ -47,30 +51,28 @@ def _own_sides(arrays: list[Floats], k: int, out: Floats, variants: bool) -> dic
     return sides
 
 
-def _check(row: Workload, own: dict[str, Side], rivals: dict[str, Side]) -> None:
-    """The rivals add in other orders, so only they get a tolerance."""
+def _agreed_answer(row: Workload, own: dict[str, Side]) -> Floats:
     expected = own["sorted"].answer()
     for name, side in own.items():
         if "int64" not in name and not np.array_equal(np.sort(side.answer()), expected):
-            raise AssertionError(f"{row.name}: {name} differs from the sorted answer")
-    tolerance = 1e-12 * float(np.abs(expected).max())
-    for name, side in rivals.items():
-        if not np.allclose(np.sort(side.answer()), expected, rtol=0, atol=tolerance):
-            raise AssertionError(f"{row.name}: {name} disagrees")
+            raise AssertionError(f"{row}: {name} differs from the sorted answer")
+    return expected
 
 
-def race(row: Workload, *, with_rivals: bool = True, variants: bool = False) -> Result:
-    arrays = row.draw()
+def race(
+    row: Workload,
+    arrays: list[Floats],
+    *,
+    with_rivals: bool = True,
+    variants: bool = False,
+    turn: float = 0.05,
+) -> Result:
     source = Input(arrays)
     out = np.ones(row.k)
     own = _own_sides(arrays, row.k, out, variants)
-    rivals = {}
-    if with_rivals and len(set(source.lengths)) == 1:
-        rivals = {f"tree {a}": Side(Kind.LAYER_TREE, source, row.k, out, alpha=a) for a in ALPHAS}
-        rivals["heap"] = Side(Kind.HEAP, source, row.k, out)
-    _check(row, own, rivals)
-    rounds = 3 if row.is_large else 15
-    seconds = best_times({"floor": Side(Kind.FLOOR, source, row.k, out), **own, **rivals}, rounds)
-    if rivals:
-        seconds["tree"] = min(seconds[f"tree {alpha}"] for alpha in ALPHAS)
-    return Result(row, seconds, max(own[order].peak_bytes() for order in ("sorted", "unsorted")))
+    expected = _agreed_answer(row, own)
+    has_rivals = with_rivals and len(set(source.lengths)) == 1
+    rivals = rival_sides(str(row), source, expected, out) if has_rivals else {}
+    sides = {"floor": Side(Kind.FLOOR, source, row.k, out), **own, **rivals}
+    seconds = best_times(sides, 3 if max(row.k, len(source.data)) >= 10**5 else 9, turn)
+    return Result(row, seconds, max(own[order].peak_bytes() for order in ORDERS), has_rivals)

@@ -2,10 +2,11 @@
 
 import sys
 
-from bench.select import costs_report, rivals_report
+from bench.select import costs_report, deep_report, rivals_report, survey_report
 from bench.timing import warm_the_allocator
 
 PARTS = {
+    "survey": survey_report.report_survey,
     "rows": rivals_report.report_rows,
     "shapes": rivals_report.report_shapes,
     "hostile": rivals_report.report_hostile,
@@ -13,7 +14,7 @@ PARTS = {
     "scaling": costs_report.report_scaling,
     "methods": costs_report.report_methods,
     "cold": costs_report.report_cold,
-    "deep": costs_report.report_deep,
+    "deep": deep_report.report_deep,
 }
 
 

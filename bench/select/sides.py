@@ -27,6 +27,7 @@ class Kind(IntEnum):
     LAYER_TREE = 4
     FLOOR = 5
     FILL_INDICES = 6
+    COUNT = 7
 
 
 class Job(ctypes.Structure):
@@ -39,6 +40,7 @@ class Job(ctypes.Structure):
         ("count_memory", ctypes.c_int),
         *((name, ctypes.c_size_t) for name in ("live_bytes", "peak_bytes")),
         ("start", ctypes.c_double),
+        ("count", ctypes.c_uint64),
     )
 
 
@@ -118,12 +120,25 @@ class Side:
         return int(self.job.peak_bytes)
 
 
-def best_times(sides: Mapping[str, Side], rounds: int = 3) -> dict[str, float]:
-    """Each side's best time. Sides take turns, and quick ones run many times a turn."""
+class SortedSide(Side):
+    """A side whose every run is followed by NumPy's vectorised sort of its output."""
+
+    def seconds(self, repeats: int = 1) -> float:
+        total = 0.0
+        for _ in range(repeats):
+            total += super().seconds()
+            start = time.perf_counter()
+            self.values.sort()
+            total += time.perf_counter() - start
+        return total / repeats
+
+
+def best_times(sides: Mapping[str, Side], rounds: int = 3, turn: float = 0.05) -> dict[str, float]:
+    """Each side's best time. Sides take turns, and quick ones run again for `turn` seconds."""
     best = dict.fromkeys(sides, float("inf"))
     for _ in range(rounds):
         for name, side in sides.items():
-            deadline = time.perf_counter() + 0.05
+            deadline = time.perf_counter() + turn
             while True:
                 repeats = max(1, int(2e-4 / best[name]))
                 best[name] = min(best[name], side.seconds(repeats))

@@ -1,0 +1,84 @@
+"""The survey's figures: cartsum over the best rival on problems from the whole space."""
+
+import os
+from collections.abc import Iterable
+from itertools import islice
+from statistics import geometric_mean
+
+from bench.figures import processor, publish, table
+from bench.select import survey
+from bench.select.chart import draw_chart
+from bench.select.race import ORDERS, Result, race
+from bench.select.rivals import best_rival
+from bench.select.rivals_report import PAGE
+from bench.select.sides import kernel_name
+from bench.select.workloads import SEED, Workload
+
+PROBLEM_COUNT = int(os.environ.get("CARTSUM_BENCH_PROBLEMS", "300"))
+LARGE_K = 10**4
+WORST_SHOWN = 8
+
+
+def _race_all() -> list[Result]:
+    return [
+        race(Workload(kind, kind, len(arrays), len(arrays[0]), k), list(arrays), turn=0.002)
+        for kind, arrays, k in islice(survey.problems(SEED), PROBLEM_COUNT)
+    ]
+
+
+def _mean(gains: Iterable[float]) -> str:
+    listed = list(gains)
+    return f"{geometric_mean(listed):.1f}" if listed else "none"
+
+
+def _means(results: list[Result]) -> list[str]:
+    """For small k in both orders, and for large k sorted and unsorted."""
+    small = [result for result in results if result.row.k < LARGE_K]
+    large = [result for result in results if result.row.k >= LARGE_K]
+    return [
+        _mean(result.gain(order) for result in small for order in ORDERS),
+        *(_mean(result.gain(order) for result in large) for order in ("sorted", "unsorted")),
+    ]
+
+
+def _least_gain(result: Result) -> float:
+    return min(map(result.gain, ORDERS))
+
+
+def _headline(results: list[Result]) -> str:
+    small, ordered, unsorted = _means(results)
+    gains = list(map(_least_gain, results))
+    return (
+        f"In geometric mean, cartsum is **{small} times** as fast as the best rival for k under "
+        f"10,000. From there up\nit is **{ordered} times** as fast sorted and **{unsorted} times** "
+        f"unsorted. It loses, in one order or both, on\n{sum(gain < 1 for gain in gains)} of "
+        f"{len(results)} problems, and its worst ratio is {min(gains):.2f}."
+    )
+
+
+def _by_kind(results: list[Result]) -> str:
+    lines = []
+    for kind in survey.KINDS:
+        if own := [result for result in results if result.row.name == kind]:
+            lines.append([kind, len(own), *_means(own), f"{min(map(_least_gain, own)):.2f}"])
+    header = ("Numbers", "Problems", "Small k", "Large k, sorted", "Large k, unsorted", "Worst")
+    return table(header, lines)
+
+
+def _worst(results: list[Result]) -> str:
+    lines = []
+    for result in sorted(results, key=_least_gain)[:WORST_SHOWN]:
+        row, order = result.row, min(ORDERS, key=result.gain)
+        sizes = (f"{size:,}" for size in (row.m, row.n, row.k))
+        rival = best_rival(result.seconds, order).split()[0]
+        lines.append([row.name, *sizes, order, rival, f"{result.gain(order):.2f}"])
+    return table(("Worst problems", "m", "n", "k", "Order", "Best rival", "Gain"), lines)
+
+
+def report_survey() -> None:
+    results = _race_all()
+    machine = f"{processor()}, {kernel_name()} kernels, seed {SEED}."
+    parts = (machine, _headline(results), _by_kind(results), _worst(results))
+    publish(PAGE, "survey", "\n\n".join(parts))
+    publish("README.md", "headline", _headline(results))
+    draw_chart(results)
