@@ -1,6 +1,6 @@
 cdef extern from * nogil:
     """
-    #include "../src/os/float_mode.h" /* the library's own switch, which is all in a header */
+    #include "os/float_mode.h" /* the library's own switch, which is all in a header */
 
     typedef struct callers_mode {
         int is_set_aside;

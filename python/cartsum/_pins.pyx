@@ -32,12 +32,19 @@ cdef object owner_of(cnp.ndarray array):
             return owner
 
 
+cdef object borrow_buffer(owner):
+    """A bytearray or a memory map can't be resized or closed while its buffer is lent."""
+    try:
+        return PyMemoryView_FromObject(owner)
+    except BufferError:  # it gave NumPy its memory in some other way
+        return None
+
+
 cdef object pin(cnp.ndarray array):
     owner = array if cnp.PyArray_BASE(array) == NULL else owner_of(array)
     if cnp.PyArray_Check(owner):  # NumPy never resizes an array that has a weak reference
         return PyWeakref_NewRef(owner, None)
-    # A bytearray or a memory map can't be resized or closed while its buffer is lent.
-    return PyMemoryView_FromObject(owner) if PyObject_CheckBuffer(owner) else None
+    return borrow_buffer(owner) if PyObject_CheckBuffer(owner) else None
 
 
 cpdef cnp.ndarray pinned_view(cnp.ndarray array):

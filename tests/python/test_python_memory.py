@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import cartsum
+from isolated import run_isolated
 
 PAIR = np.array([[1.0, 3, 11], [2, 4, 6]])
 VAST = np.random.default_rng(1).random((64, 64))
@@ -110,6 +111,17 @@ def test_bad_out(out, error, cause):
 def test_results_that_no_machine_holds(call):
     with pytest.raises(MemoryError, match=r"the results need [\d.e+]+ [PE]B"):
         call()
+
+
+def check_no_file_is_opened():
+    opened = []
+    sys.addaudithook(lambda event, details: event == "open" and opened.append(details[0]))
+    assert len(cartsum.smallest(VAST[:4], 5 * 10**6, sorted=False)) == 5 * 10**6
+    assert opened == []
+
+
+def test_only_the_library_reads_the_systems_limits():
+    run_isolated(check_no_file_is_opened)
 
 
 def test_max_memory_caps_new_results():
