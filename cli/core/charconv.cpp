@@ -20,6 +20,11 @@ char *print_real(char *out, double value) {
     return std::to_chars(out, out + room, value, format).ptr;
 }
 
+char *print_single(char *out, float value) {
+    // The fixed form would spell a large value out in full, not in the fewest digits.
+    return std::to_chars(out, out + room, value, std::chars_format::scientific).ptr;
+}
+
 char *print_rounded(char *out, double value, int digits) {
     return std::to_chars(out, out + room, value, std::chars_format::general, digits).ptr;
 }

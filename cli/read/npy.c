@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "core/charconv.h"
 #include "core/memory.h"
 
 static const char magic[] = "\x93NUMPY";
@@ -211,4 +212,32 @@ cartsum_type npy_element(const npy_array *array, size_t row, size_t column, numb
     uint64_t sign = array->kind == 'i' ? sign_bits[bytes] : 0;
     value->integer = array->kind == 'b' ? bits != 0 : (int64_t)((bits ^ sign) - sign);
     return CARTSUM_I64;
+}
+
+/* Whether a number rounds to this float of 16 bits. A tie goes to the even fraction. */
+static bool rounds_to_half(double decimal, double half) {
+    enum { FRACTION_BITS = 10, LEAST_EXPONENT = -14 };
+    /* Just below a power of two, the floats lie twice as close. */
+    double smaller = fmax(fmin(fabs(decimal), fabs(half)), ldexp(1, LEAST_EXPONENT));
+    double gap = ldexp(1, ilogb(smaller) - FRACTION_BITS);
+    return nearbyint(decimal / gap) * gap == half;
+}
+
+static char *print_half(char *out, double half) {
+    /* At a power of two the nearest decimal may be too low, while the next one up would do. */
+    const double tried[] = {half, half * (1 + 0x1p-12)};
+    for (int digits = 1;; digits++) {
+        for (size_t i = 0; i < sizeof tried / sizeof *tried; i++) {
+            char *end = print_rounded(out, tried[i], digits);
+            double decimal = 0;
+            if (read_real(out, end, &decimal) && rounds_to_half(decimal, half)) return end;
+        }
+    }
+}
+
+char *print_npy_element(char *out, const npy_array *array, number value, cartsum_type type) {
+    if (type == CARTSUM_I64 || array->item_bytes >= sizeof(double) || !isfinite(value.real))
+        return print_number(out, value, (number_type){type, 0});
+    return array->item_bytes == sizeof(float) ? print_single(out, (float)value.real)
+                                              : print_half(out, value.real);
 }

@@ -23,4 +23,8 @@ const npy_array *parse_npy(const source *file);
 /* Returns the type in which *value is set: a uint64 past int64 is a double. */
 cartsum_type npy_element(const npy_array *array, size_t row, size_t column, number *value);
 
+/* Prints such an element as print_number does, but a float of 16 or 32 bits with the fewest digits
+ * that tell it from the others of its own type, as NumPy does: 0.1, and not 0.10000000149011612. */
+char *print_npy_element(char *out, const npy_array *array, number value, cartsum_type type);
+
 #endif

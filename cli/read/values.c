@@ -222,9 +222,13 @@ static void add_plain_run(value_reader *c, series s, size_t end) {
 }
 
 /* The double nearest 2.675 is a little less than that, but its owner means 2.675. */
-static void add_as_printed(value_reader *c, cell_address at, number value, number_type type) {
-    char digits[NUMBER_BYTES];
-    text printed = text_between(digits, print_number(digits, value, type));
+static void add_as_printed(value_reader *c, cell_address at, number value, cartsum_type type) {
+    char digits[NUMBER_BYTES] = "";
+    text printed = text_between(digits, print_npy_element(digits, at.table->npy, value, type));
+    if (read_plain(printed, '.', c->type, true, &values_of(c->open)[c->open->length])) {
+        c->open->length++;
+        return;
+    }
     numeral n;
     scan_numeral(printed, DECIMAL_POINT, &n);
     add_rounded(c, at, printed, &n);
@@ -236,7 +240,7 @@ static void add_element(value_reader *c, cell_address at) {
     cartsum_type type = npy_element(array, at.row, at.column, &value);
     if (type == CARTSUM_F64 && isnan(value.real)) fail_cell(c, at, text_of("NaN"));
     if (c->options->type == TYPE_ROUNDED) {
-        add_as_printed(c, at, value, (number_type){type, 0});
+        add_as_printed(c, at, value, type);
     } else if (type == CARTSUM_I64) {
         add_decimal(c, value.integer, 0);
     } else if (array->kind != 'u' || c->options->type == TYPE_F64) {

@@ -67,15 +67,23 @@ def test_queries_match_brute_force(cartsum, write, seed):
 
 
 @pytest.mark.parametrize("places", [0, 2, 7, 14])
-@pytest.mark.parametrize("dtype", ["f8", ">f8", "f4", "i2"])
+@pytest.mark.parametrize("dtype", ["f8", ">f8", "f4", "f2", "i2"])
 def test_npy_values_are_rounded_as_they_print(cartsum, tmp_path, dtype, places):
     rng = np.random.default_rng(places)
     ties = (2 * rng.integers(-900, 900, 200) + 1) * 5 / 10.0 ** (places + 1)
     values = np.concatenate([ties, rng.normal(0, 100, 200), [2.675, 1e-300, -0.0]]).astype(dtype)
     np.save(tmp_path / "x.npy", values)
     found = cartsum("top", tmp_path / "x.npy", "--all", "--values-only", "--decimals", places)
-    expected = sorted(rounded(value, places) for value in values.tolist())
+    expected = sorted(rounded(value, places) for value in values)
     assert found.lines == list(map(printed, expected))
+
+
+def test_every_half_precision_float_is_read_as_it_prints(cartsum, tmp_path):
+    values = np.arange(0x7C00, dtype=np.uint16).view(np.float16)
+    np.save(tmp_path / "x.npy", -values)
+    found = cartsum("top", tmp_path / "x.npy", "--all", "--values-only", "--decimals", 14)
+    digits = map(np.format_float_scientific, -values[::-1])
+    assert found.lines == [printed(rounded(value, 14)) for value in digits]
 
 
 def test_doubles_count_as_the_decimals_that_they_stand_for(cartsum, tmp_path):
