@@ -1,4 +1,4 @@
-# Users' arrays as the library reads them. Contiguous float64 and int64 data is never copied.
+# Users' arrays as the library reads them. Long contiguous float64 or int64 data is never copied.
 # Integers and bools become int64, unless `real` is set or any array is not integer: then all
 # become float64. NaN and empty arrays are left for the library to report.
 

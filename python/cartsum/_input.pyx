@@ -5,6 +5,7 @@ cimport numpy as cnp
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
 from cartsum._call cimport new_vector
 from cartsum._pins cimport pin, pinned_view
@@ -15,6 +16,7 @@ from cartsum._convert import read_numbers, split_arrays
 cnp.import_array()
 
 cdef int64_t MAX_EXACT_DOUBLE = 2**53
+cdef size_t LONGEST_COPIED = 64  # copying this many values costs less than pinning them
 
 
 @cython.auto_pickle(False)
@@ -122,13 +124,16 @@ cdef object gather(arrays, bint as_printed):
 # Any Python code that ran since an array was gathered may have changed it in place. So each is
 # pinned, checked again and pointed at, with nothing between the last two that could run such code.
 
-cdef Input new_input(owner, size_t array_count, bint real):
+cdef Input new_input(owner, size_t array_count, bint real, size_t room):
+    """The list of arrays is followed by room for that many copied values."""
     cdef Input problem = Input.__new__(Input)
     problem.owner = owner
     problem.value_type = cnp.NPY_FLOAT64 if real else cnp.NPY_INT64
     problem.input.type = CARTSUM_F64 if real else CARTSUM_I64
     problem.input.array_count = array_count
-    problem.input.arrays = <cartsum_array *>PyMem_Malloc(array_count * sizeof(cartsum_array))
+    problem.input.arrays = <cartsum_array *>PyMem_Malloc(
+        array_count * sizeof(cartsum_array) + 8 * room
+    )
     if problem.input.arrays == NULL:
         raise MemoryError(f"no memory for a list of {array_count} arrays")
     return problem
@@ -148,7 +153,7 @@ cdef Input point_at_rows(cnp.ndarray grid):
     pins = pin(grid)
     cdef bint real = is_real(grid)
     cdef size_t rows = cnp.PyArray_DIM(grid, 0) if cnp.PyArray_NDIM(grid) == 2 else 0
-    cdef Input problem = new_input(grid, rows, real)
+    cdef Input problem = new_input(grid, rows, real, 0)
     problem.pins = pins
     if not is_unchanged(grid, 2, real) or <size_t>cnp.PyArray_DIM(grid, 0) != rows:
         raise ValueError("the arrays changed their shape or dtype during the call")
@@ -158,18 +163,33 @@ cdef Input point_at_rows(cnp.ndarray grid):
     return problem
 
 
+cdef inline size_t short_length(cnp.ndarray vector) noexcept:
+    """Its length if it is short enough to copy, or else 0."""
+    cdef size_t length = cnp.PyArray_DIM(vector, 0) if cnp.PyArray_NDIM(vector) == 1 else 0
+    return length if length <= LONGEST_COPIED else 0
+
+
 cdef Input point_at_vectors(list vectors, bint real):
     cdef cnp.ndarray vector
+    cdef size_t length, room = 0
     for item in vectors:
         real = real or not is_integer(<cnp.ndarray>item)
-    cdef Input problem = new_input(vectors, len(vectors), real)
+        room += short_length(<cnp.ndarray>item)
+    cdef Input problem = new_input(vectors, len(vectors), real, room)
     cdef cartsum_array *arrays = <cartsum_array *>problem.input.arrays
+    cdef int64_t *copies = <int64_t *>(arrays + problem.input.array_count)
     cdef list pins = []
     problem.pins = pins
     for i in range(problem.input.array_count):
         vector = <cnp.ndarray>vectors[i]
         if real and not is_real(vector):
             vector = vectors[i] = as_real(vector)
+        length = short_length(vector)
+        if 0 < length <= room and is_unchanged(vector, 1, real):
+            room -= length
+            memcpy(copies + room, cnp.PyArray_DATA(vector), 8 * length)
+            arrays[i] = cartsum_array(copies + room, length)
+            continue
         pins.append(pin(vector))
         if not is_unchanged(vector, 1, real):
             raise ValueError(f"array {i} changed its shape or dtype during the call")

@@ -95,6 +95,13 @@ cdef bint overlaps(cnp.ndarray array, const void *start, size_t size) noexcept:
     return max(own, <size_t>start) < min(own + cnp.PyArray_NBYTES(array), <size_t>start + size)
 
 
+cdef const void *own_start(Input problem, size_t array) except? NULL:
+    """Where the user has an array's values. The library may be reading a copy."""
+    if type(problem.owner) is list:
+        return cnp.PyArray_DATA(<cnp.ndarray>problem.owner[array])
+    return problem.input.arrays[array].values
+
+
 cdef cnp.ndarray fit_out(out, str name, int value_type, tuple shape, Input problem):
     """A pinned view of the leading part of a user's array, which results of this shape fill."""
     if not isinstance(out, cnp.ndarray) or hasattr(out, "mask"):
@@ -111,7 +118,7 @@ cdef cnp.ndarray fit_out(out, str name, int value_type, tuple shape, Input probl
         raise ValueError(f"{name} must be C-contiguous and aligned")
     cdef cnp.ndarray part = out if len(out) == shape[0] else out[: shape[0]]
     for i in range(problem.input.array_count):
-        if overlaps(part, problem.input.arrays[i].values, 8 * problem.input.arrays[i].length):
+        if overlaps(part, own_start(problem, i), 8 * problem.input.arrays[i].length):
             raise ValueError(f"{name} shares memory with array {i} of the input")
     return part
 

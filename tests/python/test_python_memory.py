@@ -99,6 +99,13 @@ def test_bad_out(out, error, cause):
         cartsum.smallest(PAIR, 3, return_indices=isinstance(out, tuple), out=out)
 
 
+@pytest.mark.parametrize("length", [3, 1000])
+def test_out_may_not_be_one_of_a_list_of_arrays(length):
+    arrays = [np.zeros(length), np.zeros(length)]
+    with pytest.raises(ValueError, match="shares memory with array 1"):
+        cartsum.smallest(arrays, 3, out=arrays[1])
+
+
 @pytest.mark.parametrize(
     "call",
     [
