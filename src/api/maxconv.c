@@ -33,7 +33,7 @@ cartsum_status cartsum_maxconv(const cartsum_input *input, const cartsum_options
     if (cs_context_open(&context, options)) {
         context.options.direction = CARTSUM_LARGEST;
         if (cs_check_shape(&context, input, &problem) && check_call(&context, input, values) &&
-            cs_check_values(&context, &problem)) {
+            cs_copy_and_check_values(&context, &problem)) {
             cs_maxconv(&context, &problem, values, indices);
         }
     }

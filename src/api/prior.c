@@ -22,7 +22,7 @@ static bool start(cartsum_prior_stream *stream, const cartsum_input *input,
     }
     cs_totals totals;
     return cs_check_shape(context, input, &stream->problem) &&
-           cs_check_values(context, &stream->problem) &&
+           cs_copy_and_check_values(context, &stream->problem) &&
            cs_totals_read(context, &stream->problem, prior, &totals) &&
            cs_prior_tree_build(context, &stream->problem, &totals, &stream->tree);
 }

@@ -8,7 +8,7 @@
 struct cartsum_solver {
     cs_context context;
     cs_problem problem;
-    cs_tree tree;
+    cs_engine engine;
     cs_stream stream;
     cartsum_array arrays[];
 };
@@ -39,8 +39,7 @@ cartsum_status cartsum_open(const cartsum_input *input, const cartsum_options *o
     opened->problem = problem;
     opened->problem.arrays = memcpy(opened->arrays, problem.arrays, list_bytes);
     opened->stream = (cs_stream){0};
-    if (!cs_tree_build(&opened->tree, &opened->context, &opened->problem, (cs_mode){0}) ||
-        (opened->tree.suspect && !cs_check_values(&opened->context, &opened->problem))) {
+    if (!cs_engine_open(&opened->engine, &opened->context, &opened->problem, false)) {
         return cs_context_close(&opened->context, error);
     }
     *solver = opened;
@@ -54,7 +53,7 @@ void cartsum_close(cartsum_solver *solver) {
 /* Whether a query may start. */
 static bool begin(cartsum_solver *solver) { return solver && cs_enter(&solver->context); }
 
-/* Reports a query's end. A refused question leaves the tree whole; other failures may not. */
+/* Reports a query's end. A refused question leaves the engine whole; other failures may not. */
 static cartsum_status end(cartsum_solver *solver, cartsum_error *error) {
     if (!solver) return cs_refuse(CARTSUM_BAD_ARGUMENT, "the solver is NULL", error);
     cartsum_status status = cs_leave(&solver->context, error);
@@ -69,7 +68,7 @@ cartsum_status cartsum_page(cartsum_solver *solver, uint64_t skip, size_t k, voi
     bool done =
         begin(solver) &&
         cs_check_page(&solver->context, &solver->problem, skip, k, values, indices, &page) &&
-        (page.count == 0 || cs_tree_page(&solver->tree, &page));
+        (page.count == 0 || cs_engine_page(&solver->engine, &page));
     if (written) *written = done ? page.count : 0;
     return end(solver, error);
 }
@@ -81,7 +80,7 @@ cartsum_status cartsum_next(cartsum_solver *solver, size_t k, void *values, uint
                 cs_check_page(&solver->context, &solver->problem, solver->stream.position, k,
                               values, indices, &page) &&
                 (page.count == 0 ||
-                 cs_stream_next(&solver->tree, &solver->stream, page.count, values, indices));
+                 cs_stream_next(&solver->engine, &solver->stream, page.count, values, indices));
     if (written) *written = done ? page.count : 0;
     return end(solver, error);
 }
@@ -109,7 +108,7 @@ cartsum_status cartsum_kth(cartsum_solver *solver, uint64_t rank, void *value,
                            cartsum_error *error) {
     cs_key key;
     if (begin(solver) && check_rank(solver, rank, value) &&
-        cs_tree_kth(&solver->tree, rank, &key)) {
+        cs_engine_kth(&solver->engine, rank, &key)) {
         *(cs_key *)value = cs_problem_value(&solver->problem, key);
     }
     return end(solver, error);
@@ -119,14 +118,14 @@ cartsum_status cartsum_kth(cartsum_solver *solver, uint64_t rank, void *value,
  * shown, so search the keys instead of scaling the limit. */
 static cs_key key_of_limit(const cs_problem *problem, cs_key limit) {
     cs_arithmetic arithmetic = problem->arithmetic;
-    cs_key turned = cs_turn(arithmetic, limit);
-    if (problem->exponent == 0) return turned;
+    cs_key bound = cs_to_key(arithmetic, limit);
+    if (problem->exponent == 0) return bound;
     int64_t low = cs_ordinal(arithmetic, cs_best_key(arithmetic));
     for (int64_t high = cs_ordinal(arithmetic, cs_worst_key(arithmetic)) + 1; low + 1 < high;) {
         int64_t middle = cs_midway(low, high);
         cs_key shown =
-            cs_turn(arithmetic, cs_problem_value(problem, cs_from_ordinal(arithmetic, middle)));
-        *(cs_less(arithmetic, turned, shown) ? &high : &low) = middle;
+            cs_to_key(arithmetic, cs_problem_value(problem, cs_from_ordinal(arithmetic, middle)));
+        *(cs_less(arithmetic, bound, shown) ? &high : &low) = middle;
     }
     return cs_from_ordinal(arithmetic, low);
 }
@@ -140,7 +139,8 @@ static bool count_within(cartsum_solver *solver, const cs_key *limit, uint64_t *
         return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the limit is NaN");
     }
     uint64_t found = 0;
-    if (!cs_tree_count(&solver->tree, key_of_limit(&solver->problem, *limit), &found)) return false;
+    if (!cs_engine_count(&solver->engine, key_of_limit(&solver->problem, *limit), &found))
+        return false;
     if (found > CARTSUM_MAX_RANK) return cs_fail_count(context);
     *count = found;
     return true;

@@ -7,7 +7,7 @@
 struct cartsum_spectrum {
     cs_context context;
     cs_composition composition;
-    cs_queries queries;
+    cs_peak_queries queries;
 };
 
 static bool check_molecule(cs_context *context, const cartsum_molecule *molecule) {
@@ -34,7 +34,7 @@ cartsum_status cartsum_spectrum_open(const cartsum_molecule *molecule,
     own->context = context;
     memset(&own->queries, 0, sizeof own->queries);
     if (!cs_compose(&own->context, molecule, &own->composition) ||
-        !(molecule->aggregate ? cs_tree_aggregate : cs_tree_plant)(&own->context, &own->composition,
+        !(molecule->aggregate ? cs_aggregated_tree : cs_fine_tree)(&own->context, &own->composition,
                                                                    &own->queries.tree)) {
         return cs_context_close(&own->context, error);
     }
@@ -115,8 +115,7 @@ cartsum_status cartsum_spectrum_page(cartsum_spectrum *spectrum, uint64_t skip, 
     cs_peaks page = {(cs_key *)probabilities, (cs_key *)masses, counts,
                      counts ? spectrum->composition.width : 0};
     if (cs_enter(&spectrum->context) && count > 0 &&
-        cs_find_peaks(&spectrum->queries, skip, count) &&
-        cs_write_peaks(&spectrum->queries, order, page) && written) {
+        cs_write_peaks(&spectrum->queries, skip, count, order, page) && written) {
         *written = count;
     }
     return finish(spectrum, error);

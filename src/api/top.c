@@ -1,19 +1,19 @@
 /* The main job in one call: check, then choose the method. */
 #include "base/validate.h"
-#include "engine/pocket.h"
 #include "engine/query.h"
+#include "engine/small_job.h"
 #include "paper/paper.h"
 
-static bool select_page(cs_context *context, const cs_problem *problem, const cs_page *page) {
+static bool select_page(cs_context *context, cs_problem *problem, const cs_page *page) {
     if (page->count == 0) return cs_check_values(context, problem);
     if (context->options.method != CARTSUM_AUTO) {
-        return cs_check_values(context, problem) && cs_paper_top(context, problem, page);
+        return cs_copy_and_check_values(context, problem) && cs_paper_top(context, problem, page);
     }
     bool written = false;
-    if (!cs_pocket_page(context, problem, page, &written) || written) return written;
-    cs_tree tree;
-    return cs_tree_build(&tree, context, problem, (cs_mode){.traced = page->indices}) &&
-           (!tree.suspect || cs_check_values(context, problem)) && cs_tree_page(&tree, page);
+    if (!cs_write_small_job(context, problem, page, &written) || written) return written;
+    cs_engine engine;
+    return cs_engine_open(&engine, context, problem, page->indices) &&
+           cs_engine_page(&engine, page);
 }
 
 cartsum_status cartsum_top(const cartsum_input *input, uint64_t skip, size_t k,

@@ -1,4 +1,4 @@
-/* Keys: values turned so that smaller is always better, and how two of them combine.
+/* Keys: values restated so that smaller is always better, and how two of them combine.
  *
  * For the largest sums a double is negated and an integer has its bits inverted (negating
  * INT64_MIN would overflow). No key is NaN or -0. Combining is commutative and monotone. */
@@ -27,12 +27,16 @@ typedef struct cs_arithmetic {
     bool largest;
 } cs_arithmetic;
 
-/* A value's key, and also a key's value. */
-static inline cs_key cs_turn(cs_arithmetic arithmetic, cs_key key) {
+static inline cs_key cs_to_key(cs_arithmetic arithmetic, cs_key key) {
     if (arithmetic.kind == CS_INTEGER_SUM) {
         return (cs_key){.integer = arithmetic.largest ? ~key.integer : key.integer};
     }
     return (cs_key){.real = arithmetic.largest ? 0.0 - key.real : key.real + 0.0};
+}
+
+/* Negating and inverting undo themselves. */
+static inline cs_key cs_to_value(cs_arithmetic arithmetic, cs_key key) {
+    return cs_to_key(arithmetic, key);
 }
 
 static inline cs_key cs_combine(cs_arithmetic arithmetic, cs_key a, cs_key b) {
@@ -76,6 +80,11 @@ static inline int64_t cs_midway(int64_t low, int64_t high) {
 /* The key just under one that is not the best. */
 static inline cs_key cs_key_before(cs_arithmetic arithmetic, cs_key key) {
     return cs_from_ordinal(arithmetic, cs_ordinal(arithmetic, key) - 1);
+}
+
+/* The key just over one that is not the worst. */
+static inline cs_key cs_key_after(cs_arithmetic arithmetic, cs_key key) {
+    return cs_from_ordinal(arithmetic, cs_ordinal(arithmetic, key) + 1);
 }
 
 /* Counts of tuples stop here, one past CARTSUM_MAX_RANK. */

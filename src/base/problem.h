@@ -19,12 +19,13 @@ typedef struct cs_problem {
 static inline size_t cs_middle(size_t begin, size_t end) { return begin + (end - begin) / 2; }
 
 static inline cs_key cs_problem_key(const cs_problem *problem, size_t array, size_t position) {
-    return cs_turn(problem->arithmetic, ((const cs_key *)problem->arrays[array].values)[position]);
+    return cs_to_key(problem->arithmetic,
+                     ((const cs_key *)problem->arrays[array].values)[position]);
 }
 
 /* What the caller is shown for a key of the whole problem. */
 static inline cs_key cs_problem_value(const cs_problem *problem, cs_key key) {
-    cs_key value = cs_turn(problem->arithmetic, key);
+    cs_key value = cs_to_value(problem->arithmetic, key);
     if (problem->exponent != 0) value.real = ldexp(value.real, problem->exponent);
     return value;
 }
@@ -38,7 +39,7 @@ typedef struct cs_page {
     uint32_t *indices; /* NULL, or `count` rows of array_count positions */
 } cs_page;
 
-/* Undoes the scaling of products in values that are turned already. */
+/* Undoes the scaling of products in a page of values. */
 static inline void cs_unscale_page(const cs_problem *problem, const cs_page *page) {
     for (size_t i = 0; problem->exponent != 0 && i < page->count; i++)
         page->values[i].real = ldexp(page->values[i].real, problem->exponent);

@@ -1,5 +1,7 @@
 #include "base/validate.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 
 static const cs_key *values_of(const cs_problem *problem, size_t array) {
@@ -171,27 +173,16 @@ static bool array_range(cs_context *context, const cs_problem *problem, size_t a
     return true;
 }
 
-static bool fail_pair(cs_context *context, cartsum_status status, extreme a, extreme b,
-                      const char *cause) {
-    return cs_fail_at(context, status, b.array, b.position,
-                      "array %zu, position %zu, with array %zu, position %zu: %s", b.array,
-                      b.position, a.array, a.position, cause);
-}
-
 static bool check_pair(cs_context *context, cs_kind kind, extreme a, extreme b) {
-    int64_t sum = 0;
-    if (kind == CS_INTEGER_SUM && __builtin_add_overflow(a.value.integer, b.value.integer, &sum)) {
-        return fail_pair(context, CARTSUM_OVERFLOW, a, b,
-                         "a sum would overflow int64; use doubles or rescale");
-    }
-    if (kind == CS_REAL_SUM && isnan(a.value.real + b.value.real)) {
-        return fail_pair(context, CARTSUM_BAD_INPUT, a, b, "a sum would add opposite infinities");
-    }
-    if (kind == CS_REAL_PRODUCT && isnan(a.value.real * b.value.real)) {
-        return fail_pair(context, CARTSUM_BAD_INPUT, a, b,
-                         "a product would multiply zero by infinity");
-    }
-    return true;
+    static const char *const causes[] = {
+        [CS_REAL_SUM] = "a sum would add opposite infinities",
+        [CS_INTEGER_SUM] = "a sum would overflow int64; use doubles or rescale",
+        [CS_REAL_PRODUCT] = "a product would multiply zero by infinity"};
+    return cs_can_combine(kind, a.value, b.value) ||
+           cs_fail_at(context, kind == CS_INTEGER_SUM ? CARTSUM_OVERFLOW : CARTSUM_BAD_INPUT,
+                      b.array, b.position,
+                      "array %zu, position %zu, with array %zu, position %zu: %s", b.array,
+                      b.position, a.array, a.position, causes[kind]);
 }
 
 static extreme join(cs_kind kind, extreme a, extreme b, bool low) {
@@ -221,4 +212,27 @@ static bool tree_range(cs_context *context, const cs_problem *problem, size_t be
 bool cs_check_values(cs_context *context, const cs_problem *problem) {
     range whole;
     return tree_range(context, problem, 0, problem->array_count, &whole);
+}
+
+bool cs_fail_changed(cs_context *context) {
+    return cs_fail(context, CARTSUM_BAD_INPUT, "an array changed while it was being read");
+}
+
+bool cs_fail_values(cs_context *context, const cs_problem *problem) {
+    return cs_check_values(context, problem) && cs_fail_changed(context);
+}
+
+bool cs_copy_and_check_values(cs_context *context, cs_problem *problem) {
+    size_t count = 0;
+    for (size_t i = 0; i < problem->array_count; i++) count += problem->arrays[i].length;
+    cartsum_array *arrays = cs_alloc(context, problem->array_count, sizeof *arrays);
+    cs_key *values = arrays ? cs_alloc(context, count, sizeof *values) : NULL;
+    if (!values) return false;
+    for (size_t i = 0; i < problem->array_count; values += arrays[i++].length) {
+        cartsum_array from = problem->arrays[i];
+        arrays[i] =
+            (cartsum_array){memcpy(values, from.values, from.length * sizeof *values), from.length};
+    }
+    problem->arrays = arrays;
+    return cs_check_values(context, problem);
 }

@@ -14,6 +14,21 @@ bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem 
 /* Checks for NaN, opposite infinities and overflow in any sum of the tree. */
 bool cs_check_values(cs_context *context, const cs_problem *problem);
 
+/* The same on a private copy, for a method that reads its input again and trusts what it finds. */
+bool cs_copy_and_check_values(cs_context *context, cs_problem *problem);
+
+/* Whether two values have a sum, or a product, that is neither NaN nor an overflow. */
+static inline bool cs_can_combine(cs_kind kind, cs_key a, cs_key b) {
+    int64_t sum = 0;
+    if (kind == CS_INTEGER_SUM) return !__builtin_add_overflow(a.integer, b.integer, &sum);
+    return !isnan(kind == CS_REAL_SUM ? a.real + b.real : a.real * b.real);
+}
+
+/* For code that has met a bad value: fails, naming its place. If the input now holds none, another
+ * thread has changed it. Both return false. */
+bool cs_fail_values(cs_context *context, const cs_problem *problem);
+bool cs_fail_changed(cs_context *context);
+
 /* Cuts a request down to the ranks that exist, and checks that it has somewhere to go. */
 bool cs_check_page(cs_context *context, const cs_problem *problem, uint64_t skip, size_t k,
                    void *values, uint32_t *indices, cs_page *page);

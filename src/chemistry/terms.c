@@ -12,8 +12,8 @@ static bool check_count(const cs_text *text, size_t at, const cs_term *term) {
 
 bool cs_add_term(cs_formula *formula, const cs_text *text, cs_term term) {
     if (!check_count(text, term.at, &term) ||
-        !cs_make_room(text->context, &formula->terms, sizeof term, &formula->capacity,
-                      formula->term_count + 1)) {
+        !cs_reserve(text->context, &formula->terms, sizeof term, &formula->capacity,
+                    formula->term_count + 1)) {
         return false;
     }
     formula->terms[formula->term_count++] = term;

@@ -1,21 +1,25 @@
 #include "engine/forecast.h"
 
-#include <string.h>
+#include "engine/skew.h"
 
-#include "base/memory.h"
-
-enum { BINS = 512, MOST_DEPTH = 21, MOST_DOUBLINGS = 12 };
+enum {
+    /* More bins tighten the bounds, and a convolution costs their square. */
+    BINS = 512,
+    /* Each doubling of the distance costs a pass over the tree. A shorter one still bounds. */
+    MOST_DOUBLINGS = 12
+};
 
 typedef double histogram[BINS];
 
-typedef struct census {
+typedef struct histograms {
     cs_tree *tree;
     histogram *spare; /* two for each depth */
     double bin_width;
     bool round_up;
     bool blurred; /* some node's rounding is as coarse as the bins, so nothing follows */
-    double held;  /* the sums of all nodes under the root */
-} census;
+    double most_paths;
+    double held; /* the sums of the nodes that must list them */
+} histograms;
 
 static double total(const double *bins) {
     double sum = 0;
@@ -23,7 +27,7 @@ static double total(const double *bins) {
     return sum;
 }
 
-static bool count_leaf(census *job, const cs_node *leaf, double *bins) {
+static bool count_leaf(histograms *job, const cs_node *leaf, double *bins) {
     const cs_problem *problem = job->tree->problem;
     size_t length = problem->arrays[leaf->begin].length;
     for (size_t i = 0; i < length; i++) {
@@ -42,7 +46,7 @@ static void convolve(const double *left, const double *right, double *bins) {
     for (size_t i = 0; i < BINS; i++) bins[i] = fmin(bins[i], 0x1p200);
 }
 
-static bool is_blurred(const census *job, cs_key least) {
+static bool is_blurred(const histograms *job, cs_key least) {
     cs_arithmetic arithmetic = job->tree->arithmetic;
     if (arithmetic.kind == CS_INTEGER_SUM) return false;
     if (arithmetic.kind == CS_REAL_PRODUCT)
@@ -50,7 +54,7 @@ static bool is_blurred(const census *job, cs_key least) {
     return !(fabs(least.real) * 0x1p-40 < job->bin_width);
 }
 
-static bool count_node(census *job, cs_node *node, size_t depth, double *bins) {
+static bool count_node(histograms *job, cs_node *node, size_t depth, double *bins) {
     const cs_key *keys = node->sums.items.keys;
     memset(bins, 0, sizeof(histogram));
     job->blurred |= is_blurred(job, keys[0]);
@@ -63,13 +67,17 @@ static bool count_node(census *job, cs_node *node, size_t depth, double *bins) {
     histogram *children = job->spare + 2 * depth;
     for (int side = 0; side < 2; side++) {
         if (!count_node(job, cs_child(node, side), depth + 1, children[side])) return false;
-        job->held += total(children[side]);
+    }
+    /* A child with a small sibling may be passed through. */
+    for (int side = 0; side < 2; side++) {
+        if (cs_is_leaf(cs_child(node, side)) || total(children[!side]) > 2 * job->most_paths)
+            job->held += total(children[side]);
     }
     convolve(children[0], children[1], bins);
     return cs_tick(job->tree->context, 4 * BINS);
 }
 
-static bool count_tree(census *job, double distance, bool round_up, double *bins) {
+static bool count_tree(histograms *job, double distance, bool round_up, double *bins) {
     job->bin_width = distance / BINS;
     job->round_up = round_up;
     job->held = 0;
@@ -77,7 +85,7 @@ static bool count_tree(census *job, double distance, bool round_up, double *bins
 }
 
 /* Moves `distance` on to one that surely holds fewer than `count` sums, or to `limit`. */
-static bool find_distance(census *job, double count, double limit, double *distance) {
+static bool find_distance(histograms *job, double count, double limit, double *distance) {
     histogram bins;
     for (int round = 0; round < MOST_DOUBLINGS && *distance < limit && !job->blurred; round++) {
         if (!count_tree(job, 2 * *distance, false, bins)) return false;
@@ -91,13 +99,13 @@ static bool find_distance(census *job, double count, double limit, double *dista
 }
 
 /* No node needs more sums than it has, or than the root is asked for. */
-static double most_held(const cs_problem *problem, size_t begin, size_t width, double count,
+static double most_held(const cs_problem *problem, size_t begin, size_t end, double count,
                         double *tuples) {
     *tuples = (double)problem->arrays[begin].length;
-    if (width == 1) return 0;
+    if (end - begin == 1) return 0;
     double right = 0;
-    double held = most_held(problem, begin, width / 2, count, tuples) +
-                  most_held(problem, begin + width / 2, width - width / 2, count, &right);
+    double held = most_held(problem, begin, cs_middle(begin, end), count, tuples) +
+                  most_held(problem, cs_middle(begin, end), end, count, &right);
     held += *tuples + right;
     *tuples = fmin(*tuples * right, count);
     return held;
@@ -108,7 +116,7 @@ bool cs_fail_count(cs_context *context) {
                    "more than 2^63 - 1 sums are within the limit, which is too many to count");
 }
 
-static bool judge(census *job, cs_demand demand, double distance, double bytes_a_sum) {
+static bool judge(histograms *job, cs_demand demand, double distance, double bytes_a_sum) {
     cs_tree *tree = job->tree;
     double limit = cs_distance(tree->arithmetic, tree->root->sums.items.keys[0], demand.limit);
     histogram bins;
@@ -123,12 +131,12 @@ static bool judge(census *job, cs_demand demand, double distance, double bytes_a
     if (job->blurred) return true;
     if (demand.most == CS_TOO_MANY && total(bins) > 1.001 * (double)CS_TOO_MANY)
         return cs_fail_count(tree->context);
-    return tree->mode.tallied ||
+    return tree->kind == CS_RUN_LENGTH_TREE ||
            cs_afford(tree->context, job->held * bytes_a_sum - (double)tree->context->used_bytes);
 }
 
 bool cs_forecast(cs_tree *tree, cs_demand demand, cs_key frontier) {
-    double bytes_a_sum = tree->mode.traced ? 2 * sizeof(cs_key) : sizeof(cs_key);
+    double bytes_a_sum = tree->kind == CS_TAGGED_TREE ? 2 * sizeof(cs_key) : sizeof(cs_key);
     double distance = cs_distance(tree->arithmetic, tree->root->sums.items.keys[0], frontier);
     double tuples = 0;
     double most =
@@ -136,8 +144,9 @@ bool cs_forecast(cs_tree *tree, cs_demand demand, cs_key frontier) {
     if (!(distance > 0 && distance < INFINITY) ||
         most * bytes_a_sum <= (double)cs_memory_limit(tree->context))
         return true;
-    census job = {.tree = tree,
-                  .spare = cs_alloc(tree->context, 2 * MOST_DEPTH, sizeof(histogram))};
+    histograms job = {.tree = tree,
+                      .most_paths = (double)cs_most_paths(demand.most),
+                      .spare = cs_alloc(tree->context, 2 * CS_MOST_DEPTH, sizeof(histogram))};
     bool allowed = job.spare && judge(&job, demand, distance, bytes_a_sum);
     cs_free(tree->context, job.spare);
     return allowed;

@@ -1,158 +1,167 @@
 #include "engine/grow.h"
 
 #include "engine/leaf.h"
+#include "engine/run_lengths.h"
 #include "engine/step.h"
-#include "engine/tally.h"
 
 enum {
     /* Up to here a node grows one sum at a time, which is cheaper than cuts. */
     STEPPED_SUMS = 64,
+    /* Each round of growth costs a cut of the parent, and may list sums that are never needed. So a
+     * child grows at most to this multiple of its size, and at least by this share of it. */
     MOST_GROWTH = 4,
     LEAST_GROWTH_SHARE = 32,
-    FEWEST_TALLIED_CELLS = 32
+    /* A run-length node has no steps, so its smallest band must be worth its cuts. */
+    FEWEST_WEIGHTED_CELLS = 32
 };
 
-/* The side whose child sets the frontier, or -1 when both are complete. A tie goes to the right
- * child, since the first row's cells come before the first column's, or with `any_ties` to the
- * smaller child, which adds more cells for less. */
-static int find_frontier(cs_node *node, const cs_stair *stair, bool any_ties, cs_key *frontier) {
-    cs_key down = cs_cell(stair, stair->lengths[0] - 1, 0);
-    cs_key across = cs_cell(stair, 0, stair->lengths[1] - 1);
-    bool left_open = !cs_child(node, 0)->complete;
-    bool left_first = cs_less(stair->arithmetic, down, across) ||
-                      (any_ties && cs_equal(down, across) && stair->lengths[0] < stair->lengths[1]);
-    if (!cs_child(node, 1)->complete && !(left_open && left_first)) {
-        *frontier = across;
-        return 1;
-    }
-    *frontier = left_open ? down : cs_worst_key(stair->arithmetic);
-    return left_open ? 0 : -1;
+/* ---- Frontiers ---- */
+
+/* A tie goes to the right child, since the first row's cells come before the first column's. If any
+ * cells will do, it goes to the smaller child, which adds more cells for less. */
+cs_frontier cs_find_frontier(const cs_tree *tree, cs_node *node, bool exact_ties) {
+    cs_stair stair = cs_node_stair(tree, node);
+    uint32_t row = stair.lengths[0] - 1;
+    uint32_t column = stair.lengths[1] - 1;
+    cs_frontier down = {cs_child(node, 0), cs_origin(row, 0), cs_cell_key(&stair, row, 0)};
+    cs_frontier across = {cs_child(node, 1), cs_origin(0, column), cs_cell_key(&stair, 0, column)};
+    if (down.child->complete && across.child->complete)
+        return (cs_frontier){NULL, 0, cs_worst_key(tree->arithmetic)};
+    if (down.child->complete || across.child->complete) return down.child->complete ? across : down;
+    bool down_first = cs_less(tree->arithmetic, down.sum, across.sum) ||
+                      (!exact_ties && cs_equal(down.sum, across.sum) && row < column);
+    return down_first ? down : across;
 }
 
-/* The first row may go on with sums equal to the frontier, so later rows' equal sums must wait. */
-static bool cut_at_first_row(cs_context *context, const cs_stair *stair, cs_key frontier,
-                             cs_cut *cut) {
-    if (!cs_cut_reserve(context, cut, 1) || !cs_cut_under(context, stair, frontier, cut))
+bool cs_cut_known(cs_context *context, const cs_union *sums, cs_frontier frontier, bool exact_ties,
+                  cs_cut *known) {
+    uint32_t columns = cs_origin_rank(frontier.origin, 1) + 1;
+    if (!exact_ties || columns == 1) return cs_cut_at(context, sums, frontier.sum, known);
+    /* The first row may go on with sums equal to the frontier, so later rows' equal sums must wait.
+     */
+    cs_edge *edge = &known->first_edge;
+    if (!cs_edge_reserve(context, edge, 1) || !cs_cut_under(context, sums, frontier.sum, known))
         return false;
-    uint32_t from = cs_line_end(cut, 0, 0);
-    uint32_t to = stair->lengths[1];
-    const uint64_t *weights = stair->weights[1];
-    cut->count = cs_count_add(cut->count, weights ? weights[to] - weights[from] : to - from);
-    cut->lines[0] += cut->lines[0] == 0;
-    cut->ends[0][0] = to;
-    cut->last = frontier;
+    uint32_t from = cs_line_end(cs_edge_of(known, 0), 0, 0);
+    if (from == 0)
+        *edge = (cs_edge){{edge->ends[0], edge->ends[1]}, {1, 0}, .capacity = edge->capacity};
+    const uint64_t *weights = sums->parts->stair.weights[1];
+    edge->ends[0][0] = columns;
+    known->edge_count = 1;
+    known->lines += from == 0;
+    known->cells = edge->count += columns - from;
+    known->count = cs_count_add(known->count,
+                                sums->weighted ? weights[columns] - weights[from] : columns - from);
+    known->last = frontier.sum;
     return true;
 }
 
-/* How far from the least sum the staircase should hold `count` cells, going by its growth so far.
- */
-static double extrapolate(cs_sample *samples, cs_sample now, double count) {
-    if (now.count >= 2 * samples[1].count) {
-        samples[0] = samples[1];
-        samples[1] = now;
+/* How far from the least sum there should be `count` sums, going by their growth so far. */
+static double extrapolate(cs_growth_point growth[2], cs_growth_point now, double count) {
+    if (now.count >= 2 * growth[1].count) {
+        growth[0] = growth[1];
+        growth[1] = now;
     }
     /* Long guesses overshoot, so stop short and guess again from near by. */
     double aim = count > 2 * now.count ? 0.7 * count : 1.02 * count;
-    return cs_distance_for(samples[0], now, aim);
+    return cs_distance_for(growth[0], now, aim);
 }
 
-static cs_demand demand_of_child(cs_tree *tree, cs_node *node, const cs_plan *plan,
-                                 cs_key least_sum, cs_demand demand) {
-    uint64_t safe = tree->safe.count;
-    cs_sample now = {cs_distance(tree->arithmetic, least_sum, plan->frontier), (double)safe};
-    double to_limit = cs_distance(tree->arithmetic, least_sum, demand.limit);
+cs_demand cs_demand_of_child(const cs_union *sums, cs_frontier frontier, uint64_t known,
+                             cs_demand demand, cs_growth_point growth[2]) {
+    cs_arithmetic arithmetic = sums->arithmetic;
+    cs_key first = cs_least_sum(sums);
+    cs_growth_point now = {cs_distance(arithmetic, first, frontier.sum), (double)known};
+    double to_limit = cs_distance(arithmetic, first, demand.limit);
     bool past_limit = to_limit < now.distance;
-    double distance =
-        extrapolate(node->growth->samples, now, (double)(past_limit ? demand.least : demand.most));
+    double distance = extrapolate(growth, now, (double)(past_limit ? demand.least : demand.most));
     if (!past_limit) distance = fmin(distance, to_limit);
 
     /* Each new sum of a child adds a cell, so it never needs more than the cells still missing. */
-    uint64_t count = plan->child->sums.count;
+    const cs_sums *listed = &frontier.child->sums;
+    uint64_t count = listed->count;
     uint64_t least = count + 1 + count / LEAST_GROWTH_SHARE;
-    uint64_t most = count + cs_min((MOST_GROWTH - 1) * count + 16, demand.most - safe);
+    uint64_t most = count + cs_min((MOST_GROWTH - 1) * count + 16, demand.most - known);
     return (cs_demand){least, cs_max(least, most),
-                       cs_advance(tree->arithmetic, plan->child->sums.items.keys[0], distance)};
+                       cs_advance(arithmetic, listed->items.keys[0], distance)};
 }
 
-bool cs_plan_growth(cs_tree *tree, cs_node *node, cs_demand demand, cs_plan *plan) {
-    bool is_root = node == tree->root;
-    cs_stair stair = cs_node_stair(tree, node, is_root && tree->mode.tallied);
-    cs_cut *safe = &tree->safe;
-    /* With no tuples to show, any cells will do for a tie at the root. */
-    bool any_ties = is_root && !tree->mode.traced;
-    int side = find_frontier(node, &stair, any_ties, &plan->frontier);
-    if (!(side == 1 && !any_ties ? cut_at_first_row : cs_cut_at)(tree->context, &stair,
-                                                                 plan->frontier, safe))
-        return false;
-    bool met =
-        safe->count >= demand.most ||
-        (safe->count >= demand.least && cs_less(tree->arithmetic, demand.limit, plan->frontier));
-    plan->child = side < 0 || met ? NULL : cs_child(node, side);
-    if (!plan->child) return true;
-    if (!cs_node_wake(tree, node)) return false;
-    plan->demand = demand_of_child(tree, node, plan, cs_cell(&stair, 0, 0), demand);
-    return cs_tick(tree->context, 64 + safe->lines[0]);
-}
+/* ---- Growing by bands ---- */
 
-static bool reach(cs_tree *tree, cs_node *node, cs_demand demand) {
-    for (cs_plan plan; cs_plan_growth(tree, node, demand, &plan);) {
-        if (!plan.child) return true;
-        if (!cs_grow(tree, plan.child, plan.demand)) break;
+/* Grows a node's children until tree->known, a cut of the staircase in `part`, meets the demand. */
+static bool grow_children(cs_tree *tree, cs_node *node, cs_demand demand, cs_part *part) {
+    for (;;) {
+        *part = (cs_part){cs_node_stair(tree, node), .weight = 1};
+        cs_union sums = cs_union_of(part);
+        cs_frontier frontier = cs_find_frontier(tree, node, true);
+        if (!cs_cut_known(tree->context, &sums, frontier, true, &tree->known)) return false;
+        uint64_t known = tree->known.count;
+        if (!frontier.child || cs_meets(tree, known, frontier.sum, demand)) return true;
+        if (!cs_grow(tree, frontier.child,
+                     cs_demand_of_child(&sums, frontier, known, demand, node->state->growth)))
+            return false;
     }
-    return false;
 }
 
-/* The part of the safe cut that meets the demand, with a little to spare. */
-static const cs_cut *choose_end(cs_tree *tree, const cs_stair *stair, const cs_cut *done,
-                                cs_demand demand) {
-    const cs_cut *low = done;
+/* The part of the known cut that meets the demand, with a little to spare. */
+static bool choose_end(cs_tree *tree, cs_band range, cs_demand demand, cs_cut *end) {
     uint64_t count = demand.most;
-    if (cs_less(tree->arithmetic, demand.limit, tree->safe.last)) {
+    if (cs_less(tree->arithmetic, demand.limit, range.high->last)) {
         cs_cut *within = &tree->cuts[0];
-        if (!cs_cut_at(tree->context, stair, demand.limit, within)) return NULL;
+        if (!cs_cut_at(tree->context, range.sums, demand.limit, within)) return false;
         count = cs_min(demand.most, cs_max(demand.least, within->count + 1));
-        if (within->count > done->count && within->count < count) low = within;
+        if (within->count > range.low->count && within->count < count) range.low = within;
     }
-    count = cs_min(count, tree->safe.count);
-    bool found = cs_cut_seek(tree->context, stair, &tree->bands.search, low, &tree->safe, count,
-                             count + 4 + count / 16, &tree->cuts[1]);
-    return found ? &tree->cuts[1] : NULL;
+    count = cs_min(count, range.high->count);
+    cs_goal goal = {count, count + 4 + count / 16, 0};
+    return cs_find_cut(tree->context, &tree->walker.search, range, goal, end);
 }
 
-static bool append_band(cs_tree *tree, cs_node *node, const cs_cut *end) {
-    cs_stair stair = cs_node_stair(tree, node, false);
-    cs_cut *done = &node->growth->done;
-    if (!cs_sums_reserve(tree->context, &node->sums, end->count, tree->mode.traced)) return false;
+static bool append_band(cs_tree *tree, cs_node *node, cs_walk walk) {
+    if (!cs_node_reserve(tree, node, walk.stop)) return false;
     cs_tagged out = cs_tagged_at(node->sums.items, node->sums.count);
-    if (!cs_band_next(tree->context, &stair, &tree->bands, done, end, out.keys, out.tags))
+    size_t count = 0;
+    if (!cs_walk_band(tree->context, &tree->walker, walk, (cs_cells){out.keys, out.tags, NULL},
+                      &count))
         return false;
-    node->sums.count = (uint32_t)done->count;
-    return true;
+    node->sums.count += (uint32_t)count;
+    return cs_tick(tree->context, count);
 }
 
-/* A tallied node's demand is in keys, and each key takes as many cells as the earlier ones did. */
-static cs_demand in_cells(const cs_tree *tree, const cs_node *node, cs_demand demand) {
-    if (!tree->mode.tallied) return demand;
-    uint64_t cells = node->growth->done.count;
+static bool append_band_as_runs(cs_tree *tree, cs_node *node, cs_walk walk) {
+    cs_cells cells = {0};
+    size_t count = 0;
+    if (!cs_cells_reserve(tree->context, walk.sums, &tree->band, cs_next_band_size(walk), &cells) ||
+        !cs_walk_band(tree->context, &tree->walker, walk, cells, &count))
+        return false;
+    cs_weigh_cells(walk.sums, cells, count);
+    return cs_append_runs(tree, node, (cs_tagged){cells.keys, cells.origins}, count) &&
+           cs_tick(tree->context, count);
+}
+
+/* A run-length node's demand is in keys, and each key takes as many cells as the earlier ones did.
+ */
+static cs_demand in_cells(const cs_node *node, cs_demand demand) {
+    uint64_t cells = node->state->listed.first_edge.count;
     uint64_t count = node->sums.count;
-    uint64_t least = cells + cs_max(FEWEST_TALLIED_CELLS, cells / LEAST_GROWTH_SHARE);
+    uint64_t least = cells + cs_max(FEWEST_WEIGHTED_CELLS, cells / LEAST_GROWTH_SHARE);
     uint64_t most = cs_count_add(cells, cs_count_multiply(demand.most - count, cells / count));
     return (cs_demand){least, cs_max(least, most), demand.limit};
 }
 
 static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand demand) {
-    if (!reach(tree, node, demand)) return false;
-    cs_stair stair = cs_node_stair(tree, node, false);
-    cs_cut *done = &node->growth->done;
-    cs_cut_measure(&stair, done);
-    const cs_cut *end = choose_end(tree, &stair, done, demand);
-    if (!end) return false;
-    while (done->count < end->count) {
-        uint64_t before = done->count;
-        if (!(tree->mode.tallied ? cs_tally_band : append_band)(tree, node, end) ||
-            !cs_tick(tree->context, done->count - before)) {
-            return false;
-        }
+    bool as_runs = tree->kind == CS_RUN_LENGTH_TREE;
+    if (as_runs) demand = in_cells(node, demand);
+    cs_part part;
+    if (!grow_children(tree, node, demand, &part)) return false;
+    cs_union sums = cs_union_of(&part);
+    cs_cut *listed = &node->state->listed;
+    cs_cut *end = &tree->cuts[1];
+    cs_cut_measure(&sums, listed);
+    if (!choose_end(tree, (cs_band){&sums, listed, &tree->known}, demand, end)) return false;
+    cs_walk walk = {&sums, listed, end, end->count, false};
+    while (listed->count < end->count) {
+        if (!(as_runs ? append_band_as_runs : append_band)(tree, node, walk)) return false;
     }
     cs_note_completion(node);
     return true;
@@ -160,12 +169,10 @@ static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand demand) {
 
 bool cs_grow(cs_tree *tree, cs_node *node, cs_demand demand) {
     if (cs_is_leaf(node)) return cs_leaf_grow(tree, node, demand);
-    if (!cs_node_wake(tree, node)) return false;
+    if (!cs_node_make_state(tree, node)) return false;
     while (!cs_is_met(tree, node, demand)) {
-        bool stepped = node->sums.count < STEPPED_SUMS && !tree->mode.tallied;
-        if (!(stepped ? cs_step(tree, node)
-                      : grow_by_bands(tree, node, in_cells(tree, node, demand))))
-            return false;
+        bool stepped = node->sums.count < STEPPED_SUMS && tree->kind != CS_RUN_LENGTH_TREE;
+        if (!(stepped ? cs_step(tree, node) : grow_by_bands(tree, node, demand))) return false;
     }
     return true;
 }

@@ -1,130 +1,89 @@
 #include "engine/query.h"
 
-#include "engine/forecast.h"
-#include "engine/grow.h"
 #include "engine/page.h"
-#include "engine/rows.h"
-#include "engine/spine.h"
-#include "engine/spine_page.h"
-#include "engine/step.h"
-#include "engine/tallied_page.h"
-#include "engine/tally.h"
+#include "engine/run_lengths.h"
+#include "engine/small_job.h"
+#include "engine/tied_rows.h"
 
-enum {
-    STEPPED_PAGE = 64,
-    SPINE_GAIN = 4, /* a spine saves little once the root has a good part of its sums */
-    /* A node this large is about to take long enough that a forecast is worth its cost. */
-    FORECAST_SUMS = 1 << 22
-};
+bool cs_engine_open(cs_engine *engine, cs_context *context, const cs_problem *problem,
+                    bool with_tuples) {
+    cs_keep_all(context);
+    engine->runs = NULL;
+    engine->latest = &engine->plain;
+    return cs_root_build(&engine->plain, context, problem,
+                         with_tuples ? CS_TAGGED_TREE : CS_PLAIN_TREE);
+}
 
-/* A child of the root with this many sums, in runs of this length, makes tallying worth a rebuild.
- */
+/* ---- Choosing a tree, and growing it ---- */
+
+/* A child of the base with this many sums, in runs of this length, pays for a run-length tree. */
 typedef struct tie_rule {
     uint32_t sums, run;
 } tie_rule;
 
 static const tie_rule for_values = {1024, 8};
-/* Tuples come more slowly from runs, so pages with tuples tally only to save much memory. */
+/* Tuples come more slowly from runs, so pages with tuples use them only to save much memory. */
 static const tie_rule for_tuples = {1 << 20, 16};
 static const tie_rule never = {UINT32_MAX, 0};
 
-static bool should_tally(const cs_tree *tree, const cs_node *child, tie_rule rule) {
-    return !tree->mode.tallied && child->sums.count >= rule.sums && cs_has_runs(child, rule.run);
-}
-
-/* A page that a spine may write on the way. */
-typedef struct shortcut {
-    const cs_page *page;
-    bool taken;
-} shortcut;
-
-static bool should_try_spine(const cs_tree *tree, const shortcut *way, cs_demand demand) {
-    return way && !tree->mode.tallied && !tree->spine_failed &&
-           demand.most / SPINE_GAIN >= tree->safe.count && cs_is_skewed(tree);
-}
-
-/* Grows the root's children until tree->safe meets the demand, unless the shortcut (if any) is
- * taken. It may leave the tree tallied. */
-static bool reach_root(cs_tree *tree, cs_demand demand, tie_rule rule, shortcut *way) {
-    bool forecast = false;
-    for (cs_plan plan; cs_plan_growth(tree, tree->root, demand, &plan);) {
-        if (!plan.child) return true;
-        if (should_tally(tree, plan.child, rule)) {
-            if (!cs_tree_rebuild(tree, (cs_mode){tree->mode.traced, true})) break;
-        } else if (should_try_spine(tree, way, demand)) {
-            if (!cs_write_spine_page(tree, way->page, &way->taken)) break;
-            if (way->taken) return true;
-            tree->spine_failed = true;
-        } else if (!forecast && plan.demand.most >= FORECAST_SUMS) {
-            forecast = true;
-            if (!cs_forecast(tree, demand, plan.frontier)) break;
-        } else if (!cs_grow(tree, plan.child, plan.demand)) {
-            break;
-        }
+static bool wants_runs(const cs_root *root, cs_need need, tie_rule rule) {
+    cs_node *base = root->skew.base;
+    for (int side = 0; side < 2 && !cs_is_leaf(base); side++) {
+        const cs_node *child = cs_child(base, side);
+        /* A new tree reads the arrays again, which listing a part of one does not repay. */
+        bool is_cheap = cs_is_leaf(child) &&
+                        need.demand.most < 4 * root->tree.problem->arrays[child->begin].length;
+        if (!is_cheap && child->sums.count >= rule.sums && cs_has_runs(child, rule.run))
+            return true;
     }
     return false;
 }
 
-/* With one array, or for a few results, the root lists its sums like any other node. */
-static bool is_listed(const cs_tree *tree, uint64_t end) {
-    return cs_is_leaf(tree->root) || (end <= STEPPED_PAGE && !tree->mode.tallied);
+static bool build_runs(cs_engine *engine) {
+    if (engine->runs) return true;
+    const cs_tree *tree = &engine->plain.tree;
+    engine->runs = cs_alloc(tree->context, 1, sizeof *engine->runs);
+    return engine->runs &&
+           cs_root_build(engine->runs, tree->context, tree->problem, CS_RUN_LENGTH_TREE);
 }
 
-static bool list_root(cs_tree *tree, uint64_t count) {
-    cs_node *root = tree->root;
-    if (cs_is_leaf(root)) return cs_grow(tree, root, cs_demand_count(tree, count));
-    if (count > root->sums.count &&
-        !cs_sums_reserve(tree->context, &root->sums, count, tree->mode.traced))
-        return false;
-    while (root->sums.count < count) {
-        if (!cs_step(tree, root)) return false;
+/* Grows a root until it meets the need, and returns it, or NULL on failure. */
+static cs_root *reach(cs_engine *engine, cs_need need, tie_rule rule) {
+    cs_root *root = &engine->plain;
+    bool forecast = false;
+    while (!cs_root_meets(root, need)) {
+        if (root == &engine->plain && wants_runs(root, need, rule)) {
+            if (!build_runs(engine)) return NULL;
+            root = engine->runs;
+            forecast = false;
+            /* Its tuples are found from the root's own staircase. */
+            need.keeps_base = need.exact_ties;
+            if (need.keeps_base && !cs_root_choose_base(root, need.demand.limit, 0)) return NULL;
+        } else if (!cs_root_step(root, need, &forecast)) {
+            return NULL;
+        }
     }
+    return engine->latest = root;
+}
+
+static cs_need need_rank(const cs_engine *engine, uint64_t rank, bool exact_ties) {
+    return (cs_need){cs_demand_count(&engine->plain.tree, rank), exact_ties, false};
+}
+
+static cs_search *search_of(cs_root *root) { return &root->pager.first.walker.search; }
+
+/* ---- K-th values and counts ---- */
+
+bool cs_engine_kth(cs_engine *engine, uint64_t rank, cs_key *key) {
+    cs_root *root = reach(engine, need_rank(engine, rank, false), for_values);
+    if (!root) return false;
+    cs_cut none;
+    cs_cut_none(&root->sums, &none);
+    cs_key sums[2];
+    cs_band range = {&root->sums, &none, &root->known};
+    if (!cs_find_sums(root->tree.context, search_of(root), range, rank, sums)) return false;
+    *key = sums[0];
     return true;
-}
-
-static bool listed_page(cs_tree *tree, const cs_page *page) {
-    if (!list_root(tree, page->skip + page->count)) return false;
-    tree->kernels->turn(tree->arithmetic, tree->root->sums.items.keys + page->skip, page->count,
-                        page->values);
-    if (!page->indices) return true;
-    if (!cs_prepare_rows(tree, tree->root, page->count)) return false;
-    cs_write_ranks(tree, tree->root, page->skip, page->count, page->indices, tree->root->width);
-    return true;
-}
-
-static bool write_page(cs_tree *tree, const cs_page *page) {
-    uint64_t end = page->skip + page->count;
-    if (page->indices && !tree->mode.traced && !cs_tree_rebuild(tree, (cs_mode){true, false}))
-        return false;
-    if (is_listed(tree, end)) return listed_page(tree, page);
-    /* A first page's tuples outweigh whatever the nodes hold. */
-    tie_rule rule = !page->indices ? for_values : page->skip > page->count ? for_tuples : never;
-    shortcut way = {page, false};
-    if (!reach_root(tree, cs_demand_count(tree, end), rule, &way)) return false;
-    if (way.taken) return true;
-    return tree->mode.tallied ? cs_write_tallied_page(tree, page) : cs_write_page(tree, page);
-}
-
-bool cs_tree_page(cs_tree *tree, const cs_page *page) {
-    if (!write_page(tree, page)) return false;
-    cs_unscale_page(tree->problem, page);
-    return true;
-}
-
-bool cs_tree_kth(cs_tree *tree, uint64_t rank, cs_key *key) {
-    if (is_listed(tree, rank)) {
-        if (!list_root(tree, rank)) return false;
-        *key = tree->root->sums.items.keys[rank - 1];
-        return true;
-    }
-    shortcut way = {&(cs_page){rank - 1, 1, true, key, NULL}, false};
-    if (!reach_root(tree, cs_demand_count(tree, rank), for_values, &way)) return false;
-    if (way.taken) {
-        *key = cs_turn(tree->arithmetic, *key);
-        return true;
-    }
-    cs_stair stair = cs_node_stair(tree, tree->root, tree->mode.tallied);
-    return cs_stair_kth(tree->context, &stair, &tree->bands.search, &tree->safe, rank, key);
 }
 
 static uint64_t count_in_array(const cs_problem *problem, cs_key limit) {
@@ -134,18 +93,101 @@ static uint64_t count_in_array(const cs_problem *problem, cs_key limit) {
     return count;
 }
 
-bool cs_tree_count(cs_tree *tree, cs_key limit, uint64_t *count) {
-    if (cs_is_leaf(tree->root)) {
-        *count = count_in_array(tree->problem, limit);
+bool cs_engine_count(cs_engine *engine, cs_key limit, uint64_t *count) {
+    const cs_tree *tree = &engine->plain.tree;
+    bool holds_all = !cs_less(tree->arithmetic, limit, tree->greatest);
+    if (holds_all || cs_is_leaf(tree->root)) {
+        *count = holds_all ? tree->problem->tuple_count : count_in_array(tree->problem, limit);
         return true;
     }
-    if (!cs_less(tree->arithmetic, limit, tree->greatest)) {
-        *count = tree->problem->tuple_count;
-        return true;
-    }
-    if (!reach_root(tree, (cs_demand){0, CS_TOO_MANY, limit}, for_values, NULL)) return false;
-    cs_stair stair = cs_node_stair(tree, tree->root, tree->mode.tallied);
-    if (!cs_cut_at(tree->context, &stair, limit, &tree->cuts[0])) return false;
-    *count = tree->cuts[0].count;
+    cs_root *root = reach(engine, (cs_need){.demand = {0, CS_TOO_MANY, limit}}, for_values);
+    if (!root || !cs_cut_at(tree->context, &root->sums, limit, root->tree.cuts)) return false;
+    *count = root->tree.cuts->count;
+    return true;
+}
+
+/* ---- Pages ---- */
+
+static bool write_sorted(cs_engine *engine, cs_root *root, cs_page page) {
+    page.sorted = true;
+    if (root == &engine->plain || !page.indices)
+        return cs_root_write_page(root, &root->known, &page);
+    cs_page values = page;
+    values.indices = NULL;
+    cs_cut *before = root->tree.cuts;
+    return cs_root_write_page(root, &root->known, &values) &&
+           cs_cut_under(root->tree.context, &root->sums,
+                        cs_to_key(root->tree.arithmetic, page.values[0]), before) &&
+           cs_write_tied_rows(&root->tree, &engine->plain.tree, &page, page.skip - before->count);
+}
+
+/* An unsorted page is its band as it lies, and that order depends on the tree and the base. So they
+ * are chosen here from the page's own sums, whatever earlier queries left: the plain tree, with the
+ * base that suits the page's last rank. Pages that such a tree would not serve are sorted. */
+
+/* Small jobs sort too, and sorting a page that is short for its depth costs less than its cuts. */
+static bool is_short(const cs_page *page) {
+    uint64_t end = page->skip + page->count;
+    return end <= CS_SMALL_JOB_RANKS || cs_count_multiply(page->count, page->count) / 16 <= end;
+}
+
+/* Ties of this length at the end of a page are left to a run-length tree. Children with no ties of
+ * their own make ties of at most 2 sqrt(end). Deep in the order, memory matters more than speed. */
+static uint64_t heavy_tie(uint64_t end) {
+    enum { DEEP_RANK = 1 << 28, DEEP_TIE = 64 };
+    return end >= DEEP_RANK ? DEEP_TIE : 16 * (uint64_t)sqrt((double)end);
+}
+
+/* The page may end early in its last tie, so the tie before that one counts too. */
+static bool ends_in_heavy_ties(cs_root *root, uint64_t end, cs_key last, bool *heavy) {
+    cs_cut *cut = &root->tree.cuts[1];
+    if (!cs_cut_under(root->tree.context, &root->sums, last, cut)) return false;
+    uint64_t under = cut->count;
+    *heavy = end - under >= heavy_tie(end);
+    if (*heavy) return true;
+    if (!cs_cut_under(root->tree.context, &root->sums, cut->last, cut)) return false;
+    *heavy = under - cut->count >= heavy_tie(end);
+    return true;
+}
+
+static bool write_unsorted(cs_engine *engine, cs_root *root, const cs_page *page) {
+    uint64_t end = page->skip + page->count;
+    cs_cut none;
+    cs_cut_none(&root->sums, &none);
+    cs_cut *last_cut = &root->page_end;
+    cs_band range = {&root->sums, &none, &root->known};
+    bool heavy = false;
+    if (!cs_find_cut(root->tree.context, search_of(root), range, cs_rank_goal(end), last_cut) ||
+        !ends_in_heavy_ties(root, end, last_cut->last, &heavy))
+        return false;
+    if (heavy) return write_sorted(engine, root, *page);
+
+    cs_root *plain = engine->latest = &engine->plain;
+    if (!cs_root_choose_base(plain, last_cut->last, end)) return false;
+    /* Ties under the frontier are whole, and so exact already. */
+    bool at_frontier = !cs_less(root->tree.arithmetic, last_cut->last, root->frontier.sum);
+    cs_need need = {cs_demand_count(&plain->tree, end), page->indices || at_frontier, true};
+    if (root == plain && cs_root_meets(plain, need))
+        return cs_root_write_page(plain, last_cut, page);
+    need.exact_ties = true;
+    return reach(engine, need, never) && cs_root_write_page(plain, &plain->known, page);
+}
+
+static bool add_tuples(cs_engine *engine) {
+    const cs_tree *tree = &engine->plain.tree;
+    if (tree->kind == CS_TAGGED_TREE) return true;
+    cs_free_work(tree->context);
+    return cs_engine_open(engine, tree->context, tree->problem, true);
+}
+
+bool cs_engine_page(cs_engine *engine, const cs_page *page) {
+    if (page->indices && !add_tuples(engine)) return false;
+    /* A first page's tuples outweigh whatever the nodes hold. */
+    tie_rule rule = !page->indices ? for_values : page->skip > page->count ? for_tuples : never;
+    cs_root *root = reach(engine, need_rank(engine, page->skip + page->count, page->indices), rule);
+    if (!root || !(page->sorted || is_short(page) ? write_sorted(engine, root, *page)
+                                                  : write_unsorted(engine, root, page)))
+        return false;
+    cs_unscale_page(root->tree.problem, page);
     return true;
 }

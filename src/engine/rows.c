@@ -1,15 +1,18 @@
 #include "engine/rows.h"
 
-#include "base/memory.h"
-
-enum { USES_A_TABLE_ROW = 4, FREE_TABLE_BYTES = 4 << 20 };
+enum {
+    /* Making a row of a table costs as much as several uses of it save. */
+    USES_A_TABLE_ROW = 4,
+    /* A table this small is allowed without looking up the memory limit, which reads files. */
+    FREE_TABLE_BYTES = 4 << 20
+};
 
 static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
                           uint32_t *out, size_t stride);
 
 static void write_ranks(const cs_tree *tree, cs_node *node, const uint32_t *ranks, size_t count,
                         uint32_t *out, size_t stride) {
-    uint32_t table_rows = node->growth ? node->growth->table_rows : 0;
+    uint32_t table_rows = node->state ? node->state->table_rows : 0;
     uint32_t bound = node->sums.count - 1; /* no rank is higher */
     if (bound >= table_rows) {
         bound = 0;
@@ -17,7 +20,7 @@ static void write_ranks(const cs_tree *tree, cs_node *node, const uint32_t *rank
     }
     if (bound < table_rows || bound == 0) {
         const uint32_t *table =
-            table_rows ? node->growth->table : tree->best_positions + node->begin;
+            table_rows ? node->state->table : tree->best_positions + node->begin;
         tree->kernels->copy_rows(table, node->width, ranks, count, out, stride);
         return;
     }
@@ -38,11 +41,11 @@ static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *or
         ranks[1][i] = cs_origin_rank(origins[i], 1);
     }
     write_ranks(tree, cs_child(node, 0), ranks[0], count, out, stride);
-    write_ranks(tree, cs_child(node, 1), ranks[1], count, out + node->width / 2, stride);
+    write_ranks(tree, cs_child(node, 1), ranks[1], count, out + cs_left_width(node), stride);
 }
 
 static bool has_whole_table(const cs_node *node) {
-    return node->growth && node->growth->table_rows == node->sums.count;
+    return node->state && node->state->table_rows == node->sums.count;
 }
 
 /* Writes the first rows in one pass if it can, and returns how many. */
@@ -53,8 +56,7 @@ static size_t join_tables(const cs_tree *tree, cs_node *node, const uint64_t *or
     const cs_node *left = cs_child(node, 0);
     const cs_node *right = cs_child(node, 1);
     if (!has_whole_table(left) || !has_whole_table(right)) return 0;
-    cs_row_tables tables = {{left->growth->table, right->growth->table},
-                            {left->width, right->width}};
+    cs_row_tables tables = {{left->state->table, right->state->table}, {left->width, right->width}};
     tree->kernels->join_rows(&tables, origins, count - unsafe_rows, rows);
     return count - unsafe_rows;
 }
@@ -74,23 +76,23 @@ void cs_write_ranks(const cs_tree *tree, cs_node *node, uint64_t first, size_t c
 }
 
 static bool extend_table(cs_tree *tree, cs_node *node) {
-    if (!cs_node_wake(tree, node)) return false;
-    cs_growth *growth = node->growth;
+    if (!cs_node_make_state(tree, node)) return false;
+    cs_node_state *state = node->state;
     size_t row_bytes = node->width * sizeof(uint32_t);
     size_t rows = node->sums.count;
-    if (rows > growth->table_capacity) {
+    if (rows > state->table_capacity) {
         size_t capacity = cs_min(
-            cs_max(rows, growth->table_capacity + (size_t)growth->table_capacity / 4), UINT32_MAX);
+            cs_max(rows, state->table_capacity + (size_t)state->table_capacity / 4), UINT32_MAX);
         size_t padding = CS_ROW_PADDING * sizeof(uint32_t);
-        size_t old_bytes = growth->table ? growth->table_capacity * row_bytes + padding : 0;
-        growth->table =
-            cs_arena_grow(tree->context, growth->table, old_bytes, capacity * row_bytes + padding);
-        if (!growth->table) return false;
-        growth->table_capacity = (uint32_t)capacity;
+        size_t old_bytes = state->table ? state->table_capacity * row_bytes + padding : 0;
+        state->table =
+            cs_arena_grow(tree->context, state->table, old_bytes, capacity * row_bytes + padding);
+        if (!state->table) return false;
+        state->table_capacity = (uint32_t)capacity;
     }
-    size_t from = growth->table_rows;
-    cs_write_ranks(tree, node, from, rows - from, growth->table + from * node->width, node->width);
-    growth->table_rows = (uint32_t)rows;
+    size_t from = state->table_rows;
+    cs_write_ranks(tree, node, from, rows - from, state->table + from * node->width, node->width);
+    state->table_rows = (uint32_t)rows;
     return cs_tick(tree->context, (rows - from) * node->width / 8);
 }
 

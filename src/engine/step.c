@@ -15,14 +15,15 @@ static inline void consider(cs_arithmetic arithmetic, const cs_stair *stair, uin
     if (cs_less(arithmetic, cell.sum, best->sum) || cell.origin < best->origin) *best = cell;
 }
 
-static inline head least_head(cs_arithmetic arithmetic, const cs_stair *stair, const cs_cut *done) {
+static inline head least_head(cs_arithmetic arithmetic, const cs_stair *stair,
+                              const cs_edge *listed) {
     head best = {cs_worst_key(arithmetic), UINT64_MAX};
-    for (uint32_t row = 0; row < done->lines[0]; row++)
-        consider(arithmetic, stair, row, done->ends[0][row], &best);
-    for (uint32_t column = 0; column < done->lines[1]; column++)
-        consider(arithmetic, stair, done->ends[1][column], column, &best);
+    for (uint32_t row = 0; row < listed->lines[0]; row++)
+        consider(arithmetic, stair, row, listed->ends[0][row], &best);
+    for (uint32_t column = 0; column < listed->lines[1]; column++)
+        consider(arithmetic, stair, listed->ends[1][column], column, &best);
     /* Lines open in turn: row 0, column 0, row 1 and so on. */
-    consider(arithmetic, stair, done->lines[0], done->lines[1], &best);
+    consider(arithmetic, stair, listed->lines[0], listed->lines[1], &best);
     return best;
 }
 
@@ -30,42 +31,32 @@ static inline head least_head(cs_arithmetic arithmetic, const cs_stair *stair, c
 static bool supply_first_lines(cs_tree *tree, cs_node *node) {
     for (int side = 0; side < 2; side++) {
         cs_node *child = cs_child(node, !side);
-        if (cs_line_end(&node->growth->done, side, 0) < child->sums.count || child->complete)
+        if (cs_line_end(&node->state->listed.first_edge, side, 0) < child->sums.count ||
+            child->complete)
             continue;
         if (!cs_step(tree, child)) return false;
     }
     return true;
 }
 
-static void take_cell(cs_cut *done, uint64_t origin) {
-    uint32_t i = cs_origin_rank(origin, 0);
-    uint32_t j = cs_origin_rank(origin, 1);
-    int side = i > j;
-    uint32_t line = side ? j : i;
-    done->ends[side][line] = (side ? i : j) + 1;
-    done->lines[side] += line == done->lines[side];
-    done->count++;
-}
-
 bool cs_step(cs_tree *tree, cs_node *node) {
     cs_sums *sums = &node->sums;
     if (cs_is_leaf(node)) return cs_leaf_grow(tree, node, cs_demand_count(tree, sums->count + 1));
-    if ((!node->growth && !cs_node_wake(tree, node)) || !supply_first_lines(tree, node))
+    if ((!node->state && !cs_node_make_state(tree, node)) || !supply_first_lines(tree, node))
         return false;
-    cs_cut *done = &node->growth->done;
-    if (sums->count >= sums->capacity &&
-        !cs_sums_reserve(tree->context, sums, sums->count + 1, tree->mode.traced))
+    cs_edge *listed = &node->state->listed.first_edge;
+    if (sums->count >= sums->capacity && !cs_node_reserve(tree, node, sums->count + 1))
         return false;
-    if (done->lines[0] >= done->capacity &&
-        !cs_cut_reserve(tree->context, done, done->lines[0] + 1))
+    if (listed->lines[0] >= listed->capacity &&
+        !cs_edge_reserve(tree->context, listed, listed->lines[0] + 1))
         return false;
 
-    cs_stair stair = cs_node_stair(tree, node, false);
+    cs_stair stair = cs_node_stair(tree, node);
     /* Sums of doubles, the common case, get a copy of the loop with no test of the kind in it. */
     head next = tree->arithmetic.kind == CS_REAL_SUM
-                    ? least_head((cs_arithmetic){CS_REAL_SUM, false}, &stair, done)
-                    : least_head(tree->arithmetic, &stair, done);
-    take_cell(done, next.origin);
+                    ? least_head((cs_arithmetic){CS_REAL_SUM, false}, &stair, listed)
+                    : least_head(tree->arithmetic, &stair, listed);
+    cs_edge_take(listed, next.origin);
     if (sums->items.tags) sums->items.tags[sums->count] = next.origin;
     sums->items.keys[sums->count++] = next.sum;
     cs_note_completion(node);

@@ -5,14 +5,15 @@
 
 #include "engine/tree.h"
 
-/* Adds at least one sum to a node that is not complete. Not for tallied trees. */
+/* Adds at least one sum to a node that is not complete. Not for run-length trees. */
 bool cs_step(cs_tree *tree, cs_node *node);
 
 static inline void cs_note_completion(cs_node *node) {
     const cs_node *left = cs_child(node, 0);
     const cs_node *right = cs_child(node, 1);
-    node->complete = left->complete && right->complete &&
-                     node->growth->done.count == (uint64_t)left->sums.count * right->sums.count;
+    node->complete =
+        left->complete && right->complete &&
+        node->state->listed.first_edge.count == (uint64_t)left->sums.count * right->sums.count;
 }
 
 #endif

@@ -1,131 +1,96 @@
 #include "engine/tree.h"
 
-#include <string.h>
-
-#include "base/memory.h"
+#include "base/validate.h"
 #include "engine/leaf.h"
-
-/* Bounds on how far under and over zero any sum can reach, or on how large a product can be. */
-typedef struct builder {
-    cs_tree *tree;
-    uint64_t *tags;
-    double under, over;
-} builder;
-
-static void note_range(builder *build, const cs_extremes *range) {
-    cs_arithmetic arithmetic = build->tree->arithmetic;
-    bool integer = arithmetic.kind == CS_INTEGER_SUM;
-    double low = integer ? (double)range->least.integer - 1 : range->least.real;
-    double high = integer ? (double)range->greatest.integer + 1 : range->greatest.real;
-    build->tree->suspect |= range->has_nan;
-    if (arithmetic.kind == CS_REAL_PRODUCT) {
-        build->tree->suspect |= arithmetic.largest ? high > 0 : low < 0;
-        build->over *= fmax(1, fmax(-low, high));
-    } else {
-        build->under += low < 0 ? -low : 0;
-        build->over += high > 0 ? high : 0;
-    }
-}
-
-static bool may_be_out_of_range(const builder *build) {
-    switch (build->tree->arithmetic.kind) {
-    case CS_INTEGER_SUM:
-        return build->under > 9e18 || build->over > 9e18;
-    case CS_REAL_SUM:
-        return build->under > 1e308 && build->over > 1e308;
-    default:
-        return build->over > 1e308;
-    }
-}
 
 /* The origin of the second least sum; a tie goes to the first row. */
 static uint64_t second_origin(const cs_tree *tree, cs_node *node) {
-    cs_stair stair = cs_node_stair(tree, node, false);
+    cs_stair stair = cs_node_stair(tree, node);
     bool down = stair.lengths[1] < 2 ||
                 (stair.lengths[0] >= 2 &&
-                 cs_less(tree->arithmetic, cs_cell(&stair, 1, 0), cs_cell(&stair, 0, 1)));
+                 cs_less(tree->arithmetic, cs_cell_key(&stair, 1, 0), cs_cell_key(&stair, 0, 1)));
     return cs_origin(down, !down);
 }
 
 static void start_pair(cs_tree *tree, cs_node *node) {
-    cs_stair stair = cs_node_stair(tree, node, false);
+    cs_stair stair = cs_node_stair(tree, node);
     uint64_t cells = (uint64_t)stair.lengths[0] * stair.lengths[1];
-    node->first[0] = cs_cell(&stair, 0, 0);
+    node->first[0] = cs_cell_key(&stair, 0, 0);
     node->sums.count = cells == 1 ? 1 : 2;
     node->complete = cells <= 2 && cs_child(node, 0)->complete && cs_child(node, 1)->complete;
     uint64_t origin = cells == 1 ? 0 : second_origin(tree, node);
-    node->first[1] = cs_cell(&stair, cs_origin_rank(origin, 0), cs_origin_rank(origin, 1));
+    node->first[1] = cs_cell_key(&stair, cs_origin_rank(origin, 0), cs_origin_rank(origin, 1));
     if (node->sums.items.tags) {
         node->sums.items.tags[0] = 0;
         node->sums.items.tags[1] = origin;
     }
 }
 
-static bool build_node(builder *build, cs_node *node, uint32_t begin, uint32_t width,
-                       cs_key *greatest) {
+/* Rounded addition is monotone, so a sum can go wrong only if a sum of extremes does. */
+static bool extremes_combine(cs_arithmetic arithmetic, const cs_key left[2],
+                             const cs_key right[2]) {
+    bool sound = true;
+    for (int corner = 0; corner < 4; corner++) {
+        sound &= cs_can_combine(arithmetic.kind, cs_to_value(arithmetic, left[corner / 2]),
+                                cs_to_value(arithmetic, right[corner % 2]));
+    }
+    return sound;
+}
+
+/* Sets `extremes` to the node's least and greatest sums. `tags` has two for each node, or is NULL.
+ */
+static bool build_node(cs_tree *tree, cs_node *node, size_t begin, size_t end, uint64_t *tags,
+                       cs_key extremes[2]) {
     static const uint64_t unit_weights[] = {0, 1, 2};
-    cs_tree *tree = build->tree;
-    uint64_t *tags = build->tags ? build->tags + 2 * (node - tree->root) : NULL;
-    *node = (cs_node){.sums.items = {node->first, tags},
+    *node = (cs_node){.sums.items = {node->first, tags ? tags + 2 * (node - tree->root) : NULL},
                       .weights = (uint64_t *)unit_weights,
-                      .begin = begin,
-                      .width = width};
-    if (width == 1) {
-        cs_extremes range;
-        if (!cs_leaf_start(tree, node, &range)) return false;
-        note_range(build, &range);
-        *greatest = range.greatest;
-        return true;
+                      .begin = (uint32_t)begin,
+                      .width = (uint32_t)(end - begin)};
+    if (cs_is_leaf(node)) {
+        if (!cs_leaf_start(tree, node)) return false;
+        extremes[1] = tree->greatest_keys[begin];
+    } else {
+        cs_key right[2];
+        if (!build_node(tree, cs_child(node, 0), begin, cs_middle(begin, end), tags, extremes) ||
+            !build_node(tree, cs_child(node, 1), cs_middle(begin, end), end, tags, right))
+            return false;
+        if (!extremes_combine(tree->arithmetic, extremes, right))
+            return cs_fail_values(tree->context, tree->problem);
+        start_pair(tree, node);
+        extremes[1] = cs_combine(tree->arithmetic, extremes[1], right[1]);
     }
-    cs_key right;
-    if (!build_node(build, cs_child(node, 0), begin, width / 2, greatest) ||
-        !build_node(build, cs_child(node, 1), begin + width / 2, width - width / 2, &right)) {
-        return false;
-    }
-    start_pair(tree, node);
-    *greatest = cs_combine(tree->arithmetic, *greatest, right);
+    extremes[0] = node->sums.items.keys[0];
     return true;
 }
 
-bool cs_tree_build(cs_tree *tree, cs_context *context, const cs_problem *problem, cs_mode mode) {
-    *tree = (cs_tree){.context = context,
-                      .problem = problem,
-                      .arithmetic = problem->arithmetic,
-                      .kernels = cs_best_kernels(),
-                      .mode = mode};
-    cs_keep_all(context);
+bool cs_tree_build(cs_tree *tree, cs_context *context, const cs_problem *problem,
+                   cs_tree_kind kind) {
+    *tree = (cs_tree){context, problem, problem->arithmetic, cs_best_kernels(), .kind = kind};
+    size_t arrays = problem->array_count;
     /* One node more than the tree has, as padding for the last one's first keys. */
-    size_t nodes = 2 * problem->array_count;
-    builder build = {tree, NULL, 0, 1};
-    tree->root = cs_arena_grow(context, NULL, 0, nodes * sizeof(cs_node));
+    size_t nodes = 2 * arrays;
+    size_t tag_count = kind == CS_TAGGED_TREE ? 2 * nodes : 0;
+    tree->root = cs_arena_grow(context, NULL, 0,
+                               nodes * sizeof(cs_node) + (arrays + tag_count) * sizeof(cs_key));
     if (!tree->root) return false;
-    if (mode.traced) build.tags = cs_arena_grow(context, NULL, 0, 2 * nodes * sizeof(uint64_t));
-    if ((mode.traced && !build.tags) ||
-        !build_node(&build, tree->root, 0, (uint32_t)problem->array_count, &tree->greatest))
-        return false;
-    tree->suspect |= may_be_out_of_range(&build);
+    tree->greatest_keys = (cs_key *)(tree->root + nodes);
+    uint64_t *tags = tag_count ? (uint64_t *)(tree->greatest_keys + arrays) : NULL;
+    cs_key extremes[2];
+    if (!build_node(tree, tree->root, 0, arrays, tags, extremes)) return false;
+    tree->greatest = extremes[1];
     return true;
 }
 
-bool cs_tree_rebuild(cs_tree *tree, cs_mode mode) {
-    cs_free_work(tree->context);
-    return cs_tree_build(tree, tree->context, tree->problem, mode);
-}
-
-bool cs_node_wake(cs_tree *tree, cs_node *node) {
-    if (node->growth) return true;
-    cs_growth *growth = cs_arena_grow(tree->context, NULL, 0, sizeof *growth);
-    if (!growth) return false;
-    *growth = (cs_growth){0};
-    node->growth = growth;
+bool cs_node_make_state(cs_tree *tree, cs_node *node) {
+    if (node->state) return true;
+    node->state = cs_zeros(tree->context, 1, sizeof *node->state);
+    if (!node->state) return false;
     if (cs_is_leaf(node) || node->complete) return true;
-    if (!cs_cut_reserve(tree->context, &growth->done, 1)) return false;
-    uint32_t down = cs_origin_rank(second_origin(tree, node), 0);
-    growth->done.lines[0] = 1;
-    growth->done.lines[1] = down;
-    growth->done.ends[0][0] = 2 - down;
-    growth->done.ends[1][0] = 2;
-    growth->done.count = 2;
+    cs_cut *listed = &node->state->listed;
+    if (!cs_edge_reserve(tree->context, &listed->first_edge, 1)) return false;
+    listed->edge_count = 1;
+    cs_edge_take(&listed->first_edge, 0);
+    cs_edge_take(&listed->first_edge, second_origin(tree, node));
     return true;
 }
 
@@ -139,8 +104,12 @@ static void *widen(cs_context *context, void *items, const cs_sums *sums, size_t
     return own;
 }
 
-bool cs_sums_reserve(cs_context *context, cs_sums *sums, uint64_t count, bool tagged) {
+bool cs_node_reserve(cs_tree *tree, cs_node *node, uint64_t count) {
+    /* Doubling saves copies while a list is short, and would waste much memory later. */
     enum { SMALL = 1024 };
+    cs_context *context = tree->context;
+    cs_sums *sums = &node->sums;
+    bool tagged = tree->kind == CS_TAGGED_TREE;
     const uint64_t most = UINT32_MAX - 2 * CS_PADDING;
     if (count <= sums->capacity) return true;
     if (count > most) {

@@ -4,23 +4,22 @@
  * that any of them reaches is settled. The cut doubles for as long as each band saves the direct
  * stage more than it cost. Bands need no sorting. */
 #include "base/memory.h"
-#include "engine/search.h"
-#include "engine/sort.h"
 #include "inference/convolve.h"
+#include "staircase/search.h"
 
 /* Costs, in sums of the direct stage's vector loop. */
 enum { CELL_COST = 24, SORTED_KEY_COST = 1024 };
 
-typedef struct walk {
+typedef struct best_first {
     const cs_convolution *job;
-    cs_stair stair;
+    cs_part part;
+    cs_union sums;
     cs_key *keys[2];
     uint64_t *places[2]; /* where each sorted key came from */
     uint64_t *open;      /* a bit for each total that no earlier band settled */
-    cs_sorter sorter;
     cs_search search;
     cs_cut cuts[2], all;
-} walk;
+} best_first;
 
 static uint32_t count_keys(const cs_profile *profile) {
     uint32_t count = 0;
@@ -28,24 +27,25 @@ static uint32_t count_keys(const cs_profile *profile) {
     return count;
 }
 
-static bool sort_side(cs_context *context, walk *w, int side, const cs_profile *profile) {
-    size_t count = w->stair.lengths[side];
+static bool sort_side(cs_context *context, best_first *w, int side, const cs_profile *profile) {
+    size_t count = w->part.stair.lengths[side];
     cs_key *keys = cs_alloc(context, count + CS_PADDING, sizeof *keys);
     uint64_t *places = cs_alloc(context, count, sizeof *places);
     if (!keys || !places) return false;
-    w->stair.keys[side] = w->keys[side] = keys;
+    w->part.stair.keys[side] = w->keys[side] = keys;
     w->places[side] = places;
     for (size_t i = 0, at = 0; i < profile->length; i++) {
         if (!cs_has_key(profile, i)) continue;
         keys[at] = profile->keys[i];
         places[at++] = i;
     }
-    return cs_sort(context, &w->sorter, w->stair.arithmetic, keys, places, count);
+    return cs_sort(context, &w->search.sorter.sorter, w->part.stair.arithmetic, keys, places,
+                   count);
 }
 
 /* Offers the cells of one line to their totals. */
-static void scatter_line(const walk *w, int side, uint32_t line, cs_span cells) {
-    cs_arithmetic arithmetic = w->stair.arithmetic;
+static void scatter_line(const best_first *w, int side, uint32_t line, cs_span cells) {
+    cs_arithmetic arithmetic = w->part.stair.arithmetic;
     cs_profile out = *w->job->out;
     uint32_t *splits = w->job->splits;
     const uint64_t *open = w->open;
@@ -66,7 +66,7 @@ static void scatter_line(const walk *w, int side, uint32_t line, cs_span cells) 
 }
 
 /* Most cells of a late band meet a settled total. As bits, the totals stay in the nearest cache. */
-static void mark_open(const walk *w) {
+static void mark_open(const best_first *w) {
     const cs_profile *out = w->job->out;
     for (size_t begin = 0; begin < out->length; begin += 64) {
         uint64_t bits = 0;
@@ -76,8 +76,10 @@ static void mark_open(const walk *w) {
     }
 }
 
-static bool scatter_band(cs_context *context, const walk *w, const cs_cut *low,
-                         const cs_cut *high) {
+static bool scatter_band(cs_context *context, const best_first *w, const cs_cut *low_cut,
+                         const cs_cut *high_cut) {
+    const cs_edge *low = cs_edge_of(low_cut, 0);
+    const cs_edge *high = cs_edge_of(high_cut, 0);
     mark_open(w);
     for (int side = 0; side < 2; side++) {
         for (uint32_t line = 0; line < high->lines[side]; line++) {
@@ -89,19 +91,22 @@ static bool scatter_band(cs_context *context, const walk *w, const cs_cut *low,
     return true;
 }
 
-static bool walk_bands(cs_context *context, walk *w, double left, bool *finished) {
+static bool walk_bands(cs_context *context, best_first *w, double left, bool *finished) {
     cs_cut *low = &w->cuts[0];
     cs_cut *high = &w->cuts[1];
-    cs_cut_none(&w->stair, low);
+    w->sums = cs_union_of(&w->part);
+    cs_cut_none(&w->sums, low);
     w->open = cs_alloc(context, w->job->out->length / 64 + 1, sizeof *w->open);
-    if (!w->open || !cs_cut_all(context, &w->stair, &w->all)) return false;
-    for (uint64_t size = (uint64_t)w->stair.lengths[0] + w->stair.lengths[1];; size = low->count) {
+    if (!w->open || !cs_cut_at(context, &w->sums, cs_worst_key(w->sums.arithmetic), &w->all))
+        return false;
+    for (uint64_t size = (uint64_t)w->part.stair.lengths[0] + w->part.stair.lengths[1];;
+         size = low->count) {
         *finished = (double)(w->all.count - low->count) * CELL_COST <= left;
         if (*finished) return scatter_band(context, w, low, &w->all);
         if ((double)size * CELL_COST >= left) return true;
         /* An exact count, so that the cuts, and with them the ties, are the same on every CPU. */
-        uint64_t count = low->count + size;
-        if (!cs_cut_seek(context, &w->stair, &w->search, low, &w->all, count, count, high) ||
+        cs_band range = {&w->sums, low, &w->all};
+        if (!cs_find_cut(context, &w->search, range, cs_rank_goal(low->count + size), high) ||
             !scatter_band(context, w, low, high)) {
             return false;
         }
@@ -116,7 +121,7 @@ static bool walk_bands(cs_context *context, walk *w, double left, bool *finished
 
 /* A tree runs many walks, and cuts and sorters keep their memory for as long as their context. So
  * each walk has a context of its own, which shares the limit and the callback. */
-static bool walk_apart(cs_context *context, walk *w, double left, bool *finished) {
+static bool walk_apart(cs_context *context, best_first *w, double left, bool *finished) {
     cs_context own;
     cs_step_open(&own, context);
     bool done = sort_side(&own, w, 0, w->job->a) && sort_side(&own, w, 1, w->job->b) &&
@@ -130,7 +135,8 @@ bool cs_convolve_best_first(cs_context *context, const cs_convolution *job, bool
     *finished = lengths[0] == 0 || lengths[1] == 0;
     double left = cs_direct_cost(job);
     if (*finished || left < ((double)lengths[0] + lengths[1]) * SORTED_KEY_COST) return true;
-    walk w = {.job = job,
-              .stair = {.arithmetic = job->arithmetic, .lengths = {lengths[0], lengths[1]}}};
+    best_first w = {
+        .job = job,
+        .part.stair = {.arithmetic = job->arithmetic, .lengths = {lengths[0], lengths[1]}}};
     return walk_apart(context, &w, left, finished);
 }

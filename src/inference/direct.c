@@ -1,20 +1,24 @@
 /* The direct stage of max-convolution: a tile of totals at a time, by branch and bound.
  *
- * The places of `a` are rows and those of `b` columns. A block of rows is skipped when its floor,
- * plus the floor of the columns that it meets, can't improve the tile's worst result. Smooth input
- * leaves a few blocks for each tile; two parallel ramps leave all, and run at the loop's speed. */
+ * The places of `a` are rows and those of `b` columns. A block of rows is skipped when its minimum,
+ * plus the minimum of the columns that it meets, can't improve the tile's worst result. Smooth
+ * input leaves a few blocks for each tile; two parallel ramps leave all, and run at the loop's
+ * speed. */
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "inference/block_minima.h"
 #include "inference/convolve.h"
-#include "inference/floors.h"
 #include "kernels/kernels.h"
 
-enum { SUMS_A_STEP = 32, SUMS_A_WORKER = 1 << 24 };
+enum {
+    SUMS_A_STEP = 32,       /* the vector loop does so many in one step of cs_tick */
+    SUMS_A_WORKER = 1 << 24 /* starting a thread pays from a few milliseconds of work */
+};
 
 typedef struct stage {
     const cs_convolution *job;
     const cs_kernels *kernels;
-    cs_floors row_floors, column_floors;
+    cs_block_minima row_minima, column_minima;
     cs_key *columns; /* as cs_tile_rows wants them, with CS_TILE empty ones at each end */
     int64_t *masks;  /* likewise, for integers */
     cs_key least_key, greatest_key;
@@ -72,15 +76,15 @@ static cs_span rows_of_block(const tile *t, unsigned level, size_t block) {
     return overlap(t->rows, (cs_span){block * CS_BLOCK << level, (block + 1) * CS_BLOCK << level});
 }
 
-static cs_floor bound(const tile *t, unsigned level, size_t block) {
+static cs_minimum bound(const tile *t, unsigned level, size_t block) {
     const stage *s = t->stage;
     cs_span rows = rows_of_block(t, level, block);
-    if (rows.begin >= rows.end) return (cs_floor){.any = false};
+    if (rows.begin >= rows.end) return (cs_minimum){.any = false};
     cs_span columns = {t->diagonals.begin < rows.end ? 0 : t->diagonals.begin - rows.end + 1,
                        cs_min(s->job->b->length, t->diagonals.end - rows.begin)};
-    cs_floor row = s->row_floors.levels[level][block];
-    cs_floor column = cs_floor_under(&s->column_floors, level, columns);
-    return (cs_floor){cs_combine(s->job->arithmetic, row.key, column.key), row.any && column.any};
+    cs_minimum row = s->row_minima.levels[level][block];
+    cs_minimum column = cs_minimum_over(&s->column_minima, level, columns);
+    return (cs_minimum){cs_combine(s->job->arithmetic, row.key, column.key), row.any && column.any};
 }
 
 /* Lists the rows that have keys, repeating the last to fill a pass. Places count from the first. */
@@ -121,14 +125,14 @@ static void fold_block(tile *t, size_t block) {
 }
 
 /* The more promising half goes first, so that its results rule out more of the other. */
-static void search(tile *t, unsigned level, size_t block, cs_floor least) {
+static void search(tile *t, unsigned level, size_t block, cs_minimum least) {
     cs_arithmetic arithmetic = t->stage->job->arithmetic;
     if (!least.any || !cs_less(arithmetic, least.key, t->worst)) return;
     if (level == 0) {
         fold_block(t, block);
         return;
     }
-    cs_floor halves[2] = {bound(t, level - 1, 2 * block), bound(t, level - 1, 2 * block + 1)};
+    cs_minimum halves[2] = {bound(t, level - 1, 2 * block), bound(t, level - 1, 2 * block + 1)};
     size_t first =
         halves[0].any && halves[1].any && cs_less(arithmetic, halves[1].key, halves[0].key);
     search(t, level - 1, 2 * block + first, halves[first]);
@@ -182,7 +186,7 @@ static bool run_tile(void *data, size_t index, const cs_worker *worker) {
     for (size_t i = 0; i < CS_TILE; i++) {
         t.best[i] = i < width && holes[i] ? s->greatest_key : s->least_key;
     }
-    search(&t, s->row_floors.top, 0, bound(&t, s->row_floors.top, 0));
+    search(&t, s->row_minima.top, 0, bound(&t, s->row_minima.top, 0));
     for (size_t i = 0; i < width; i++) {
         if (holes[i]) settle(&t, i);
     }
@@ -230,14 +234,14 @@ bool cs_convolve_directly(cs_context *context, const cs_convolution *job) {
     cs_key worst_sum = cs_combine(arithmetic, ceiling(&s, job->a), ceiling(&s, job->b));
     s.greatest_occurs = cs_equal(worst_sum, s.greatest_key);
     size_t workers = cs_worker_count(context, (uint64_t)(cs_direct_cost(job) / SUMS_A_WORKER));
-    if (!cs_floors_build(context, arithmetic, job->a, &s.row_floors) ||
-        !cs_floors_build(context, arithmetic, job->b, &s.column_floors) ||
+    if (!cs_find_block_minima(context, arithmetic, job->a, &s.row_minima) ||
+        !cs_find_block_minima(context, arithmetic, job->b, &s.column_minima) ||
         !pad_columns(context, &s) ||
         !cs_parallel(context, workers, tile_count(job), run_tile, &s)) {
         return false;
     }
-    cs_free(context, s.row_floors.levels[0]);
-    cs_free(context, s.column_floors.levels[0]);
+    cs_free(context, s.row_minima.levels[0]);
+    cs_free(context, s.column_minima.levels[0]);
     cs_free(context, s.columns);
     cs_free(context, s.masks);
     return true;

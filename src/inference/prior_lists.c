@@ -6,7 +6,17 @@
 #include "base/memory.h"
 #include "inference/prior_tree.h"
 
-enum { FIRST_BATCH = 4, BATCH_GROWTH = 3, SCAN_SLACK = 32, SCAN_BLOCK = 64, HEAP_STEPS = 16 };
+enum {
+    /* Each batch scans every split, so larger ones save scans but open splits that are never used.
+     */
+    FIRST_BATCH = 4,
+    BATCH_GROWTH = 3,
+    /* Extra room spares a small scan from sorting after every few splits. */
+    SCAN_SLACK = 32,
+    /* Longer blocks read memory in order, and shorter ones find a good bar sooner. */
+    SCAN_BLOCK = 64,
+    HEAP_STEPS = 16 /* what one result costs, in steps of cs_tick */
+};
 
 /* One list, with what is needed to extend it. */
 typedef struct site {
@@ -50,28 +60,34 @@ static bool append(cs_context *context, cs_entries *entries, cs_entry entry) {
     return true;
 }
 
+typedef cs_entry heap_item;
+
+typedef struct heap_array {
+    cs_arithmetic arithmetic;
+    cs_entry *entries;
+} heap_array;
+
+static inline cs_entry heap_get(heap_array heap, size_t at) { return heap.entries[at]; }
+static inline void heap_set(heap_array heap, size_t at, cs_entry entry) {
+    heap.entries[at] = entry;
+}
+
+static inline bool heap_precedes(heap_array heap, cs_entry a, cs_entry b) {
+    return precedes(heap.arithmetic, &a, &b);
+}
+
+#include "structures/heap_moves.h"
+
 static bool push(site at, cs_entries *heap, cs_entry entry) {
     if (!append(at.context, heap, entry)) return false;
-    size_t hole = heap->count - 1;
-    for (; hole > 0 && precedes(at.tree->arithmetic, &entry, &heap->items[(hole - 1) / 2]);
-         hole = (hole - 1) / 2) {
-        heap->items[hole] = heap->items[(hole - 1) / 2];
-    }
-    heap->items[hole] = entry;
+    sift_up((heap_array){at.tree->arithmetic, heap->items}, heap->count - 1, entry);
     return true;
 }
 
 static cs_entry pop(cs_arithmetic arithmetic, cs_entries *heap) {
-    cs_entry *items = heap->items;
-    cs_entry first = items[0];
-    cs_entry last = items[--heap->count];
-    size_t hole = 0;
-    for (size_t child = 1; child < heap->count; hole = child, child = 2 * child + 1) {
-        child += child + 1 < heap->count && precedes(arithmetic, &items[child + 1], &items[child]);
-        if (!precedes(arithmetic, &items[child], &last)) break;
-        items[hole] = items[child];
-    }
-    items[hole] = last;
+    cs_entry first = heap->items[0];
+    heap->count--;
+    sift_down((heap_array){arithmetic, heap->items}, heap->count, 0, heap->items[heap->count]);
     return first;
 }
 
@@ -155,7 +171,7 @@ static bool offer_all_splits(scan *s) {
     return trim(s);
 }
 
-static bool open_splits(site at, cs_list *list) {
+static bool open_splits(site at, cs_sum_list *list) {
     scan s = {.at = at,
               .wanted = cs_max(FIRST_BATCH, BATCH_GROWTH * (size_t)list->opened),
               .after = list->opened > 0 ? &list->last_opened : NULL};
@@ -182,7 +198,7 @@ static bool find_key(site at, uint32_t rank, bool *exists, cs_key *key) {
     return true;
 }
 
-static bool push_if_exists(site at, cs_list *list, cs_entry entry) {
+static bool push_if_exists(site at, cs_sum_list *list, cs_entry entry) {
     cs_key keys[2];
     for (int side = 0; side < 2; side++) {
         bool exists = false;
@@ -196,7 +212,7 @@ static bool push_if_exists(site at, cs_list *list, cs_entry entry) {
 }
 
 /* Each sum has one predecessor: the one before it in its row, or for a row's first, in column 0. */
-static bool follow(site at, cs_list *list, cs_entry last) {
+static bool follow(site at, cs_sum_list *list, cs_entry last) {
     cs_entry across = {last.key, last.split, {last.ranks[0], last.ranks[1] + 1}};
     cs_entry down = {last.key, last.split, {last.ranks[0] + 1, 0}};
     bool batch_used = last.split == list->last_opened.split && !last.ranks[0] && !last.ranks[1];
@@ -205,17 +221,17 @@ static bool follow(site at, cs_list *list, cs_entry last) {
            (!batch_used || list->all_opened || open_splits(at, list));
 }
 
-static cs_list *new_list(site at) {
-    cs_list *list = cs_arena_grow(at.context, NULL, 0, sizeof *list);
+static cs_sum_list *new_list(site at) {
+    cs_sum_list *list = cs_arena_grow(at.context, NULL, 0, sizeof *list);
     if (!list) return NULL;
-    *list = (cs_list){0};
+    *list = (cs_sum_list){0};
     at.node->lists[at.place] = list;
     return open_splits(at, list) ? list : NULL;
 }
 
 /* Sets *entry to NULL when the list ends first. It is valid until the list is next extended. */
 static bool find(site at, uint32_t rank, const cs_entry **entry) {
-    cs_list *list = at.node->lists[at.place] ? at.node->lists[at.place] : new_list(at);
+    cs_sum_list *list = at.node->lists[at.place] ? at.node->lists[at.place] : new_list(at);
     if (!list) return false;
     cs_entries *found = &list->found;
     while (at.node->children[0] && found->count <= rank) {

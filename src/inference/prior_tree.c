@@ -39,7 +39,7 @@ static double count_places(const builder *b, cs_span arrays, double *longest) {
 }
 
 static bool check_room(const builder *b) {
-    enum { PLACE_BYTES = sizeof(cs_key) + sizeof(bool) + sizeof(cs_list *), WORK_PLACES = 3 };
+    enum { PLACE_BYTES = sizeof(cs_key) + sizeof(bool) + sizeof(cs_sum_list *), WORK_PLACES = 3 };
     static const char advice[] = "rescale the weights to larger units";
     double longest = 0;
     double places = count_places(b, (cs_span){0, b->problem->array_count}, &longest);
@@ -59,7 +59,7 @@ static bool check_room(const builder *b) {
 /* A node that has only holes. */
 static cs_prior_node *new_node(cs_context *context, total_range range, bool with_lists) {
     size_t length = (size_t)(range.last - range.first) + 1;
-    size_t list_bytes = with_lists ? length * sizeof(cs_list *) : 0;
+    size_t list_bytes = with_lists ? length * sizeof(cs_sum_list *) : 0;
     size_t key_bytes = length * sizeof(cs_key);
     cs_prior_node *node =
         cs_arena_grow(context, NULL, 0, sizeof *node + list_bytes + key_bytes + length);
@@ -69,7 +69,7 @@ static cs_prior_node *new_node(cs_context *context, total_range range, bool with
     *node = (cs_prior_node){
         .array = CARTSUM_NOWHERE,
         .profile = {keys, (bool *)(keys + length), range.first, length},
-        .lists = with_lists ? (cs_list **)lists : NULL,
+        .lists = with_lists ? (cs_sum_list **)lists : NULL,
     };
     memset(lists, 0, list_bytes);
     memset(node->profile.holes, true, length);
@@ -88,13 +88,13 @@ static bool place_of(const builder *b, const cs_prior_node *leaf, size_t positio
 static bool make_lists(const builder *b, cs_prior_node *leaf, size_t length) {
     cs_entry *entries = cs_arena_grow(b->context, NULL, 0, length * sizeof *entries);
     size_t most = cs_min(length, leaf->profile.length);
-    cs_list *lists = cs_arena_grow(b->context, NULL, 0, most * sizeof *lists);
+    cs_sum_list *lists = cs_arena_grow(b->context, NULL, 0, most * sizeof *lists);
     if (!entries || !lists) return false;
     size_t count = 0;
     for (size_t i = 0, place = 0; i < length; i++) {
         if (!place_of(b, leaf, i, &place)) continue;
         if (!leaf->lists[place]) {
-            lists[count] = (cs_list){0};
+            lists[count] = (cs_sum_list){0};
             leaf->lists[place] = &lists[count++];
         }
         leaf->lists[place]->found.capacity++;
@@ -138,13 +138,13 @@ static cs_prior_node *build_prior_leaf(const builder *b) {
     if (!leaf) return NULL;
     cs_profile *profile = &leaf->profile;
     cs_key neutral = {.real = arithmetic.kind == CS_REAL_PRODUCT ? 1 : 0};
-    for (size_t i = 0; i < profile->length; i++) profile->keys[i] = cs_turn(arithmetic, neutral);
+    for (size_t i = 0; i < profile->length; i++) profile->keys[i] = cs_to_key(arithmetic, neutral);
     if (!prior->totals) profile->holes = NULL;
     for (size_t i = 0; prior->totals && i < prior->total_count; i++) {
         uint64_t total = 0;
         if (!cs_restate_total(totals, prior->totals[i], &total)) continue;
         cs_key term = prior->terms ? ((const cs_key *)prior->terms)[i] : neutral;
-        profile->keys[totals->high - total] = cs_turn(arithmetic, term);
+        profile->keys[totals->high - total] = cs_to_key(arithmetic, term);
         profile->holes[totals->high - total] = false;
     }
     return leaf;

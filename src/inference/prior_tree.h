@@ -7,9 +7,9 @@
 #ifndef CS_INFERENCE_PRIOR_TREE_H
 #define CS_INFERENCE_PRIOR_TREE_H
 
-#include "engine/sort.h"
 #include "inference/profile.h"
 #include "inference/totals.h"
+#include "staircase/sort.h"
 
 /* One sum. Within a list, entries are ordered by their fields in this order. */
 typedef struct cs_entry {
@@ -24,20 +24,20 @@ typedef struct cs_entries {
 } cs_entries;
 
 /* The sums of one node that have one total. A leaf's lists are complete from the start. */
-typedef struct cs_list {
+typedef struct cs_sum_list {
     cs_entries found;
     cs_entries frontier;  /* a heap that holds the next sum, once `followed` has caught up */
     uint32_t followed;    /* how many found sums have had their successors put in the frontier */
     uint32_t opened;      /* how many splits have had their best sum put there, best first */
     cs_entry last_opened; /* the last of those */
     bool all_opened;
-} cs_list;
+} cs_sum_list;
 
 typedef struct cs_prior_node {
     struct cs_prior_node *children[2]; /* NULL in a leaf */
     size_t array;                      /* a leaf's, or CARTSUM_NOWHERE */
     cs_profile profile;                /* the root has only its range */
-    cs_list **lists;                   /* by place; NULL until needed, and in the prior's leaf */
+    cs_sum_list **lists;               /* by place; NULL until needed, and in the prior's leaf */
 } cs_prior_node;
 
 typedef struct cs_prior_tree {

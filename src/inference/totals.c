@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "base/memory.h"
-#include "engine/sort.h"
+#include "staircase/sort.h"
 
 /* ---- Checks ---- */
 

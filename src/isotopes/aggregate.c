@@ -135,7 +135,8 @@ static bool add_element(cs_context *context, const cs_mixture *mixture, envelope
     return true;
 }
 
-bool cs_tree_aggregate(cs_context *context, const cs_composition *composition, cs_tree *tree) {
+bool cs_aggregated_tree(cs_context *context, const cs_composition *composition,
+                        cs_peak_tree *tree) {
     envelope whole;
     if (!no_atoms(context, composition->fixed_mass, &whole)) return false;
     for (size_t i = 0; i < composition->mixture_count; i++) {
@@ -149,10 +150,10 @@ bool cs_tree_aggregate(cs_context *context, const cs_composition *composition, c
         store.peaks.masses[store.length++].real = whole.mass + at->moment / at->probability;
     }
     cs_free(context, whole.block);
-    *tree = (cs_tree){
-        .forest.context = context, .peak_count = store.length, .first_depth = 1, .power = 0.5};
-    cs_list *list = cs_finished_list(&tree->forest, store);
+    *tree = (cs_peak_tree){
+        .workspace.context = context, .peak_count = store.length, .first_depth = 1, .power = 0.5};
+    cs_peak_list *list = cs_finished_list(&tree->workspace, store);
     if (!list) return false;
     tree->tallest = list->tallest;
-    return cs_tree_add_slice(tree, list, cs_single(&tree->forest, (cs_seed){1, 0, NULL}));
+    return cs_add_slice(tree, list, cs_single_peak(&tree->workspace, (cs_peak_start){1, 0, NULL}));
 }

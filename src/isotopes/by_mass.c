@@ -6,7 +6,14 @@
 #include "base/parallel.h"
 #include "isotopes/peaks.h"
 
-enum { RANGES = 256, SORTABLE = 1 << 15 };
+enum {
+    /* More ranges take fewer rounds, but each needs a cache line of every column at once. */
+    RANGES = 256,
+    /* So many peaks and the scratch space for sorting them stay in the cache. */
+    SORTABLE = 1 << 15,
+    /* Starting a thread pays from a few milliseconds of work. */
+    PEAKS_A_WORKER = 1 << 18
+};
 
 typedef struct ranges {
     double lightest, scale;
@@ -96,10 +103,13 @@ static bool run_task(void *shared, size_t task, const cs_worker *worker) {
     return sort_range(work, worker, work->peaks, &work->split, task);
 }
 
-bool cs_order_by_mass(cs_context *context, cs_peak_sorter *scratch, size_t workers, cs_peaks peaks,
-                      size_t count) {
-    if (count <= SORTABLE) return cs_sort_by_mass(context, scratch, peaks, count);
-    job work = {.context = context, .peaks = peaks, .scratch = scratch};
+bool cs_order_by_mass(cs_context *context, cs_peak_sorters *sorters, cs_peaks peaks, size_t count) {
+    size_t workers = cs_worker_count(context, count / PEAKS_A_WORKER);
+    if (!cs_reserve_zeros(context, &sorters->items, sizeof *sorters->items, &sorters->count,
+                          workers))
+        return false;
+    if (count <= SORTABLE) return cs_sort_by_mass(context, sorters->items, peaks, count);
+    job work = {.context = context, .peaks = peaks, .scratch = sorters->items};
     if (!measure(peaks, count, &work.split)) return true;
     distribute(peaks, &work.split);
     return cs_parallel(context, workers, RANGES, run_task, &work);

@@ -1,93 +1,73 @@
 #include "isotopes/list.h"
 
 #include "base/arrays.h"
-#include "engine/band.h"
 
-static cs_list *new_list(cs_forest *forest, double tallest) {
-    cs_list *list = cs_zeros(forest->context, 1, sizeof *list);
+static cs_peak_list *new_list(cs_list_workspace *workspace, double tallest) {
+    cs_peak_list *list = cs_zeros(workspace->context, 1, sizeof *list);
     if (!list) return NULL;
-    list->store.peaks.width = forest->width;
+    list->store.peaks.width = workspace->width;
     list->tallest = tallest;
-    list->floor = INFINITY;
+    list->cutoff = INFINITY;
     return list;
 }
 
-cs_list *cs_leaf(cs_forest *forest, cs_group *group, int64_t shift, cs_seed seed, double tallest) {
-    cs_list *list = new_list(forest, tallest * seed.height);
+cs_peak_list *cs_group_peaks(cs_list_workspace *workspace, cs_group *group, int64_t shift,
+                             cs_peak_start start, double tallest) {
+    cs_peak_list *list = new_list(workspace, tallest * start.height);
     if (!list) return NULL;
     list->group = group;
     list->shift = shift;
-    list->seed = seed;
+    list->start = start;
     return list;
 }
 
-cs_list *cs_product(cs_forest *forest, cs_list *first, cs_list *second) {
-    cs_list *list = first && second ? new_list(forest, first->tallest * second->tallest) : NULL;
-    if (list) list->parts = (cs_pair){{first, second}};
+cs_peak_list *cs_product_peaks(cs_list_workspace *workspace, cs_peak_list *first,
+                               cs_peak_list *second) {
+    cs_peak_list *list =
+        first && second ? new_list(workspace, first->tallest * second->tallest) : NULL;
+    if (list) list->parts = (cs_list_pair){{first, second}};
     return list;
 }
 
-cs_list *cs_finished_list(cs_forest *forest, cs_peak_store store) {
-    if (!cs_sort_by_height(forest->context, &forest->sorter, store.peaks, store.length))
+cs_peak_list *cs_finished_list(cs_list_workspace *workspace, cs_peak_store store) {
+    if (!cs_sort_by_height(workspace->context, &workspace->sorter, store.peaks, store.length))
         return NULL;
-    cs_list *list = new_list(forest, cs_key_height(store.peaks.heights[0]));
+    cs_peak_list *list = new_list(workspace, cs_key_height(store.peaks.heights[0]));
     if (!list) return NULL;
     list->store = store;
-    list->floor = 0;
+    list->cutoff = 0;
     return list;
 }
 
-cs_list *cs_single(cs_forest *forest, cs_seed seed) {
-    cs_peak_store store = {.peaks.width = forest->width};
-    if (!cs_store_reserve(forest->context, &store, 1)) return NULL;
+cs_peak_list *cs_single_peak(cs_list_workspace *workspace, cs_peak_start start) {
+    cs_peak_store store = {.peaks.width = workspace->width};
+    if (!cs_store_reserve(workspace->context, &store, 1)) return NULL;
     store.length = 1;
-    store.peaks.heights[0] = cs_height_key(seed.height);
-    store.peaks.masses[0].real = seed.mass;
-    for (size_t i = 0; i < forest->width; i++) {
-        store.peaks.counts[i] = seed.counts ? seed.counts[i] : 0;
+    store.peaks.heights[0] = cs_height_key(start.height);
+    store.peaks.masses[0].real = start.mass;
+    for (size_t i = 0; i < workspace->width; i++) {
+        store.peaks.counts[i] = start.counts ? start.counts[i] : 0;
     }
-    return cs_finished_list(forest, store);
+    return cs_finished_list(workspace, store);
 }
 
 /* ---- Pairs ---- */
 
-cs_stair cs_pair_stair(cs_pair pair, bool of_masses) {
-    cs_stair stair = {.arithmetic = of_masses ? cs_masses : cs_heights};
+cs_part cs_pair_part(cs_list_pair pair) {
+    cs_part part = {.stair.arithmetic = cs_heights};
     for (int side = 0; side < 2; side++) {
         const cs_peak_store *store = &pair.lists[side]->store;
-        stair.keys[side] = of_masses ? store->peaks.masses : store->peaks.heights;
-        stair.lengths[side] = (uint32_t)store->length;
+        part.stair.keys[side] = store->peaks.heights;
+        part.stair.lengths[side] = (uint32_t)store->length;
+        part.companions[side] = store->peaks.masses;
     }
-    return stair;
+    return part;
 }
 
-static void emit_counts(cs_pair pair, const cs_cut *low, const cs_cut *high, cs_peaks peaks) {
-    size_t width = peaks.width;
-    uint32_t *restrict row = peaks.counts;
-    for (int side = 0; side < 2; side++) {
-        for (uint32_t line = 0; line < high->lines[side]; line++) {
-            const uint32_t *own = pair.lists[side]->store.peaks.counts + line * width;
-            const uint32_t *others = pair.lists[!side]->store.peaks.counts;
-            const uint32_t *end = others + high->ends[side][line] * width;
-            for (others += cs_line_end(low, side, line) * width; others < end; others += width) {
-                for (size_t i = 0; i < width; i++) *row++ = own[i] + others[i];
-            }
-        }
-    }
-}
-
-void cs_pair_emit(cs_pair pair, const cs_cut *low, const cs_cut *high, bool turn, cs_peaks peaks) {
-    cs_stair heights = cs_pair_stair(pair, false);
-    cs_stair masses = cs_pair_stair(pair, true);
-    cs_band_emit(&heights, low, high, turn, peaks.heights, NULL);
-    cs_band_emit(&masses, low, high, false, peaks.masses, NULL);
-    if (peaks.width) emit_counts(pair, low, high, peaks);
-}
-
-static bool update_totals(cs_context *context, cs_list *list) {
+static bool update_totals(cs_context *context, cs_peak_list *list) {
     size_t length = list->store.length;
-    if (!cs_make_room(context, &list->totals, sizeof *list->totals, &list->totals_capacity,
-                      length + 1)) {
+    if (!cs_reserve(context, &list->totals, sizeof *list->totals, &list->totals_capacity,
+                    length + 1)) {
         return false;
     }
     list->totals[0] = 0;
@@ -102,66 +82,64 @@ static bool update_totals(cs_context *context, cs_list *list) {
     return true;
 }
 
-bool cs_pair_weigh(cs_context *context, cs_pair pair, const cs_cut *cut, double *total) {
-    double sum = 0;
+bool cs_pair_add_totals(cs_context *context, cs_list_pair pair, cs_part *part) {
     for (int side = 0; side < 2; side++) {
-        if (!update_totals(context, pair.lists[!side])) return false;
-        const cs_key *heights = pair.lists[side]->store.peaks.heights;
-        const double *totals = pair.lists[!side]->totals;
-        /* The lightest lines come first, so that they are not rounded away. */
-        double part = 0;
-        for (uint32_t line = cut->lines[side]; line-- > 0;) {
-            part -= heights[line].real * (totals[cut->ends[side][line]] - totals[line + side]);
-        }
-        sum += part;
+        if (!update_totals(context, pair.lists[side])) return false;
+        part->totals[side] = pair.lists[side]->totals;
     }
-    *total = sum;
     return true;
 }
 
 /* ---- Growing ---- */
 
-static bool append_product(cs_forest *forest, cs_list *list, double floor) {
-    if (!cs_pair_grow(forest, list->parts, floor)) return false;
-    cs_stair stair = cs_pair_stair(list->parts, false);
-    if (stair.lengths[0] == 0 || stair.lengths[1] == 0) return true;
-    if (!cs_cut_at(forest->context, &stair, cs_height_key(floor), &forest->spare)) return false;
-    cs_cut *cut = &forest->spare;
-    if (!cs_store_reserve(forest->context, &list->store, cut->count - list->cut.count))
+static bool append_product(cs_list_workspace *workspace, cs_peak_list *list, double cutoff) {
+    if (!cs_pair_grow(workspace, list->parts, cutoff)) return false;
+    if (cs_pair_is_empty(list->parts)) return true;
+    cs_context *context = workspace->context;
+    cs_part part = cs_pair_part(list->parts);
+    cs_union peaks = cs_union_of(&part);
+    cs_cut *cut = &workspace->spare;
+    if (!cs_cut_at(context, &peaks, cs_height_key(cutoff), cut)) return false;
+    size_t count = cut->count - list->cut.count;
+    if (!cs_store_reserve(context, &list->store, count)) return false;
+    cs_peaks out = cs_peaks_from(list->store.peaks, list->store.length);
+    cs_cells cells = {.keys = out.heights};
+    if (out.width && !cs_cells_reserve(context, &peaks, &workspace->origins, count, &cells))
         return false;
-    cs_pair_emit(list->parts, &list->cut, cut, false,
-                 cs_peaks_from(list->store.peaks, list->store.length));
+    cs_band_emit((cs_band){&peaks, &list->cut, cut}, &(cs_band_place){0}, count, false, cells,
+                 out.masses);
+    for (size_t i = 0; out.width && i < count; i++)
+        cs_pair_counts(list->parts, cells.origins[i], out.counts + i * out.width);
     list->store.length = cut->count;
-    return cs_cut_copy(forest->context, cut, &list->cut);
+    return cs_cut_copy(context, cut, &list->cut);
 }
 
-static bool append_leaf(cs_forest *forest, cs_list *list, double floor) {
+static bool append_leaf(cs_list_workspace *workspace, cs_peak_list *list, double cutoff) {
     /* A leaf finds out its size only by listing, which would be slow to run out of memory. */
     enum { BYTES_FOR_EACH_WAY = 80 };
-    if (floor == 0) {
+    if (cutoff == 0) {
         double ways = (double)cs_group_ways(list->group, list->shift);
-        if (!cs_afford(forest->context, ways * BYTES_FOR_EACH_WAY)) return false;
+        if (!cs_afford(workspace->context, ways * BYTES_FOR_EACH_WAY)) return false;
     }
-    return cs_group_list(forest->context, list->group, list->shift, list->seed, floor, list->floor,
-                         &list->store);
+    return cs_group_list(workspace->context, list->group, list->shift, list->start, cutoff,
+                         list->cutoff, &list->store);
 }
 
-static bool grow(cs_forest *forest, cs_list *list, double floor) {
-    if (floor >= list->floor) return true;
+static bool grow(cs_list_workspace *workspace, cs_peak_list *list, double cutoff) {
+    if (cutoff >= list->cutoff) return true;
     size_t old = list->store.length;
-    if (!(list->group ? append_leaf : append_product)(forest, list, floor)) return false;
+    if (!(list->group ? append_leaf : append_product)(workspace, list, cutoff)) return false;
     size_t added = list->store.length - old;
-    list->floor = floor;
-    forest->stored += added;
-    return added == 0 || (cs_sort_by_height(forest->context, &forest->sorter,
+    list->cutoff = cutoff;
+    return added == 0 || (cs_sort_by_height(workspace->context, &workspace->sorter,
                                             cs_peaks_from(list->store.peaks, old), added) &&
-                          cs_tick(forest->context, 4 * added));
+                          cs_tick(workspace->context, 4 * added));
 }
 
-bool cs_pair_grow(cs_forest *forest, cs_pair pair, double floor) {
+bool cs_pair_grow(cs_list_workspace *workspace, cs_list_pair pair, double cutoff) {
     for (int side = 0; side < 2; side++) {
-        double own = floor == 0 ? 0 : cs_allow_for_rounding(floor / pair.lists[!side]->tallest);
-        if (!grow(forest, pair.lists[side], own)) return false;
+        double own = cutoff == 0 ? 0 : cs_allow_for_rounding(cutoff / pair.lists[!side]->tallest);
+        if (!grow(workspace, pair.lists[side], own)) return false;
     }
     return true;
 }

@@ -4,56 +4,70 @@
 #ifndef CS_ISOTOPES_LIST_H
 #define CS_ISOTOPES_LIST_H
 
-#include "engine/stair.h"
 #include "isotopes/multinomial.h"
+#include "staircase/band.h"
 
-typedef struct cs_list cs_list;
+typedef struct cs_peak_list cs_peak_list;
 
-typedef struct cs_pair {
-    cs_list *lists[2];
-} cs_pair;
+typedef struct cs_list_pair {
+    cs_peak_list *lists[2];
+} cs_list_pair;
 
-struct cs_list {
+struct cs_peak_list {
     cs_peak_store store;
     double tallest; /* but for rounding */
-    double floor;   /* every peak of this height or more is in the store */
+    double cutoff;  /* every peak of this height or more is in the store */
     double *totals; /* running totals of the first `summed` heights, from 0 */
     size_t summed, totals_capacity;
     double total_error;
 
     cs_group *group; /* of a leaf */
     int64_t shift;
-    cs_seed seed;
+    cs_peak_start start;
 
-    cs_pair parts; /* of a product */
+    cs_list_pair parts; /* of a product */
     cs_cut cut;
 };
 
 /* What all the lists of one molecule share. */
-typedef struct cs_forest {
+typedef struct cs_list_workspace {
     cs_context *context;
     size_t width;
-    uint64_t stored; /* peaks in all the lists */
     cs_peak_sorter sorter;
     cs_cut spare;
-} cs_forest;
+    cs_buffer origins;
+} cs_list_workspace;
 
-/* Each returns NULL on failure, and cs_product also for a part that is NULL. */
-cs_list *cs_leaf(cs_forest *forest, cs_group *group, int64_t shift, cs_seed seed, double tallest);
-cs_list *cs_product(cs_forest *forest, cs_list *first, cs_list *second);
+/* Each returns NULL on failure, and cs_product_peaks also for a part that is NULL. */
+cs_peak_list *cs_group_peaks(cs_list_workspace *workspace, cs_group *group, int64_t shift,
+                             cs_peak_start start, double tallest);
+cs_peak_list *cs_product_peaks(cs_list_workspace *workspace, cs_peak_list *first,
+                               cs_peak_list *second);
 
 /* A list of one peak, and one of these peaks, which it sorts and keeps. */
-cs_list *cs_single(cs_forest *forest, cs_seed seed);
-cs_list *cs_finished_list(cs_forest *forest, cs_peak_store store);
+cs_peak_list *cs_single_peak(cs_list_workspace *workspace, cs_peak_start start);
+cs_peak_list *cs_finished_list(cs_list_workspace *workspace, cs_peak_store store);
 
 /* Grows both lists until they hold every cell of this height or more. 0 means all. */
-bool cs_pair_grow(cs_forest *forest, cs_pair pair, double floor);
+bool cs_pair_grow(cs_list_workspace *workspace, cs_list_pair pair, double cutoff);
 
-/* It is good until a list grows. */
-cs_stair cs_pair_stair(cs_pair pair, bool of_masses);
+/* The staircase of two lists that are not empty, with their masses. It is good until one grows. */
+cs_part cs_pair_part(cs_list_pair pair);
 
-/* Writes the cells between two cuts line by line, with heights as keys unless `turn` is set. */
-void cs_pair_emit(cs_pair pair, const cs_cut *low, const cs_cut *high, bool turn, cs_peaks peaks);
+/* Gives that part its running totals. */
+bool cs_pair_add_totals(cs_context *context, cs_list_pair pair, cs_part *part);
+
+/* Writes the isotope counts of a cell. */
+static inline void cs_pair_counts(cs_list_pair pair, uint64_t origin, uint32_t *restrict row) {
+    size_t width = pair.lists[0]->store.peaks.width;
+    const uint32_t *first = pair.lists[0]->store.peaks.counts + cs_origin_rank(origin, 0) * width;
+    const uint32_t *second = pair.lists[1]->store.peaks.counts + cs_origin_rank(origin, 1) * width;
+    for (size_t i = 0; i < width; i++) row[i] = first[i] + second[i];
+}
+
+static inline bool cs_pair_is_empty(cs_list_pair pair) {
+    return pair.lists[0]->store.length == 0 || pair.lists[1]->store.length == 0;
+}
 
 /* A sum that keeps what each addition rounds away (Kahan): a tail is many tiny heights. */
 static inline double cs_add_carefully(double sum, double term, double *error) {
@@ -62,8 +76,5 @@ static inline double cs_add_carefully(double sum, double term, double *error) {
     *error = (next - sum) - corrected;
     return next;
 }
-
-/* The total height of a cut's cells, at one step for each line. */
-bool cs_pair_weigh(cs_context *context, cs_pair pair, const cs_cut *cut, double *total);
 
 #endif

@@ -1,6 +1,7 @@
 /* The mode of a multinomial, and its probability to a few ulps for any number of atoms. */
 #include "isotopes/multinomial.h"
 
+/* Up to here a plain product is quicker, and Stirling's series is not yet exact enough. */
 enum { FEW_ATOMS = 32 };
 
 /* Each isotope gets at least the whole part of its mean; the rest go where they gain the most. */

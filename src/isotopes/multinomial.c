@@ -8,8 +8,8 @@
 
 static bool shape_curve(cs_context *context, cs_curve *curve, int64_t low, int64_t high) {
     size_t length = (size_t)(high - low + 1);
-    if (!cs_make_room(context, &curve->block, sizeof(double) + sizeof(int32_t), &curve->capacity,
-                      length)) {
+    if (!cs_reserve(context, &curve->block, sizeof(double) + sizeof(int32_t), &curve->capacity,
+                    length)) {
         return false;
     }
     curve->values = (double *)curve->block - low;
@@ -19,16 +19,17 @@ static bool shape_curve(cs_context *context, cs_curve *curve, int64_t low, int64
     return true;
 }
 
-/* Steps from the mode toward `end` while the factor is at least `floor`. Returns the last shift. */
-static int64_t trace_factor(const cs_share *share, int64_t end, double floor, double *values) {
+/* Steps from the mode toward `end` while the factor is at least `cutoff`. Returns the last shift.
+ */
+static int64_t trace_factor(const cs_share *share, int64_t end, double cutoff, double *values) {
     int step = end > 0 ? 1 : -1;
-    if (floor == 0 && !values) return end;
+    if (cutoff == 0 && !values) return end;
     double factor = 1;
     for (int64_t shift = 0; shift != end; shift += step) {
         double count = (double)(share->mode + shift);
         factor *= step > 0 ? share->rate / (count + 1) : count / share->rate;
         if (factor < DBL_MIN) factor = 0; /* a subnormal could stop shrinking */
-        if (factor < floor) return shift;
+        if (factor < cutoff) return shift;
         if (values) values[shift + step] = factor;
     }
     return end;
@@ -36,21 +37,21 @@ static int64_t trace_factor(const cs_share *share, int64_t end, double floor, do
 
 /* The isotope loses up to `losses` atoms, or gains up to `gains`. */
 static bool build_factor(cs_context *context, cs_share *share, uint64_t losses, uint64_t gains,
-                         double floor) {
+                         double cutoff) {
     cs_curve *factor = &share->factor;
-    if (!shape_curve(context, factor, trace_factor(share, -(int64_t)losses, floor, NULL),
-                     trace_factor(share, (int64_t)gains, floor, NULL))) {
+    if (!shape_curve(context, factor, trace_factor(share, -(int64_t)losses, cutoff, NULL),
+                     trace_factor(share, (int64_t)gains, cutoff, NULL))) {
         return false;
     }
     factor->values[0] = 1;
-    trace_factor(share, factor->low, floor, factor->values);
-    trace_factor(share, factor->high, floor, factor->values);
+    trace_factor(share, factor->low, cutoff, factor->values);
+    trace_factor(share, factor->high, cutoff, factor->values);
     return cs_tick(context, (uint64_t)(factor->high - factor->low));
 }
 
 /* The most abundant isotope has by far the widest curve, but in a whole element it only makes up
  * for the others' shifts. */
-static bool build_factors(cs_context *context, cs_group *group, double floor) {
+static bool build_factors(cs_context *context, cs_group *group, double cutoff) {
     uint64_t all_lost = 0;
     uint64_t all_gained = 0;
     for (size_t i = 0; i < group->count; i++) {
@@ -58,7 +59,7 @@ static bool build_factors(cs_context *context, cs_group *group, double floor) {
         bool makes_up = group->whole && i + 1 == group->count;
         uint64_t losses = makes_up ? cs_min(share->mode, all_gained) : share->mode;
         uint64_t gains = makes_up ? all_lost : group->atoms - share->mode;
-        if (!build_factor(context, share, losses, gains, floor)) return false;
+        if (!build_factor(context, share, losses, gains, cutoff)) return false;
         all_lost += (uint64_t)-share->factor.low;
         all_gained += (uint64_t)share->factor.high;
     }
@@ -77,12 +78,12 @@ static double product_at(const cs_curve *a, int64_t a_shift, const cs_curve *b, 
 
 /* Both curves are log-concave, so the best split of a shift is one step from that of the last. */
 static int32_t trace_best(cs_curve *best, const cs_curve *own, const cs_curve *rest, int step,
-                          double floor) {
+                          double cutoff) {
     int32_t end = step > 0 ? best->high : best->low;
     for (int32_t shift = 0, split = 0; shift != end; shift += step) {
         double taking = product_at(own, split + step, rest, shift - split);
         double leaving = product_at(own, split, rest, shift - split + step);
-        if (taking < floor && leaving < floor) return shift;
+        if (taking < cutoff && leaving < cutoff) return shift;
         split += taking > leaving ? step : 0;
         best->values[shift + step] = taking > leaving ? taking : leaving;
         best->splits[shift + step] = split;
@@ -90,7 +91,7 @@ static int32_t trace_best(cs_curve *best, const cs_curve *own, const cs_curve *r
     return end;
 }
 
-static bool build_best(cs_context *context, cs_share *share, uint32_t atoms, double floor) {
+static bool build_best(cs_context *context, cs_share *share, uint32_t atoms, double cutoff) {
     const cs_curve *own = &share->factor;
     const cs_curve *rest = &share[1].best;
     cs_curve *best = &share->best;
@@ -100,23 +101,23 @@ static bool build_best(cs_context *context, cs_share *share, uint32_t atoms, dou
     }
     best->values[0] = 1;
     best->splits[0] = 0;
-    best->low = trace_best(best, own, rest, -1, floor);
-    best->high = trace_best(best, own, rest, 1, floor);
+    best->low = trace_best(best, own, rest, -1, cutoff);
+    best->high = trace_best(best, own, rest, 1, cutoff);
     return true;
 }
 
-bool cs_group_extend(cs_context *context, cs_group *group, double floor) {
-    floor = cs_allow_for_rounding(fmin(floor, 1));
-    if (floor >= group->floor) return true;
+bool cs_group_extend(cs_context *context, cs_group *group, double cutoff) {
+    cutoff = cs_allow_for_rounding(fmin(cutoff, 1));
+    if (cutoff >= group->cutoff) return true;
     /* A little farther than asked, which often serves the next call too. */
-    floor = fmax(floor * fmax(floor * floor, 0.01), fmin(floor, 1e-300));
-    if (!build_factors(context, group, floor)) return false;
+    cutoff = fmax(cutoff * fmax(cutoff * cutoff, 0.01), fmin(cutoff, 1e-300));
+    if (!build_factors(context, group, cutoff)) return false;
     cs_share *share = &group->shares[group->count - 1];
     share->best = share->factor;
     while (share > group->shares) {
-        if (!build_best(context, --share, group->atoms, floor)) return false;
+        if (!build_best(context, --share, group->atoms, cutoff)) return false;
     }
-    group->floor = floor;
+    group->cutoff = cutoff;
     return true;
 }
 
@@ -140,15 +141,15 @@ uint64_t cs_group_ways(const cs_group *group, int64_t shift) {
 typedef struct listing {
     cs_context *context;
     const cs_group *group;
-    const uint32_t *seed_counts;
-    double floor, ceiling, bound;
+    const uint32_t *start_counts;
+    double cutoff, ceiling, bound;
     cs_peak_store *store;
     uint32_t counts[CARTSUM_MAX_ISOTOPES];
 } listing;
 
 static void write_row(const listing *list, cs_peaks peak) {
-    if (list->seed_counts) {
-        memcpy(peak.counts, list->seed_counts, peak.width * sizeof *peak.counts);
+    if (list->start_counts) {
+        memcpy(peak.counts, list->start_counts, peak.width * sizeof *peak.counts);
     } else {
         memset(peak.counts, 0, peak.width * sizeof *peak.counts);
     }
@@ -163,7 +164,7 @@ static inline bool finish_way(listing *list, int64_t shift, double height, doubl
     const cs_share *share = &list->group->shares[last];
     cs_peak_store *store = list->store;
     height *= share->factor.values[shift];
-    if (height < list->floor || height >= list->ceiling) return true;
+    if (height < list->cutoff || height >= list->ceiling) return true;
     if (!cs_store_reserve(list->context, store, 1)) return false;
     list->counts[last] = (uint32_t)(share->mode + shift);
     cs_peaks peak = cs_peaks_from(store->peaks, store->length++);
@@ -177,7 +178,7 @@ static inline bool finish_way(listing *list, int64_t shift, double height, doubl
  * of them from shift `own`, so that growing a list costs what it adds. */
 static int64_t skip_listed(const listing *list, const cs_share *share, int64_t shift, int64_t own,
                            int step, double height) {
-    enum { LEAST_LEAP = 4 };
+    enum { LEAST_LEAP = 4 }; /* a shorter one costs more to test than to walk */
     for (int64_t leap = LEAST_LEAP; leap >= LEAST_LEAP;) {
         int64_t ahead = own + step * leap;
         double product = product_at(&share->factor, ahead, &share[1].factor, shift - ahead);
@@ -193,10 +194,10 @@ static bool list_ways(listing *list, size_t isotope, int64_t shift, double heigh
     const cs_share *share = &list->group->shares[isotope];
     const cs_curve *rest = &share[1].best;
     bool ends = isotope + 2 == list->group->count;
-    int64_t start = share->best.splits[shift];
+    int64_t best_own = share->best.splits[shift];
     uint64_t steps = 0;
     for (int step = 1; step >= -1; step -= 2) {
-        int64_t own = step > 0 ? start : start - 1;
+        int64_t own = step > 0 ? best_own : best_own - 1;
         if (ends) own = skip_listed(list, share, shift, own, step, height);
         for (;; own += step, steps++) {
             double best = product_at(&share->factor, own, rest, shift - own);
@@ -213,12 +214,12 @@ static bool list_ways(listing *list, size_t isotope, int64_t shift, double heigh
     return cs_tick(list->context, steps);
 }
 
-bool cs_group_list(cs_context *context, cs_group *group, int64_t shift, cs_seed seed, double floor,
-                   double ceiling, cs_peak_store *store) {
-    double bound = cs_allow_for_rounding(floor);
-    if (!cs_group_extend(context, group, bound / seed.height)) return false;
+bool cs_group_list(cs_context *context, cs_group *group, int64_t shift, cs_peak_start start,
+                   double cutoff, double ceiling, cs_peak_store *store) {
+    double bound = cs_allow_for_rounding(cutoff);
+    if (!cs_group_extend(context, group, bound / start.height)) return false;
     if (cs_group_best(group, shift) < 0) return true;
-    listing list = {context, group, seed.counts, floor, ceiling, bound, store, {0}};
-    return group->count == 1 ? finish_way(&list, shift, seed.height, seed.mass)
-                             : list_ways(&list, 0, shift, seed.height, seed.mass);
+    listing list = {context, group, start.counts, cutoff, ceiling, bound, store, {0}};
+    return group->count == 1 ? finish_way(&list, shift, start.height, start.mass)
+                             : list_ways(&list, 0, shift, start.height, start.mass);
 }

@@ -31,14 +31,14 @@ typedef struct cs_group {
     cs_share *shares;
     size_t count;
     uint32_t atoms; /* of the element */
-    double floor;   /* the curves hold every value of this or more; start it at INFINITY */
+    double cutoff;  /* the curves hold every value of this or more; start it at INFINITY */
     bool whole;     /* its total shift is always 0 */
 } cs_group;
 
 /* Fills one share for each variant, and returns the mode's probability. */
 double cs_find_mode(const cs_mixture *mixture, cs_share *shares);
 
-bool cs_group_extend(cs_context *context, cs_group *group, double floor);
+bool cs_group_extend(cs_context *context, cs_group *group, double cutoff);
 
 /* The greatest height at a total shift, or -1 if that is impossible or past the curves. */
 double cs_group_best(const cs_group *group, int64_t shift);
@@ -47,13 +47,13 @@ double cs_group_best(const cs_group *group, int64_t shift);
 uint64_t cs_group_ways(const cs_group *group, int64_t shift);
 
 /* What a leaf starts each of its peaks from. */
-typedef struct cs_seed {
+typedef struct cs_peak_start {
     double height, mass;
     const uint32_t *counts; /* NULL for zeros */
-} cs_seed;
+} cs_peak_start;
 
-/* Appends, in no order, the ways at a total shift whose heights are in [floor, ceiling). */
-bool cs_group_list(cs_context *context, cs_group *group, int64_t shift, cs_seed seed, double floor,
-                   double ceiling, cs_peak_store *store);
+/* Appends, in no order, the ways at a total shift whose heights are in [cutoff, ceiling). */
+bool cs_group_list(cs_context *context, cs_group *group, int64_t shift, cs_peak_start start,
+                   double cutoff, double ceiling, cs_peak_store *store);
 
 #endif

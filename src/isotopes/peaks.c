@@ -1,7 +1,6 @@
 #include "isotopes/peaks.h"
 
 #include "base/arrays.h"
-#include "engine/stair.h"
 
 bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more) {
     if (more > CARTSUM_MAX_LENGTH - store->length) {
@@ -27,41 +26,24 @@ bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more) 
 
 /* ---- Sorting ---- */
 
-cs_peaks cs_sorting_space(cs_context *context, cs_peak_sorter *scratch, size_t count,
-                          size_t width) {
-    cs_tagged space = cs_sort_space(context, &scratch->sorter, count, true);
-    if (!space.keys ||
-        !cs_make_room(context, &scratch->places, sizeof *scratch->places, &scratch->place_capacity,
-                      count) ||
-        !cs_make_room(context, &scratch->masses, sizeof *scratch->masses, &scratch->mass_capacity,
-                      count) ||
-        !cs_make_room(context, &scratch->counts, sizeof *scratch->counts, &scratch->count_capacity,
-                      count * width)) {
-        return (cs_peaks){0};
-    }
-    for (size_t i = 0; i < count; i++) space.tags[i] = i;
-    return (cs_peaks){space.keys, scratch->masses, scratch->counts, width};
-}
-
-void cs_sort_space_out(cs_peak_sorter *scratch, size_t count, cs_peaks out) {
-    const uint64_t *places = scratch->places;
-    const cs_key *masses = scratch->masses;
-    cs_sort_out(&scratch->sorter, cs_heights, count, (cs_tagged){out.heights, scratch->places});
-    for (size_t i = 0; i < count; i++) out.masses[i] = masses[places[i]];
-    for (size_t i = 0; out.width > 0 && i < count; i++) {
-        memcpy(out.counts + i * out.width, scratch->counts + places[i] * out.width,
-               out.width * sizeof *out.counts);
-    }
-}
-
 bool cs_sort_by_height(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count) {
     if (count < 2) return true;
-    cs_peaks space = cs_sorting_space(context, scratch, count, peaks.width);
-    if (!space.heights) return false;
-    memcpy(space.heights, peaks.heights, count * sizeof *peaks.heights);
-    memcpy(space.masses, peaks.masses, count * sizeof *peaks.masses);
-    if (peaks.width) memcpy(space.counts, peaks.counts, count * peaks.width * sizeof *peaks.counts);
-    cs_sort_space_out(scratch, count, peaks);
+    size_t row_bytes = peaks.width * sizeof *peaks.counts;
+    cs_tagged space = cs_sort_space(context, &scratch->sorter, count, true);
+    if (!space.keys || !cs_buffer_reserve(context, &scratch->places, count * sizeof(uint64_t)) ||
+        !cs_buffer_reserve(context, &scratch->masses, count * sizeof(cs_key)) ||
+        !cs_buffer_reserve(context, &scratch->counts, count * row_bytes))
+        return false;
+    uint64_t *places = scratch->places.data;
+    memcpy(space.keys, peaks.heights, count * sizeof(cs_key));
+    for (size_t i = 0; i < count; i++) space.tags[i] = i;
+    cs_sort_out(&scratch->sorter, cs_heights, count, (cs_tagged){peaks.heights, places});
+    const cs_key *masses = memcpy(scratch->masses.data, peaks.masses, count * sizeof(cs_key));
+    for (size_t i = 0; i < count; i++) peaks.masses[i] = masses[places[i]];
+    if (row_bytes == 0) return true;
+    const uint32_t *counts = memcpy(scratch->counts.data, peaks.counts, count * row_bytes);
+    for (size_t i = 0; i < count; i++)
+        memcpy(peaks.counts + i * peaks.width, counts + places[i] * peaks.width, row_bytes);
     return true;
 }
 

@@ -2,11 +2,10 @@
 #ifndef CS_ISOTOPES_PEAKS_H
 #define CS_ISOTOPES_PEAKS_H
 
-#include "engine/sort.h"
+#include "staircase/sort.h"
 
 /* A height is a probability on some common scale. Its key is its negative. */
 static const cs_arithmetic cs_heights = {CS_REAL_PRODUCT, true};
-static const cs_arithmetic cs_masses = {CS_REAL_SUM, false};
 
 static inline cs_key cs_height_key(double height) { return (cs_key){.real = 0.0 - height}; }
 static inline double cs_key_height(cs_key key) { return 0.0 - key.real; }
@@ -37,23 +36,20 @@ bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more);
 /* Scratch space for one thread; zero-initialise it. */
 typedef struct cs_peak_sorter {
     cs_sorter sorter;
-    uint64_t *places;
-    cs_key *masses;
-    uint32_t *counts;
-    size_t place_capacity, mass_capacity, count_capacity;
+    cs_buffer places, masses, counts;
 } cs_peak_sorter;
 
 /* Both keep equal peaks in their order. Heights must be keys. */
 bool cs_sort_by_height(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count);
 bool cs_sort_by_mass(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count);
 
-/* cs_sort_by_height in two steps, which saves a copy: fill the space that cs_sorting_space returns
- * (its heights are NULL on failure), then sort it into `out`. */
-cs_peaks cs_sorting_space(cs_context *context, cs_peak_sorter *scratch, size_t count, size_t width);
-void cs_sort_space_out(cs_peak_sorter *scratch, size_t count, cs_peaks out);
+/* by_mass.c: sorts any number of peaks with little more memory. `sorters` is scratch space that is
+ * kept for the next call; zero-initialise it. */
+typedef struct cs_peak_sorters {
+    cs_peak_sorter *items; /* one for each worker */
+    size_t count;
+} cs_peak_sorters;
 
-/* by_mass.c: sorts any number of peaks with little more memory. Each worker has a scratch. */
-bool cs_order_by_mass(cs_context *context, cs_peak_sorter *scratch, size_t workers, cs_peaks peaks,
-                      size_t count);
+bool cs_order_by_mass(cs_context *context, cs_peak_sorters *sorters, cs_peaks peaks, size_t count);
 
 #endif

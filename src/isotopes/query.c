@@ -2,8 +2,6 @@
 
 #include <stdio.h>
 
-#include "base/memory.h"
-
 /* Below this depth heights underflow, and the only step left is to take every peak. */
 static const double greatest_depth = 660;
 
@@ -12,13 +10,24 @@ static const double coverage_tolerance = 1e-14;
 
 /* ---- Growing ---- */
 
+/* How many peaks of the slices' two lists the known ones are made from. */
+static double listed_peaks(const cs_cut *known) {
+    double count = 0;
+    for (size_t part = 0; part < known->edge_count; part++) {
+        const cs_edge *edge = cs_edge_of(known, part);
+        count += (double)cs_line_end(edge, 0, 0) + cs_line_end(edge, 1, 0);
+    }
+    return count;
+}
+
 /* Aims at several times the peaks there are, or at a little over `wanted` if that is less. Lists
  * are usually so short that going too far costs less than another step. */
-static double next_depth(const cs_queries *queries, double wanted) {
-    const cs_tree *tree = &queries->tree;
+static double next_depth(const cs_peak_queries *queries, double wanted) {
+    const cs_peak_tree *tree = &queries->tree;
     if (queries->depth == 0) return tree->first_depth;
-    double count = (double)queries->reached.count;
-    bool costly = tree->forest.stored > 65536 && (double)tree->forest.stored > count / 16;
+    double count = (double)queries->known.count;
+    double listed = listed_peaks(&queries->known);
+    bool costly = listed > 65536 && listed > count / 16;
     double target = fmin(fmax(count * (costly ? 1.5 : 8), 2048), wanted * 1.25);
     double power =
         log(count / queries->before.count) / log(queries->depth / queries->before.distance);
@@ -27,34 +36,54 @@ static double next_depth(const cs_queries *queries, double wanted) {
     return queries->depth * fmax(fmin(factor, queries->depth < 1 ? 8 : 3), 1.0001);
 }
 
-static bool grow_to(cs_queries *queries, double depth, double floor) {
-    cs_tree *tree = &queries->tree;
-    queries->before = (cs_sample){queries->depth, (double)queries->reached.count};
-    queries->depth = depth;
-    return (floor >= tree->floor || cs_tree_grow(tree, floor)) &&
-           cs_front_at(tree, tree->floor, &queries->reached) &&
-           cs_tick(tree->forest.context, queries->reached.lines);
+static bool state_union(cs_peak_queries *queries) {
+    const cs_peak_tree *tree = &queries->tree;
+    cs_context *context = tree->workspace.context;
+    if (!cs_buffer_reserve(context, &queries->parts, tree->slice_count * sizeof(cs_part)) ||
+        !cs_buffer_reserve(context, &queries->slices, tree->slice_count * sizeof(cs_list_pair)))
+        return false;
+    cs_part *parts = queries->parts.data;
+    cs_list_pair *slices = queries->slices.data;
+    size_t count = 0;
+    for (size_t i = 0; i < tree->slice_count; i++) {
+        if (cs_pair_is_empty(tree->slices[i])) continue;
+        slices[count] = tree->slices[i];
+        parts[count++] = cs_pair_part(tree->slices[i]);
+    }
+    queries->peaks = (cs_union){.arithmetic = cs_heights, .parts = parts, .part_count = count};
+    return true;
 }
 
-/* One step toward `wanted` peaks, but not below `floor`. */
-static bool grow(cs_queries *queries, double wanted, double floor) {
+static bool grow_to(cs_peak_queries *queries, double depth, double cutoff) {
+    cs_peak_tree *tree = &queries->tree;
+    queries->before = (cs_growth_point){queries->depth, (double)queries->known.count};
+    queries->depth = depth;
+    queries->cutoff = cutoff;
+    queries->counted.count = 0;
+    cs_pager_forget(&queries->pager);
+    return (cutoff >= tree->cutoff || cs_grow_peak_tree(tree, cutoff)) && state_union(queries) &&
+           cs_cut_at(tree->workspace.context, &queries->peaks, cs_height_key(cutoff),
+                     &queries->known);
+}
+
+/* One step toward `wanted` peaks, but not below `cutoff`. */
+static bool grow(cs_peak_queries *queries, double wanted, double cutoff) {
     double depth = next_depth(queries, wanted);
     if (depth > greatest_depth && queries->depth < greatest_depth) depth = greatest_depth;
     double height = depth > greatest_depth ? 0 : queries->tree.tallest * exp(-depth);
-    if (height < floor) depth = log(queries->tree.tallest / floor);
-    return grow_to(queries, depth, fmax(height, floor));
+    if (height < cutoff) depth = log(queries->tree.tallest / cutoff);
+    return grow_to(queries, depth, fmax(height, cutoff));
 }
 
-static bool has_every_peak(const cs_queries *queries) {
-    return queries->reached.count == queries->tree.peak_count &&
-           queries->reached.count < CS_TOO_MANY;
+static bool has_every_peak(const cs_peak_queries *queries) {
+    return queries->known.count == queries->tree.peak_count && queries->known.count < CS_TOO_MANY;
 }
 
-static bool reach_rank(cs_queries *queries, uint64_t rank) {
+static bool reach_rank(cs_peak_queries *queries, uint64_t rank) {
     if (rank == queries->tree.peak_count && !has_every_peak(queries)) {
         return grow_to(queries, INFINITY, 0);
     }
-    while (queries->reached.count < rank) {
+    while (queries->known.count < rank) {
         if (!grow(queries, (double)rank, 0)) return false;
     }
     return true;
@@ -63,9 +92,9 @@ static bool reach_rank(cs_queries *queries, uint64_t rank) {
 /* ---- Counting ---- */
 
 /* Refuses a result that could not be held, before the work of finding it. */
-static bool afford_peaks(const cs_queries *queries, double count) {
-    cs_context *context = queries->tree.forest.context;
-    size_t peak_bytes = 2 * sizeof(double) + queries->tree.forest.width * sizeof(uint32_t);
+static bool afford_peaks(const cs_peak_queries *queries, double count) {
+    cs_context *context = queries->tree.workspace.context;
+    size_t peak_bytes = 2 * sizeof(double) + queries->tree.workspace.width * sizeof(uint32_t);
     if (cs_afford(context, fmin(count * (double)peak_bytes, 1e20))) return true;
     double limit = (double)cs_memory_limit(context);
     snprintf(context->error.message, sizeof context->error.message,
@@ -75,50 +104,64 @@ static bool afford_peaks(const cs_queries *queries, double count) {
     return false;
 }
 
-static bool seek_end(cs_queries *queries, const cs_front *low, cs_goal goal) {
-    cs_seeker_forget(&queries->seeker);
-    return cs_front_seek(&queries->tree, &queries->seeker, low, &queries->reached, goal,
-                         &queries->end);
+static bool add_up_known(cs_peak_queries *queries) {
+    const cs_list_pair *slices = queries->slices.data;
+    cs_part *parts = queries->parts.data;
+    for (size_t i = 0; i < queries->peaks.part_count; i++) {
+        if (!cs_pair_add_totals(queries->tree.workspace.context, slices[i], &parts[i]))
+            return false;
+    }
+    cs_cut_add_up(&queries->peaks, &queries->known);
+    return true;
 }
 
-static bool find_coverage(cs_queries *queries, double coverage) {
-    cs_tree *tree = &queries->tree;
-    cs_front *reached = &queries->reached;
-    cs_goal goal = {0, 0, ldexp(coverage * (1 - coverage_tolerance), -tree->exponent)};
-    if (queries->depth == 0 && !grow(queries, 1, 0)) return false;
+/* Lowers the cutoff until the known peaks reach a total height, or lowers the total to theirs if
+ * rounding leaves them short of it. */
+static bool reach_total(cs_peak_queries *queries, double *total) {
+    const cs_cut *known = &queries->known;
     for (double gain = INFINITY;;) {
-        if (!cs_front_weigh(tree, reached)) return false;
-        if (has_every_peak(queries) || gain < goal.covered * 1e-17) {
-            goal.covered = fmin(goal.covered, reached->covered); /* rounding left it short */
-        }
-        if (cs_goal_reached(goal, reached)) break;
-        uint64_t count = reached->count;
-        double next = reached->next;
-        double more = next > 0 ? (goal.covered - reached->covered) / next : 0;
+        if (!add_up_known(queries)) return false;
+        if (has_every_peak(queries) || gain < *total * 1e-17) *total = fmin(*total, known->total);
+        if (known->total >= *total) return true;
+        uint64_t count = known->count;
+        double next = queries->cutoff; /* no other peak is as tall */
+        double more = next > 0 ? (*total - known->total) / next : 0;
         if (!afford_peaks(queries, (double)count + more) ||
-            !grow(queries, (double)count + 4 * more + 256, 0)) {
+            !grow(queries, (double)count + 4 * more + 256, 0))
             return false;
-        }
-        if (reached->count > 2 * count) gain = (double)(reached->count - count) * next;
+        if (known->count > 2 * count) gain = (double)(known->count - count) * next;
     }
-    cs_front none = cs_front_none(tree);
-    return seek_end(queries, &none, goal);
 }
 
-static bool find_threshold(cs_queries *queries, double threshold) {
-    cs_tree *tree = &queries->tree;
+/* Totals round a little differently from one cut to another. So that earlier queries can't change
+ * the count, this one takes the same steps as it would on a new molecule. */
+static bool find_coverage(cs_peak_queries *queries, double coverage) {
+    cs_search *search = &queries->pager.first.walker.search;
+    cs_goal goal = {0, 0, ldexp(coverage * (1 - coverage_tolerance), -queries->tree.exponent)};
+    queries->depth = 0;
+    queries->known.count = 0;
+    memset(search->recent, 0, sizeof search->recent);
+    if (!grow(queries, 1, 0) || !reach_total(queries, &goal.total)) return false;
+    cs_cut none;
+    cs_cut_none(&queries->peaks, &none);
+    return cs_find_cut(queries->tree.workspace.context, search,
+                       (cs_band){&queries->peaks, &none, &queries->known}, goal, &queries->counted);
+}
+
+static bool find_threshold(cs_peak_queries *queries, double threshold) {
     if (queries->depth == 0 && !grow(queries, 1, 0)) return false;
-    double height = fmax(cs_front_none(tree).next * threshold, 0x1p-1074);
-    while (tree->floor > height && !has_every_peak(queries)) {
-        if (!afford_peaks(queries, (double)queries->reached.count) ||
-            !grow(queries, INFINITY, height)) {
+    double height = fmax(cs_key_height(cs_least_sum(&queries->peaks)) * threshold, 0x1p-1074);
+    while (queries->cutoff > height && !has_every_peak(queries)) {
+        if (!afford_peaks(queries, (double)queries->known.count) ||
+            !grow(queries, INFINITY, height))
             return false;
-        }
     }
-    return cs_front_at(tree, height, &queries->end);
+    return cs_cut_at(queries->tree.workspace.context, &queries->peaks, cs_height_key(height),
+                     &queries->counted);
 }
 
-bool cs_count_peaks(cs_queries *queries, cartsum_peak_query query, double value, size_t *count) {
+bool cs_count_peaks(cs_peak_queries *queries, cartsum_peak_query query, double value,
+                    size_t *count) {
     uint64_t peaks = queries->tree.peak_count;
     if (query == CARTSUM_PEAKS_TOP) {
         if (value < (double)peaks) peaks = (uint64_t)value;
@@ -126,7 +169,7 @@ bool cs_count_peaks(cs_queries *queries, cartsum_peak_query query, double value,
         if (!(query == CARTSUM_PEAKS_COVERAGE ? find_coverage : find_threshold)(queries, value)) {
             return false;
         }
-        peaks = queries->end.count;
+        peaks = queries->counted.count;
     }
     if (!afford_peaks(queries, (double)peaks)) return false;
     *count = (size_t)peaks;
@@ -135,18 +178,40 @@ bool cs_count_peaks(cs_queries *queries, cartsum_peak_query query, double value,
 
 /* ---- Pages ---- */
 
-bool cs_find_peaks(cs_queries *queries, uint64_t skip, size_t count) {
-    uint64_t last = skip + count;
-    if (!reach_rank(queries, last)) return false;
-    cs_front none = cs_front_none(&queries->tree);
-    if (skip == 0) {
-        if (!cs_front_copy(&queries->tree, &none, &queries->start)) return false;
-    } else {
-        if (queries->end.count != skip && !seek_end(queries, &none, (cs_goal){skip, skip, 0})) {
-            return false;
-        }
-        if (!cs_front_copy(&queries->tree, &queries->end, &queries->start)) return false;
+typedef struct count_writer {
+    const cs_list_pair *slices;
+    cs_peaks out;
+} count_writer;
+
+static void write_counts(const void *owner, cs_cells cells, size_t count, size_t at) {
+    const count_writer *writer = owner;
+    uint32_t *row = cs_peaks_from(writer->out, at).counts;
+    for (size_t i = 0; i < count; i++, row += writer->out.width) {
+        cs_cell cell = cs_cell_in(cells, i);
+        cs_pair_counts(writer->slices[cell.part], cell.origin, row);
     }
-    return queries->end.count == last ||
-           seek_end(queries, &queries->start, (cs_goal){last, last, 0});
+}
+
+bool cs_write_peaks(cs_peak_queries *queries, uint64_t skip, size_t count, cartsum_peak_order order,
+                    cs_peaks out) {
+    cs_context *context = queries->tree.workspace.context;
+    context->total = count;
+    if (!reach_rank(queries, skip + count)) return false;
+    count_writer writer = {queries->slices.data, out};
+    cs_page_job job = {.sums = &queries->peaks,
+                       .known = queries->counted.count >= skip + count ? &queries->counted
+                                                                       : &queries->known,
+                       .skip = skip,
+                       .count = count,
+                       .sorted = order == CARTSUM_PEAKS_BY_PROBABILITY,
+                       .values = out.heights,
+                       .companions = out.masses,
+                       .write_rows = out.width ? write_counts : NULL,
+                       .owner = &writer,
+                       .row_width = out.width};
+    if (!cs_write_page(context, &queries->pager, &job)) return false;
+    for (size_t i = 0; queries->tree.exponent != 0 && i < count; i++)
+        out.heights[i].real = ldexp(out.heights[i].real, queries->tree.exponent);
+    return order != CARTSUM_PEAKS_BY_MASS ||
+           cs_order_by_mass(context, &queries->sorters, out, count);
 }

@@ -13,7 +13,7 @@ static double share_size(const cs_share *share, uint32_t atoms) {
     return log1p(5 * sqrt(atoms * abundance * (1 - abundance)));
 }
 
-static const cs_seed plain = {1, 0, NULL};
+static const cs_peak_start plain = {1, 0, NULL};
 
 /* Deals elements, which come largest first, to two sides. Returns how many are on the first. */
 static size_t deal(element *elements, size_t count) {
@@ -31,23 +31,25 @@ static size_t deal(element *elements, size_t count) {
     return first_count;
 }
 
-/* The seed goes to one leaf. */
-static cs_list *join(cs_forest *forest, element *elements, size_t count, cs_seed seed) {
-    if (count == 0) return cs_single(forest, seed);
-    if (count == 1) return cs_leaf(forest, &elements->group, 0, seed, 1);
+/* What every peak starts from goes to one leaf. */
+static cs_peak_list *join(cs_list_workspace *workspace, element *elements, size_t count,
+                          cs_peak_start start) {
+    if (count == 0) return cs_single_peak(workspace, start);
+    if (count == 1) return cs_group_peaks(workspace, &elements->group, 0, start, 1);
     size_t half = deal(elements, count);
-    cs_list *first = join(forest, elements, half, seed);
-    return first ? cs_product(forest, first, join(forest, elements + half, count - half, plain))
+    cs_peak_list *first = join(workspace, elements, half, start);
+    return first ? cs_product_peaks(workspace, first,
+                                    join(workspace, elements + half, count - half, plain))
                  : NULL;
 }
 
-bool cs_tree_add_slice(cs_tree *tree, cs_list *first, cs_list *second) {
+bool cs_add_slice(cs_peak_tree *tree, cs_peak_list *first, cs_peak_list *second) {
     if (!first || !second ||
-        !cs_make_room(tree->forest.context, &tree->slices, sizeof *tree->slices,
-                      &tree->slice_capacity, tree->slice_count + 1)) {
+        !cs_reserve(tree->workspace.context, &tree->slices, sizeof *tree->slices,
+                    &tree->slice_capacity, tree->slice_count + 1)) {
         return false;
     }
-    tree->slices[tree->slice_count++] = (cs_pair){{first, second}};
+    tree->slices[tree->slice_count++] = (cs_list_pair){{first, second}};
     return true;
 }
 
@@ -80,16 +82,17 @@ static bool split_group(cs_context *context, const cs_group *whole, double rest_
     return true;
 }
 
-static bool plant_split(cs_tree *tree, element *elements, size_t count, double rest_size,
-                        cs_seed seed) {
-    cs_split *split = tree->split = cs_zeros(tree->forest.context, 1, sizeof *split);
-    if (!split || !split_group(tree->forest.context, &elements->group, rest_size, split->halves)) {
+static bool build_split(cs_peak_tree *tree, element *elements, size_t count, double rest_size,
+                        cs_peak_start start) {
+    cs_split *split = tree->split = cs_zeros(tree->workspace.context, 1, sizeof *split);
+    if (!split ||
+        !split_group(tree->workspace.context, &elements->group, rest_size, split->halves)) {
         return false;
     }
     split->shifts[1] = -1;
-    split->seed = seed;
+    split->start = start;
     if (count == 1) return true;
-    split->rest = join(&tree->forest, elements + 1, count - 1, plain);
+    split->rest = join(&tree->workspace, elements + 1, count - 1, plain);
     return split->rest != NULL;
 }
 
@@ -99,47 +102,48 @@ static double slice_height(const cs_split *split, int64_t shift) {
     return first < 0 || second < 0 ? -1 : first * second;
 }
 
-static bool add_split_slice(cs_tree *tree, int64_t shift) {
+static bool add_split_slice(cs_peak_tree *tree, int64_t shift) {
     cs_split *split = tree->split;
     cs_group *halves = split->halves;
-    cs_forest *forest = &tree->forest;
-    cs_list *first = cs_leaf(forest, halves, shift, split->seed, cs_group_best(halves, shift));
-    if (split->rest) first = cs_product(forest, first, split->rest);
-    return first && cs_tree_add_slice(tree, first,
-                                      cs_leaf(forest, halves + 1, -shift, plain,
-                                              cs_group_best(halves + 1, -shift)));
+    cs_list_workspace *workspace = &tree->workspace;
+    cs_peak_list *first =
+        cs_group_peaks(workspace, halves, shift, split->start, cs_group_best(halves, shift));
+    if (split->rest) first = cs_product_peaks(workspace, first, split->rest);
+    return first && cs_add_slice(tree, first,
+                                 cs_group_peaks(workspace, halves + 1, -shift, plain,
+                                                cs_group_best(halves + 1, -shift)));
 }
 
-static bool add_slices(cs_tree *tree, double floor) {
+static bool add_slices(cs_peak_tree *tree, double cutoff) {
     cs_split *split = tree->split;
-    cs_context *context = tree->forest.context;
-    floor = cs_allow_for_rounding(floor / split->seed.height);
-    if (!cs_group_extend(context, &split->halves[0], floor) ||
-        !cs_group_extend(context, &split->halves[1], floor)) {
+    cs_context *context = tree->workspace.context;
+    cutoff = cs_allow_for_rounding(cutoff / split->start.height);
+    if (!cs_group_extend(context, &split->halves[0], cutoff) ||
+        !cs_group_extend(context, &split->halves[1], cutoff)) {
         return false;
     }
     for (;;) {
         bool down = slice_height(split, split->shifts[1]) > slice_height(split, split->shifts[0]);
         int64_t shift = split->shifts[down];
-        if (slice_height(split, shift) < floor) return true;
+        if (slice_height(split, shift) < cutoff) return true;
         if (!add_split_slice(tree, shift) || !cs_tick(context, 64)) return false;
         split->shifts[down] += down ? -1 : 1;
     }
 }
 
-bool cs_tree_grow(cs_tree *tree, double floor) {
-    if (tree->split && !add_slices(tree, floor)) return false;
+bool cs_grow_peak_tree(cs_peak_tree *tree, double cutoff) {
+    if (tree->split && !add_slices(tree, cutoff)) return false;
     for (size_t i = 0; i < tree->slice_count; i++) {
-        if (!cs_pair_grow(&tree->forest, tree->slices[i], floor)) return false;
+        if (!cs_pair_grow(&tree->workspace, tree->slices[i], cutoff)) return false;
     }
-    tree->floor = floor;
+    tree->cutoff = cutoff;
     return true;
 }
 
-/* ---- Planting ---- */
+/* ---- Building ---- */
 
 /* Heights are plain probabilities unless the tallest is so small that its tail would underflow. */
-static void include_mode(cs_tree *tree, double probability) {
+static void include_mode(cs_peak_tree *tree, double probability) {
     tree->tallest *= probability;
     if (tree->tallest >= 0x1p-64) return;
     int exponent = 0;
@@ -147,9 +151,9 @@ static void include_mode(cs_tree *tree, double probability) {
     tree->exponent += exponent;
 }
 
-static bool prepare(cs_tree *tree, const cs_mixture *mixture, element *prepared) {
+static bool prepare(cs_peak_tree *tree, const cs_mixture *mixture, element *prepared) {
     size_t count = mixture->variant_count;
-    cs_share *shares = cs_zeros(tree->forest.context, count, sizeof *shares);
+    cs_share *shares = cs_zeros(tree->workspace.context, count, sizeof *shares);
     if (!shares) return false;
     include_mode(tree, cs_find_mode(mixture, shares));
     *prepared = (element){{shares, count, mixture->atoms, INFINITY, true}, 0};
@@ -163,12 +167,12 @@ static bool prepare(cs_tree *tree, const cs_mixture *mixture, element *prepared)
     return true;
 }
 
-bool cs_tree_plant(cs_context *context, const cs_composition *composition, cs_tree *tree) {
-    *tree = (cs_tree){.forest = {.context = context, .width = composition->width},
-                      .tallest = 1,
-                      .floor = INFINITY,
-                      .peak_count = 1,
-                      .first_depth = 2};
+bool cs_fine_tree(cs_context *context, const cs_composition *composition, cs_peak_tree *tree) {
+    *tree = (cs_peak_tree){.workspace = {.context = context, .width = composition->width},
+                           .tallest = 1,
+                           .cutoff = INFINITY,
+                           .peak_count = 1,
+                           .first_depth = 2};
     size_t count = composition->mixture_count;
     element *elements = cs_zeros(context, count + 1, sizeof *elements);
     if (!elements) return false;
@@ -179,13 +183,13 @@ bool cs_tree_plant(cs_context *context, const cs_composition *composition, cs_tr
         for (; at > 0 && elements[at - 1].size < next.size; at--) elements[at] = elements[at - 1];
         elements[at] = next;
     }
-    cs_seed seed = {tree->tallest, composition->fixed_mass, composition->fixed_counts};
+    cs_peak_start start = {tree->tallest, composition->fixed_mass, composition->fixed_counts};
     double rest_size = 0;
     if (outweighs_the_rest(elements, count, &rest_size)) {
-        return plant_split(tree, elements, count, rest_size, seed);
+        return build_split(tree, elements, count, rest_size, start);
     }
     size_t half = deal(elements, count);
-    cs_list *first = join(&tree->forest, elements, half, seed);
-    return first && cs_tree_add_slice(tree, first,
-                                      join(&tree->forest, elements + half, count - half, plain));
+    cs_peak_list *first = join(&tree->workspace, elements, half, start);
+    return first &&
+           cs_add_slice(tree, first, join(&tree->workspace, elements + half, count - half, plain));
 }

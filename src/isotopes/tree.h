@@ -11,31 +11,31 @@
 
 typedef struct cs_split {
     cs_group halves[2];
-    cs_list *rest;     /* the other elements, which join half 0; NULL for none */
-    int64_t shifts[2]; /* of half 0 in the next slice, going up and going down */
-    cs_seed seed;
+    cs_peak_list *rest; /* the other elements, which join half 0; NULL for none */
+    int64_t shifts[2];  /* of half 0 in the next slice, going up and going down */
+    cs_peak_start start;
 } cs_split;
 
-typedef struct cs_tree {
-    cs_forest forest;
-    cs_pair *slices; /* tallest first */
+typedef struct cs_peak_tree {
+    cs_list_workspace workspace;
+    cs_list_pair *slices; /* tallest first */
     size_t slice_count, slice_capacity;
     cs_split *split;     /* NULL when there is only one slice */
     double tallest;      /* but for rounding */
-    double floor;        /* every peak of this height or more is a cell of a slice */
+    double cutoff;       /* every peak of this height or more is a cell of a slice */
     int exponent;        /* a probability is its height times 2^exponent */
     uint64_t peak_count; /* at most CS_TOO_MANY */
 
     /* A height's depth is log(tallest / height). */
     double first_depth; /* few peaks lie above it */
     double power;       /* the number of peaks grows as about this power of the depth */
-} cs_tree;
+} cs_peak_tree;
 
 /* tree.c makes the tree of the fine structure, and aggregate.c that of the nominal masses. */
-bool cs_tree_plant(cs_context *context, const cs_composition *composition, cs_tree *tree);
-bool cs_tree_aggregate(cs_context *context, const cs_composition *composition, cs_tree *tree);
+bool cs_fine_tree(cs_context *context, const cs_composition *composition, cs_peak_tree *tree);
+bool cs_aggregated_tree(cs_context *context, const cs_composition *composition, cs_peak_tree *tree);
 
-bool cs_tree_add_slice(cs_tree *tree, cs_list *first, cs_list *second);
-bool cs_tree_grow(cs_tree *tree, double floor);
+bool cs_add_slice(cs_peak_tree *tree, cs_peak_list *first, cs_peak_list *second);
+bool cs_grow_peak_tree(cs_peak_tree *tree, double cutoff);
 
 #endif

@@ -47,9 +47,9 @@ INLINE cs_extremes scan_as(cs_kind kind, bool largest, const cs_key *values, siz
                          cs_best_key(arithmetic), false};
     size_t at = count < 2 * LANES
                     ? 0
-                    : scan_lanes(kind, turning_bits(kind, largest), values, count, &found);
+                    : scan_lanes(kind, flipped_bits(kind, largest), values, count, &found);
     for (; at < count; at++) {
-        cs_key key = cs_turn(arithmetic, values[at]);
+        cs_key key = cs_to_key(arithmetic, values[at]);
         note_key(kind, &found, key);
         found.greatest = key_max(kind, found.greatest, key);
         found.has_nan |= kind != CS_INTEGER_SUM && isnan(key.real);
@@ -66,16 +66,16 @@ static cs_extremes scan(cs_arithmetic arithmetic, const cs_key *values, size_t c
     return BY_TYPE(arithmetic.kind, scan_as, arithmetic.largest, values, count);
 }
 
-INLINE void turn_as(cs_kind kind, bool largest, const cs_key *from, size_t count, cs_key *to) {
-    vec bits = turning_bits(kind, largest);
+INLINE void convert_as(cs_kind kind, bool largest, const cs_key *from, size_t count, cs_key *to) {
+    vec bits = flipped_bits(kind, largest);
     size_t at = 0;
     for (; at + LANES <= count; at += LANES)
-        store(to + at, turn_lanes(kind, load(from + at), bits));
-    for (; at < count; at++) to[at] = cs_turn((cs_arithmetic){kind, largest}, from[at]);
+        store(to + at, convert_lanes(kind, load(from + at), bits));
+    for (; at < count; at++) to[at] = cs_to_key((cs_arithmetic){kind, largest}, from[at]);
 }
 
-static void turn(cs_arithmetic arithmetic, const cs_key *from, size_t count, cs_key *to) {
-    BY_TYPE(arithmetic.kind, turn_as, arithmetic.largest, from, count, to);
+static void convert(cs_arithmetic arithmetic, const cs_key *from, size_t count, cs_key *to) {
+    BY_TYPE(arithmetic.kind, convert_as, arithmetic.largest, from, count, to);
 }
 
 static void fill(cs_key value, size_t count, cs_key *to) {
@@ -90,16 +90,16 @@ static void fill(cs_key value, size_t count, cs_key *to) {
 INLINE void group_minima_as(cs_kind kind, bool largest, const cs_key *values, size_t count,
                             size_t stride, cs_key *minima, size_t groups) {
     cs_arithmetic arithmetic = {kind, largest};
-    vec bits = turning_bits(kind, largest);
+    vec bits = flipped_bits(kind, largest);
     for (size_t i = 0; i < groups; i++) minima[i] = cs_worst_key(arithmetic);
     for (size_t at = 0; at < count; at += groups * stride) {
         size_t i = 0;
         for (; stride == 1 && i + LANES <= groups && at + i + LANES <= count; i += LANES) {
-            vec keys = turn_lanes(kind, load(values + at + i), bits);
+            vec keys = convert_lanes(kind, load(values + at + i), bits);
             store(minima + i, lesser(kind, keys, load(minima + i)));
         }
         for (; i < groups && at + i * stride < count; i++) {
-            minima[i] = key_min(kind, cs_turn(arithmetic, values[at + i * stride]), minima[i]);
+            minima[i] = key_min(kind, cs_to_key(arithmetic, values[at + i * stride]), minima[i]);
         }
     }
 }
@@ -119,24 +119,28 @@ INLINE void filter_as(cs_kind kind, bool largest, const cs_key *values, size_t e
                       cs_sieve *state) {
     cs_arithmetic arithmetic = {kind, largest};
     cs_sieve sieve = *state;
-    vec bits = turning_bits(kind, largest);
+    vec bits = flipped_bits(kind, largest);
+    vec least = splat(sieve.least);
     vec bound = splat(sieve.bound);
     size_t at = sieve.position;
     /* Every level stops at the same place, so that what a leaf holds doesn't depend on the CPU. */
     for (; at + CS_SIEVE_STEP <= end && sieve.count + CS_SIEVE_STEP <= sieve.capacity;
          at += CS_SIEVE_STEP) {
-        unsigned over = 0;
+        unsigned outside = 0;
         for (int i = 0; i < CS_SIEVE_STEP; i += LANES) {
-            over |= lane_bits(less(kind, bound, load(values + at + i) ^ bits)) << i;
+            vec keys = load(values + at + i) ^ bits;
+            outside |= lane_bits(either(less(kind, bound, keys), less(kind, keys, least))) << i;
         }
-        for (unsigned under = over ^ ((1U << CS_SIEVE_STEP) - 1); under; under &= under - 1) {
-            size_t position = at + (size_t)__builtin_ctz(under);
-            keep(&sieve, cs_turn(arithmetic, values[position]), position);
+        for (unsigned inside = outside ^ ((1U << CS_SIEVE_STEP) - 1); inside;
+             inside &= inside - 1) {
+            size_t position = at + (size_t)__builtin_ctz(inside);
+            keep(&sieve, cs_to_key(arithmetic, values[position]), position);
         }
     }
     for (; at < end && sieve.count + CS_SIEVE_STEP <= sieve.capacity; at++) {
-        cs_key key = cs_turn(arithmetic, values[at]);
-        if (!key_less(kind, sieve.bound, key)) keep(&sieve, key, at);
+        cs_key key = cs_to_key(arithmetic, values[at]);
+        if (!key_less(kind, sieve.bound, key) && !key_less(kind, key, sieve.least))
+            keep(&sieve, key, at);
     }
     sieve.position = at;
     *state = sieve;
@@ -144,6 +148,26 @@ INLINE void filter_as(cs_kind kind, bool largest, const cs_key *values, size_t e
 
 static void filter(cs_arithmetic arithmetic, const cs_key *values, size_t end, cs_sieve *sieve) {
     BY_TYPE(arithmetic.kind, filter_as, arithmetic.largest, values, end, sieve);
+}
+
+INLINE size_t count_key_as(cs_kind kind, bool largest, const cs_key *values, size_t count,
+                           cs_key key) {
+    vec bits = flipped_bits(kind, largest);
+    vec counts = {0};
+    size_t at = 0;
+    for (; at + LANES <= count; at += LANES) {
+        vec keys = convert_lanes(kind, load(values + at), bits);
+        counts = count_where(equal_bits(keys, splat(key)), counts);
+    }
+    size_t found = 0;
+    for (int i = 0; i < LANES; i++) found += counts[i];
+    for (; at < count; at++)
+        found += cs_equal(cs_to_key((cs_arithmetic){kind, largest}, values[at]), key);
+    return found;
+}
+
+static size_t count_key(cs_arithmetic arithmetic, const cs_key *values, size_t count, cs_key key) {
+    return BY_TYPE(arithmetic.kind, count_key_as, arithmetic.largest, values, count, key);
 }
 
 #endif

@@ -19,9 +19,9 @@ typedef struct cs_tagged {
     uint64_t *tags;
 } cs_tagged;
 
-/* A filter's progress through an array. */
+/* A filter's progress through an array. It keeps the keys from `least` to `bound`. */
 typedef struct cs_sieve {
-    cs_key bound;
+    cs_key least, bound;
     size_t position;
     cs_tagged kept; /* tagged with their positions */
     size_t count, capacity;
@@ -41,11 +41,12 @@ typedef struct cs_place {
     uint32_t line, offset;
 } cs_place;
 
-typedef struct cs_band {
+/* The cells of one staircase that lie between two edges. */
+typedef struct cs_stair_band {
     const cs_stair *stair;
-    const cs_cut *low, *high;
-    bool turn; /* write values, not keys */
-} cs_band;
+    const cs_edge *low, *high;
+    bool as_values; /* write values, not keys */
+} cs_stair_band;
 
 /* The tuples of a node's children; the right child is the wider, if either is. */
 typedef struct cs_row_tables {
@@ -54,7 +55,7 @@ typedef struct cs_row_tables {
 } cs_row_tables;
 
 enum {
-    CS_ROW_PADDING = 16,
+    CS_ROW_PADDING = 16, /* positions in the widest vector */
     CS_LINE_KEYS = 8,    /* in a cache line */
     CS_AHEAD_KEYS = 512, /* long loops prefetch this far: the CPU alone stops at each page */
     CS_SHORT_SORT = 32,  /* the most keys that sort_short takes */
@@ -81,28 +82,30 @@ typedef struct cs_kernels {
 
     /* Arrays of values. */
     cs_extremes (*scan)(cs_arithmetic, const cs_key *values, size_t count);
-    void (*turn)(cs_arithmetic, const cs_key *from, size_t count, cs_key *to);
+    /* Values to keys, or keys to values. */
+    void (*convert)(cs_arithmetic, const cs_key *from, size_t count, cs_key *to);
     void (*fill)(cs_key value, size_t count, cs_key *to);
     /* Deals every stride-th key round the groups, and finds each group's least. */
     void (*group_minima)(cs_arithmetic, const cs_key *values, size_t count, size_t stride,
                          cs_key *minima, size_t groups);
-    /* Keeps the keys at or under the bound, up to position `end` or until nearly full. */
+    /* Goes on to position `end`, or until the sieve is nearly full. */
     void (*filter)(cs_arithmetic, const cs_key *values, size_t end, cs_sieve *sieve);
+    size_t (*count_key)(cs_arithmetic, const cs_key *values, size_t count, cs_key key);
 
-    /* Short arrays of doubles, padded with infinities to a multiple of CS_PADDING. turn_within
+    /* Short arrays of doubles, padded with infinities to a multiple of CS_PADDING. convert_within
      * makes one, and tells whether every magnitude is under the bound. find_least gives the first
      * place. */
-    bool (*turn_within)(bool largest, const cs_key *values, size_t count, double bound,
-                        cs_key *keys);
+    bool (*convert_within)(bool largest, const cs_key *values, size_t count, double bound,
+                           cs_key *keys);
     size_t (*find_least)(const cs_key *keys, size_t padded_count);
 
-    /* Staircases. find_ends needs the cut's `lines` set; emit moves the place on. */
-    void (*find_ends)(const cs_stair *, cs_key limit, cs_cut *cut);
-    void (*measure)(const cs_stair *, cs_cut *cut);
-    void (*emit)(const cs_band *, cs_place *place, size_t count, cs_tagged out);
-    /* Moves a cut's ends out to the limit, emitting the cells that they pass. Returns how many, or
-     * stops with more than `room`. It writes up to CS_PADDING past that. */
-    size_t (*sweep)(const cs_stair *, cs_cut *cut, cs_key limit, size_t room, cs_tagged out);
+    /* Staircases. find_ends needs the edge's `lines` set; emit moves the place on. */
+    void (*find_ends)(const cs_stair *, cs_key limit, cs_edge *edge);
+    void (*measure)(const cs_stair *, cs_edge *edge);
+    void (*emit)(const cs_stair_band *, cs_place *place, size_t count, cs_tagged out);
+    /* Moves an edge's ends out to the limit, emitting the cells that they pass. Returns how many,
+     * or stops with more than `room`. It writes up to CS_PADDING past that. */
+    size_t (*sweep)(const cs_stair *, cs_edge *edge, cs_key limit, size_t room, cs_tagged out);
     /* Combines each key with one more, in place. */
     void (*shift)(cs_arithmetic, cs_key with, cs_key *keys, size_t count);
 

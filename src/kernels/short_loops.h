@@ -1,22 +1,22 @@
-/* Loops over the short arrays of engine/pocket.c: part of table.h. */
+/* Loops over the short arrays of engine/small_job.c: part of table.h. */
 #ifndef CS_KERNELS_SHORT_LOOPS_H
 #define CS_KERNELS_SHORT_LOOPS_H
 
-static bool turn_within(bool largest, const cs_key *values, size_t count, double bound,
-                        cs_key *keys) {
-    vec bits = turning_bits(CS_REAL_SUM, largest);
+static bool convert_within(bool largest, const cs_key *values, size_t count, double bound,
+                           cs_key *keys) {
+    vec bits = flipped_bits(CS_REAL_SUM, largest);
     unsigned within = (1U << LANES) - 1;
     size_t at = 0;
     for (; at + LANES <= count; at += LANES) {
         vec lanes = load(values + at);
         within &= lane_bits(less_real(lanes & (uint64_t)INT64_MAX, splat((cs_key){.real = bound})));
-        store(keys + at, turn_lanes(CS_REAL_SUM, lanes, bits));
+        store(keys + at, convert_lanes(CS_REAL_SUM, lanes, bits));
     }
     for (size_t i = at; i < (count + CS_PADDING - 1) / CS_PADDING * CS_PADDING; i += LANES)
         store(keys + i, splat((cs_key){.real = INFINITY}));
     for (; at < count; at++) {
         if (!(fabs(values[at].real) < bound)) return false;
-        keys[at] = cs_turn((cs_arithmetic){CS_REAL_SUM, largest}, values[at]);
+        keys[at] = cs_to_key((cs_arithmetic){CS_REAL_SUM, largest}, values[at]);
     }
     return within == (1U << LANES) - 1;
 }

@@ -1,4 +1,4 @@
-/* The vector steps of the distribution sort in engine/sort.c: part of table.h. */
+/* The vector steps of the distribution sort in staircase/sort.c: part of table.h. */
 #ifndef CS_KERNELS_SORT_LOOPS_H
 #define CS_KERNELS_SORT_LOOPS_H
 

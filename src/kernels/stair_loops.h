@@ -22,39 +22,40 @@ INLINE void search_lines(cs_arithmetic arithmetic, const cs_key *bases, const cs
 }
 
 /* Ends fall from line to line, and each group of lines falls about as far as the group before. */
-INLINE void find_ends_as(cs_kind kind, const cs_stair *stair, int side, cs_key limit, cs_cut *cut) {
+INLINE void find_ends_as(cs_kind kind, const cs_stair *stair, int side, cs_key limit,
+                         cs_edge *edge) {
     cs_arithmetic arithmetic = {kind, stair->arithmetic.largest};
     const cs_key *run = stair->keys[!side];
     size_t high = stair->lengths[!side];
     size_t width = high;
-    for (size_t line = 0; line < cut->lines[side]; line += CS_PADDING) {
+    for (size_t line = 0; line < edge->lines[side]; line += CS_PADDING) {
         const cs_key *bases = stair->keys[side] + line;
-        size_t last = cs_min(CS_PADDING, cut->lines[side] - line) - 1;
+        size_t last = cs_min(CS_PADDING, edge->lines[side] - line) - 1;
         while (width < high && !within(arithmetic, bases[last], run[high - width], limit))
             width *= 2;
         width = cs_min(width, high);
-        search_lines(arithmetic, bases, run, limit, high - width, width, cut->ends[side] + line);
-        size_t fall = high - cut->ends[side][line + last];
+        search_lines(arithmetic, bases, run, limit, high - width, width, edge->ends[side] + line);
+        size_t fall = high - edge->ends[side][line + last];
         high -= fall;
         width = (size_t)2 << (63 - __builtin_clzll(fall + fall / 4 + 1));
     }
 }
 
-static void find_ends(const cs_stair *stair, cs_key limit, cs_cut *cut) {
+static void find_ends(const cs_stair *stair, cs_key limit, cs_edge *edge) {
     for (int side = 0; side < 2; side++)
-        BY_KIND(stair->arithmetic.kind, find_ends_as, stair, side, limit, cut);
+        BY_KIND(stair->arithmetic.kind, find_ends_as, stair, side, limit, edge);
 }
 
-INLINE void measure_as(cs_kind kind, const cs_stair *stair, int side, cs_cut *cut) {
+INLINE void measure_as(cs_kind kind, const cs_stair *stair, int side, cs_edge *edge) {
     cs_arithmetic arithmetic = {kind, stair->arithmetic.largest};
     const cs_key *bases = stair->keys[side];
     const cs_key *run = stair->keys[!side];
-    const uint32_t *ends = cut->ends[side];
-    uint64_t lines = cut->lines[side];
+    const uint32_t *ends = edge->ends[side];
+    uint64_t lines = edge->lines[side];
     uint32_t length = stair->lengths[!side];
     uint64_t sum_of_ends = 0;
-    cs_key last = cut->last;
-    cs_key next = cut->next;
+    cs_key last = edge->last;
+    cs_key next = edge->next;
     for (size_t line = 0; line < lines; line++) {
         uint32_t end = ends[line];
         sum_of_ends += end;
@@ -65,17 +66,17 @@ INLINE void measure_as(cs_kind kind, const cs_stair *stair, int side, cs_cut *cu
         next = key_min(kind, next, cs_combine(arithmetic, bases[lines], run[lines + (size_t)side]));
     }
     uint64_t sum_of_starts = lines * (lines - 1) / 2 + lines * (uint64_t)side;
-    cut->count = cs_count_add(cut->count, sum_of_ends - sum_of_starts);
-    cut->last = last;
-    cut->next = next;
+    edge->count = cs_count_add(edge->count, sum_of_ends - sum_of_starts);
+    edge->last = last;
+    edge->next = next;
 }
 
-static void measure(const cs_stair *stair, cs_cut *cut) {
-    cut->count = 0;
-    cut->last = cs_best_key(stair->arithmetic);
-    cut->next = cs_worst_key(stair->arithmetic);
+static void measure(const cs_stair *stair, cs_edge *edge) {
+    edge->count = 0;
+    edge->last = cs_best_key(stair->arithmetic);
+    edge->next = cs_worst_key(stair->arithmetic);
     for (int side = 0; side < (stair->triangle ? 1 : 2); side++) {
-        BY_KIND(stair->arithmetic.kind, measure_as, stair, side, cut);
+        BY_KIND(stair->arithmetic.kind, measure_as, stair, side, edge);
     }
 }
 
@@ -93,23 +94,23 @@ INLINE vec emit_base(cs_arithmetic arithmetic, cs_key base) {
 
 /* Writes whole vectors past a line's end while `room` allows: later lines overwrite the excess,
  * and short lines need no loop for their tails. */
-INLINE void emit_sums(cs_arithmetic arithmetic, bool turned, cs_key base, const cs_key *run,
+INLINE void emit_sums(cs_arithmetic arithmetic, bool flipped, cs_key base, const cs_key *run,
                       size_t length, size_t room, cs_key *out) {
     vec bases = emit_base(arithmetic, base);
-    vec bits = turning_bits(arithmetic.kind, turned);
+    vec bits = flipped_bits(arithmetic.kind, flipped);
     size_t whole = length + CS_PADDING <= room ? length : length - length % CS_PADDING;
     size_t at = 0;
     for (; at < whole; at += CS_PADDING) {
         __builtin_prefetch(out + at + CS_AHEAD_KEYS, 1, 2);
         for (size_t i = 0; i < CS_PADDING; i += LANES) {
             store(out + at + i,
-                  turn_lanes(arithmetic.kind,
-                             combine_lanes(arithmetic.kind, bases, load(run + at + i)), bits));
+                  convert_lanes(arithmetic.kind,
+                                combine_lanes(arithmetic.kind, bases, load(run + at + i)), bits));
         }
     }
     for (; at < length; at++) {
-        out[at] = cs_turn((cs_arithmetic){arithmetic.kind, turned},
-                          cs_combine(arithmetic, base, run[at]));
+        out[at] = cs_to_value((cs_arithmetic){arithmetic.kind, flipped},
+                              cs_combine(arithmetic, base, run[at]));
     }
 }
 
@@ -137,10 +138,10 @@ INLINE void emit_origins(int side, uint32_t line, uint32_t start, size_t length,
 }
 
 /* Emits from one side's lines, and returns how many cells it wrote. */
-INLINE size_t emit_as(cs_kind kind, const cs_band *band, cs_place *place, size_t count,
+INLINE size_t emit_as(cs_kind kind, const cs_stair_band *band, cs_place *place, size_t count,
                       cs_tagged out) {
     cs_arithmetic arithmetic = {kind, band->stair->arithmetic.largest};
-    bool turned = band->turn && arithmetic.largest;
+    bool flipped = band->as_values && arithmetic.largest;
     int side = place->side;
     const cs_key *bases = band->stair->keys[side];
     const cs_key *run = band->stair->keys[!side];
@@ -154,7 +155,7 @@ INLINE size_t emit_as(cs_kind kind, const cs_band *band, cs_place *place, size_t
         uint32_t start = (line < low_lines ? lows[line] : line + (uint32_t)side) + offset;
         size_t room = count - done;
         size_t length = cs_min(highs[line] - start, room);
-        emit_sums(arithmetic, turned, bases[line], run + start, length, room, out.keys + done);
+        emit_sums(arithmetic, flipped, bases[line], run + start, length, room, out.keys + done);
         if (out.tags) emit_origins(side, line, start, length, room, out.tags + done);
         done += length;
         if (done == count) {
@@ -166,7 +167,7 @@ INLINE size_t emit_as(cs_kind kind, const cs_band *band, cs_place *place, size_t
     return done;
 }
 
-static void emit(const cs_band *band, cs_place *place, size_t count, cs_tagged out) {
+static void emit(const cs_stair_band *band, cs_place *place, size_t count, cs_tagged out) {
     for (size_t done = 0; done < count && place->side < 2;) {
         done += BY_KIND(band->stair->arithmetic.kind, emit_as, band, place, count - done,
                         cs_tagged_at(out, done));
@@ -178,21 +179,21 @@ INLINE uint32_t sweep_group(cs_kind kind, vec base, const cs_key *run, vec limit
     unsigned over = 1U << CS_PADDING;
     for (int i = 0; i < CS_PADDING; i += LANES) {
         vec sums = combine_lanes(kind, base, load(run + i));
-        if (kind == CS_REAL_PRODUCT) sums = turn_lanes(kind, sums, (vec){0});
+        if (kind == CS_REAL_PRODUCT) sums = convert_lanes(kind, sums, (vec){0});
         store(out + i, sums);
         over |= lane_bits(less(kind, limit, sums)) << i;
     }
     return (uint32_t)__builtin_ctz(over);
 }
 
-INLINE size_t sweep_as(cs_kind kind, const cs_stair *stair, cs_cut *cut, int side, cs_key limit,
+INLINE size_t sweep_as(cs_kind kind, const cs_stair *stair, cs_edge *edge, int side, cs_key limit,
                        size_t room, cs_tagged out) {
     cs_arithmetic arithmetic = {kind, stair->arithmetic.largest};
     const cs_key *bases = stair->keys[side];
     const cs_key *run = stair->keys[!side];
-    uint32_t *ends = cut->ends[side];
+    uint32_t *ends = edge->ends[side];
     size_t length = stair->lengths[!side];
-    size_t lines = cut->lines[side];
+    size_t lines = edge->lines[side];
     vec limits = splat(limit);
     size_t done = 0;
     for (size_t line = 0; line < lines; line++) {
@@ -219,13 +220,14 @@ INLINE size_t sweep_as(cs_kind kind, const cs_stair *stair, cs_cut *cut, int sid
     return done;
 }
 
-static size_t sweep(const cs_stair *stair, cs_cut *cut, cs_key limit, size_t room, cs_tagged out) {
+static size_t sweep(const cs_stair *stair, cs_edge *edge, cs_key limit, size_t room,
+                    cs_tagged out) {
     cs_kind kind = stair->arithmetic.kind;
     size_t done = 0;
     for (int side = 0; side < 2 && done <= room; side++) {
-        done += out.tags ? BY_KIND(kind, sweep_as, stair, cut, side, limit, room - done,
+        done += out.tags ? BY_KIND(kind, sweep_as, stair, edge, side, limit, room - done,
                                    cs_tagged_at(out, done))
-                         : BY_KIND(kind, sweep_as, stair, cut, side, limit, room - done,
+                         : BY_KIND(kind, sweep_as, stair, edge, side, limit, room - done,
                                    ((cs_tagged){out.keys + done, NULL}));
     }
     return done;

@@ -54,13 +54,13 @@ INLINE cs_key key_max(cs_kind kind, cs_key a, cs_key b) {
     return (cs_key){.real = a.real > b.real ? a.real : b.real};
 }
 
-/* The bits that cs_turn inverts. */
-INLINE vec turning_bits(cs_kind kind, bool largest) {
+/* The bits that cs_to_key inverts. */
+INLINE vec flipped_bits(cs_kind kind, bool largest) {
     return splat((cs_key){.integer = !largest ? 0 : kind == CS_INTEGER_SUM ? -1 : INT64_MIN});
 }
 
-/* cs_turn on each lane. Adding zero changes -0 to 0. */
-INLINE vec turn_lanes(cs_kind kind, vec lanes, vec bits) {
+/* cs_to_key on each lane. Adding zero changes -0 to 0. */
+INLINE vec convert_lanes(cs_kind kind, vec lanes, vec bits) {
     return kind == CS_INTEGER_SUM ? lanes ^ bits : (vec)((real_vec)(lanes ^ bits) + 0.0);
 }
 

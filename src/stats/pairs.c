@@ -11,7 +11,7 @@ bool cs_pair_means(cs_context *context, const cs_sorted *x, cs_pairs *pairs) {
     cs_stair stair = {
         {x->kind, false}, {x->keys, x->keys}, {x->length, x->length}, .triangle = true};
     uint64_t count = triangle_number(x->length);
-    *pairs = (cs_pairs){.ranker = {context, stair, .cells = count}, .count = count};
+    *pairs = (cs_pairs){.finder = {context, .whole = {stair, .cells = count}}, .count = count};
     return cs_check_sorted_pair(context, x, 0, false, x, 0) &&
            cs_check_sorted_pair(context, x, 0, false, x, last) &&
            cs_check_sorted_pair(context, x, last, false, x, last);
@@ -19,13 +19,13 @@ bool cs_pair_means(cs_context *context, const cs_sorted *x, cs_pairs *pairs) {
 
 /* The keys for the largest sums are negated in a way that can't overflow, and combining one of them
  * with a plain value subtracts. `to` may be `from`. */
-static void reverse_and_turn(cs_arithmetic arithmetic, const cs_key *from, size_t length,
-                             cs_key *to) {
+static void reverse_and_negate(cs_arithmetic arithmetic, const cs_key *from, size_t length,
+                               cs_key *to) {
     for (size_t i = 0; i < (length + 1) / 2; i++) {
         cs_key front = from[i];
         cs_key back = from[length - 1 - i];
-        to[i] = cs_turn(arithmetic, back);
-        to[length - 1 - i] = cs_turn(arithmetic, front);
+        to[i] = cs_to_key(arithmetic, back);
+        to[length - 1 - i] = cs_to_key(arithmetic, front);
     }
 }
 
@@ -37,8 +37,8 @@ bool cs_pair_differences(cs_context *context, const cs_sorted *x, cs_sorted *y, 
     }
     cs_stair stair = {.arithmetic = {x->kind, true}, {x->keys, y->keys}, {x->length, y->length}};
     uint64_t count = (uint64_t)x->length * y->length;
-    *pairs = (cs_pairs){.ranker = {context, stair, .cells = count}, .count = count};
-    reverse_and_turn(stair.arithmetic, y->keys, y->length, y->keys);
+    *pairs = (cs_pairs){.finder = {context, .whole = {stair, .cells = count}}, .count = count};
+    reverse_and_negate(stair.arithmetic, y->keys, y->length, y->keys);
     return true;
 }
 
@@ -55,13 +55,13 @@ bool cs_pair_distances(cs_context *context, const cs_sorted *x, cs_pairs *pairs)
     bool real = x->kind != CS_INTEGER_SUM;
     uint32_t first = real && isinf(x->keys[0].real);
     uint32_t length = x->length - first - (real && isinf(x->keys[last].real));
-    cs_key *turned = cs_alloc(context, (size_t)length + CS_PADDING, sizeof *turned);
-    if (!turned) return false;
-    cs_stair stair = {.arithmetic = {x->kind, true}, {x->keys + first, turned}, {length, length}};
-    *pairs = (cs_pairs){.ranker = {context, stair, .cells = (uint64_t)length * length},
+    cs_key *negated = cs_alloc(context, (size_t)length + CS_PADDING, sizeof *negated);
+    if (!negated) return false;
+    cs_stair stair = {.arithmetic = {x->kind, true}, {x->keys + first, negated}, {length, length}};
+    *pairs = (cs_pairs){.finder = {context, .whole = {stair, .cells = (uint64_t)length * length}},
                         .count = triangle_number(last),
                         .distances = true};
-    reverse_and_turn(stair.arithmetic, x->keys + first, length, turned);
+    reverse_and_negate(stair.arithmetic, x->keys + first, length, negated);
     return true;
 }
 
@@ -72,22 +72,22 @@ static cs_key negate(cs_kind kind, cs_key key) {
                                   : (cs_key){.real = 0.0 - key.real};
 }
 
-static bool find_distances(cs_ranker *ranker, const uint64_t ranks[2], cs_key cells[2]) {
-    uint64_t finite = (ranker->cells - ranker->stair.lengths[0]) / 2;
+static bool find_distances(cs_pair_ranks *finder, const uint64_t ranks[2], cs_key cells[2]) {
+    uint64_t finite = (finder->whole.cells - finder->whole.stair.lengths[0]) / 2;
     uint64_t last = cs_min(ranks[1], finite);
     cs_key sums[2];
     cells[0] = cells[1] = (cs_key){.real = INFINITY};
     if (ranks[0] > finite) return true;
-    if (!cs_ranker_find(ranker, finite + 1 - last, sums)) return false;
-    cells[0] = negate(ranker->stair.arithmetic.kind, sums[last - ranks[0]]);
-    if (ranks[1] == last) cells[1] = negate(ranker->stair.arithmetic.kind, sums[0]);
+    if (!cs_find_pair(finder, finite + 1 - last, sums)) return false;
+    cells[0] = negate(finder->whole.stair.arithmetic.kind, sums[last - ranks[0]]);
+    if (ranks[1] == last) cells[1] = negate(finder->whole.stair.arithmetic.kind, sums[0]);
     return true;
 }
 
 /* The cells of two ranks that are equal or adjacent. */
 static bool find_cells(cs_pairs *pairs, const uint64_t ranks[2], cs_key cells[2]) {
-    if (pairs->distances) return find_distances(&pairs->ranker, ranks, cells);
-    if (!cs_ranker_find(&pairs->ranker, ranks[0], cells)) return false;
+    if (pairs->distances) return find_distances(&pairs->finder, ranks, cells);
+    if (!cs_find_pair(&pairs->finder, ranks[0], cells)) return false;
     cells[1] = cells[ranks[1] - ranks[0]];
     return true;
 }
@@ -95,16 +95,17 @@ static bool find_cells(cs_pairs *pairs, const uint64_t ranks[2], cs_key cells[2]
 /* The same cells, of the samples halved: a mean can be finite although a cell overflowed. Halving
  * from the start would round the subnormals. */
 static bool find_halved_cells(const cs_pairs *pairs, const uint64_t ranks[2], cs_key cells[2]) {
-    const cs_ranker *whole = &pairs->ranker;
+    cs_context *context = pairs->finder.context;
+    const cs_searchable *whole = &pairs->finder.whole;
     cs_pairs halved = {
-        {whole->context, whole->stair, .cells = whole->cells}, pairs->count, pairs->distances};
+        {context, .whole = {whole->stair, .cells = whole->cells}}, pairs->count, pairs->distances};
     for (int side = 0; side < 2; side++) {
         size_t length = whole->stair.lengths[side];
-        cs_key *keys = cs_alloc(whole->context, length + CS_PADDING, sizeof *keys);
+        cs_key *keys = cs_alloc(context, length + CS_PADDING, sizeof *keys);
         if (!keys) return false;
         for (size_t i = 0; i < length; i++)
             keys[i].real = whole->stair.keys[side][i].real / 2 + 0.0;
-        halved.ranker.stair.keys[side] = keys;
+        halved.finder.whole.stair.keys[side] = keys;
     }
     return find_cells(&halved, ranks, cells);
 }
@@ -119,10 +120,10 @@ static double integer_mean(int64_t a, int64_t b) {
 }
 
 static bool mean_of_ranks(cs_pairs *pairs, const uint64_t ranks[2], double *mean) {
-    double scale = pairs->ranker.stair.triangle ? 0.5 : 1;
+    double scale = pairs->finder.whole.stair.triangle ? 0.5 : 1;
     cs_key cells[2];
     if (!find_cells(pairs, ranks, cells)) return false;
-    if (pairs->ranker.stair.arithmetic.kind == CS_INTEGER_SUM) {
+    if (pairs->finder.whole.stair.arithmetic.kind == CS_INTEGER_SUM) {
         *mean = integer_mean(cells[0].integer, cells[1].integer) * scale;
     } else if (isfinite(cells[0].real) && isfinite(cells[1].real)) {
         *mean = real_mean(cells[0].real * scale, cells[1].real * scale) + 0.0;
@@ -130,7 +131,7 @@ static bool mean_of_ranks(cs_pairs *pairs, const uint64_t ranks[2], double *mean
         if (!find_halved_cells(pairs, ranks, cells)) return false;
         *mean = real_mean(cells[0].real, cells[1].real) * (2 * scale);
     }
-    return !isnan(*mean) || cs_fail(pairs->ranker.context, CARTSUM_BAD_INPUT,
+    return !isnan(*mean) || cs_fail(pairs->finder.context, CARTSUM_BAD_INPUT,
                                     "the median has no value: it lies between opposite infinities");
 }
 

@@ -2,11 +2,12 @@
 #ifndef CS_STATS_PAIRS_H
 #define CS_STATS_PAIRS_H
 
-#include "stats/ranker.h"
+#include "stats/ranks.h"
 #include "stats/sample.h"
 
 typedef struct cs_pairs {
-    cs_ranker ranker; /* a triangle holds twice the pairs' means; any other, their differences */
+    cs_pair_ranks
+        finder; /* a triangle holds twice the pairs' means; any other, their differences */
     uint64_t count;
     bool distances;
 } cs_pairs;

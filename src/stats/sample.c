@@ -2,8 +2,7 @@
 
 #include "base/memory.h"
 #include "base/validate.h"
-#include "engine/sort.h"
-#include "engine/stair.h"
+#include "staircase/sort.h"
 
 static char name_of(size_t array) { return array == 0 ? 'x' : 'y'; }
 
@@ -69,7 +68,7 @@ static bool fail_pair(cs_context *context, cs_kind kind, size_t a, size_t i, boo
 
 static bool fail_value(cs_context *context, const cs_sorted *sample, size_t i) {
     if (sample->kind != CS_INTEGER_SUM) {
-        bool own = isnan(sample->values[i].real);
+        bool own = !sample->subtracted || isnan(sample->values[i].real);
         size_t array = own ? sample->array : 1;
         if (own || isnan(sample->subtracted[i].real)) {
             return cs_fail_at(context, CARTSUM_BAD_INPUT, array, i,
@@ -97,7 +96,7 @@ bool cs_samples_sort(cs_context *context, cs_sorted *samples, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (!sort_sample(context, &sorter, &samples[i])) return false;
     }
-    cs_arena_free(context, sorter.items.keys, sorter.key_bytes);
+    cs_arena_free(context, sorter.keys.data, sorter.keys.bytes);
     return true;
 }
 
@@ -106,10 +105,11 @@ static size_t position_of(const cs_sorted *sample, size_t place) {
     cs_key wanted = sample->keys[place];
     size_t earlier = 0;
     while (earlier < place && cs_equal(sample->keys[place - earlier - 1], wanted)) earlier++;
-    for (size_t i = 0;; i++) {
+    for (size_t i = 0; i < sample->length; i++) {
         cs_key key;
         if (key_at(sample, i, &key) && cs_equal(key, wanted) && earlier-- == 0) return i;
     }
+    return 0; /* another thread has changed the sample */
 }
 
 bool cs_check_sorted_pair(cs_context *context, const cs_sorted *a, size_t i, bool subtract,

@@ -1,5 +1,4 @@
-/* Binary min-heaps in an array, ordered by (key, tag). Position i has children 2i + 1 and 2i + 2.
- */
+/* Binary min-heaps of items, ordered by (key, tag). */
 #ifndef CS_STRUCTURES_BINARY_HEAP_H
 #define CS_STRUCTURES_BINARY_HEAP_H
 

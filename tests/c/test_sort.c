@@ -1,7 +1,7 @@
 /* The engine's sort against qsort, at sizes on both sides of each of its thresholds. */
 #include <stdlib.h>
 
-#include "engine/sort.h"
+#include "staircase/sort.h"
 #include "support/cases.h"
 #include "support/check.h"
 
@@ -29,7 +29,7 @@ static void check_sort(uint64_t seed, pattern kind, cartsum_type type, size_t co
     cs_tagged tagged = {malloc(count * sizeof(cs_key)), malloc(count * sizeof(uint64_t))};
     CHECK(expected && alone && tagged.keys && tagged.tags);
     for (size_t i = 0; i < count; i++) {
-        expected[i] = (item){cs_turn(arithmetic, values[i]), random_bits(&seed) >> 1};
+        expected[i] = (item){cs_to_key(arithmetic, values[i]), random_bits(&seed) >> 1};
         alone[i] = tagged.keys[i] = expected[i].key;
         tagged.tags[i] = expected[i].tag;
     }

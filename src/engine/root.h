@@ -1,0 +1,55 @@
+/* The root of a tree never lists its sums. It states them as a union of staircases, and grows the
+ * nodes under it until a cut of that union is known to hold what a query needs. */
+#ifndef CS_ENGINE_ROOT_H
+#define CS_ENGINE_ROOT_H
+
+#include "engine/grow.h"
+#include "engine/skew.h"
+#include "staircase/pager.h"
+
+/* What a query needs of the root. */
+typedef struct cs_need {
+    cs_demand demand;
+    bool exact_ties; /* as for cs_find_frontier */
+    bool keeps_base; /* the base has been chosen already */
+} cs_need;
+
+typedef struct cs_root {
+    cs_tree tree;
+    cs_skew skew;
+
+    /* Restated whenever the base's children grow. */
+    cs_union sums; /* it has no parts until it is stated */
+    cs_buffer parts;
+    cs_cut known; /* no unknown sum comes before its last */
+    cs_frontier frontier;
+    bool exact_ties;
+    bool crowded; /* what is known ends for lack of paths, not of the base's cells */
+    cs_pager pager;
+    cs_cut page_end;
+    cs_buffer path_rows; /* for each path, a row with its side nodes' positions */
+    bool has_path_rows;
+
+    /* The farthest that the root has been known, which decides its base. */
+    cs_key farthest_sum;
+    uint64_t most_cells;
+    size_t most_paths;
+    cs_growth_point growth[2];
+    cs_key neutral[1 + CS_PADDING]; /* the other side of the staircase of a single array */
+} cs_root;
+
+bool cs_root_build(cs_root *root, cs_context *context, const cs_problem *problem,
+                   cs_tree_kind kind);
+
+/* Whether root->known meets a need. */
+bool cs_root_meets(const cs_root *root, cs_need need);
+
+/* Takes one step toward a need that is not met. *forecast says whether the query has had its
+ * forecast, which it gets before the first large step. */
+bool cs_root_step(cs_root *root, cs_need need, bool *forecast);
+
+/* Takes the base that suits so many cells, which go up to a limit. With no cells that is the root.
+ */
+bool cs_root_choose_base(cs_root *root, cs_key limit, uint64_t cells);
+
+#endif

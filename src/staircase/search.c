@@ -1,0 +1,200 @@
+#include "staircase/search.h"
+
+enum {
+    /* A hint is followed for so many probes. Past that it is not helping. */
+    HINTED_PROBES = 8,
+    /* After so many probes in a row that don't halve the miss, every other one bisects the keys.
+     * That is slow on smooth input, but bounds the worst case. */
+    PATIENCE = 3,
+    /* Sorting so many cells costs as much as a probe does before its first line. */
+    CELLS_A_PROBE = 24
+};
+
+/* The largest band that is cheaper to sort than to narrow. A weighted one is never sorted. */
+static uint64_t small_band(cs_band range) {
+    return range.sums->weighted ? 0 : CELLS_A_PROBE + range.high->lines / 2;
+}
+
+static uint64_t band_count(cs_band range) { return range.high->count - range.low->count; }
+
+static bool is_met(cs_band range, cs_goal goal) {
+    return goal.total == 0 && range.high->count <= goal.most;
+}
+
+static cs_cut *spare_probe(cs_search *search, cs_band range) {
+    cs_cut *cut = search->probes;
+    while (cut == range.low || cut == range.high) cut++;
+    return cut;
+}
+
+static void take_probe(cs_band *range, cs_goal goal, cs_cut *probe) {
+    if (goal.total > 0) cs_cut_add_up(range->sums, probe);
+    bool reached = goal.total > 0 ? probe->total >= goal.total : probe->count >= goal.least;
+    *(reached ? &range->high : &range->low) = probe;
+}
+
+/* ---- Probing at a limit ---- */
+
+/* Values only fall, so for a total Newton's step from either cut stops short of the rank. */
+static double rank_wanted(cs_band range, cs_goal goal) {
+    const cs_cut *low = range.low;
+    const cs_cut *high = range.high;
+    if (goal.total == 0) return (double)goal.least + (double)(goal.most - goal.least) / 2;
+    return fmax((double)low->count + (goal.total - low->total) / fabs(low->next.real),
+                (double)high->count - (high->total - goal.total) / fabs(high->last.real));
+}
+
+/* A narrow goal is seldom hit, so aim a little past it on the side whose cut is farther away. */
+static double rank_to_aim_at(cs_band range, cs_goal goal) {
+    double rank = rank_wanted(range, goal);
+    uint64_t margin = small_band(range) / 4;
+    if (goal.most - goal.least >= margin) return rank;
+    bool high_is_farther = (double)range.high->count - rank > rank - (double)range.low->count;
+    return high_is_farther ? rank + (double)margin : rank - (double)margin;
+}
+
+static cs_key interpolate(const cs_search *search, cs_band range, cs_key first, double rank) {
+    cs_arithmetic arithmetic = range.sums->arithmetic;
+    cs_growth_point low = {cs_distance(arithmetic, first, range.low->next),
+                           (double)range.low->count + 1};
+    cs_growth_point high = {cs_distance(arithmetic, first, range.high->last),
+                            (double)range.high->count};
+    double distance = cs_distance_for(search->recent[0], search->recent[1], rank);
+    if (!(distance >= low.distance && distance < high.distance))
+        distance = cs_distance_for(low, high, rank);
+    if (distance < INFINITY) return cs_advance(arithmetic, first, distance);
+    /* With nothing known of the start, err low: counts usually grow faster than distance. */
+    double share = fmax((rank - low.count) / (high.count - low.count), 0);
+    double span = cs_distance(arithmetic, range.low->next, range.high->last);
+    return cs_advance(arithmetic, range.low->next, span * share);
+}
+
+/* The nearest limit whose cut lies strictly inside the range, or with no guess the middle one. */
+static cs_key limit_inside(cs_band range, const cs_key *guess) {
+    cs_arithmetic arithmetic = range.sums->arithmetic;
+    int64_t low = cs_ordinal(arithmetic, range.low->next);
+    int64_t high = cs_ordinal(arithmetic, range.high->last) - 1;
+    int64_t limit = guess ? cs_ordinal(arithmetic, *guess) : cs_midway(low, high);
+    return cs_from_ordinal(arithmetic, limit < low ? low : limit > high ? high : limit);
+}
+
+bool cs_narrow(cs_context *context, cs_search *search, cs_band *range, cs_goal goal) {
+    cs_arithmetic arithmetic = range->sums->arithmetic;
+    cs_key first = cs_least_sum(range->sums);
+    double best_miss = INFINITY;
+    for (int probes = 0, stalls = 0;; probes++) {
+        if (is_met(*range, goal) || cs_is_one_tie(*range) ||
+            band_count(*range) <= small_band(*range))
+            return true;
+        bool hinted = search->hint && probes < HINTED_PROBES;
+        bool bisect = !hinted && stalls >= PATIENCE && stalls % 2 == PATIENCE % 2;
+        double rank = rank_to_aim_at(*range, goal);
+        cs_key limit = hinted || bisect ? first : interpolate(search, *range, first, rank);
+        if (hinted && !search->hint(search->owner, *range, goal.least, probes, &limit))
+            return false;
+        limit = limit_inside(*range, bisect ? NULL : &limit);
+        cs_cut *probe = spare_probe(search, *range);
+        if (!cs_cut_at(context, range->sums, limit, probe)) return false;
+        take_probe(range, goal, probe);
+        cs_remember(search,
+                    (cs_growth_point){cs_distance(arithmetic, first, limit), (double)probe->count});
+        double miss = fabs((double)probe->count - rank_wanted(*range, goal));
+        stalls = miss < best_miss / 2 ? 0 : stalls + 1;
+        best_miss = fmin(best_miss, miss);
+    }
+}
+
+/* ---- Splitting a tie ---- */
+
+static cs_cell cell_at(cs_band range, uint64_t offset) {
+    cs_band_place at = cs_band_find_place(range, offset);
+    uint32_t line = at.place.line;
+    uint32_t along = cs_line_end(cs_edge_of(range.low, at.part), at.place.side, line);
+    along += at.place.offset;
+    return (cs_cell){at.part, at.place.side == 0 ? cs_origin(line, along) : cs_origin(along, line)};
+}
+
+/* No limit divides equal sums, so probe through one of their cells, as quickselect does. Cells lie
+ * roughly in order, which gives a good guess; every other pivot is scattered, in case it isn't. */
+static bool narrow_tie(cs_context *context, cs_search *search, cs_band *range, cs_goal goal) {
+    const uint64_t golden_ratio = UINT64_C(0x9e3779b97f4a7c15);
+    for (uint64_t probes = 0; !is_met(*range, goal) && band_count(*range) > small_band(*range);
+         probes++) {
+        double guess = fmax(rank_to_aim_at(*range, goal) - (double)range->low->count - 1, 0);
+        uint64_t offset = probes % 2 == 0 ? (uint64_t)guess : probes * golden_ratio;
+        cs_cut *probe = spare_probe(search, *range);
+        if (!cs_cut_through(context, range->sums, range->low, range->high,
+                            cell_at(*range, offset % band_count(*range)), probe))
+            return false;
+        take_probe(range, goal, probe);
+    }
+    return true;
+}
+
+/* ---- Finishing ---- */
+
+static bool find_high_edges(cs_context *context, cs_search *search, cs_band *range) {
+    if (range->high->edge_count > 0) return true;
+    cs_cut *all = spare_probe(search, *range);
+    cs_key last = range->high->last;
+    range->high = all;
+    return cs_cut_at(context, range->sums, last, all);
+}
+
+static bool sort_range(cs_context *context, cs_search *search, cs_band *range, bool with_origins,
+                       cs_cells *cells) {
+    *cells = (cs_cells){0};
+    if (!find_high_edges(context, search, range) ||
+        !cs_cells_reserve(context, range->sums, &search->sorted, band_count(*range), cells))
+        return false;
+    if (!with_origins) *cells = (cs_cells){.keys = cells->keys};
+    return cs_band_sort(context, *range, &search->sorter, *cells);
+}
+
+/* Sorts a small band, and moves the low cut past its cells until the goal is reached. */
+static bool take_cells(cs_context *context, cs_search *search, cs_band range, cs_goal goal,
+                       cs_cut *found) {
+    cs_cells cells;
+    if (!sort_range(context, search, &range, true, &cells) ||
+        !cs_cut_start_from(context, range.low, range.high, found))
+        return false;
+    size_t count = goal.total > 0 ? 0 : goal.most - range.low->count;
+    for (double missing = goal.total - range.low->total;
+         goal.total > 0 && missing > 0 && count < band_count(range);)
+        missing -= fabs(cells.keys[count++].real);
+    for (size_t i = 0; i < count; i++) {
+        cs_cell cell = cs_cell_in(cells, i);
+        cs_edge_take(cs_own_edge(found, cell.part), cell.origin);
+    }
+    cs_cut_measure(range.sums, found);
+    return true;
+}
+
+bool cs_find_cut(cs_context *context, cs_search *search, cs_band range, cs_goal goal,
+                 cs_cut *found) {
+    if (goal.total == 0 && range.low->count >= goal.least && !is_met(range, goal))
+        return cs_cut_copy(context, range.low, found);
+    if (!cs_narrow(context, search, &range, goal) || !find_high_edges(context, search, &range))
+        return false;
+    if (cs_is_one_tie(range) && !range.sums->weighted) {
+        if (goal.total > 0)
+            goal = cs_rank_goal(
+                (uint64_t)fmin(ceil(rank_wanted(range, goal)), (double)range.high->count));
+        if (!narrow_tie(context, search, &range, goal)) return false;
+    }
+    if (is_met(range, goal) || range.sums->weighted) return cs_cut_copy(context, range.high, found);
+    return take_cells(context, search, range, goal, found);
+}
+
+bool cs_find_sums(cs_context *context, cs_search *search, cs_band range, uint64_t rank,
+                  cs_key sums[2]) {
+    if (!cs_narrow(context, search, &range, cs_rank_goal(rank))) return false;
+    bool is_last = rank == range.high->count;
+    sums[0] = range.high->last;
+    sums[1] = is_last ? range.high->next : range.high->last;
+    if (is_last || cs_is_one_tie(range)) return true;
+    cs_cells cells;
+    if (!sort_range(context, search, &range, false, &cells)) return false;
+    memcpy(sums, cells.keys + (rank - range.low->count - 1), 2 * sizeof *sums);
+    return true;
+}

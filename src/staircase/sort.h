@@ -1,0 +1,30 @@
+/* Sorting keys, alone or with a 64-bit tag each that breaks ties. Linear time on any input. */
+#ifndef CS_STAIRCASE_SORT_H
+#define CS_STAIRCASE_SORT_H
+
+#include "base/arrays.h"
+#include "kernels/kernels.h"
+
+/* So many keys are sorted in one round, since their counts fit in 16 bits. */
+enum { CS_ONE_ROUND_SORT = 65024 };
+
+/* Scratch space for one thread; zero-initialise it. It lasts as long as the context. */
+typedef struct cs_sorter {
+    cs_buffer keys, tags, counts, tickets;
+} cs_sorter;
+
+/* Sorts fewer than 2^32 keys in place, by (key, tag). `tags` is NULL, or holds numbers below 2^63.
+ */
+bool cs_sort(cs_context *context, cs_sorter *sorter, cs_arithmetic arithmetic, cs_key *keys,
+             uint64_t *tags, size_t count);
+
+/* The same in two steps, which saves a copy: fill the space that cs_sort_space returns (its keys
+ * are NULL on failure), then sort it into `out`. */
+cs_tagged cs_sort_space(cs_context *context, cs_sorter *sorter, size_t count, bool tagged);
+void cs_sort_out(cs_sorter *sorter, cs_arithmetic arithmetic, size_t count, cs_tagged out);
+
+/* As cs_sort_out, for keys known to lie from `least` to `greatest`. */
+void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
+                     size_t count, cs_tagged out);
+
+#endif

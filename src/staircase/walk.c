@@ -1,0 +1,122 @@
+#include "staircase/walk.h"
+
+enum {
+    /* Every band visits every line, so bands grow past the cache to keep that cheap beside the
+     * sort. */
+    CELLS_A_LINE = 8,
+    /* Up to here, sparser bands cost less than a second round of sorting would. */
+    MOST_LINES_FOR_ONE_ROUND = 2 * CS_ONE_ROUND_SORT
+};
+
+size_t cs_band_size(uint64_t lines) {
+    uint64_t size = cs_max(CS_CACHED_BAND, CELLS_A_LINE * lines);
+    return lines <= MOST_LINES_FOR_ONE_ROUND ? cs_min(size, CS_ONE_ROUND_SORT) : size;
+}
+
+/* ---- Finding a band while writing it ---- */
+
+static void start_lines_at(const cs_edge *low, cs_edge *high) {
+    for (int side = 0; side < 2; side++) {
+        uint32_t line = low->lines[side];
+        if (line > 0) memcpy(high->ends[side], low->ends[side], line * sizeof(uint32_t));
+        for (; line < high->lines[side]; line++) high->ends[side][line] = line + (uint32_t)side;
+    }
+}
+
+/* Moves the cursor's edges out to a limit, as `ahead`, and writes the cells that they pass. It
+ * gives up, with *count over `room`, when there are too many. */
+static bool sweep(cs_context *context, cs_walk walk, cs_key limit, size_t room, cs_cells space,
+                  cs_cut *ahead, size_t *count) {
+    const cs_union *sums = walk.sums;
+    if (!cs_cut_make_edges(context, sums->part_count, ahead)) return false;
+    ahead->lines = *count = 0;
+    for (size_t part = 0; part < sums->part_count && *count <= room; part++) {
+        const cs_edge *low = cs_edge_of(walk.cursor, part);
+        cs_edge *edge = cs_own_edge(ahead, part);
+        cs_key own_limit;
+        if (!cs_edge_open_lines(context, sums, &sums->parts[part], limit, edge, &own_limit))
+            return false;
+        start_lines_at(low, edge);
+        cs_cells cells = cs_cells_from(space, *count);
+        size_t passed =
+            cs_best_kernels()->sweep(&sums->parts[part].stair, edge, own_limit, room - *count,
+                                     (cs_tagged){cells.keys, cells.origins});
+        *count += passed;
+        if (*count <= room) cs_lift_cells(sums, part, cells, passed);
+        edge->count = low->count + passed;
+        ahead->lines += (uint64_t)edge->lines[0] + edge->lines[1];
+    }
+    return true;
+}
+
+/* A limit guessed from the last two bands nearly always gives a good size, and then one pass over
+ * the lines both finds the cut and emits the band. A bad guess leaves *written at 0. */
+static bool guess_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
+                       size_t *written) {
+    cs_arithmetic arithmetic = walk.sums->arithmetic;
+    cs_search *search = &walker->search;
+    const cs_cut *low = walk.cursor;
+    size_t size = cs_next_band_size(walk);
+    double wanted = (double)low->count + 0.9 * (double)size; /* too many would waste the pass */
+    double distance = cs_distance_for(search->recent[0], search->recent[1], wanted);
+    cs_key limit = cs_advance(arithmetic, cs_least_sum(walk.sums), distance);
+    if (!cs_less(arithmetic, low->next, limit) || !cs_less(arithmetic, limit, walk.end->last))
+        return true;
+    cs_cells space;
+    cs_cut *ahead = &walker->ahead;
+    size_t count = 0;
+    if (!cs_cell_sort_space(context, walk.sums, &search->sorter, size, out.origins, &space) ||
+        !sweep(context, walk, limit, size, space, ahead, &count))
+        return false;
+    if (count > size || count < size / 4) return true;
+    cs_cell_sort(walk.sums, &search->sorter, space, count, low->next, limit, out);
+    ahead->count = ahead->cells = low->count + count;
+    ahead->last = out.keys[count - 1];
+    ahead->next = limit;
+    cs_remember(search, (cs_growth_point){distance, (double)ahead->count});
+    *written = count;
+    return true;
+}
+
+/* ---- Searching for a band ---- */
+
+static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
+                        size_t *written) {
+    size_t size = cs_next_band_size(walk);
+    uint64_t most = walk.cursor->count + size;
+    cs_goal goal = {most == walk.stop ? most : most - size / 3, most, 0};
+    cs_band range = {walk.sums, walk.cursor, walk.end};
+    if (!cs_narrow(context, &walker->search, &range, goal)) return false;
+    /* Splitting a tie is slow, and a band that is all one tie needs no sort, so a band stops before
+     * a long tie. */
+    if (cs_is_one_tie(range) && range.high->count > most) {
+        bool is_long = range.high->count - range.low->count > range.high->lines;
+        if (is_long && range.low->count > walk.cursor->count) {
+            goal = cs_rank_goal(range.low->count);
+        } else if (is_long && walk.passes_ties) {
+            return cs_cut_copy(context, range.high, &walker->ahead);
+        }
+    }
+    if (!cs_find_cut(context, &walker->search, range, goal, &walker->ahead)) return false;
+    *written = walker->ahead.count - walk.cursor->count;
+    return cs_band_sort(context, (cs_band){walk.sums, walk.cursor, &walker->ahead},
+                        &walker->search.sorter, out);
+}
+
+bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
+                  size_t *written) {
+    bool is_last = walk.cursor->count + cs_next_band_size(walk) == walk.stop;
+    *written = 0;
+    if (!is_last && walk.end->lines > 1 && !guess_band(context, walker, walk, out, written))
+        return false;
+    if (*written == 0 && !search_band(context, walker, walk, out, written)) return false;
+    /* Swapping the two cuts saves copying one. But a tree's nodes share a walker, and a small node
+     * must not be left holding the memory of a large one's cut. */
+    cs_cut *ahead = &walker->ahead;
+    if (walk.cursor->first_edge.capacity < ahead->first_edge.capacity)
+        return cs_cut_copy(context, ahead, walk.cursor);
+    cs_cut passed = *walk.cursor;
+    *walk.cursor = *ahead;
+    *ahead = passed;
+    return true;
+}

@@ -1,0 +1,38 @@
+/* Walking a union in order: a cursor moves from cut to cut, and each band on the way is sorted
+ * while it is in the cache. */
+#ifndef CS_STAIRCASE_WALK_H
+#define CS_STAIRCASE_WALK_H
+
+#include "staircase/search.h"
+
+/* Such a band, its sorted copy and the sort's scratch fit in a 512 kB cache. */
+enum { CS_CACHED_BAND = 16384 };
+
+/* Scratch space for one thread; zero-initialise it. */
+typedef struct cs_walker {
+    cs_search search;
+    cs_cut ahead;
+} cs_walker;
+
+typedef struct cs_walk {
+    const cs_union *sums; /* not weighted */
+    cs_cut *cursor;       /* its `next` may end up under the true one */
+    const cs_cut *end;    /* a cut that holds `stop` cells or more */
+    uint64_t stop;        /* the cursor goes no farther */
+    /* A tie that would be split is instead passed whole, even beyond `stop`, and not written. */
+    bool passes_ties;
+} cs_walk;
+
+/* The most cells in the band after a cut with so many lines. */
+size_t cs_band_size(uint64_t lines);
+
+static inline size_t cs_next_band_size(cs_walk walk) {
+    return cs_min(cs_band_size(walk.cursor->lines), walk.stop - walk.cursor->count);
+}
+
+/* Moves a cursor that is short of its stop past one band, and writes the band in order. `out` has
+ * room for cs_next_band_size cells, and *written is set to their number. */
+bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
+                  size_t *written);
+
+#endif
