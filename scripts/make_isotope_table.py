@@ -18,7 +18,7 @@ OPENING = """\
 /* Isotope masses and abundances from NIST's "Atomic Weights and Isotopic Compositions with Relative
  * Atomic Masses", by way of Christoph Gohlke's molmass.
  * Written by scripts/make_isotope_table.py: change that, not this. */
-#include "isotopes/elements.h"
+#include "chemistry/elements.h"
 
 /* clang-format off */"""
 

@@ -276,10 +276,10 @@ static size_t choose_total(const cs_tree *tree, const cs_node *leaf, cs_demand d
 
 bool cs_leaf_grow(cs_tree *tree, cs_node *leaf, cs_demand demand) {
     while (!cs_is_met(tree, leaf, demand)) {
-        bool in_long_tie = tree->kind == CS_RUN_LENGTH_TREE && !leaf->has_whole_tie &&
-                           leaf->weights[leaf->sums.count] > 2;
-        if (!(in_long_tie ? count_rest_of_tie(tree, leaf)
-                          : load_more(tree, leaf, choose_total(tree, leaf, demand))))
+        bool in_tie = tree->kind == CS_RUN_LENGTH_TREE && !leaf->has_whole_tie &&
+                      (leaf->sums.count > 2 || cs_equal(leaf->first[0], leaf->first[1]));
+        if (!(in_tie ? count_rest_of_tie(tree, leaf)
+                     : load_more(tree, leaf, choose_total(tree, leaf, demand))))
             return false;
     }
     return true;

@@ -91,7 +91,7 @@ static void test_counts_against_convolution(uint64_t seed, pattern kind, size_t 
     free_case(&problem);
 }
 
-/* A k-th value tallies the tree, whose nodes then have too many keys to walk for each tuple. */
+/* A k-th value builds a run-length tree, whose nodes have too many keys to walk for each tuple. */
 static void test_tuples_of_short_runs(void) {
     check_case("short runs");
     test_case problem = square_case(1, SOME_TIES, CARTSUM_I64, 5, 14);

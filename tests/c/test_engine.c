@@ -37,7 +37,7 @@ static void check_first_ranks(uint64_t seed, size_t array_count, size_t length, 
     check_first_ranks_of(&problem, seed, k);
 }
 
-/* One run of arrays is far finer than the rest, so a spine passes a few rows on either side. */
+/* One run of arrays is far finer than the rest, so the root is passed through along a few paths. */
 static void check_skewed(uint64_t seed) {
     check_case("skewed, seed %llu", (unsigned long long)seed);
     uint64_t state = seed;

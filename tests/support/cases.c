@@ -143,6 +143,54 @@ test_case random_case(uint64_t seed, size_t most_tuples) {
     return problem;
 }
 
+static void fill_mixed(uint64_t *state, cartsum_type type, const cartsum_array *array, place at) {
+    pattern kind = (pattern)random_below(state, PATTERN_COUNT);
+    /* These could overflow or cancel an infinity beside the other patterns. */
+    if (kind == HUGE_VALUES || kind == NEGATIVE_INFINITIES) kind = UNIFORM;
+    int doublings = random_below(state, 2) ? 0 : (int)random_below(state, 16);
+    value *values = (value *)array->values;
+    for (; at.position < at.length; at.position++) {
+        if (type == CARTSUM_I64) {
+            values[at.position].integer = integer_value(state, kind, at) * (1 << doublings);
+        } else {
+            values[at.position].real = ldexp(real_value(state, kind, at), doublings);
+        }
+    }
+}
+
+test_case mixed_case(uint64_t seed, size_t most_length, uint64_t least_tuples) {
+    enum { MOST_ARRAYS = 40 };
+    uint64_t state = seed * 104729;
+    size_t wanted = 2 + random_below(&state, random_below(&state, 2) ? 3 : 8);
+    size_t lengths[MOST_ARRAYS];
+    size_t count = 0;
+    for (double tuples = 1;
+         count < MOST_ARRAYS && (count < wanted || tuples < (double)least_tuples);
+         tuples *= (double)lengths[count++]) {
+        double share = fmin(1.2 * random_unit(&state), 1);
+        lengths[count] = (size_t)pow((double)most_length, share);
+    }
+    cartsum_type type = seed % 3 == 0 ? CARTSUM_I64 : CARTSUM_F64;
+    test_case problem = shaped_case(seed, ALL_EQUAL, type, lengths, count);
+    for (size_t i = 0; i < count; i++)
+        fill_mixed(&state, type, &problem.input.arrays[i], (place){i, count, 0, lengths[i]});
+    if (type == CARTSUM_F64 && seed % 7 == 0) make_factors(&problem);
+    problem.options.direction = seed % 2 ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
+    check_case("mixed_case(%llu, %zu, %llu): %zu arrays", (unsigned long long)seed, most_length,
+               (unsigned long long)least_tuples, count);
+    return problem;
+}
+
+test_case doubling_case(uint64_t seed, size_t array_count, size_t length) {
+    test_case problem = square_case(seed, UNIFORM, CARTSUM_F64, array_count, length);
+    for (size_t i = 0; i < array_count; i++) {
+        double *values = (double *)problem.input.arrays[i].values;
+        for (size_t j = 0; j < length; j++) values[j] = ldexp(values[j], (int)i);
+    }
+    check_case("doubling_case(%llu, %zu, %zu)", (unsigned long long)seed, array_count, length);
+    return problem;
+}
+
 void free_case(test_case *problem) {
     for (size_t i = 0; i < problem->input.array_count; i++)
         free((void *)problem->input.arrays[i].values);

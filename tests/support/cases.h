@@ -47,6 +47,13 @@ test_case shaped_case(uint64_t seed, pattern kind, cartsum_type type, const size
 test_case square_case(uint64_t seed, pattern kind, cartsum_type type, size_t array_count,
                       size_t length);
 
+/* A valid problem of `least_tuples` or more, whose arrays are up to `most_length` long and each
+ * have a pattern and a scale of their own. It also names itself to check_case. */
+test_case mixed_case(uint64_t seed, size_t most_length, uint64_t least_tuples);
+
+/* Uniform doubles, with array i scaled by 2^i. */
+test_case doubling_case(uint64_t seed, size_t array_count, size_t length);
+
 void free_case(test_case *problem);
 
 #endif

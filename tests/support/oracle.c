@@ -76,17 +76,34 @@ static ranking rank_leaf(const test_case *problem, size_t array, size_t k) {
     return sums;
 }
 
-/* Lists the pairs, or with NULL counts them. Pair (i, j) has (i + 1)(j + 1) - 1 pairs before it. */
+/* Lists the pairs that may be among the first k, or with NULL counts them. Pair (i, j) has
+ * (i + 1)(j + 1) - 1 pairs before it, and none of the first k is worse than `bar`, if there is one.
+ */
 static size_t list_pairs(const test_case *problem, const ranking *a, const ranking *b, size_t k,
-                         entry *entries) {
+                         const value *bar, entry *entries) {
     size_t count = 0;
     for (size_t i = 0; i < a->count; i++) {
         for (size_t j = 0; j < b->count && (i + 1) * (j + 1) <= k; j++, count++) {
-            if (entries)
-                entries[count] = (entry){problem, apply(problem, a->values[i], b->values[j]), i, j};
+            value sum = apply(problem, a->values[i], b->values[j]);
+            if (bar && is_better(problem, *bar, sum)) break;
+            if (entries) entries[count] = (entry){problem, sum, i, j};
         }
     }
     return count;
+}
+
+/* The best corner of a rectangle of k pairs or more. False when there is no such rectangle. */
+static bool find_bar(const test_case *problem, const ranking *a, const ranking *b, size_t k,
+                     value *bar) {
+    bool found = false;
+    for (size_t rows = 1; rows <= a->count; rows++) {
+        size_t columns = (k - 1) / rows + 1;
+        if (columns > b->count) continue;
+        value corner = apply(problem, a->values[rows - 1], b->values[columns - 1]);
+        if (!found || is_better(problem, corner, *bar)) *bar = corner;
+        found = true;
+    }
+    return found;
 }
 
 static ranking rank_range(const test_case *problem, size_t low, size_t high, size_t k) {
@@ -94,8 +111,10 @@ static ranking rank_range(const test_case *problem, size_t low, size_t high, siz
     size_t middle = low + (high - low) / 2;
     ranking a = rank_range(problem, low, middle, k);
     ranking b = rank_range(problem, middle, high, k);
-    entry *entries = allocate(list_pairs(problem, &a, &b, k, NULL), sizeof *entries);
-    size_t count = list_pairs(problem, &a, &b, k, entries);
+    value corner = {0};
+    const value *bar = k > 0 && find_bar(problem, &a, &b, k, &corner) ? &corner : NULL;
+    entry *entries = allocate(list_pairs(problem, &a, &b, k, bar, NULL), sizeof *entries);
+    size_t count = list_pairs(problem, &a, &b, k, bar, entries);
     qsort(entries, count, sizeof *entries, compare_entries);
     ranking sums = new_ranking(count < k ? count : k, high - low);
     for (size_t i = 0; i < sums.count; i++) {
