@@ -53,6 +53,18 @@ def test_unsorted_chunks_hold_the_same_tuples():
     assert np.array_equal(np.sort(values.reshape(3, -1)), np.sort(expected))
 
 
+def test_unsorted_chunks_are_the_same_wherever_and_whenever_they_are_computed():
+    skewed = np.random.default_rng(0).random((32, 32)) * 2.0 ** np.arange(32)[:, None]
+    lazy = cartsum.dask.smallest(skewed, 400_000, chunk=50_000, sorted=False, return_indices=True)
+    values, indices = (array.compute(scheduler="sync") for array in lazy)
+    assert np.allclose(skewed[np.arange(32), indices].sum(axis=1), values, rtol=1e-14, atol=0)
+    for chunk in range(8):  # alone, each has a solver that has done nothing before
+        for array, whole in zip(lazy, (values, indices), strict=True):
+            alone = array.blocks[chunk].compute(scheduler="sync")
+            assert np.array_equal(alone, whole[50_000 * chunk : 50_000 * (chunk + 1)])
+    assert np.array_equal(cartsum.value_of(skewed, indices), values)
+
+
 def test_a_trillion_results_are_lazy():
     values = cartsum.dask.largest(VAST, 10**12)
     assert values.shape == (10**12,)
