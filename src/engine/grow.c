@@ -83,7 +83,7 @@ cs_demand cs_demand_of_child(const cs_union *sums, cs_frontier frontier, uint64_
     uint64_t least = count + 1 + count / LEAST_GROWTH_SHARE;
     uint64_t most = count + cs_min((MOST_GROWTH - 1) * count + 16, demand.most - known);
     return (cs_demand){least, cs_max(least, most),
-                       cs_advance(arithmetic, listed->items.keys[0], distance)};
+                       cs_advance(arithmetic, listed->items.keys[0], distance), demand.tuples};
 }
 
 /* ---- Growing by bands ---- */
@@ -96,7 +96,9 @@ static bool grow_children(cs_tree *tree, cs_node *node, cs_demand demand, cs_par
         cs_frontier frontier = cs_find_frontier(tree, node, true);
         if (!cs_cut_known(tree->context, &sums, frontier, true, &tree->known)) return false;
         uint64_t known = tree->known.count;
-        if (!frontier.child || cs_meets(tree, known, frontier.sum, demand)) return true;
+        if (!frontier.child || cs_has_enough_tuples(tree, frontier.child, demand) ||
+            cs_meets(tree, known, frontier.sum, demand))
+            return true;
         if (!cs_grow(tree, frontier.child,
                      cs_demand_of_child(&sums, frontier, known, demand, node->state->growth)))
             return false;
@@ -128,12 +130,23 @@ static bool append_band(cs_tree *tree, cs_node *node, cs_walk walk) {
     return cs_tick(tree->context, count);
 }
 
+/* The walk has passed a long tie, whose weight is all that its cursor has gained. */
+static bool append_tie_as_run(cs_tree *tree, cs_node *node, cs_walk walk) {
+    cs_union tuples = *walk.sums;
+    tuples.weighted = true;
+    cs_cut_measure(&tuples, walk.cursor);
+    uint64_t weight = walk.cursor->count - node->weights[node->sums.count];
+    walk.cursor->count = walk.cursor->cells;
+    return cs_append_runs(tree, node, (cs_tagged){&walk.cursor->last, &weight}, 1);
+}
+
 static bool append_band_as_runs(cs_tree *tree, cs_node *node, cs_walk walk) {
     cs_cells cells = {0};
     size_t count = 0;
     if (!cs_cells_reserve(tree->context, walk.sums, &tree->band, cs_next_band_size(walk), &cells) ||
         !cs_walk_band(tree->context, &tree->walker, walk, cells, &count))
         return false;
+    if (count == 0) return append_tie_as_run(tree, node, walk);
     cs_weigh_cells(walk.sums, cells, count);
     return cs_append_runs(tree, node, (cs_tagged){cells.keys, cells.origins}, count) &&
            cs_tick(tree->context, count);
@@ -146,7 +159,7 @@ static cs_demand in_cells(const cs_node *node, cs_demand demand) {
     uint64_t count = node->sums.count;
     uint64_t least = cells + cs_max(FEWEST_WEIGHTED_CELLS, cells / LEAST_GROWTH_SHARE);
     uint64_t most = cs_count_add(cells, cs_count_multiply(demand.most - count, cells / count));
-    return (cs_demand){least, cs_max(least, most), demand.limit};
+    return (cs_demand){least, cs_max(least, most), demand.limit, demand.tuples};
 }
 
 static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand demand) {
@@ -159,8 +172,8 @@ static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand demand) {
     cs_cut *end = &tree->cuts[1];
     cs_cut_measure(&sums, listed);
     if (!choose_end(tree, (cs_band){&sums, listed, &tree->known}, demand, end)) return false;
-    cs_walk walk = {&sums, listed, end, end->count, false};
-    while (listed->count < end->count) {
+    cs_walk walk = {&sums, listed, end, end->count, as_runs};
+    while (listed->count < end->count && !cs_has_enough_tuples(tree, node, demand)) {
         if (!(as_runs ? append_band_as_runs : append_band)(tree, node, walk)) return false;
     }
     cs_note_completion(node);

@@ -14,10 +14,13 @@
 typedef struct cs_demand {
     uint64_t least, most;
     cs_key limit;
+    /* A run-length node counts keys, and a few keys may stand for all that a query needs. It stops
+     * early once it has so many tuples. */
+    uint64_t tuples;
 } cs_demand;
 
 static inline cs_demand cs_demand_count(const cs_tree *tree, uint64_t count) {
-    return (cs_demand){count, count, cs_worst_key(tree->arithmetic)};
+    return (cs_demand){count, count, cs_worst_key(tree->arithmetic), CS_TOO_MANY};
 }
 
 /* Whether so many sums, which go up to `last`, are enough. */
@@ -26,8 +29,14 @@ static inline bool cs_meets(const cs_tree *tree, uint64_t count, cs_key last, cs
            (count >= demand.least && cs_less(tree->arithmetic, demand.limit, last));
 }
 
+static inline bool cs_has_enough_tuples(const cs_tree *tree, const cs_node *node,
+                                        cs_demand demand) {
+    return tree->kind == CS_RUN_LENGTH_TREE && node->weights[node->sums.count] >= demand.tuples;
+}
+
 static inline bool cs_is_met(const cs_tree *tree, const cs_node *node, cs_demand demand) {
-    return node->complete || cs_meets(tree, node->sums.count, cs_last_key(node), demand);
+    return node->complete || cs_has_enough_tuples(tree, node, demand) ||
+           cs_meets(tree, node->sums.count, cs_last_key(node), demand);
 }
 
 bool cs_grow(cs_tree *tree, cs_node *node, cs_demand demand);

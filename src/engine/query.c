@@ -67,7 +67,8 @@ static cs_root *reach(cs_engine *engine, cs_need need, tie_rule rule) {
 }
 
 static cs_need need_rank(const cs_engine *engine, uint64_t rank, bool exact_ties) {
-    return (cs_need){cs_demand_count(&engine->plain.tree, rank), exact_ties, false};
+    cs_key no_limit = cs_worst_key(engine->plain.tree.arithmetic);
+    return (cs_need){{rank, rank, no_limit, rank}, exact_ties, false};
 }
 
 static cs_search *search_of(cs_root *root) { return &root->pager.first.walker.search; }
@@ -100,7 +101,8 @@ bool cs_engine_count(cs_engine *engine, cs_key limit, uint64_t *count) {
         *count = holds_all ? tree->problem->tuple_count : count_in_array(tree->problem, limit);
         return true;
     }
-    cs_root *root = reach(engine, (cs_need){.demand = {0, CS_TOO_MANY, limit}}, for_values);
+    cs_root *root =
+        reach(engine, (cs_need){.demand = {0, CS_TOO_MANY, limit, CS_TOO_MANY}}, for_values);
     if (!root || !cs_cut_at(tree->context, &root->sums, limit, root->tree.cuts)) return false;
     *count = root->tree.cuts->count;
     return true;

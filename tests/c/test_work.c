@@ -1,6 +1,6 @@
 /* No cliffs: ties and skew cost no more than ordinary input. Work is counted, not timed. The
  * library calls the progress function after each fixed amount of it. */
-#include <stdlib.h>
+#include <math.h>
 
 #include "support/check.h"
 #include "support/compare.h"
@@ -73,8 +73,10 @@ static void test_skewed_queries(void) {
     cartsum_close(solver);
 
     solver = open_counting(&problem, &calls[1]);
-    CHECK(cartsum_count(solver, &sum, &count, NULL) == CARTSUM_OK && count == rank);
+    CHECK(cartsum_count(solver, &sum, &count, NULL) == CARTSUM_OK && count >= rank);
     CHECK(calls[1] <= 3 * calls[0]);
+    CHECK(cartsum_count(solver, &(double){nextafter(sum, 0)}, &count, NULL) == CARTSUM_OK);
+    CHECK(count < rank);
     ranking batch = new_ranking(1000, 32);
     CHECK(cartsum_seek(solver, rank - 1, NULL) == CARTSUM_OK);
     CHECK(cartsum_next(solver, batch.count, batch.values, batch.indices, NULL, NULL) == CARTSUM_OK);

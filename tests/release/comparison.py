@@ -1,12 +1,22 @@
 """Puts one question to both libraries, and counts the questions by topic."""
 
+import time
 from collections import Counter
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
 
-from tests.release.library import MEMORY_LIMIT, OVERFLOW, Array, Library, Options, Refused
+from tests.release.library import (
+    CANCELLED,
+    MEMORY_LIMIT,
+    OVERFLOW,
+    Array,
+    Library,
+    Options,
+    Progress,
+    Refused,
+)
 
 Answer = TypeVar("Answer")
 
@@ -14,6 +24,9 @@ Answer = TypeVar("Answer")
 # promise is about answers, and memory has benchmarks of its own.
 RELEASED_MEMORY = 48 << 20
 TODAYS_MEMORY = 1 << 30
+# The release hangs on some ties, and such a question is dropped. A hang of today's is a difference.
+RELEASED_SECONDS = 2
+TODAYS_SECONDS = 60
 
 
 class Difference(Exception):
@@ -49,11 +62,11 @@ class Comparison:
         agree: Callable[[Answer, Answer], None],
     ) -> Answer | None:
         """Returns the released answer, or None where the release refuses the question."""
-        old = _answer(ask, self.released, Options(memory_limit=RELEASED_MEMORY, **settings))
-        if isinstance(old, Refused) and old.status == MEMORY_LIMIT:
+        old = _answer(ask, self.released, _options(RELEASED_MEMORY, RELEASED_SECONDS, settings))
+        if isinstance(old, Refused) and old.status in (MEMORY_LIMIT, CANCELLED):
             self.too_large += 1
             return None
-        new = _answer(ask, self.today, Options(memory_limit=TODAYS_MEMORY, **settings))
+        new = _answer(ask, self.today, _options(TODAYS_MEMORY, TODAYS_SECONDS, settings))
         try:
             if isinstance(old, Refused) or isinstance(new, Refused):
                 _same_refusal(old, new)
@@ -63,6 +76,12 @@ class Comparison:
             raise Difference(f"{topic} of {detail} with {settings}: {difference}") from None
         self.answered[topic] += 1
         return old
+
+
+def _options(memory: int, seconds: float, settings: dict[str, int]) -> Options:
+    deadline = time.process_time() + seconds
+    is_overdue = Progress(lambda *_: time.process_time() > deadline)
+    return Options(memory_limit=memory, progress=is_overdue, **settings)
 
 
 def _answer(

@@ -52,7 +52,7 @@ def main() -> None:
         if differences >= MOST_REPORTS:
             break
     print("Equal answers:", ", ".join(f"{n} {topic}" for topic, n in both.answered.items()))
-    print(f"The release had too little memory for {both.too_large} questions.")
+    print(f"The release had too little memory or time for {both.too_large} questions.")
     if differences:
         sys.exit(f"Today's library differs from the release on {differences} problems.")
     if both.answered.total() <= both.too_large:

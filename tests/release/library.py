@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-OVERFLOW, MEMORY_LIMIT = 3, 5
+OVERFLOW, MEMORY_LIMIT, CANCELLED = 3, 5, 6
+Progress = ctypes.CFUNCTYPE(c_int, c_void_p, c_uint64, c_uint64)
 
 
 class Refused(Exception):
@@ -39,7 +40,9 @@ class Options(Sized):
         *((name, c_int) for name in ("method", "largest", "unsorted", "product")),
         ("alpha", c_double),
         *((name, c_size_t) for name in ("threads", "memory_limit")),
-        ("callbacks", c_void_p * 5),
+        ("allocator", c_void_p * 3),
+        ("progress", Progress),
+        ("progress_context", c_void_p),
     )
 
 
