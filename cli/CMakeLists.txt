@@ -30,11 +30,11 @@ install(TARGETS cartsum_cli)
 # The man page comes from a program, so it needs a build whose programs run here.
 if(NOT CARTSUM_SANITIZE AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))
   set(man_page ${PROJECT_BINARY_DIR}/cartsum.1)
-  add_executable(make_manual manual.c)
-  target_link_libraries(make_manual PRIVATE cartsum_cli_core)
+  add_executable(cartsum_make_manual manual.c)
+  target_link_libraries(cartsum_make_manual PRIVATE cartsum_cli_core)
   add_custom_command(OUTPUT ${man_page}
-    COMMAND make_manual ${CMAKE_CURRENT_SOURCE_DIR}/cartsum.1.in ${man_page}
-    DEPENDS make_manual cartsum.1.in VERBATIM)
-  add_custom_target(manual ALL DEPENDS ${man_page})
+    COMMAND cartsum_make_manual ${CMAKE_CURRENT_SOURCE_DIR}/cartsum.1.in ${man_page}
+    DEPENDS cartsum_make_manual cartsum.1.in VERBATIM)
+  add_custom_target(cartsum_manual ALL DEPENDS ${man_page})
   install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()

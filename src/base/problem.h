@@ -10,6 +10,7 @@ typedef struct cs_problem {
     cs_arithmetic arithmetic;
     const cartsum_array *arrays; /* values, not keys; none is empty */
     size_t array_count;
+    uint64_t value_count; /* of all the arrays */
     uint64_t tuple_count; /* at most CS_TOO_MANY */
     int exponent;         /* products were scaled by 2^-exponent to keep them from underflowing */
 } cs_problem;

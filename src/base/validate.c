@@ -100,8 +100,10 @@ static bool rescale(cs_context *context, cs_problem *problem) {
 bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem *problem) {
     if (!input) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the input is NULL");
     if (!check_list(context, input)) return false;
+    uint64_t value_count = 0;
     for (size_t i = 0; i < input->array_count; i++) {
         if (!check_array(context, &input->arrays[i], i)) return false;
+        value_count += input->arrays[i].length;
     }
     bool product = context->options.operation == CARTSUM_PRODUCT;
     cs_kind real_kind = product ? CS_REAL_PRODUCT : CS_REAL_SUM;
@@ -110,6 +112,7 @@ bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem 
                        context->options.direction == CARTSUM_LARGEST},
         .arrays = input->arrays,
         .array_count = input->array_count,
+        .value_count = value_count,
         .tuple_count = cs_min(cs_tuple_count(input), CS_TOO_MANY),
     };
     return !product || !probabilities_may_underflow(problem) || rescale(context, problem);
@@ -223,10 +226,8 @@ bool cs_fail_values(cs_context *context, const cs_problem *problem) {
 }
 
 bool cs_copy_and_check_values(cs_context *context, cs_problem *problem) {
-    size_t count = 0;
-    for (size_t i = 0; i < problem->array_count; i++) count += problem->arrays[i].length;
     cartsum_array *arrays = cs_alloc(context, problem->array_count, sizeof *arrays);
-    cs_key *values = arrays ? cs_alloc(context, count, sizeof *values) : NULL;
+    cs_key *values = arrays ? cs_alloc(context, problem->value_count, sizeof *values) : NULL;
     if (!values) return false;
     for (size_t i = 0; i < problem->array_count; values += arrays[i++].length) {
         cartsum_array from = problem->arrays[i];

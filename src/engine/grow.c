@@ -5,8 +5,6 @@
 #include "engine/step.h"
 
 enum {
-    /* Up to here a node grows one sum at a time, which is cheaper than cuts. */
-    STEPPED_SUMS = 64,
     /* Each round of growth costs a cut of the parent, and may list sums that are never needed. So a
      * child grows at most to this multiple of its size, and at least by this share of it. */
     MOST_GROWTH = 4,
@@ -184,7 +182,7 @@ bool cs_grow(cs_tree *tree, cs_node *node, cs_demand demand) {
     if (cs_is_leaf(node)) return cs_leaf_grow(tree, node, demand);
     if (!cs_node_make_state(tree, node)) return false;
     while (!cs_is_met(tree, node, demand)) {
-        bool stepped = node->sums.count < STEPPED_SUMS && tree->kind != CS_RUN_LENGTH_TREE;
+        bool stepped = node->sums.count < CS_STEPPED_SUMS && tree->kind != CS_RUN_LENGTH_TREE;
         if (!(stepped ? cs_step(tree, node) : grow_by_bands(tree, node, demand))) return false;
     }
     return true;

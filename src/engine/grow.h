@@ -9,6 +9,9 @@
 
 #include "engine/tree.h"
 
+/* Up to here a node grows one sum at a time, which is cheaper than cuts. */
+enum { CS_STEPPED_SUMS = 64 };
+
 /* At least `least` sums, then more until one is past `limit` or there are `most`. The count keeps a
  * wrong limit or a huge tie from running away; the limit keeps overshoot from compounding. */
 typedef struct cs_demand {

@@ -24,8 +24,8 @@ static void write_rows(const void *owner, cs_cells cells, size_t count, size_t a
     const cs_tree *tree = &writer->root->tree;
     cs_node *top = tree->root;
     uint32_t *rows = writer->rows + at * top->width;
-    if (cs_is_leaf(top)) {
-        cs_write_ranks(tree, top, cells.origins[0], count, rows, 1);
+    if (writer->root->is_listed) {
+        cs_write_ranks(tree, top, cells.origins[0], count, rows, top->width);
     } else if (cells.parts) {
         write_lifted_rows(writer->root, cells, count, rows);
     } else {

@@ -16,24 +16,34 @@ bool cs_engine_open(cs_engine *engine, cs_context *context, const cs_problem *pr
 
 /* ---- Choosing a tree, and growing it ---- */
 
-/* A child of the base with this many sums, in runs of this length, pays for a run-length tree. */
+/* A child of the base with this many sums or more, in runs of this length, pays for a run-length
+ * tree. */
 typedef struct tie_rule {
     uint32_t sums, run;
 } tie_rule;
 
-static const tie_rule for_values = {1024, 8};
+static const tie_rule for_values = {0, 8};
 /* Tuples come more slowly from runs, so pages with tuples use them only to save much memory. */
 static const tie_rule for_tuples = {1 << 20, 16};
 static const tie_rule never = {UINT32_MAX, 0};
+
+/* About how many sums of a child take as long to list as a second tree takes to build. A root that
+ * is close to its need does better to go on, unless a stream keeps it close for long. */
+static uint64_t sums_worth_a_tree(const cs_root *root, cs_need need, tie_rule rule) {
+    const cs_problem *problem = root->tree.problem;
+    uint64_t sums = 1024 + 8 * problem->array_count + problem->value_count / 128;
+    return cs_max(rule.sums, root->known.count > need.demand.most / 4 ? 8 * sums : sums);
+}
 
 static bool wants_runs(const cs_root *root, cs_need need, tie_rule rule) {
     cs_node *base = root->skew.base;
     for (int side = 0; side < 2 && !cs_is_leaf(base); side++) {
         const cs_node *child = cs_child(base, side);
-        /* A new tree reads the arrays again, which listing a part of one does not repay. */
+        /* Listing a part of one array never repays reading it again. */
         bool is_cheap = cs_is_leaf(child) &&
                         need.demand.most < 4 * root->tree.problem->arrays[child->begin].length;
-        if (!is_cheap && child->sums.count >= rule.sums && cs_has_runs(child, rule.run))
+        if (!is_cheap && child->sums.count >= sums_worth_a_tree(root, need, rule) &&
+            cs_has_runs(child, rule.run))
             return true;
     }
     return false;
@@ -162,7 +172,10 @@ static bool write_unsorted(cs_engine *engine, cs_root *root, const cs_page *page
     if (!cs_find_cut(root->tree.context, search_of(root), range, cs_rank_goal(end), last_cut) ||
         !ends_in_heavy_ties(root, end, last_cut->last, &heavy))
         return false;
-    if (heavy) return write_sorted(engine, root, *page);
+    if (heavy) {
+        cs_expect_ties(&root->pager.first.walker);
+        return write_sorted(engine, root, *page);
+    }
 
     cs_root *plain = engine->latest = &engine->plain;
     if (!cs_root_choose_base(plain, last_cut->last, end)) return false;

@@ -11,6 +11,7 @@ bool cs_root_build(cs_root *root, cs_context *context, const cs_problem *problem
     if (!cs_tree_build(&root->tree, context, problem, kind)) return false;
     root->skew.tree = &root->tree;
     root->skew.base = root->tree.root;
+    root->is_listed = cs_is_leaf(root->tree.root);
     root->farthest_sum = cs_best_key(problem->arithmetic);
     cs_key neutral = {.real = problem->arithmetic.kind == CS_REAL_PRODUCT ? 1 : 0};
     root->neutral[0] = cs_to_key(problem->arithmetic, neutral);
@@ -19,10 +20,10 @@ bool cs_root_build(cs_root *root, cs_context *context, const cs_problem *problem
 
 /* ---- Stating the union ---- */
 
-/* A single array is a staircase of one row. */
+/* A root that lists its sums is a staircase of one row. */
 static cs_stair base_stair(const cs_root *root) {
     cs_node *base = root->skew.base;
-    if (!cs_is_leaf(base)) return cs_node_stair(&root->tree, base);
+    if (!root->is_listed) return cs_node_stair(&root->tree, base);
     return (cs_stair){root->tree.arithmetic,
                       {root->neutral, base->sums.items.keys},
                       .lengths = {1, base->sums.count}};
@@ -30,7 +31,7 @@ static cs_stair base_stair(const cs_root *root) {
 
 static cs_frontier base_frontier(const cs_root *root) {
     cs_node *base = root->skew.base;
-    if (!cs_is_leaf(base)) return cs_find_frontier(&root->tree, base, root->exact_ties);
+    if (!root->is_listed) return cs_find_frontier(&root->tree, base, root->exact_ties);
     return (cs_frontier){base->complete ? NULL : base, 0, cs_last_key(base)};
 }
 
@@ -129,6 +130,9 @@ static bool review_base(cs_root *root) {
 }
 
 bool cs_root_step(cs_root *root, cs_need need, bool *forecast) {
+    root->is_listed = cs_is_leaf(root->tree.root) ||
+                      (need.demand.most <= CS_STEPPED_SUMS && root->skew.depth == 0 &&
+                       root->tree.kind != CS_RUN_LENGTH_TREE);
     if (is_stated(root, need.exact_ties) && !need.keeps_base && !review_base(root)) return false;
     if (!is_stated(root, need.exact_ties)) return state_union(root, need.exact_ties);
     cs_frontier frontier = root->frontier;

@@ -1,4 +1,4 @@
-/* The root of a tree never lists its sums. It states them as a union of staircases, and grows the
+/* The root of a tree does not list its sums. It states them as a union of staircases, and grows the
  * nodes under it until a cut of that union is known to hold what a query needs. */
 #ifndef CS_ENGINE_ROOT_H
 #define CS_ENGINE_ROOT_H
@@ -35,7 +35,10 @@ typedef struct cs_root {
     uint64_t most_cells;
     size_t most_paths;
     cs_growth_point growth[2];
-    cs_key neutral[1 + CS_PADDING]; /* the other side of the staircase of a single array */
+
+    /* With one array, or for a few results, the root lists its sums like any other node. */
+    bool is_listed;
+    cs_key neutral[1 + CS_PADDING]; /* the other side of its staircase then */
 } cs_root;
 
 bool cs_root_build(cs_root *root, cs_context *context, const cs_problem *problem,

@@ -12,6 +12,9 @@ enum { CS_CACHED_BAND = 16384 };
 typedef struct cs_walker {
     cs_search search;
     cs_cut ahead;
+    /* A long tie is a band that needs no search and no sort. While this is above 0, bands are
+     * single ties, which add to it or take from it by what they save. */
+    int64_t tie_credit;
 } cs_walker;
 
 typedef struct cs_walk {
@@ -22,6 +25,9 @@ typedef struct cs_walk {
     /* A tie that would be split is instead passed whole, even beyond `stop`, and not written. */
     bool passes_ties;
 } cs_walk;
+
+/* Has the walker try single ties as bands, for as long as that pays. */
+void cs_expect_ties(cs_walker *walker);
 
 /* The most cells in the band after a cut with so many lines. */
 size_t cs_band_size(uint64_t lines);
