@@ -9,6 +9,8 @@ enum {
      * child grows at most to this multiple of its size, and at least by this share of it. */
     MOST_GROWTH = 4,
     LEAST_GROWTH_SHARE = 32,
+    /* The same for the tuples of a run-length child, which cost less. */
+    MOST_TUPLE_GROWTH = 64,
     /* A run-length node has no steps, so its smallest band must be worth its cuts. */
     FEWEST_WEIGHTED_CELLS = 32
 };
@@ -80,8 +82,12 @@ cs_demand cs_demand_of_child(const cs_union *sums, cs_frontier frontier, uint64_
     uint64_t count = listed->count;
     uint64_t least = count + 1 + count / LEAST_GROWTH_SHARE;
     uint64_t most = count + cs_min((MOST_GROWTH - 1) * count + 16, demand.most - known);
-    return (cs_demand){least, cs_max(least, most),
-                       cs_advance(arithmetic, listed->items.keys[0], distance), demand.tuples};
+    cs_key limit = cs_advance(arithmetic, listed->items.keys[0], distance);
+    uint64_t tuples = sums->weighted ? frontier.child->weights[count] : CS_TOO_MANY;
+    /* Tuples multiply, so each child should make up the square root of what is missing. */
+    double factor = fmin(2 + sqrt((double)demand.tuples / (double)known), MOST_TUPLE_GROWTH);
+    return (cs_demand){least, cs_max(least, most), limit,
+                       cs_min(demand.tuples, cs_count_multiply(tuples, (uint64_t)factor))};
 }
 
 /* ---- Growing by bands ---- */
@@ -91,11 +97,13 @@ static bool grow_children(cs_tree *tree, cs_node *node, cs_demand demand, cs_par
     for (;;) {
         *part = (cs_part){cs_node_stair(tree, node), .weight = 1};
         cs_union sums = cs_union_of(part);
-        cs_frontier frontier = cs_find_frontier(tree, node, true);
-        if (!cs_cut_known(tree->context, &sums, frontier, true, &tree->known)) return false;
-        uint64_t known = tree->known.count;
-        if (!frontier.child || cs_has_enough_tuples(tree, frontier.child, demand) ||
-            cs_meets(tree, known, frontier.sum, demand))
+        sums.weighted = tree->kind == CS_RUN_LENGTH_TREE;
+        cs_frontier frontier = cs_find_frontier(tree, node, tree->exact_ties);
+        if (!cs_cut_known(tree->context, &sums, frontier, tree->exact_ties, &tree->known))
+            return false;
+        bool has_enough = tree->known.count >= demand.tuples;
+        uint64_t known = tree->known.count = tree->known.cells; /* a node lists cells */
+        if (!frontier.child || has_enough || cs_meets(tree, known, frontier.sum, demand))
             return true;
         if (!cs_grow(tree, frontier.child,
                      cs_demand_of_child(&sums, frontier, known, demand, node->state->growth)))
@@ -160,9 +168,9 @@ static cs_demand in_cells(const cs_node *node, cs_demand demand) {
     return (cs_demand){least, cs_max(least, most), demand.limit, demand.tuples};
 }
 
-static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand demand) {
+static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand asked) {
     bool as_runs = tree->kind == CS_RUN_LENGTH_TREE;
-    if (as_runs) demand = in_cells(node, demand);
+    cs_demand demand = as_runs ? in_cells(node, asked) : asked;
     cs_part part;
     if (!grow_children(tree, node, demand, &part)) return false;
     cs_union sums = cs_union_of(&part);
@@ -171,7 +179,8 @@ static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand demand) {
     cs_cut_measure(&sums, listed);
     if (!choose_end(tree, (cs_band){&sums, listed, &tree->known}, demand, end)) return false;
     cs_walk walk = {&sums, listed, end, end->count, as_runs};
-    while (listed->count < end->count && !cs_has_enough_tuples(tree, node, demand)) {
+    /* After a long tie, cells may give far more keys than was expected of them. */
+    while (listed->count < end->count && !(as_runs && cs_is_met(tree, node, asked))) {
         if (!(as_runs ? append_band_as_runs : append_band)(tree, node, walk)) return false;
     }
     cs_note_completion(node);

@@ -32,14 +32,10 @@ static inline bool cs_meets(const cs_tree *tree, uint64_t count, cs_key last, cs
            (count >= demand.least && cs_less(tree->arithmetic, demand.limit, last));
 }
 
-static inline bool cs_has_enough_tuples(const cs_tree *tree, const cs_node *node,
-                                        cs_demand demand) {
-    return tree->kind == CS_RUN_LENGTH_TREE && node->weights[node->sums.count] >= demand.tuples;
-}
-
 static inline bool cs_is_met(const cs_tree *tree, const cs_node *node, cs_demand demand) {
-    return node->complete || cs_has_enough_tuples(tree, node, demand) ||
-           cs_meets(tree, node->sums.count, cs_last_key(node), demand);
+    uint64_t count = node->sums.count;
+    return node->complete || cs_meets(tree, count, cs_last_key(node), demand) ||
+           (tree->kind == CS_RUN_LENGTH_TREE && node->weights[count] >= demand.tuples);
 }
 
 bool cs_grow(cs_tree *tree, cs_node *node, cs_demand demand);

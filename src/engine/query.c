@@ -32,7 +32,7 @@ static const tie_rule never = {UINT32_MAX, 0};
 static uint64_t sums_worth_a_tree(const cs_root *root, cs_need need, tie_rule rule) {
     const cs_problem *problem = root->tree.problem;
     uint64_t sums = 1024 + 8 * problem->array_count + problem->value_count / 128;
-    return cs_max(rule.sums, root->known.count > need.demand.most / 4 ? 8 * sums : sums);
+    return cs_max(rule.sums, root->known.count > need.demand.most / 16 ? 8 * sums : sums);
 }
 
 static bool wants_runs(const cs_root *root, cs_need need, tie_rule rule) {
@@ -53,8 +53,11 @@ static bool build_runs(cs_engine *engine) {
     if (engine->runs) return true;
     const cs_tree *tree = &engine->plain.tree;
     engine->runs = cs_alloc(tree->context, 1, sizeof *engine->runs);
-    return engine->runs &&
-           cs_root_build(engine->runs, tree->context, tree->problem, CS_RUN_LENGTH_TREE);
+    if (!engine->runs ||
+        !cs_root_build(engine->runs, tree->context, tree->problem, CS_RUN_LENGTH_TREE))
+        return false;
+    engine->runs->tree.exact_ties = tree->exact_ties;
+    return true;
 }
 
 /* Grows a root until it meets the need, and returns it, or NULL on failure. */
@@ -143,35 +146,51 @@ static bool is_short(const cs_page *page) {
     return end <= CS_SMALL_JOB_RANKS || cs_count_multiply(page->count, page->count) / 16 <= end;
 }
 
-/* Ties of this length at the end of a page are left to a run-length tree. Children with no ties of
- * their own make ties of at most 2 sqrt(end). Deep in the order, memory matters more than speed. */
+/* Ties of this length at the end of a page make it cheap to sort, and may make a plain tree costly.
+ * Children with no ties of their own make ties of at most 2 sqrt(end). A short page needs longer
+ * ones to repay a cut for each. Deep in the order, memory matters more than speed. */
 static uint64_t heavy_tie(uint64_t end) {
-    enum { DEEP_RANK = 1 << 28, DEEP_TIE = 64 };
-    return end >= DEEP_RANK ? DEEP_TIE : 16 * (uint64_t)sqrt((double)end);
+    enum { LONG_TIE = 8192, DEEP_RANK = 1 << 28, DEEP_TIE = 64 };
+    if (end >= DEEP_RANK) return DEEP_TIE;
+    return cs_max(8 * (uint64_t)sqrt((double)end), cs_min(end / 4, LONG_TIE));
 }
 
-/* The page may end early in its last tie, so the tie before that one counts too. */
-static bool ends_in_heavy_ties(cs_root *root, uint64_t end, cs_key last, bool *heavy) {
-    cs_cut *cut = &root->tree.cuts[1];
-    if (!cs_cut_under(root->tree.context, &root->sums, last, cut)) return false;
-    uint64_t under = cut->count;
-    *heavy = end - under >= heavy_tie(end);
-    if (*heavy) return true;
-    if (!cs_cut_under(root->tree.context, &root->sums, cut->last, cut)) return false;
-    *heavy = under - cut->count >= heavy_tie(end);
+/* The page may end early in its last tie, and long ties lie among short ones. So this looks at the
+ * tie before too, and at a few more unless both are far from heavy. */
+static bool has_heavy_tie(cs_root *root, uint64_t end, bool *heavy) {
+    enum { MOST_TIES = 12, FAR = 32 };
+    uint64_t length = heavy_tie(end);
+    uint64_t longest = 0;
+    const cs_cut *after = &root->page_end;
+    for (int ties = 0;
+         ties < 2 || (ties < MOST_TIES && longest >= length / FAR && longest < length); ties++) {
+        cs_cut *before = &root->tree.cuts[ties % 2];
+        if (!cs_cut_under(root->tree.context, &root->sums, after->last, before)) return false;
+        longest = cs_max(longest, cs_min(after->count, end) - before->count);
+        after = before;
+    }
+    *heavy = longest >= length;
     return true;
+}
+
+/* Finds the cut at the page's end, unless ties are heavy there. */
+static bool find_end(cs_root *root, uint64_t end, bool *heavy) {
+    cs_context *context = root->tree.context;
+    cs_cut none;
+    cs_cut_none(&root->sums, &none);
+    cs_band range = {&root->sums, &none, &root->known};
+    if (!cs_narrow(context, search_of(root), &range, cs_rank_goal(end))) return false;
+    *heavy = cs_is_one_tie(range) && end - range.low->count >= heavy_tie(end);
+    return *heavy ||
+           (cs_find_cut(context, search_of(root), range, cs_rank_goal(end), &root->page_end) &&
+            has_heavy_tie(root, end, heavy));
 }
 
 static bool write_unsorted(cs_engine *engine, cs_root *root, const cs_page *page) {
     uint64_t end = page->skip + page->count;
-    cs_cut none;
-    cs_cut_none(&root->sums, &none);
     cs_cut *last_cut = &root->page_end;
-    cs_band range = {&root->sums, &none, &root->known};
     bool heavy = false;
-    if (!cs_find_cut(root->tree.context, search_of(root), range, cs_rank_goal(end), last_cut) ||
-        !ends_in_heavy_ties(root, end, last_cut->last, &heavy))
-        return false;
+    if (!find_end(root, end, &heavy)) return false;
     if (heavy) {
         cs_expect_ties(&root->pager.first.walker);
         return write_sorted(engine, root, *page);

@@ -65,7 +65,8 @@ static bool build_node(cs_tree *tree, cs_node *node, size_t begin, size_t end, u
 
 bool cs_tree_build(cs_tree *tree, cs_context *context, const cs_problem *problem,
                    cs_tree_kind kind) {
-    *tree = (cs_tree){context, problem, problem->arithmetic, cs_best_kernels(), .kind = kind};
+    *tree = (cs_tree){context,           problem,      problem->arithmetic,
+                      cs_best_kernels(), .kind = kind, .exact_ties = kind == CS_TAGGED_TREE};
     size_t arrays = problem->array_count;
     /* One node more than the tree has, as padding for the last one's first keys. */
     size_t nodes = 2 * arrays;

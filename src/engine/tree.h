@@ -48,6 +48,7 @@ typedef struct cs_tree {
     cs_arithmetic arithmetic;
     const cs_kernels *kernels;
     cs_tree_kind kind;
+    bool exact_ties; /* its nodes list equal sums in the order of their tuples */
     cs_node *root;
     cs_key greatest;       /* of all sums */
     cs_key *greatest_keys; /* of each array */

@@ -35,6 +35,7 @@ cs_peak_list *cs_finished_list(cs_list_workspace *workspace, cs_peak_store store
     cs_peak_list *list = new_list(workspace, cs_key_height(store.peaks.heights[0]));
     if (!list) return NULL;
     list->store = store;
+    cs_clear_padding(&list->store);
     list->cutoff = 0;
     return list;
 }
@@ -131,9 +132,11 @@ static bool grow(cs_list_workspace *workspace, cs_peak_list *list, double cutoff
     if (!(list->group ? append_leaf : append_product)(workspace, list, cutoff)) return false;
     size_t added = list->store.length - old;
     list->cutoff = cutoff;
-    return added == 0 || (cs_sort_by_height(workspace->context, &workspace->sorter,
-                                            cs_peaks_from(list->store.peaks, old), added) &&
-                          cs_tick(workspace->context, 4 * added));
+    if (added == 0) return true;
+    cs_clear_padding(&list->store);
+    return cs_sort_by_height(workspace->context, &workspace->sorter,
+                             cs_peaks_from(list->store.peaks, old), added) &&
+           cs_tick(workspace->context, 4 * added);
 }
 
 bool cs_pair_grow(cs_list_workspace *workspace, cs_list_pair pair, double cutoff) {

@@ -33,6 +33,12 @@ typedef struct cs_peak_store {
 
 bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more);
 
+/* Vector loops multiply the padding too, which is slow for stray bytes that look like subnormals.
+ */
+static inline void cs_clear_padding(cs_peak_store *store) {
+    memset(store->peaks.heights + store->length, 0, CS_PADDING * sizeof(cs_key));
+}
+
 /* Scratch space for one thread; zero-initialise it. */
 typedef struct cs_peak_sorter {
     cs_sorter sorter;

@@ -6,13 +6,14 @@ enum {
     /* After so many probes in a row that don't halve the miss, every other one bisects the keys.
      * That is slow on smooth input, but bounds the worst case. */
     PATIENCE = 3,
-    /* Sorting so many cells costs as much as a probe does before its first line. */
-    CELLS_A_PROBE = 24
+    /* A search takes a couple more probes to end without a sort. Each costs about half as much as
+     * sorting a cell for each line, and so many more. */
+    CELLS_A_PROBE = 64
 };
 
 /* The largest band that is cheaper to sort than to narrow. A weighted one is never sorted. */
 static uint64_t small_band(cs_band range) {
-    return range.sums->weighted ? 0 : CELLS_A_PROBE + range.high->lines / 2;
+    return range.sums->weighted ? 0 : CELLS_A_PROBE + range.high->lines;
 }
 
 static uint64_t band_count(cs_band range) { return range.high->count - range.low->count; }

@@ -118,13 +118,10 @@ static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, cs
         return false;
     /* Splitting a tie is slow, and a band that is all one tie needs no sort, so a band stops before
      * a long tie. */
-    if (cs_is_one_tie(range) && range.high->count > most) {
-        bool is_long = range.high->count - range.low->count > range.high->lines;
-        if (is_long && range.low->count > walk.cursor->count) {
-            goal = cs_rank_goal(range.low->count);
-        } else if (is_long && walk.passes_ties) {
-            return cs_cut_copy(context, range.high, &walker->ahead);
-        }
+    if (cs_is_one_tie(range) && range.high->count - range.low->count > range.high->lines) {
+        bool is_next = range.low->count == walk.cursor->count;
+        if (is_next && walk.passes_ties) return cs_cut_copy(context, range.high, &walker->ahead);
+        if (!is_next && range.high->count > most) goal = cs_rank_goal(range.low->count);
     }
     if (!cs_find_cut(context, &walker->search, range, goal, &walker->ahead)) return false;
     *written = walker->ahead.count - walk.cursor->count;

@@ -22,7 +22,7 @@ typedef struct cs_walk {
     cs_cut *cursor;       /* its `next` may end up under the true one */
     const cs_cut *end;    /* a cut that holds `stop` cells or more */
     uint64_t stop;        /* the cursor goes no farther */
-    /* A tie that would be split is instead passed whole, even beyond `stop`, and not written. */
+    /* A long tie is not written. The cursor passes all of it, even beyond `stop`. */
     bool passes_ties;
 } cs_walk;
 
