@@ -15,6 +15,8 @@ struct cs_block {
 };
 
 enum {
+    /* Items up to this size are cut from a chunk, which is quick, but they are never given back.
+     * Larger chunks take fewer allocations, and waste more at their ends. */
     ARENA_ITEM_BYTES = 2048,
     ARENA_CHUNK_BYTES = 32768,
     /* Finding the default limit reads files, which would dominate a small job. */

@@ -39,7 +39,7 @@ static pass start_pass(cs_tree *tree, const cs_node *leaf) {
 
 static bool fail(const cs_tree *tree) { return cs_fail_values(tree->context, tree->problem); }
 
-static cs_sorter *sorter_of(cs_tree *tree) { return &tree->walker.search.sorter.sorter; }
+static cs_sorter *sorter_of(cs_tree *tree) { return &tree->walker.search.sorter.key_sorter; }
 
 /* Sorts the keys that have been read into the sorter's space, unless they can't be the array's. */
 static bool sort_checked(pass *job, size_t count) {

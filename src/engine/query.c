@@ -30,8 +30,10 @@ static const tie_rule never = {UINT32_MAX, 0};
 /* About how many sums of a child take as long to list as a second tree takes to build. A root that
  * is close to its need does better to go on, unless a stream keeps it close for long. */
 static uint64_t sums_worth_a_tree(const cs_root *root, cs_need need, tie_rule rule) {
+    enum { SMALLEST_TREE = 1024, SUMS_AN_ARRAY = 8, VALUES_A_SUM = 128 };
     const cs_problem *problem = root->tree.problem;
-    uint64_t sums = 1024 + 8 * problem->array_count + problem->value_count / 128;
+    uint64_t sums =
+        SMALLEST_TREE + SUMS_AN_ARRAY * problem->array_count + problem->value_count / VALUES_A_SUM;
     return cs_max(rule.sums, root->known.count > need.demand.most / 16 ? 8 * sums : sums);
 }
 
@@ -158,6 +160,7 @@ static uint64_t heavy_tie(uint64_t end) {
 /* The page may end early in its last tie, and long ties lie among short ones. So this looks at the
  * tie before too, and at a few more unless both are far from heavy. */
 static bool has_heavy_tie(cs_root *root, uint64_t end, bool *heavy) {
+    /* Each tie costs a cut. Missing a heavy one costs only the speed of a run-length tree. */
     enum { MOST_TIES = 12, FAR = 32 };
     uint64_t length = heavy_tie(end);
     uint64_t longest = 0;

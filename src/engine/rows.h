@@ -7,6 +7,7 @@
 
 #include "engine/tree.h"
 
+/* Longer blocks spread the cost of walking down the tree, and take more stack at each level. */
 enum { CS_MOST_BLOCK_ROWS = 256 };
 
 /* So many rows stay in the first cache while their columns are filled. */

@@ -7,6 +7,8 @@
  * listing of n / p sums. A query's cuts cost less than that listing up to about cbrt(n) / 5 paths.
  */
 size_t cs_most_paths(uint64_t cells) {
+    /* Under so many cells, looking for paths costs more than listing. More paths take much memory.
+     */
     enum { FEWEST_CELLS = 1 << 12, MOST_PATHS = 1 << 12 };
     if (cells < FEWEST_CELLS) return 0;
     int bits = 64 - __builtin_clzll(cells);
@@ -65,9 +67,9 @@ static bool extend(cs_skew *skew, level at, cs_key limit, size_t most, cs_paths 
     return true;
 }
 
-/* The root's one path, and room for the paths of each level below it. */
-static cs_path empty_path;
-static const cs_paths root_paths = {&empty_path, 1, 0};
+/* The root has one path. Each level below it takes its turn in the scratch space. */
+static const cs_path empty_path;
+static const cs_paths root_paths = {(cs_path *)&empty_path, 1, 0};
 
 static cs_paths *paths_at(cs_skew *skew, int depth) { return &skew->trial[depth % 2]; }
 

@@ -29,36 +29,37 @@ typedef struct entry {
     uint32_t tag;
 } entry;
 
+/* Adding this to a tag moves it down a row. */
 enum { NEXT_ROW = 1 << 16 };
 
-typedef struct node {
+typedef struct small_node {
     entry *listed; /* in order */
     union {
         cs_key *keys; /* a leaf's, padded, with those listed made infinite */
         entry *heap;  /* its top is the last cell listed */
     };
-    struct node *children[2];
+    struct small_node *children[2];
     uint32_t listed_count, size;
-} node;
+} small_node;
 
-typedef struct builder {
+typedef struct small_job {
     const cs_problem *problem;
     const cs_kernels *kernels;
     size_t ranks; /* the most that any node lists */
     char *free;
-} builder;
+} small_job;
 
 static size_t padded(size_t length) { return (length + CS_PADDING - 1) / CS_PADDING * CS_PADDING; }
 
-static void list_in_pair(const cs_kernels *kernels, node *at);
+static void list_in_pair(const cs_kernels *kernels, small_node *at);
 
-static void list_in_leaf(const cs_kernels *kernels, node *at) {
+static void list_in_leaf(const cs_kernels *kernels, small_node *at) {
     size_t position = kernels->find_least(at->keys, at->size);
     at->listed[at->listed_count++] = (entry){at->keys[position].real, (uint32_t)position};
     at->keys[position].real = INFINITY;
 }
 
-static inline double sum_at(const cs_kernels *kernels, node *at, uint32_t rank) {
+static inline double sum_at(const cs_kernels *kernels, small_node *at, uint32_t rank) {
     if (rank < at->listed_count) return at->listed[rank].sum;
     if (at->children[0]) {
         list_in_pair(kernels, at);
@@ -88,9 +89,9 @@ static inline bool heap_precedes(const entry *heap, entry a, entry b) {
 
 #include "structures/heap_moves.h"
 
-static void list_in_pair(const cs_kernels *kernels, node *at) {
-    node *left = at->children[0];
-    node *right = at->children[1];
+static void list_in_pair(const cs_kernels *kernels, small_node *at) {
+    small_node *left = at->children[0];
+    small_node *right = at->children[1];
     uint32_t tag = at->heap[0].tag;
     double across = left->listed[tag / NEXT_ROW].sum + sum_at(kernels, right, tag % NEXT_ROW + 1);
     sift_down(at->heap, at->size, 0, (entry){across, tag + 1});
@@ -101,7 +102,7 @@ static void list_in_pair(const cs_kernels *kernels, node *at) {
     heap_set(at->listed, at->listed_count++, heap_get(at->heap, 0));
 }
 
-static bool load_keys(const builder *build, const cartsum_array *array, cs_key *keys) {
+static bool load_keys(const small_job *build, const cartsum_array *array, cs_key *keys) {
     const cs_key *values = array->values;
     cs_arithmetic arithmetic = build->problem->arithmetic;
     if (arithmetic.kind == CS_REAL_SUM)
@@ -119,35 +120,35 @@ static bool load_keys(const builder *build, const cartsum_array *array, cs_key *
 }
 
 static size_t node_bytes(size_t listed, size_t words) {
-    return sizeof(node) + listed * sizeof(entry) + words * sizeof(cs_key);
+    return sizeof(small_node) + listed * sizeof(entry) + words * sizeof(cs_key);
 }
 
 /* A leaf lists its keys and then one infinity. */
 static size_t leaf_ranks(size_t ranks, size_t length) { return cs_min(ranks, length + 1); }
 
-static node *new_node(builder *build, size_t listed, size_t words) {
-    node *at = (node *)build->free;
+static small_node *new_node(small_job *build, size_t listed, size_t words) {
+    small_node *at = (small_node *)build->free;
     build->free += node_bytes(listed, words);
     cs_key *keys = (cs_key *)(at + 1);
-    *at = (node){.keys = keys, .listed = (entry *)(keys + words)};
+    *at = (small_node){.keys = keys, .listed = (entry *)(keys + words)};
     return at;
 }
 
 /* NULL when a value is out of the bounds. */
-static node *build_node(builder *build, size_t begin, size_t end) {
+static small_node *build_node(small_job *build, size_t begin, size_t end) {
     if (end - begin == 1) {
         const cartsum_array *array = &build->problem->arrays[begin];
-        node *leaf =
+        small_node *leaf =
             new_node(build, leaf_ranks(build->ranks, array->length), padded(array->length));
         leaf->size = (uint32_t)padded(array->length);
         if (!load_keys(build, array, leaf->keys)) return NULL;
         list_in_leaf(build->kernels, leaf);
         return leaf;
     }
-    node *left = build_node(build, begin, cs_middle(begin, end));
-    node *right = left ? build_node(build, cs_middle(begin, end), end) : NULL;
+    small_node *left = build_node(build, begin, cs_middle(begin, end));
+    small_node *right = left ? build_node(build, cs_middle(begin, end), end) : NULL;
     if (!right) return NULL;
-    node *at = new_node(build, build->ranks, 2 * build->ranks);
+    small_node *at = new_node(build, build->ranks, 2 * build->ranks);
     at->children[0] = left;
     at->children[1] = right;
     at->listed[0] = at->heap[0] = (entry){left->listed[0].sum + right->listed[0].sum, 0};
@@ -155,7 +156,7 @@ static node *build_node(builder *build, size_t begin, size_t end) {
     return at;
 }
 
-static uint32_t *write_tuple(const node *at, uint32_t rank, uint32_t *out) {
+static uint32_t *write_tuple(const small_node *at, uint32_t rank, uint32_t *out) {
     for (; at->children[0]; at = at->children[1]) {
         out = write_tuple(at->children[0], at->listed[rank].tag / NEXT_ROW, out);
         rank = at->listed[rank].tag % NEXT_ROW;
@@ -164,7 +165,7 @@ static uint32_t *write_tuple(const node *at, uint32_t rank, uint32_t *out) {
     return out + 1;
 }
 
-static void write_results(const builder *build, node *root, const cs_page *page) {
+static void write_results(const small_job *build, small_node *root, const cs_page *page) {
     cs_arithmetic arithmetic = build->problem->arithmetic;
     while (root->listed_count < build->ranks) sum_at(build->kernels, root, root->listed_count);
     for (size_t i = 0; i < page->count; i++) {
@@ -204,8 +205,8 @@ bool cs_write_small_job(cs_context *context, const cs_problem *problem, const cs
     if (bytes == 0 || (limit != 0 && bytes > limit / 2)) return true;
     char *block = bytes <= sizeof stack ? stack : cs_alloc(context, bytes, 1);
     if (!block) return false;
-    builder build = {problem, cs_light_kernels(), ranks, block};
-    node *root = build_node(&build, 0, problem->array_count);
+    small_job build = {problem, cs_light_kernels(), ranks, block};
+    small_node *root = build_node(&build, 0, problem->array_count);
     if (root) write_results(&build, root, page);
     if (block != stack) cs_free(context, block);
     *written = root;

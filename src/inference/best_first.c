@@ -39,7 +39,7 @@ static bool sort_side(cs_context *context, best_first *w, int side, const cs_pro
         keys[at] = profile->keys[i];
         places[at++] = i;
     }
-    return cs_sort(context, &w->search.sorter.sorter, w->part.stair.arithmetic, keys, places,
+    return cs_sort(context, &w->search.sorter.key_sorter, w->part.stair.arithmetic, keys, places,
                    count);
 }
 

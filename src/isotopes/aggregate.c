@@ -49,7 +49,7 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) { return b ? common_divis
  * their sum to the last digit (the trapezoid rule), if the stride shares no factor with the grids.
  * That makes a billion atoms linear in the width instead of quadratic. */
 static size_t choose_stride(const envelope *a, const envelope *b) {
-    enum { LEAST_STRIDE = 16 };
+    enum { LEAST_STRIDE = 16 }; /* a shorter one saves less than the plain vector loop does */
     if (a->spread == 0 || b->spread == 0) return 1;
     uint64_t grid = a->period;
     while (grid % b->period != 0) grid += a->period;

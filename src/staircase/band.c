@@ -112,7 +112,7 @@ static void order_tie(const cs_union *sums, cs_cells cells, uint64_t *places, si
 
 bool cs_cell_sort_space(cs_context *context, const cs_union *sums, cs_cell_sorter *scratch,
                         size_t count, bool with_origins, cs_cells *space) {
-    cs_tagged tagged = cs_sort_space(context, &scratch->sorter, count, with_origins);
+    cs_tagged tagged = cs_sort_space(context, &scratch->key_sorter, count, with_origins);
     *space = (cs_cells){tagged.keys, tagged.tags, NULL};
     return tagged.keys && (!with_origins || cs_is_one_stair(sums) ||
                            cs_cells_reserve(context, sums, &scratch->unsorted, count, space));
@@ -122,9 +122,9 @@ bool cs_cell_sort_space(cs_context *context, const cs_union *sums, cs_cell_sorte
  * ties. Otherwise it is the cell's place in `space`. */
 void cs_cell_sort(const cs_union *sums, cs_cell_sorter *scratch, cs_cells space, size_t count,
                   cs_key least, cs_key greatest, cs_cells out) {
-    uint64_t *tags = scratch->sorter.tags.data;
+    uint64_t *tags = scratch->key_sorter.tags.data;
     for (size_t i = 0; space.parts && i < count; i++) tags[i] = i;
-    cs_sort_between(&scratch->sorter, sums->arithmetic, least, greatest, count,
+    cs_sort_between(&scratch->key_sorter, sums->arithmetic, least, greatest, count,
                     (cs_tagged){out.keys, out.origins});
     if (!space.parts) return;
     size_t end = 0;

@@ -55,7 +55,7 @@ void cs_lift_cells(const cs_union *sums, size_t part, cs_cells cells, size_t cou
 
 /* Scratch space for one thread; zero-initialise it. */
 typedef struct cs_cell_sorter {
-    cs_sorter sorter;
+    cs_sorter key_sorter;
     cs_buffer unsorted;
 } cs_cell_sorter;
 

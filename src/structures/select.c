@@ -6,7 +6,12 @@
 
 #include "base/key.h"
 
-enum { SMALL = 8, GROUP = 5, CHEAP_PASSES = 5, ITEMS_PER_TICK = 4096 };
+enum {
+    SMALL = 8,            /* so few items are sorted quicker than they are partitioned */
+    GROUP = 5,            /* the least size that keeps the median of medians linear */
+    CHEAP_PASSES = 5,     /* more rarely need the slow pivots, but raise the worst case */
+    ITEMS_PER_TICK = 4096 /* more would delay a cancel, and fewer would slow the loop */
+};
 
 static void insertion_sort(cs_items items) {
     for (size_t i = 1; i < items.count; i++) {

@@ -18,6 +18,7 @@ struct cs_soft_node {
     uint32_t rank;
 };
 
+/* What each operation costs, in steps of cs_tick. */
 enum { INSERT_STEPS = 8, POP_STEPS = 32 };
 
 void cs_soft_heap_init(cs_soft_heap *heap, cs_context *context, double epsilon) {
