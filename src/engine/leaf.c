@@ -37,7 +37,10 @@ static pass start_pass(cs_tree *tree, const cs_node *leaf) {
                   .greatest = &tree->greatest_keys[leaf->begin]};
 }
 
-static bool fail(const cs_tree *tree) { return cs_fail_values(tree->context, tree->problem); }
+static bool fail(const cs_tree *tree) {
+    cs_fail_values(tree->context, tree->problem);
+    return false;
+}
 
 static cs_sorter *sorter_of(cs_tree *tree) { return &tree->walker.search.sorter.key_sorter; }
 
@@ -223,8 +226,13 @@ static bool load_all(pass *job, cs_node *leaf) {
     tree->kernels->convert(tree->arithmetic, job->values, job->length, space.keys);
     for (size_t i = 0; space.tags && i < job->length; i++) space.tags[i] = i;
     if (!sort_checked(job, job->length)) return false;
-    if (memcmp(job->out.keys, leaf->first, sizeof leaf->first) != 0) return fail(tree);
+    if (!cs_equal(job->out.keys[0], leaf->first[0]) || !cs_equal(job->out.keys[1], leaf->first[1]))
+        return fail(tree);
     return take_keys(job, leaf, 2) && cs_tick(tree->context, job->length);
+}
+
+static bool starts_with_tie(const pass *job, size_t length) {
+    return job->out.keys && cs_equal(job->out.keys[length - 1], job->least);
 }
 
 /* Brings the leaf to about `total` values. Where an earlier pass stopped inside a tie, this one
@@ -240,7 +248,7 @@ static bool load_more(cs_tree *tree, cs_node *leaf, size_t total) {
     job.wanted = cs_min(total, job.length) - job.kept;
     size_t repeated = held - job.kept;
     if (!filter_past(&job, leaf, repeated)) return false;
-    if (repeated > 0 && !cs_equal(job.out.keys[repeated - 1], last)) return fail(tree);
+    if (repeated > 0 && !starts_with_tie(&job, repeated)) return fail(tree);
     return take_keys(&job, leaf, repeated);
 }
 

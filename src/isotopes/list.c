@@ -109,7 +109,7 @@ static bool append_product(cs_list_workspace *workspace, cs_peak_list *list, dou
         return false;
     cs_band_emit((cs_band){&peaks, &list->cut, cut}, &(cs_band_place){0}, count, false, cells,
                  out.masses);
-    for (size_t i = 0; out.width && i < count; i++)
+    for (size_t i = 0; out.counts && i < count; i++)
         cs_pair_counts(list->parts, cells.origins[i], out.counts + i * out.width);
     list->store.length = cut->count;
     return cs_cut_copy(context, cut, &list->cut);

@@ -185,7 +185,7 @@ typedef struct count_writer {
 
 static void write_counts(const void *owner, cs_cells cells, size_t count, size_t at) {
     const count_writer *writer = owner;
-    uint32_t *row = cs_peaks_from(writer->out, at).counts;
+    uint32_t *row = writer->out.counts + at * writer->out.width;
     for (size_t i = 0; i < count; i++, row += writer->out.width) {
         cs_cell cell = cs_cell_in(cells, i);
         cs_pair_counts(writer->slices[cell.part], cell.origin, row);

@@ -15,7 +15,14 @@ static uint64_t random_size(uint64_t *state, uint64_t most) {
 
 /* ---- Sums ---- */
 
-static void ask_anything(cartsum_solver *solver, uint64_t *state, uint64_t ranks, ranking *room) {
+static value just_better(const test_case *problem, value sum) {
+    int step = problem->options.direction == CARTSUM_LARGEST ? 1 : -1;
+    if (problem->input.type == CARTSUM_I64) return (value){.integer = sum.integer + step};
+    return (value){.real = nextafter(sum.real, step * (double)INFINITY)};
+}
+
+static void ask_anything(const test_case *problem, cartsum_solver *solver, uint64_t *state,
+                         uint64_t ranks, ranking *room) {
     value sum;
     uint64_t count = 0;
     uint64_t rank = random_size(state, ranks);
@@ -24,9 +31,11 @@ static void ask_anything(cartsum_solver *solver, uint64_t *state, uint64_t ranks
         CHECK(cartsum_kth(solver, rank, &sum, NULL) == CARTSUM_OK);
         break;
     case 1:
-        CHECK(cartsum_kth(solver, rank / 16 + 1, &sum, NULL) == CARTSUM_OK);
-        /* One tie may hold more sums than a count can. */
-        if (rank % 2) CHECK(cartsum_count(solver, &sum, &count, NULL) != CARTSUM_BAD_INPUT);
+        /* The count stops short of the rank's tie, which may be far too large. */
+        CHECK(cartsum_kth(solver, rank, &sum, NULL) == CARTSUM_OK);
+        sum = just_better(problem, sum);
+        CHECK(isinf(sum.real) || cartsum_count(solver, &sum, &count, NULL) == CARTSUM_OK);
+        CHECK(count < rank);
         break;
     default:
         CHECK(cartsum_seek(solver, rank - 1, NULL) == CARTSUM_OK);
@@ -61,7 +70,7 @@ static void check_history(test_case problem, uint64_t seed, uint64_t ranks) {
     ranking room = new_ranking(100, problem.input.array_count);
     uint64_t end = 0;
     for (int round = 0; round < 8; round++) {
-        if (random_below(&seed, 2)) ask_anything(solver, &seed, ranks, &room);
+        if (random_below(&seed, 2)) ask_anything(&problem, solver, &seed, ranks, &room);
         uint64_t skip = end < ranks && random_below(&seed, 2) ? end : random_size(&seed, ranks) - 1;
         size_t k = random_size(&seed, ranks - skip < MOST_PAGE ? ranks - skip : MOST_PAGE);
         check_page(&problem, solver, skip, k, round > 2 && random_below(&seed, 2));

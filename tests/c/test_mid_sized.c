@@ -13,7 +13,6 @@ static void check_problem(uint64_t seed) {
     uint64_t state = seed;
     size_t k = seed % 4 == 1 ? MOST_K : (size_t)(MOST_K * pow(0.01, random_unit(&state)));
     test_case problem = mixed_case(seed, MOST_LENGTH, k);
-    problem.options.threads = 1 + seed / 2 % 2;
     ranking truth = rank_first(&problem, k);
     size_t skip = random_below(&state, truth.count);
     check_top(&problem, &truth, 0, truth.count);

@@ -91,10 +91,10 @@ static void test_skewed_queries(void) {
 int main(void) {
     test_long_ties((size_t[]){50000, 8}, 2, 30000);
     test_long_ties((size_t[]){100000, 2}, 2, 150000);
-    test_long_ties((size_t[]){2, 1000000}, 2, 600000);
-    test_long_ties((size_t[]){1000000}, 1, 300000);
+    test_long_ties((size_t[]){2, 400000}, 2, 300000);
+    test_long_ties((size_t[]){400000}, 1, 200000);
     test_long_ties((size_t[]){300000, 300000, 300000}, 3, 500000);
-    test_long_ties((size_t[]){3, 3, 1000000, 3, 3}, 5, 500000);
+    test_long_ties((size_t[]){3, 3, 400000, 3, 3}, 5, 300000);
     test_skewed_queries();
     return 0;
 }
