@@ -4,7 +4,7 @@
 #include "engine/small_job.h"
 #include "paper/paper.h"
 
-static bool select_page(cs_context *context, const cs_problem *problem, const cs_page *page) {
+static bool select_page(cs_context *context, const cs_problem *problem, cs_page *page) {
     if (page->count == 0) return cs_check_values(context, problem);
     if (context->options.method != CARTSUM_AUTO) {
         return cs_check_values(context, problem) && cs_paper_top(context, problem, page);

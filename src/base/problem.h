@@ -37,7 +37,8 @@ typedef struct cs_page {
     size_t count;
     bool sorted;
     cs_key *values;
-    uint32_t *indices; /* NULL, or `count` rows of array_count positions */
+    uint32_t *indices;  /* NULL, or `count` rows of array_count positions */
+    bool may_end_early; /* a stream takes what one band gives, and `count` is lowered to that */
 } cs_page;
 
 /* Undoes the scaling of products in a page of values. */

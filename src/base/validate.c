@@ -122,7 +122,8 @@ bool cs_check_page(cs_context *context, const cs_problem *problem, uint64_t skip
                    void *values, uint32_t *indices, cs_page *page) {
     uint64_t tuples = problem->tuple_count;
     size_t count = skip < tuples ? cs_min(k, tuples - skip) : 0;
-    *page = (cs_page){skip, count, context->options.order == CARTSUM_SORTED, values, indices};
+    *page =
+        (cs_page){skip, count, context->options.order == CARTSUM_SORTED, values, indices, false};
     context->done = 0;
     context->total = count;
     if (tuples == CS_TOO_MANY && k > 0 && cs_count_add(skip, k) > CARTSUM_MAX_RANK) {

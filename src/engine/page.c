@@ -53,38 +53,20 @@ static bool prepare_rows(cs_root *root, size_t count) {
     return true;
 }
 
-static cs_page_job job_of(const cs_root *root, const cs_page *page, const row_writer *writer) {
-    return (cs_page_job){.sums = &root->sums,
-                         .known = &root->known,
-                         .skip = page->skip,
-                         .count = page->count,
-                         .sorted = page->sorted,
-                         .values = page->values,
-                         .write_rows = writer ? write_rows : NULL,
-                         .owner = writer,
-                         .row_width = writer ? root->tree.root->width : 0};
-}
-
-bool cs_root_write_page(cs_root *root, const cs_cut *known, const cs_page *page) {
-    row_writer writer = {root, page->indices};
-    cs_page_job job = job_of(root, page, page->indices ? &writer : NULL);
-    job.known = known;
-    return (!page->indices || prepare_rows(root, page->count)) &&
-           cs_write_page(root->tree.context, &root->pager, &job);
-}
-
-size_t cs_root_following_band_size(const cs_root *root, uint64_t skip, bool with_tuples) {
-    cs_need need = {cs_demand_count(&root->tree, skip), with_tuples, true};
-    if (!cs_root_meets(root, need) || (with_tuples && root->tree.kind != CS_TAGGED_TREE)) return 0;
-    cs_page_job job = job_of(root, &(cs_page){.skip = skip}, with_tuples ? &(row_writer){0} : NULL);
-    return cs_following_band_size(&root->pager, &job);
-}
-
-bool cs_root_write_following_band(cs_root *root, cs_page *page) {
-    row_writer writer = {root, page->indices};
-    cs_page_job job = job_of(root, page, page->indices ? &writer : NULL);
-    if ((page->indices && !prepare_rows(root, page->count)) ||
-        !cs_write_following_band(root->tree.context, &root->pager, &job))
+bool cs_root_write_page(cs_root *root, const cs_cut *known, cs_page *page) {
+    bool with_rows = page->indices && root->tree.kind == CS_TAGGED_TREE;
+    cs_page_job job = {.sums = &root->sums,
+                       .known = known,
+                       .skip = page->skip,
+                       .count = page->count,
+                       .sorted = page->sorted,
+                       .may_end_early = page->may_end_early,
+                       .values = page->values,
+                       .write_rows = with_rows ? write_rows : NULL,
+                       .owner = &(row_writer){root, page->indices},
+                       .row_width = with_rows ? root->tree.root->width : 0};
+    if ((with_rows && !prepare_rows(root, page->count)) ||
+        !cs_write_page(root->tree.context, &root->pager, &job))
         return false;
     page->count = job.count;
     return true;

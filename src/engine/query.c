@@ -125,17 +125,14 @@ bool cs_engine_count(cs_engine *engine, cs_key limit, uint64_t *count) {
 
 /* ---- Pages ---- */
 
-static bool write_sorted(cs_engine *engine, cs_root *root, cs_page page) {
-    page.sorted = true;
-    if (root == &engine->plain || !page.indices)
-        return cs_root_write_page(root, &root->known, &page);
-    cs_page values = page;
-    values.indices = NULL;
+static bool write_sorted(cs_engine *engine, cs_root *root, cs_page *page) {
+    page->sorted = true;
+    if (!cs_root_write_page(root, &root->known, page)) return false;
+    if (root == &engine->plain || !page->indices) return true;
     cs_cut *before = root->tree.cuts;
-    return cs_root_write_page(root, &root->known, &values) &&
-           cs_cut_under(root->tree.context, &root->sums,
-                        cs_to_key(root->tree.arithmetic, page.values[0]), before) &&
-           cs_write_tied_rows(&root->tree, &engine->plain.tree, &page, page.skip - before->count);
+    cs_key first = cs_to_key(root->tree.arithmetic, page->values[0]);
+    return cs_cut_under(root->tree.context, &root->sums, first, before) &&
+           cs_write_tied_rows(&root->tree, &engine->plain.tree, page, page->skip - before->count);
 }
 
 /* An unsorted page is its band as it lies, and that order depends on the tree and the base. So they
@@ -189,14 +186,14 @@ static bool find_end(cs_root *root, uint64_t end, bool *heavy) {
             has_heavy_tie(root, end, heavy));
 }
 
-static bool write_unsorted(cs_engine *engine, cs_root *root, const cs_page *page) {
+static bool write_unsorted(cs_engine *engine, cs_root *root, cs_page *page) {
     uint64_t end = page->skip + page->count;
     cs_cut *last_cut = &root->page_end;
     bool heavy = false;
     if (!find_end(root, end, &heavy)) return false;
     if (heavy) {
         cs_expect_ties(&root->pager.first.walker);
-        return write_sorted(engine, root, *page);
+        return write_sorted(engine, root, page);
     }
 
     cs_root *plain = engine->latest = &engine->plain;
@@ -217,12 +214,12 @@ static bool add_tuples(cs_engine *engine) {
     return cs_engine_open(engine, tree->context, tree->problem, true);
 }
 
-bool cs_engine_page(cs_engine *engine, const cs_page *page) {
+bool cs_engine_page(cs_engine *engine, cs_page *page) {
     if (page->indices && !add_tuples(engine)) return false;
     /* A first page's tuples outweigh whatever the nodes hold. */
     tie_rule rule = !page->indices ? for_values : page->skip > page->count ? for_tuples : never;
     cs_root *root = reach(engine, need_rank(engine, page->skip + page->count, page->indices), rule);
-    if (!root || !(page->sorted || is_short(page) ? write_sorted(engine, root, *page)
+    if (!root || !(page->sorted || is_short(page) ? write_sorted(engine, root, page)
                                                   : write_unsorted(engine, root, page)))
         return false;
     cs_unscale_page(root->tree.problem, page);

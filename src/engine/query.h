@@ -19,7 +19,7 @@ typedef struct cs_engine {
 bool cs_engine_open(cs_engine *engine, cs_context *context, const cs_problem *problem,
                     bool with_tuples);
 
-bool cs_engine_page(cs_engine *engine, const cs_page *page);
+bool cs_engine_page(cs_engine *engine, cs_page *page);
 
 /* The key of a rank that exists. */
 bool cs_engine_kth(cs_engine *engine, uint64_t rank, cs_key *key);

@@ -133,7 +133,8 @@ bool cs_root_step(cs_root *root, cs_need need, bool *forecast) {
     root->is_listed = cs_is_leaf(root->tree.root) ||
                       (need.demand.most <= CS_STEPPED_SUMS && root->skew.depth == 0 &&
                        root->tree.kind != CS_RUN_LENGTH_TREE);
-    if (is_stated(root, need.exact_ties) && !need.keeps_base && !review_base(root)) return false;
+    bool may_move = !need.keeps_base && !root->is_listed;
+    if (may_move && is_stated(root, need.exact_ties) && !review_base(root)) return false;
     if (!is_stated(root, need.exact_ties)) return state_union(root, need.exact_ties);
     cs_frontier frontier = root->frontier;
     cs_demand demand = frontier.child == root->tree.root

@@ -1,7 +1,6 @@
 #include "engine/stream.h"
 
 #include "base/parallel.h"
-#include "engine/page.h"
 
 enum {
     /* Reading farther ahead spreads the cost of a page's cuts over more results, and wastes more
@@ -9,7 +8,9 @@ enum {
     FEWEST_AHEAD = 64,
     ENOUGH_AHEAD = 1 << 18,
     AHEAD_A_LINE = 128,
-    MOST_AHEAD_BYTES = 40 << 20
+    MOST_AHEAD_BYTES = 40 << 20,
+    /* A batch of so many bands is written in place. Its exact end costs less than the copies. */
+    BANDS_A_PAGE = 16
 };
 
 static size_t result_bytes(const cs_tree *tree, bool with_tuples) {
@@ -23,14 +24,6 @@ static size_t most_ahead(const cs_tree *tree, const cs_stream *stream, bool with
     return cs_min(left, most_bytes / result_bytes(tree, with_tuples));
 }
 
-/* It starts small, so that a stream that is soon dropped is cheap. */
-static size_t choose_ahead(const cs_root *root, const cs_stream *stream, bool by_bands,
-                           bool with_tuples) {
-    size_t enough = cs_max(ENOUGH_AHEAD, by_bands ? 0 : AHEAD_A_LINE * root->known.lines);
-    size_t count = cs_min(cs_max(FEWEST_AHEAD, 4 * stream->last_page), enough);
-    return cs_min(count, most_ahead(&root->tree, stream, with_tuples));
-}
-
 static bool reserve_ahead(const cs_tree *tree, cs_stream *stream, size_t count, bool with_tuples) {
     size_t bytes = count * result_bytes(tree, with_tuples);
     if (bytes > stream->buffer_bytes) {
@@ -41,8 +34,12 @@ static bool reserve_ahead(const cs_tree *tree, cs_stream *stream, size_t count, 
         cs_keep(stream->buffer);
     }
     cs_key *values = stream->buffer;
-    stream->ahead = (cs_page){stream->position, count, true, values,
-                              with_tuples ? (uint32_t *)(values + count) : NULL};
+    stream->ahead = (cs_page){stream->position,
+                              count,
+                              true,
+                              values,
+                              with_tuples ? (uint32_t *)(values + count) : NULL,
+                              false};
     tree->context->total = 0; /* what is read ahead is no measure of the batch */
     return true;
 }
@@ -66,26 +63,23 @@ static void drain(const cs_tree *tree, cs_stream *stream, cs_page *batch) {
     batch->skip = stream->position += count;
 }
 
-/* Reads ahead, or writes all of a large batch. */
+/* Reads ahead, or writes all of a large batch. Reading starts small, so that a stream that is soon
+ * dropped is cheap. */
 static bool refill(cs_engine *engine, cs_stream *stream, cs_page *batch) {
-    cs_root *root = engine->latest;
-    const cs_tree *tree = &root->tree;
-    bool with_tuples = batch->indices;
+    const cs_root *root = engine->latest;
     bool by_bands = stream->last_page >= CS_CACHED_BAND && !root->sums.weighted &&
-                    cs_worker_count(tree->context, 2) == 1;
-    size_t band = by_bands ? cs_root_following_band_size(root, stream->position, with_tuples) : 0;
-    if (band > 0 && band <= most_ahead(tree, stream, with_tuples)) {
-        if (!reserve_ahead(tree, stream, band, with_tuples) ||
-            !cs_root_write_following_band(root, &stream->ahead))
-            return false;
-        cs_unscale_page(tree->problem, &stream->ahead);
-        return true;
-    }
-    size_t ahead = choose_ahead(root, stream, by_bands, with_tuples);
+                    cs_worker_count(root->tree.context, 2) == 1;
+    /* With room to spare, a band ends wherever its cut falls. */
+    size_t enough = by_bands ? cs_band_size(root->known.lines) + 1
+                             : cs_max(ENOUGH_AHEAD, AHEAD_A_LINE * root->known.lines);
+    size_t ahead = cs_min(cs_max(FEWEST_AHEAD, 4 * stream->last_page), enough);
+    ahead = cs_min(ahead, most_ahead(&root->tree, stream, batch->indices));
     stream->last_page = cs_max(batch->count, ahead);
-    if (batch->count < ahead)
-        return reserve_ahead(tree, stream, ahead, with_tuples) &&
-               cs_engine_page(engine, &stream->ahead);
+    if (batch->count < (by_bands ? BANDS_A_PAGE * ahead : ahead)) {
+        if (!reserve_ahead(&root->tree, stream, ahead, batch->indices)) return false;
+        stream->ahead.may_end_early = by_bands;
+        return cs_engine_page(engine, &stream->ahead);
+    }
     if (!cs_engine_page(engine, batch)) return false;
     stream->position += batch->count;
     batch->count = 0;
@@ -95,7 +89,7 @@ static bool refill(cs_engine *engine, cs_stream *stream, cs_page *batch) {
 bool cs_stream_next(cs_engine *engine, cs_stream *stream, size_t count, cs_key *values,
                     uint32_t *indices) {
     const cs_tree *tree = &engine->plain.tree;
-    cs_page batch = {stream->position, count, true, values, indices};
+    cs_page batch = {stream->position, count, true, values, indices, false};
     for (drain(tree, stream, &batch); batch.count > 0; drain(tree, stream, &batch)) {
         if (!refill(engine, stream, &batch)) return false;
     }

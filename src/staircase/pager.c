@@ -19,7 +19,7 @@ enum {
 typedef struct shared_page {
     cs_context *context;
     cs_pager *pager;
-    const cs_page_job *job;
+    cs_page_job *job;
     size_t task_count;
 } shared_page;
 
@@ -132,10 +132,11 @@ static void add_companions(const cs_union *sums, cs_cells cells, size_t count, c
 
 static bool needs_origins(const cs_page_job *job) { return job->write_rows || job->companions; }
 
-static bool write_band(const task *work, uint64_t stop) {
+static bool write_band(const task *work) {
     const cs_page_job *job = work->job;
     cs_page_worker *own = work->own;
-    cs_walk walk = {job->sums, &own->cursor, job->known, stop, !needs_origins(job)};
+    cs_walk walk = {job->sums, &own->cursor, job->known, job->skip + work->end,
+                    !needs_origins(job)};
     size_t at = written_so_far(work);
     cs_cells cells = {.keys = job->values + at};
     size_t count = 0;
@@ -150,11 +151,18 @@ static bool write_band(const task *work, uint64_t stop) {
     return finish(work, cells, count, at) && write_rest_of_tie(work);
 }
 
-static bool sorted_task(void *page, size_t index, const cs_worker *worker) {
+static bool sorted_task(void *argument, size_t index, const cs_worker *worker) {
+    shared_page *page = argument;
     task work = start_task(page, index, worker);
-    if (!move_cursor(work.context, work.job, work.own, work.job->skip + work.begin)) return false;
+    uint64_t start = work.job->skip + work.begin;
+    bool goes_on = start > 0 && work.own->position == start && !needs_origins(work.job);
+    if (!(goes_on ? write_rest_of_tie(&work)
+                  : move_cursor(work.context, work.job, work.own, start)))
+        return false;
     while (written_so_far(&work) < work.end) {
-        if (!write_band(&work, work.job->skip + work.end)) return false;
+        if (!write_band(&work)) return false;
+        if (work.job->may_end_early && page->task_count == 1)
+            work.end = page->job->count = written_so_far(&work);
     }
     return true;
 }
@@ -217,7 +225,7 @@ static size_t choose_workers(cs_context *context, const cs_page_job *job, uint64
     return cs_worker_count(context, useful);
 }
 
-bool cs_write_page(cs_context *context, cs_pager *pager, const cs_page_job *job) {
+bool cs_write_page(cs_context *context, cs_pager *pager, cs_page_job *job) {
     /* The known cut may lie far past the page, and no cut has more lines than this. */
     double most_lines = 2 * sqrt((double)job->sums->part_count * (double)(job->skip + job->count));
     uint64_t lines = cs_min(job->known->lines, (uint64_t)most_lines);
@@ -239,26 +247,4 @@ bool cs_write_page(cs_context *context, cs_pager *pager, const cs_page_job *job)
 void cs_pager_forget(cs_pager *pager) {
     pager->first.position = 0;
     for (size_t i = 0; i < pager->other_count; i++) pager->others[i].position = 0;
-}
-
-/* ---- Band by band ---- */
-
-size_t cs_following_band_size(const cs_pager *pager, const cs_page_job *job) {
-    const cs_page_worker *own = &pager->first;
-    bool follows = !job->sums->weighted && job->skip > 0 && own->position == job->skip &&
-                   (own->cursor.count == job->skip || !needs_origins(job));
-    return follows ? cs_min(cs_band_size(own->cursor.lines), job->known->count - job->skip) : 0;
-}
-
-static bool band_task(void *page, size_t index, const cs_worker *worker) {
-    task work = start_task(page, index, worker);
-    bool in_tie = work.own->position < work.own->cursor.count;
-    return in_tie ? write_rest_of_tie(&work) : write_band(&work, work.job->known->count);
-}
-
-bool cs_write_following_band(cs_context *context, cs_pager *pager, cs_page_job *job) {
-    if (!cs_parallel(context, 1, 1, band_task, &(shared_page){context, pager, job, 1}))
-        return false;
-    job->count = pager->first.position - job->skip;
-    return true;
 }

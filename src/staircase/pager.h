@@ -13,7 +13,8 @@ typedef struct cs_page_job {
     const cs_cut *known; /* holds those ranks */
     uint64_t skip;
     size_t count;
-    bool sorted; /* a weighted union's page always is */
+    bool sorted;        /* a weighted union's page always is */
+    bool may_end_early; /* a sorted page may end after one band, which spares it a search */
     cs_key *values;
     cs_key *companions; /* NULL, or gets each cell's */
     /* NULL, or writes a row of `row_width` numbers for each of some cells, which are the page's
@@ -38,15 +39,10 @@ typedef struct cs_pager {
     size_t other_count;
 } cs_pager;
 
-bool cs_write_page(cs_context *context, cs_pager *pager, const cs_page_job *job);
+/* If the page ends early, this lowers the job's count. */
+bool cs_write_page(cs_context *context, cs_pager *pager, cs_page_job *job);
 
 /* Call it when the union has changed. */
 void cs_pager_forget(cs_pager *pager);
-
-/* A sorted page that starts where the calling thread stopped, and may end anywhere, needs no
- * search. The first call gives the count to ask for, or 0 if there is no such page. The second
- * writes one band, and sets the job's count to its size. */
-size_t cs_following_band_size(const cs_pager *pager, const cs_page_job *job);
-bool cs_write_following_band(cs_context *context, cs_pager *pager, cs_page_job *job);
 
 #endif

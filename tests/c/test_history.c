@@ -93,6 +93,23 @@ static void test_chunks_of_skewed_input(void) {
     free_case(&problem);
 }
 
+/* A few tuples, from a handle whose root has been passed through and then brought back. */
+static void test_small_pages_between_deep_ones(uint64_t seed) {
+    test_case problem = doubling_case(seed, 6 + seed % 7, 24);
+    problem.options.order = CARTSUM_UNSORTED;
+    cartsum_solver *solver = NULL;
+    CHECK(cartsum_open(&problem.input, &problem.options, &solver, NULL) == CARTSUM_OK);
+    value sum;
+    check_page(&problem, solver, 0, 1, true);
+    CHECK(cartsum_kth(solver, 3000000, &sum, NULL) == CARTSUM_OK);
+    for (size_t k = 600; k < 100000; k *= 5) {
+        check_page(&problem, solver, 0, k, false);
+        check_page(&problem, solver, 3, 40, true);
+    }
+    cartsum_close(solver);
+    free_case(&problem);
+}
+
 /* ---- Isotope peaks ---- */
 
 enum { MOST_PEAKS = 30000 };
@@ -143,6 +160,7 @@ int main(int argc, char **argv) {
     test_chunks_of_skewed_input();
     for (uint64_t seed = 0; seed < PATTERN_COUNT * rounds; seed++) {
         check_history(mixed_case(seed, 3000, 100000), seed, 2000000);
+        test_small_pages_between_deep_ones(seed);
         check_case("square, seed %llu", (unsigned long long)seed);
         check_history(square_case(seed, (pattern)(seed % PATTERN_COUNT),
                                   seed % 3 ? CARTSUM_F64 : CARTSUM_I64, 3 + seed % 9, 50),

@@ -48,8 +48,8 @@ static cs_paper_counts count_work(cartsum_input input, cartsum_method method, do
                                   size_t k) {
     job work;
     open_job(&work, input, method, alpha);
-    cs_page page = {0, cs_min(k, work.problem.tuple_count), true, sums,
-                    input.array_count == 2 ? positions : NULL};
+    cs_page page = {0,    cs_min(k, work.problem.tuple_count),       true,
+                    sums, input.array_count == 2 ? positions : NULL, false};
     cs_paper_counts counts = {0};
     CHECK(cs_paper_top_counted(&work.context, &work.problem, &page, &counts));
     cs_context_close(&work.context, NULL);
