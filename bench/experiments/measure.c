@@ -92,7 +92,7 @@ cartsum_status experiment_measure(const trial *run, cost *result) {
 cartsum_status experiment_count(const trial *run, cs_paper_counts *counts) {
     cartsum_input input = input_of(run);
     cartsum_options options = options_of(run);
-    cs_page page = {.count = run->k, .values = (cs_key *)run->sums, false};
+    cs_page page = {.count = run->k, .values = (cs_key *)run->sums};
     cs_context context;
     cs_problem problem;
     if (cs_context_open(&context, &options) && cs_check_shape(&context, &input, &problem)) {

@@ -78,8 +78,12 @@ def test_a_closed_pipe_ends_a_stream_quietly(start, endless, flags):
         assert (process.wait(PATIENCE), process.stderr.read()) == (0, b"")
 
 
-def test_a_closed_pipe_ends_work_that_has_printed_nothing(start, endless):
-    with start("kth", endless, "-k", "9e18", stdout=subprocess.PIPE) as process:
+def test_a_closed_pipe_ends_work_that_has_printed_nothing(start, write):
+    # These sums tie enough to fit in memory, so the work is not refused, and takes many minutes.
+    rng = random.Random(0)
+    lines = (" ".join(str(rng.randrange(3 * 10**5)) for _ in range(256)) for _ in range(8))
+    slow = write("\n".join(lines), "slow.txt")
+    with start("kth", slow, "-k", "9e18", "--type", "f64", stdout=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.wait(PATIENCE) == 0
 
