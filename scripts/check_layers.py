@@ -11,11 +11,12 @@ from pathlib import Path
 # A folder may include its own headers and those of the folders before it in its list.
 LIBRARY = (
     *("src/os", "src/base", "src/kernels", "src/structures", "src/staircase", "src/engine"),
-    *("src/paper", "src/chemistry", "src/isotopes", "src/stats", "src/inference", "src/api"),
+    *("src/paper", "src/chemistry", "src/isotopes", "src/stats", "src/inference"),
+    *("src/picks", "src/counting", "src/api"),
 )
 COMMAND = (
     *("src/os", "src/base", "src/os/command", "cli/core", "cli/read", "cli/write", "cli/flags"),
-    *("cli/select", "cli/stats", "cli/isotopes", "cli/commands", "cli"),
+    *("cli/select", "cli/picks", "cli/stats", "cli/isotopes", "cli/commands", "cli"),
 )
 # The paper's methods stay independent of the engine that they are compared with.
 BARRED = {("src/paper", "src/staircase"), ("src/paper", "src/engine")}
