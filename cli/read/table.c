@@ -14,25 +14,6 @@ enum {
     LISTED_HEADINGS = 12
 };
 
-table *parse_table(source file, const read_options *options) {
-    table *t = allocate(1, sizeof *t);
-    t->file = file;
-    if (is_npy(&file)) {
-        t->npy = parse_npy(&file);
-        t->row_count = t->npy->rows;
-        t->column_count = t->npy->columns;
-        return t;
-    }
-    decode_source(&t->file, options->encoding);
-    split_rows(t, options);
-    find_table_edges(t, options);
-    return t;
-}
-
-table *read_table(const char *path, const read_options *options) {
-    return parse_table(load_source(path), options);
-}
-
 const char *table_name(const table *t) { return t->file.name; }
 size_t table_rows(const table *t) { return t->row_count; }
 size_t table_columns(const table *t) { return t->column_count; }
