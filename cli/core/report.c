@@ -9,12 +9,15 @@
 #include "core/escape.h"
 #include "core/memory.h"
 #include "core/progress.h"
+#include "os/command/terminal.h"
 
 enum {
     /* A longer message is cut short, so that printing one needs only the stack. */
     MESSAGE_BYTES = 2048,
     EXIT_USAGE = 2
 };
+
+report_options reporting;
 
 static const char *usage_topic;
 static jmp_buf *quiet_exit;
@@ -62,10 +65,15 @@ void fail_library(const cartsum_error *error) {
 }
 
 void notice(const char *format, ...) {
+    if (reporting.quiet) return;
     va_list arguments;
     va_start(arguments, format);
     print_message(format, arguments);
     va_end(arguments);
+}
+
+bool is_verbose(void) {
+    return !reporting.quiet && (reporting.verbose || cs_is_terminal(cs_standard_error()));
 }
 
 void set_usage_topic(const char *command) { usage_topic = command; }

@@ -19,8 +19,18 @@ _Noreturn void fail_usage(const char *format, ...) PRINTF_LIKE(1);
 /* A library call's failure, with the flag that may help. See also fail_in_arrays. */
 _Noreturn void fail_library(const cartsum_error *error);
 
-/* Something the user should know, after which the work goes on. */
+/* The switches --verbose and --quiet. Neither changes a failure, and --quiet wins. */
+typedef struct report_options {
+    bool verbose, quiet;
+} report_options;
+
+extern report_options reporting;
+
+/* Something the user should know, after which the work goes on. --quiet silences it. */
 void notice(const char *format, ...) PRINTF_LIKE(1);
+
+/* Whether to say what was read even when nothing is in doubt: on a terminal, or with --verbose. */
+bool is_verbose(void);
 
 /* Names the command whose --help fail_usage points to. */
 void set_usage_topic(const char *command);
