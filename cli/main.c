@@ -5,6 +5,7 @@
 #include "command_list.h"
 #include "core/memory.h"
 #include "core/progress.h"
+#include "flags/suggestion.h"
 #include "os/command/files.h"
 #include "os/float_mode.h"
 
@@ -43,10 +44,14 @@ static void print_version(void) { puts("cartsum " CARTSUM_VERSION); }
 
 static const command *find_command(const char *name) {
     const char *names = "";
+    suggestion nearest = {.typed = text_of(name)};
     for (const command *const *each = commands; *each; each++) {
         if (strcmp((*each)->name, name) == 0) return *each;
         names = formatted("%s%s%s", names, *names ? ", " : "", (*each)->name);
+        consider_word(&nearest, text_of((*each)->name));
     }
+    if (nearest.best.length)
+        fail_usage("%s is not a command%s", quoted(nearest.typed), did_you_mean(&nearest, ""));
     fail_usage("%s is not a command; start with one of %s", quoted(text_of(name)), names);
 }
 
@@ -58,7 +63,7 @@ static void run_command(const command *chosen, char **words, size_t word_count, 
     lists[count] = common_flags;
 
     set_usage_topic(chosen->name);
-    size_t operand_count = parse_flags(lists, words, word_count);
+    size_t operand_count = parse_flags(chosen->name, lists, words, word_count);
     if (help || flag_given("help")) {
         print_help(chosen, lists);
     } else if (flag_given("version")) {

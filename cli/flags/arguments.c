@@ -2,7 +2,9 @@
 #include <math.h>
 
 #include "flags/flags.h"
+#include "flags/suggestion.h"
 #include "read/numeral.h"
+#include "write/output.h"
 
 void parse_switch(const flag *self, const char *argument) {
     (void)argument;
@@ -57,13 +59,23 @@ void parse_bytes(const flag *self, const char *argument) {
 
 void parse_choice(const flag *self, const char *argument) {
     const char *choices = self->argument;
+    suggestion nearest = {.typed = text_of(argument)};
     for (int place = 0; *choices; place++) {
         text choice = {choices, strcspn(choices, "|")};
         if (same_letters(choice, text_of(argument))) {
             *(int *)self->target = place;
             return;
         }
+        consider_word(&nearest, choice);
         choices += choice.length + (choices[choice.length] != '\0');
     }
-    fail_flag(self, argument, formatted("one of %s", self->argument));
+    fail_usage("--%s needs one of %s, not %s%s", self->name, self->argument, quoted(nearest.typed),
+               did_you_mean(&nearest, ""));
+}
+
+void parse_svg_path(const flag *self, const char *argument) {
+    text extension = extension_of(argument);
+    if (extension.length && !is_one_of(extension, ".svg"))
+        fail_flag(self, argument, "a name that ends in .svg, since it draws only SVG");
+    parse_string(self, argument);
 }

@@ -6,7 +6,7 @@
 
 #include "flags/shared_flags.h"
 
-enum { MAX_FLAG_LISTS = 8 };
+enum { MAX_FLAG_LISTS = 12 };
 
 typedef struct command {
     const char *name;
@@ -15,7 +15,7 @@ typedef struct command {
     const char *description; /* a paragraph, in lines of up to 80 columns that end in \n */
     const char *examples;    /* lines like "cartsum kth quotes.csv -k 1e6\n" */
     /* Its own list, then any of those in shared_flags.h. Every command also has --format, -o,
-     * --threads, --max-memory, --help and --version. */
+     * --threads, --max-memory, --verbose, --quiet, --help and --version. */
     const flag *flags[MAX_FLAG_LISTS];
     /* Returning is success: output files then take their names, and the status is 0. */
     void (*run)(char **operands, size_t operand_count);

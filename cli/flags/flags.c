@@ -1,27 +1,25 @@
 /* Sorts the command line's words into flags and operands, by GNU's customs: --name VALUE or
- * --name=VALUE, any start of a name that no other name has, -k VALUE or -kVALUE, several letters
- * after one dash, and only operands after "--". */
+ * --name=VALUE, any start of a name that no other name has (see also released_flags.h), -k VALUE or
+ * -kVALUE, several letters after one dash, and only operands after "--". */
 #include "flags/flags.h"
 
 #include <stdio.h>
 
 #include "core/memory.h"
 #include "core/text.h"
+#include "flags/released_flags.h"
+#include "flags/suggestion.h"
 
 enum { HELP_INDENT = 26, HELP_WIDTH = 80 }; /* where descriptions start and wrap in --help */
 
 typedef struct known_flag {
     const flag *flag;
-    bool given;
+    bool released, given;
 } known_flag;
 
 typedef struct word_queue {
     char **next, **end;
 } word_queue;
-
-/* A flag that shares its start with an older one has no abbreviation, so that the older one's
- * abbreviations, which may stand in scripts, stay unambiguous. */
-static const char never_abbreviated[] = "decimals";
 
 static known_flag *known;
 static size_t known_count;
@@ -32,32 +30,55 @@ void fail_flag(const flag *self, const char *argument, const char *wanted) {
     fail_usage("%s needs %s, not %s", spelling(self->name), wanted, quoted(text_of(argument)));
 }
 
-static _Noreturn void fail_unknown(const char *word) {
-    fail_usage("%s is not a flag of this command", quoted(text_of(word)));
-}
-
-static void learn_flags(const flag *const *lists) {
+static void learn_flags(const char *command_name, const flag *const *lists) {
     for (size_t capacity = 0; *lists; lists++) {
         for (const flag *each = *lists; each->name; each++) {
             known = reserve(known, &capacity, known_count + 1, sizeof *known);
-            known[known_count++] = (known_flag){each, false};
+            known[known_count++] =
+                (known_flag){each, was_released(command_name, each->name), false};
         }
     }
 }
 
-/* The flag of this name, or else the only one whose name starts so, or else NULL. */
-static known_flag *find_by_name(text typed) {
+static bool is_abbreviation(text typed, const flag *of) {
+    return typed.length && of->name[1] && strncmp(of->name, typed.bytes, typed.length) == 0;
+}
+
+static known_flag *only_match(text typed, bool among_released) {
     known_flag *found = NULL;
-    size_t matches = 0;
-    for (size_t i = 0; i < known_count; i++) {
-        const char *name = known[i].flag->name;
-        if (!name[1] || strncmp(name, typed.bytes, typed.length) != 0) continue;
-        if (!name[typed.length]) return &known[i];
-        if (is_one_of(text_of(name), never_abbreviated)) continue;
-        found = &known[i];
-        matches++;
+    for (known_flag *each = known; each < known + known_count; each++) {
+        if (!is_abbreviation(typed, each->flag) || (among_released && !each->released)) continue;
+        if (found) return NULL;
+        found = each;
     }
-    return matches == 1 ? found : NULL;
+    return found;
+}
+
+/* The flag of this name, or else the only released one whose name starts so, or else the only one
+ * at all, or else NULL. */
+static known_flag *find_by_name(text typed) {
+    for (known_flag *each = known; each < known + known_count; each++) {
+        if (is_abbreviation(typed, each->flag) && !each->flag->name[typed.length]) return each;
+    }
+    known_flag *released = only_match(typed, true);
+    return released ? released : only_match(typed, false);
+}
+
+/* The end of a message: the flags that `typed` could abbreviate, or else the nearest one. */
+static const char *flags_like(text typed) {
+    const char *matches = "";
+    suggestion nearest = {.typed = typed};
+    for (const known_flag *each = known; each < known + known_count; each++) {
+        consider_word(&nearest, text_of(each->flag->name));
+        if (is_abbreviation(typed, each->flag))
+            matches = formatted("%s%s--%s", matches, *matches ? " or " : "", each->flag->name);
+    }
+    if (*matches) return formatted("; did you mean %s?", matches);
+    return did_you_mean(&nearest, nearest.best.length > 1 ? "--" : "-");
+}
+
+static _Noreturn void fail_unknown(const char *word, text name) {
+    fail_usage("%s is not a flag of this command%s", quoted(text_of(word)), flags_like(name));
 }
 
 static known_flag *find_by_letter(char letter) {
@@ -82,22 +103,24 @@ static void apply_flag(known_flag *found, const char *argument, word_queue *word
 static void parse_long_form(const char *word, word_queue *words) {
     text name = {word + 2, strcspn(word + 2, "=")};
     known_flag *found = find_by_name(name);
-    if (!found) fail_unknown(word);
+    if (!found) fail_unknown(word, name);
     apply_flag(found, *text_end(name) ? text_end(name) + 1 : NULL, words);
 }
 
 static void parse_letters(const char *word, word_queue *words) {
     for (const char *at = word + 1; *at; at++) {
         known_flag *found = find_by_letter(*at);
-        if (!found) fail_unknown(formatted("-%c", *at));
+        /* The whole word may be a long flag that lacks a dash. */
+        if (!found) fail_unknown(formatted("-%c", *at), (text){word + 1, strcspn(word + 1, "=")});
         bool takes_rest = found->flag->argument && at[1];
         apply_flag(found, takes_rest ? at + 1 : NULL, words);
         if (takes_rest) return;
     }
 }
 
-size_t parse_flags(const flag *const *lists, char **words, size_t word_count) {
-    learn_flags(lists);
+size_t parse_flags(const char *command_name, const flag *const *lists, char **words,
+                   size_t word_count) {
+    learn_flags(command_name, lists);
     word_queue queue = {words, words + word_count};
     size_t operand_count = 0;
     for (bool flags_ended = false; queue.next < queue.end;) {

@@ -27,20 +27,22 @@ struct flag {
     const char *help; /* a few words; long ones are wrapped */
 };
 
-flag_parser parse_switch; /* bool */
-flag_parser parse_string; /* const char * */
-flag_parser parse_count;  /* uint64_t below 2^63, as 1000000, 1e6 or 1_000_000 */
-flag_parser parse_whole;  /* int64_t, spelled the same ways, with a sign */
-flag_parser parse_real;   /* double; 95% is 0.95 */
-flag_parser parse_bytes;  /* size_t, as 500M or 2GiB */
-flag_parser parse_choice; /* int or enum: the place, from 0, in an `argument` like "csv|tsv" */
+flag_parser parse_switch;   /* bool */
+flag_parser parse_string;   /* const char * */
+flag_parser parse_count;    /* uint64_t below 2^63, as 1000000, 1e6 or 1_000_000 */
+flag_parser parse_whole;    /* int64_t, spelled the same ways, with a sign */
+flag_parser parse_real;     /* double; 95% is 0.95 */
+flag_parser parse_bytes;    /* size_t, as 500M or 2GiB */
+flag_parser parse_choice;   /* int or enum: the place, from 0, in an `argument` like "csv|tsv" */
+flag_parser parse_svg_path; /* const char *: a file to draw in, unless named as another format */
 
 /* "--skip needs WANTED, not 'ARGUMENT'", as bad usage. */
 _Noreturn void fail_flag(const flag *self, const char *argument, const char *wanted);
 
 /* Parses the flags of a NULL-ended list of lists, wherever they stand among the operands. Moves
  * the operands to the front of `words`, and returns their number. */
-size_t parse_flags(const flag *const *lists, char **words, size_t word_count);
+size_t parse_flags(const char *command_name, const flag *const *lists, char **words,
+                   size_t word_count);
 
 /* Whether the command has a flag of this name. */
 bool flag_exists(const char *name);

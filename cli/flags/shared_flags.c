@@ -96,7 +96,7 @@ const flag layout_flags[] = {
 };
 
 const flag common_flags[] = {
-    {"format", 0, "auto|table|csv|tsv|jsonl|npy", parse_choice, &writing.format,
+    {"format", 0, "auto|table|csv|tsv|jsonl|npy|json|markdown", parse_choice, &writing.format,
      "auto follows the extension of -o, or is table on a terminal and csv elsewhere"},
     {"output", 'o', "FILE", parse_string, &writing.path,
      "write to FILE, which is replaced only on success"},
@@ -104,6 +104,9 @@ const flag common_flags[] = {
      "use at most N threads (default: all allowed)"},
     {"max-memory", 0, "SIZE", parse_bytes, &memory_limit,
      "the memory limit, such as 500M (default: 3/4 of what the process may use)"},
+    {"verbose", 'v', NULL, parse_switch, &reporting.verbose,
+     "say what was read, as is done on a terminal"},
+    {"quiet", 'q', NULL, parse_switch, &reporting.quiet, "print no notices, only errors"},
     {"help", 'h', NULL, NULL, NULL, "show this help"},
     {"version", 0, NULL, NULL, NULL, "show the version"},
     {0},

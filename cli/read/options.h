@@ -27,6 +27,7 @@ typedef enum type_choice {
 } type_choice;
 
 typedef struct read_options {
+    const char *sheet; /* of a workbook, by name or by number from 1 */
     const char *encoding;
     delimiter delimiter;
     decimal_mark decimal;

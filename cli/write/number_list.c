@@ -73,7 +73,7 @@ static void print_numbers(writer *w, const number *values, size_t count) {
 }
 
 void write_number_list(writer *w, const number *values, size_t count) {
-    if (w->format == FORMAT_NPY ? w->rows == UNKNOWN_ROWS : !w->bare) {
+    if (w->format == FORMAT_NPY ? w->rows == UNKNOWN_ROWS : !w->bare || w->format == FORMAT_JSON) {
         for (size_t i = 0; i < count; i++) write_number(w, values[i]);
         return;
     }

@@ -5,20 +5,29 @@
 #include "core/memory.h"
 #include "core/name_index.h"
 #include "os/command/terminal.h"
+#include "read/numeral.h"
 #include "write/writer_inside.h"
+
+/* Other programs would take a file of such a name for what it is not. */
+static const char unwritten_formats[] =
+    ".xlsx|.xlsm|.xlsb|.xls|.ods|.numbers|.doc|.docx|.odt|.rtf|.pdf|.tex|.rst|.html|.htm|.xml|"
+    ".yaml|.yml|.toml|.parquet|.feather|.arrow|.orc|.avro|.npz|.pkl|.pickle|.mat|.rds|.rdata|.h5|"
+    ".hdf5|.db|.sqlite|.sql|.mzml|.mgf|.msp|.gz|.tgz|.bz2|.xz|.zst|.zip|.7z|.tar|.svg|.png|.jpg|"
+    ".jpeg|.gif|.tif|.tiff|.webp|.eps";
 
 output_format chosen_format(const write_options *options) {
     if (options->format != FORMAT_AUTO) return options->format;
     if (!options->path || strcmp(options->path, "-") == 0)
         return cs_is_terminal(cs_standard_output()) ? FORMAT_TABLE : FORMAT_CSV;
-    const char *dot = strrchr(options->path, '.');
-    text extension = text_of(dot ? dot : "");
+    text extension = extension_of(options->path);
     if (is_one_of(extension, ".npy")) return FORMAT_NPY;
+    if (is_one_of(extension, ".json")) return FORMAT_JSON;
     if (is_one_of(extension, ".jsonl|.ndjson")) return FORMAT_JSONL;
-    if (is_one_of(extension, ".json|.xlsx|.xls|.ods|.parquet|.npz|.gz|.zip|.svg|.pdf")) {
-        fail_usage("cartsum doesn't write %s files; name a .csv, .tsv, .jsonl or .npy file, or "
-                   "give --format",
-                   dot);
+    if (is_one_of(extension, ".md|.markdown")) return FORMAT_MARKDOWN;
+    if (is_one_of(extension, unwritten_formats)) {
+        fail_usage("cartsum doesn't write %s files; name a .csv, .tsv, .json, .jsonl, .md or .npy "
+                   "file, or give --format",
+                   extension.bytes);
     }
     return is_one_of(extension, ".tsv") ? FORMAT_TSV : FORMAT_CSV;
 }
@@ -44,7 +53,7 @@ writer *open_writer(const output_column *columns, size_t column_count, uint64_t 
                     const write_options *options) {
     writer *w = allocate(1, sizeof *w);
     w->format = chosen_format(options);
-    w->bare = options->bare;
+    w->bare = options->bare && w->format != FORMAT_MARKDOWN;
     w->threads = options->threads;
     w->rows = rows;
     w->column_count = column_count;
@@ -55,6 +64,7 @@ writer *open_writer(const output_column *columns, size_t column_count, uint64_t 
     w->out = open_output(options->path);
     w->steps = w->format == FORMAT_TABLE && !w->bare ? &aligned_steps : &delimited_steps;
     if (w->format == FORMAT_NPY) w->steps = &npy_steps;
+    if (w->format == FORMAT_JSON) w->steps = &json_list_steps;
     w->steps->begin(w);
     return w;
 }
@@ -65,8 +75,8 @@ char *print_cell(char *out, output_format format, const output_column *c, number
         return copy_text(out, (text){(const char *)&value, sizeof value});
     }
     if (c->type.type == CARTSUM_I64) return print_number(out, value, c->type);
-    if (format == FORMAT_JSONL && isnan(value.real)) return copy_text(out, text_of("null"));
-    if (format == FORMAT_JSONL && isinf(value.real))
+    if (is_json(format) && isnan(value.real)) return copy_text(out, text_of("null"));
+    if (is_json(format) && isinf(value.real))
         return copy_text(out, text_of(value.real < 0 ? "\"-Infinity\"" : "\"Infinity\""));
     if (format == FORMAT_TABLE && c->digits) return print_rounded(out, value.real, c->digits);
     return print_real(out, value.real);
@@ -97,9 +107,12 @@ text render_text(writer *w, size_t column_number, text t) {
     static const escape_style styles[] = {[FORMAT_TABLE] = ESCAPE_TERMINAL,
                                           [FORMAT_CSV] = ESCAPE_CSV,
                                           [FORMAT_TSV] = ESCAPE_TSV,
-                                          [FORMAT_JSONL] = ESCAPE_JSON};
+                                          [FORMAT_JSONL] = ESCAPE_JSON,
+                                          [FORMAT_JSON] = ESCAPE_JSON};
     if (w->format == FORMAT_NPY) return render_npy_text(w, &w->columns[column_number], t);
-    w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, escaped_bytes(t), 1);
+    w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, 2 * escaped_bytes(t), 1);
+    if (w->format == FORMAT_MARKDOWN)
+        return text_between(w->cell.bytes, escape_markdown(w->cell.bytes, t));
     return text_between(w->cell.bytes, escape_text(w->cell.bytes, t, styles[w->format]));
 }
 
@@ -114,10 +127,36 @@ void write_number(writer *w, number value) { write_rendered(w, render_number(w, 
 
 void write_text(writer *w, text t) { write_rendered(w, render_text(w, w->at, t)); }
 
+static bool read_integer(text digits, int64_t *value) {
+    numeral n;
+    return scan_numeral(digits, DECIMAL_POINT, &n) && numeral_at_scale(&n, 0, value);
+}
+
+number_type type_for_digits(text largest, const write_options *options) {
+    int64_t value = 0;
+    if (read_integer(largest, &value)) return INTEGER_TYPE;
+    if (chosen_format(options) == FORMAT_NPY)
+        notice("npy gets whole numbers past int64 as doubles; --format csv keeps every digit");
+    return REAL_TYPE;
+}
+
+void write_digits(writer *w, text digits) {
+    if (w->format != FORMAT_NPY) {
+        write_rendered(w, digits);
+        return;
+    }
+    number value;
+    bool fits = is_whole(w->columns[w->at].type)
+                    ? read_integer(digits, &value.integer)
+                    : read_real(digits.bytes, text_end(digits), &value.real);
+    if (!fits) fail("%s is too large for npy; --format csv keeps every digit", quoted(digits));
+    write_number(w, value);
+}
+
 void write_blank(writer *w) {
     const output_column *c = &w->columns[w->at];
     if (w->format != FORMAT_NPY) {
-        write_rendered(w, text_of(w->format == FORMAT_JSONL ? "null" : ""));
+        write_rendered(w, text_of(is_json(w->format) ? "null" : ""));
     } else if (c->kind == COLUMN_TEXT) {
         write_text(w, text_of(""));
     } else {
@@ -135,10 +174,24 @@ void flush_writer(writer *w) { flush_steps(w, false); }
 
 void close_writer(writer *w) { flush_steps(w, true); }
 
-void write_answer(const char *name, number value, number_type type, const write_options *options) {
+/* A number alone is JSON and Markdown as it stands, and needs no list or table around it. */
+static writer *open_answer(const char *name, number_type type, const write_options *options) {
     write_options bare = *options;
     bare.bare = true;
-    writer *w = open_writer(&(output_column){.name = text_of(name), .type = type}, 1, 1, &bare);
+    bare.format = chosen_format(options);
+    if (bare.format == FORMAT_JSON) bare.format = FORMAT_JSONL;
+    if (bare.format == FORMAT_MARKDOWN) bare.format = FORMAT_TABLE;
+    return open_writer(&(output_column){.name = text_of(name), .type = type}, 1, 1, &bare);
+}
+
+void write_answer(const char *name, number value, number_type type, const write_options *options) {
+    writer *w = open_answer(name, type, options);
     write_number(w, value);
+    close_writer(w);
+}
+
+void write_digits_answer(const char *name, text digits, const write_options *options) {
+    writer *w = open_answer(name, type_for_digits(digits, options), options);
+    write_digits(w, digits);
     close_writer(w);
 }

@@ -21,13 +21,15 @@ typedef enum output_format {
     FORMAT_CSV,
     FORMAT_TSV,
     FORMAT_JSONL,
-    FORMAT_NPY
+    FORMAT_NPY,
+    FORMAT_JSON,
+    FORMAT_MARKDOWN
 } output_format;
 
 typedef struct write_options {
     output_format format;
     const char *path; /* NULL for standard output */
-    bool bare;        /* no header, and in JSON Lines no object: for a single column */
+    bool bare;        /* for a single column: no header but in Markdown, and in JSON no objects */
     uint64_t threads; /* that may print at once; 0 means as many as the process may use */
 } write_options;
 
@@ -55,6 +57,12 @@ void write_number(writer *w, number value);
 void write_text(writer *w, text t);
 void write_blank(writer *w); /* null in JSON; in npy NaN, or -1 among integers */
 
+/* A whole number of any length, as its decimal digits, in a column of numbers. Only npy looks at
+ * the column's type, which type_for_digits gives for the column's largest number: int64 if that
+ * fits, and otherwise doubles, with a notice if the options say npy. */
+void write_digits(writer *w, text digits);
+number_type type_for_digits(text largest, const write_options *options);
+
 static inline void write_real(writer *w, double value) { write_number(w, (number){.real = value}); }
 static inline void write_integer(writer *w, int64_t value) {
     write_number(w, (number){.integer = value});
@@ -76,5 +84,6 @@ void close_writer(writer *w);
 
 /* The whole output of a command whose answer is one number. */
 void write_answer(const char *name, number value, number_type type, const write_options *options);
+void write_digits_answer(const char *name, text digits, const write_options *options);
 
 #endif

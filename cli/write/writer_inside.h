@@ -29,7 +29,14 @@ struct writer {
 /* Renders a number into NUMBER_BYTES of room, and returns the end. Safe on any thread. */
 char *print_cell(char *out, output_format format, const output_column *c, number value);
 
-extern const format_steps delimited_steps, aligned_steps, npy_steps;
+static inline bool is_json(output_format format) {
+    return format == FORMAT_JSON || format == FORMAT_JSONL;
+}
+
+/* Text as a Markdown table shows it and nothing more. It needs twice escaped_bytes of room. */
+char *escape_markdown(char *out, text t);
+
+extern const format_steps delimited_steps, json_list_steps, aligned_steps, npy_steps;
 
 /* The bytes of a text cell in npy, which holds UTF-32 padded with zeros. */
 static inline size_t npy_text_bytes(const output_column *c) {

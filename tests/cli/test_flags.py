@@ -72,3 +72,41 @@ def test_letters_may_be_joined(cartsum):
 )
 def test_bad_flags(cartsum, word, message):
     assert message in cartsum("kth", word, status=2).err
+
+
+def test_a_new_flag_may_be_abbreviated_where_no_released_one_fits(cartsum):
+    assert "--verbose takes no value" in cartsum("kth", "--verb=x", status=2).err
+    assert "--version takes no value" in cartsum("kth", "--ver=x", status=2).err
+
+
+@pytest.mark.parametrize(
+    ("words", "meant"),
+    [
+        ("tpo", "top"),
+        ("Count", "count"),
+        ("isotope", "isotopes"),
+        ("iso", "isotopes"),
+        ("help stat", "stats"),
+        ("top --largets", "--largest"),
+        ("top --values_only", "--values-only"),
+        ("top --limti=5", "--limit"),
+        ("top --k 5", "-k"),
+        ("top -largest", "--largest"),
+        ("kth --la", "--largest or --layout or --label"),
+        ("top --format jsno", "json"),
+    ],
+)
+def test_a_typo_gets_a_suggestion(cartsum, words, meant):
+    assert f"; did you mean {meant}?" in cartsum(*words.split(), status=2).err
+
+
+@pytest.mark.parametrize("words", ["frobnicate", "top --frobnicate", "top -z", "top --" + "x" * 99])
+def test_nothing_is_suggested_for_a_word_like_no_other(cartsum, words):
+    assert "did you mean" not in cartsum(*words.split(), status=2).err
+
+
+def test_quiet_silences_notices_but_not_errors(cartsum):
+    words = ("top", "-", "-k", 1, "--alpha", 1.5)
+    assert "no effect" in cartsum(*words, stdin="1\n").err
+    assert cartsum(*words, "--quiet", "--verbose", stdin="1\n").err == ""
+    assert "no data" in cartsum(*words, "-q", status=1).err

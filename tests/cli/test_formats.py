@@ -148,6 +148,8 @@ def test_npy_of_nothing_and_of_an_unknown_number(show):
         ("a", b"rank,sum"),
         ("a.TSV", b"rank\tsum"),
         ("a.jsonl", b'{"rank"'),
+        ("a.json", b'[\n{"rank"'),
+        ("a.md", b"| rank | sum"),
         ("a.npy", b"\x93NUMPY"),
     ],
 )
@@ -156,7 +158,7 @@ def test_the_extension_chooses_the_format(cartsum, tmp_path, name, start):
     assert (tmp_path / name).read_bytes().startswith(start)
 
 
-@pytest.mark.parametrize("name", ["a.xlsx", "a.json", "a.csv.gz"])
+@pytest.mark.parametrize("name", ["a.xlsx", "a.html", "a.PNG", "a.csv.gz"])
 def test_an_extension_of_another_format_is_refused(cartsum, tmp_path, name):
     arguments = ("top", "-", "-k", 1, "-o", tmp_path / name)
     assert "--format" in cartsum(*arguments, stdin="1\n", status=2).err
