@@ -2,9 +2,7 @@
 #ifndef CLI_ISOTOPES_PLOT_H
 #define CLI_ISOTOPES_PLOT_H
 
-#include "write/output.h"
-
-enum { MAX_PANELS = 100 }; /* a taller picture is more than viewers show well */
+#include "write/chart.h"
 
 typedef struct plotted_peaks {
     const char *title;
