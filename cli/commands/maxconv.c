@@ -65,14 +65,29 @@ static void refuse_missing(const series *s) {
     }
 }
 
+/* A spreadsheet saves the empty cell of a lone column as a blank line. */
+static void notice_blank_line(const series *s) {
+    for (size_t i = 1; i < s->length; i++) {
+        if (!lines_skipped(s, i)) continue;
+        notice("%s: the line above has no value, and takes no position; if it should, write -inf "
+               "there",
+               cell_place(s->table, series_row(s, i), NO_COLUMN));
+        return;
+    }
+}
+
 static void run(char **operands, size_t operand_count) {
     if (reading.drop_missing) {
         fail_usage("--drop-missing would move the later positions; write -inf for an impossible "
                    "position");
     }
     choose_number_type(product);
+    reading.positions_matter = true;
     array_set set = gather_arrays(operands, operand_count, &reading);
-    for (size_t i = 0; i < set.count; i++) refuse_missing(&set.cells[i]);
+    for (size_t i = 0; i < set.count; i++) {
+        refuse_missing(&set.cells[i]);
+        notice_blank_line(&set.cells[i]);
+    }
     read_array_values(&set, NULL, &reading);
     cartsum_input input = input_of(&set.values);
     cartsum_options options = library_options();

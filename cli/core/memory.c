@@ -23,8 +23,12 @@ void *allocate(size_t count, size_t item_bytes) {
     return or_fail(cs_alloc_zeroed(open_context(), count, item_bytes));
 }
 
+void *try_resize(void *block, size_t count, size_t item_bytes) {
+    return cs_resize(open_context(), block, count, item_bytes);
+}
+
 void *resize(void *block, size_t count, size_t item_bytes) {
-    return or_fail(cs_resize(open_context(), block, count, item_bytes));
+    return or_fail(try_resize(block, count, item_bytes));
 }
 
 void *reserve(void *block, size_t *capacity, size_t count, size_t item_bytes) {

@@ -11,6 +11,9 @@ void *allocate(size_t count, size_t item_bytes) __attribute__((returns_nonnull))
 /* As realloc: `block` may be NULL, and new room is not zeroed. */
 void *resize(void *block, size_t count, size_t item_bytes) __attribute__((returns_nonnull));
 
+/* The same, but NULL past the memory limit, with `block` as it was. */
+void *try_resize(void *block, size_t count, size_t item_bytes);
+
 /* Returns `block`, grown by doubling if *capacity is less than `count` items. */
 void *reserve(void *block, size_t *capacity, size_t count, size_t item_bytes);
 

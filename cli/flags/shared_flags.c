@@ -1,5 +1,6 @@
 #include "flags/shared_flags.h"
 
+#include "core/memory.h"
 #include "core/progress.h"
 #include "read/numeral.h"
 
@@ -53,6 +54,13 @@ static void parse_footer(const flag *self, const char *argument) {
     reading.footer_given = true;
 }
 
+static void parse_skipped_column(const flag *self, const char *argument) {
+    read_options *target = self->target;
+    target->skipped_columns = resize(target->skipped_columns, target->skipped_column_count + 1,
+                                     sizeof *target->skipped_columns);
+    target->skipped_columns[target->skipped_column_count++] = argument;
+}
+
 const flag file_flags[] = {
     {"delimiter", 0, "auto|tab|semicolon|pipe|comma|space|aligned|none", parse_delimiter,
      &reading.delimiter, "what separates cells; aligned is two or more spaces"},
@@ -65,6 +73,10 @@ const flag file_flags[] = {
      "whether a line that starts with # is a comment"},
     {"skip-lines", 0, "N", parse_count, &reading.skip_lines, "ignore each file's first N lines"},
     {"skip-footer", 0, "N", parse_footer, &reading.skip_footer, "ignore each file's last N rows"},
+    {"skip-column", 0, "COLUMN", parse_skipped_column, &reading,
+     "ignore a column, by heading or by number from 1; repeat it for more"},
+    {"summary-rows", 0, "auto|skip|keep", parse_choice, &reading.summary_rows,
+     "what to do with rows such as Subtotal and Mean"},
     {0},
 };
 

@@ -19,7 +19,7 @@ static void add_array(array_set *set, series cells, text name, size_t labels) {
     set->cells = reserve(set->cells, &capacity, set->count + 2, sizeof *set->cells);
     set->origins = reserve(set->origins, &set->capacity, set->count + 2, sizeof *set->origins);
     set->cells[set->count] = cells;
-    set->origins[set->count++] = (array_origin){name, labels, NO_COLUMN};
+    set->origins[set->count++] = named_origin(name, labels);
 }
 
 static void add_rows(array_set *set, const table *t, const column_roles *p,
@@ -35,7 +35,7 @@ static void add_columns(array_set *set, const table *t, const column_roles *p,
                         const read_options *options) {
     size_t before = set->count;
     for (size_t column = 0; column < t->column_count; column++) {
-        if (p->value == NO_COLUMN ? column == p->label : column != p->value) continue;
+        if (!is_array_column(p, column)) continue;
         add_array(set, column_series(t, column, options), table_heading(t, column), p->label);
     }
     if (set->count == before) fail("%s has no column of values", t->file.name);
@@ -70,19 +70,22 @@ static uint32_t *number_groups(const table *t, size_t column, name_index *groups
         if (same_text(known, name)) continue;
         fail_at(t, row, column,
                 "%s and %s look like one group, but are spelled differently; make them equal, or "
-                "name this column with --group to keep them apart",
-                quoted(name), quoted(known));
+                "add --group %s to keep them apart",
+                quoted(name), quoted(known), column_argument(t, column));
     }
     return group_of;
 }
 
 static void add_group(array_set *set, series cells, text name, const column_roles *p,
                       const read_options *options) {
-    series both[2] = {cells, cells};
-    both[1].fixed = p->weight;
-    if (options->drop_missing) drop_missing(both, p->weight == NO_COLUMN ? 1 : 2);
-    add_array(set, both[0], name, p->label);
-    set->origins[set->count - 1].weights = p->weight;
+    series together[3] = {cells, cells, cells};
+    size_t count = 1;
+    if (p->weight != NO_COLUMN) together[count++].fixed = p->weight;
+    if (p->probability != NO_COLUMN) together[count++].fixed = p->probability;
+    if (options->drop_missing) drop_missing(together, count);
+    add_array(set, together[0], name, p->label);
+    set->origins[set->count - 1] =
+        (array_origin){name, p->label, p->weight, p->probability, p->group};
 }
 
 /* A counting sort of the rows by group, which keeps each group's options in file order. */
@@ -109,7 +112,9 @@ void add_arrays(array_set *set, const table *t, const read_options *options) {
     column_roles p = choose_roles(t, options);
     if (p.layout == LAYOUT_ROWS) add_rows(set, t, &p, options);
     if (p.layout == LAYOUT_COLUMNS) add_columns(set, t, &p, options);
-    if (p.layout == LAYOUT_LONG) add_groups(set, t, &p, options);
+    if (p.layout == LAYOUT_LONG && p.group != NO_COLUMN) add_groups(set, t, &p, options);
+    if (p.layout == LAYOUT_LONG && p.group == NO_COLUMN)
+        add_group(set, whole_column(t, p.value), table_heading(t, p.label), &p, options);
 }
 
 /* ---- Values ---- */
@@ -174,6 +179,7 @@ array_set gather_arrays(char **paths, size_t path_count, const read_options *opt
     array_set set = {0};
     for (size_t i = 0; i < path_count; i++)
         add_arrays(&set, read_table(paths[i], options), options);
+    describe_series(set.cells, set.origins, set.count, "array", "option");
     return set;
 }
 

@@ -5,10 +5,16 @@
 #include "read/series.h"
 
 typedef struct array_origin {
-    text name;      /* blank if the file gives none */
-    size_t labels;  /* the column of labels, or NO_COLUMN; along a row, the header has them */
-    size_t weights; /* the column that options->weight names, or NO_COLUMN */
+    text name;            /* blank if the file gives none */
+    size_t labels;        /* the column of labels, or NO_COLUMN; along a row, the header has them */
+    size_t weights;       /* the column that options->weight names, or NO_COLUMN */
+    size_t probabilities; /* likewise for options->probability */
+    size_t groups;        /* the column that its name is in, or NO_COLUMN outside the long layout */
 } array_origin;
+
+static inline array_origin named_origin(text name, size_t labels) {
+    return (array_origin){name, labels, NO_COLUMN, NO_COLUMN, NO_COLUMN};
+}
 
 typedef struct array_set {
     number_arrays values; /* input_of(&set.values) is what the library takes */
@@ -28,6 +34,11 @@ void read_array_values(array_set *set, const series *extra, const read_options *
 
 /* What gather_arrays does with each file. */
 void add_arrays(array_set *set, const table *t, const read_options *options);
+
+/* On a terminal or with --verbose, says how many arrays and options were read, by those or other
+ * words, and from which columns. gather_arrays does so itself. */
+void describe_series(const series *cells, const array_origin *origins, size_t count,
+                     const char *array_word, const char *option_word);
 
 /* The array's name, or x1, x2... */
 text array_name(const array_set *set, size_t array);

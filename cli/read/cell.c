@@ -4,13 +4,33 @@
 #include "read/numeral.h"
 
 static const char missing_words[] =
-    "na|n/a|n.a.|nan|-nan|+nan|<na>|null|none|missing|-|--|?|.|\xE2\x80\x93|\xE2\x80\x94|"
-    "#n/a|#nv|#value!|#ref!|#div/0!|#name?|#num!|#null!";
+    "na|n/a|n.a.|nan|-nan|+nan|<na>|null|\\n|none|missing|-|--|?|.|\xE2\x80\x93|\xE2\x80\x94";
+
+bool is_spreadsheet_error(text cell) {
+    return cell.length && *cell.bytes == '#' &&
+           is_one_of(cell, "#n/a|#nv|#value!|#ref!|#div/0!|#name?|#num!|#null!|#spill!|#calc!");
+}
+
+/* In the pattern, 9 stands for any digit. */
+static bool starts_like(text cell, const char *pattern) {
+    for (size_t i = 0; pattern[i]; i++) {
+        if (i == cell.length) return false;
+        if (pattern[i] == '9' ? !is_digit(cell.bytes[i]) : cell.bytes[i] != pattern[i])
+            return false;
+    }
+    return true;
+}
+
+bool is_date_or_time(text cell) {
+    return starts_like(cell, "9999-99-99") || starts_like(cell, "99:99") ||
+           starts_like(cell, "9:99") || starts_like(cell, "99/99/99") ||
+           starts_like(cell, "99.99.9999");
+}
 
 cell_kind cell_kind_of(text cell) {
     if (!cell.length) return CELL_BLANK;
     if (is_numeral(cell)) return CELL_NUMBER;
-    if (is_one_of(cell, missing_words)) return CELL_MISSING;
+    if (is_one_of(cell, missing_words) || is_spreadsheet_error(cell)) return CELL_MISSING;
     size_t digits = 0;
     size_t letters = 0;
     while (cell.length) {

@@ -15,6 +15,10 @@ typedef enum cell_kind {
 
 cell_kind cell_kind_of(text cell);
 
+/* Two kinds that messages name: a missing cell such as #REF!, and text such as 2026-05-01. */
+bool is_spreadsheet_error(text cell);
+bool is_date_or_time(text cell);
+
 typedef struct scanned_cell {
     text cell; /* trimmed, and without its quotes; doubled quotes are still double */
     bool quoted;

@@ -30,6 +30,14 @@ static bool point_is_safe(cell_address doubtful) {
     return point_currency || (!n.currency.length && !memchr(cell.bytes, ',', cell.length));
 }
 
+/* R's write.csv2 starts a file with an empty quoted cell, and never separates thousands. */
+static bool is_from_write_csv2(cell_address doubtful) {
+    text start = {doubtful.table->file.bytes, doubtful.table->file.length};
+    text cell = text_table_cell(doubtful.table, doubtful.row, doubtful.column);
+    return take_prefix(&start, "\"\";\"") && has_any(cell, ",") &&
+           !was_quoted(doubtful.table, cell);
+}
+
 static bool file_holds(const table *t, char c) { return memchr(t->file.bytes, c, t->file.length); }
 
 /* Spares a file of whole numbers the search through its cells. */
@@ -39,6 +47,7 @@ static bool may_have_marks(const table *t) {
 
 decimal_mark_guess guess_decimal_mark(const series *list, size_t count,
                                       const read_options *options) {
+    if (list->table->known_mark) return (decimal_mark_guess){.mark = list->table->known_mark};
     if (options->decimal != DECIMAL_AUTO) return (decimal_mark_guess){.mark = options->decimal};
     if (!may_have_marks(list->table)) return (decimal_mark_guess){.mark = DECIMAL_POINT};
     cell_address doubtful = {0};
@@ -56,6 +65,8 @@ decimal_mark_guess guess_decimal_mark(const series *list, size_t count,
             if (two_values && !doubtful.table && !point_is_safe(here)) doubtful = here;
         }
     }
+    if (doubtful.table && is_from_write_csv2(doubtful))
+        return (decimal_mark_guess){.mark = DECIMAL_COMMA};
     if (!doubtful.table) return (decimal_mark_guess){.mark = DECIMAL_POINT};
     fail_at(doubtful.table, doubtful.row, doubtful.column,
             "%s could have a decimal mark or a thousands separator; add --decimal point or "

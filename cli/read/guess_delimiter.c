@@ -41,6 +41,7 @@ typedef struct delimiter_trial {
     size_t data_lines, split_data_lines;
     size_t header_width; /* of the last line of text above the numbers */
     bool splits, fits_header;
+    bool has_wide_gap; /* between two cells, more than the one character of a delimiter */
     int score;
     undivided_cells commas, spaces;
 } delimiter_trial;
@@ -48,7 +49,8 @@ typedef struct delimiter_trial {
 static void note_undivided(undivided_cells *seen, text cell, cell_kind kind, char character) {
     const char *at = memchr(cell.bytes, character, cell.length);
     if (!at) return;
-    if (kind != CELL_NUMBER) {
+    bool heads_series = !seen->numbers && same_text(cell, text_of(",0")); /* as pandas saves one */
+    if (kind != CELL_NUMBER || heads_series) {
         seen->others++;
         return;
     }
@@ -65,6 +67,14 @@ static void note_undivided(undivided_cells *seen, text cell, cell_kind kind, cha
         seen->inseparable |= *at == character && at[1] == '0' && is_digit(at[2]);
 }
 
+/* As in "1;2". The space before a unit, as in "5 mg", is no sign of that, nor is a date's. */
+static bool has_numbers_stuck_together(text cell) {
+    if (has_any(cell, ":/")) return false;
+    if (has_any(cell, ",;|\t")) return true;
+    while (cell.length && !is_digit(text_end(cell)[-1])) cell.length--;
+    return has_any(cell, " ");
+}
+
 static const char *try_line(delimiter_trial *result, const char *at, delimiter between) {
     size_t width = 0;
     size_t numbers = 0;
@@ -74,8 +84,10 @@ static const char *try_line(delimiter_trial *result, const char *at, delimiter b
         c = scan_cell(c.next, between);
         cell_kind kind = cell_kind_of(c.cell);
         numbers += kind == CELL_NUMBER;
+        result->has_wide_gap |=
+            !c.last && (c.next > text_end(c.cell) + c.quoted + 1 || c.next[-1] == '\t');
         if (c.quoted) continue;
-        stuck |= kind == CELL_MALFORMED && has_any(c.cell, ",;|\t ") && !has_any(c.cell, ":/");
+        stuck |= kind == CELL_MALFORMED && has_numbers_stuck_together(c.cell);
         note_undivided(&result->commas, c.cell, kind, ',');
         if (kind == CELL_NUMBER) note_undivided(&result->spaces, c.cell, kind, ' ');
     }
@@ -159,7 +171,7 @@ static bool character_divides(const excerpt *s, const delimiter_trial *joined, d
 static delimiter choose_spacing(const excerpt *s, const delimiter_trial *trials) {
     const delimiter_trial *narrow = &trials[DELIMITER_SPACE];
     const delimiter_trial *wide = &trials[DELIMITER_ALIGNED];
-    if (wide->score < narrow->score || wide->cells == narrow->cells ||
+    if (!narrow->has_wide_gap || wide->score < narrow->score || wide->cells == narrow->cells ||
         wide->split_data_lines < narrow->split_data_lines || !wide->splits) {
         return DELIMITER_SPACE;
     }
@@ -168,6 +180,20 @@ static delimiter choose_spacing(const excerpt *s, const delimiter_trial *trials)
     fail("%s: the gaps are of different widths, so a single space may or may not separate cells; "
          "add --delimiter space if it does, or --delimiter aligned if not",
          s->name);
+}
+
+/* Units and addresses, as in "5 mg" or "12,5 kg", can give a space or a comma the best score. A
+ * rarer delimiter still wins if it alone cuts the header and every row into as many cells. */
+static delimiter prefer_fitting_header(const delimiter_trial *trials, delimiter best) {
+    if (trials[best].fits_header && trials[best].header_width > 1) return best;
+    for (delimiter each = DELIMITER_TAB; each < best && each <= DELIMITER_COMMA; each++) {
+        const delimiter_trial *trial = &trials[each];
+        if (trial->fits_header && trial->header_width > 1 && trial->data_lines &&
+            trial->data_lines >= trials[best].data_lines / 2) {
+            return each;
+        }
+    }
+    return best;
 }
 
 delimiter guess_delimiter(const char *name, const char *start, size_t first_line,
@@ -183,6 +209,8 @@ delimiter guess_delimiter(const char *name, const char *start, size_t first_line
             best_score = trials[each].score;
         }
     }
+    best = prefer_fitting_header(trials, best);
+    best_score = trials[best].score;
     bool one_column = trials[DELIMITER_NONE].score == best_score;
     if (best == DELIMITER_COMMA) {
         delimiter other = one_column ? DELIMITER_NONE : DELIMITER_SPACE;

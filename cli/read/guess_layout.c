@@ -3,13 +3,13 @@
 #include "read/guess_layout.h"
 
 #include "core/memory.h"
-#include "core/name_index.h"
+#include "read/column_patterns.h"
+#include "read/doubtful_columns.h"
+#include "read/headings.h"
 #include "read/table_inside.h"
 
-#define GROUP_WORDS "group|array|part|component|category|slot|stage|variable"
-#define LABEL_WORDS "label|option|choice|supplier|vendor|alternative"
 #define VALUE_WORDS "value|price|cost|score|probability"
-#define INDEX_WORDS "|#|id|index|no|no.|nr|nr.|row|unnamed: 0"
+#define SIDE_WORDS "|#|id|index|no|no.|nr|nr.|row"
 
 /* The columns that have no role yet. */
 typedef struct unassigned_columns {
@@ -17,21 +17,20 @@ typedef struct unassigned_columns {
     size_t texts[2], numbers[2]; /* the first two of each, or NO_COLUMN */
 } unassigned_columns;
 
-static bool is_assigned(const column_roles *p, size_t column) {
-    return column == p->group || column == p->label || column == p->value || column == p->weight;
-}
-
-static bool is_index(const table *t, size_t column) {
-    return t->has_header && column == 0 && is_one_of(table_heading(t, 0), INDEX_WORDS);
+/* Whether the first column after any index names the rows, by its heading, even with numbers. */
+static bool names_rows(const table *t, size_t column) {
+    if (!t->has_header || column != t->index_columns) return false;
+    if (column == 0 && has_row_names(t)) return true;
+    return is_one_of(table_heading(t, column), SIDE_WORDS) && column + 1 < t->column_count;
 }
 
 static unassigned_columns find_unassigned(const table *t, const column_roles *p) {
     unassigned_columns s = {0, 0, {NO_COLUMN, NO_COLUMN}, {NO_COLUMN, NO_COLUMN}};
-    for (size_t column = 0; column < t->column_count; column++) {
+    for (size_t column = t->index_columns; column < t->column_count; column++) {
         if (is_assigned(p, column)) continue;
         if (!is_numeric_column(t, column)) {
             if (s.text_count++ < 2) s.texts[s.text_count - 1] = column;
-        } else if (!is_index(t, column) && s.number_count++ < 2) {
+        } else if (!names_rows(t, column) && s.number_count++ < 2) {
             s.numbers[s.number_count - 1] = column;
         }
     }
@@ -43,23 +42,6 @@ static size_t unassigned_column(const table *t, const column_roles *p, const cha
     return column == NO_COLUMN || is_assigned(p, column) ? NO_COLUMN : column;
 }
 
-/* A blank counts as a repeat: it is how a merged cell is saved. */
-static bool has_repeats(const table *t, size_t column) {
-    name_index names = {.loose = true};
-    bool repeats = false;
-    for (size_t row = 0; row < t->row_count && !repeats; row++) {
-        text name = table_cell(t, row, column);
-        repeats = !name.length || index_name(&names, name) < row;
-    }
-    release_index(&names);
-    return repeats;
-}
-
-static const char *column_title(const table *t, size_t column) {
-    text heading = table_heading(t, column);
-    return heading.length ? quoted(heading) : formatted("column %zu", file_column(t, column) + 1);
-}
-
 static _Noreturn void fail_between(const table *t, size_t a, size_t b, const char *job,
                                    const char *flag_name) {
     fail("%s: either %s or %s could hold the %s; say which with %s", t->file.name,
@@ -67,6 +49,22 @@ static _Noreturn void fail_between(const table *t, size_t a, size_t b, const cha
 }
 
 /* ---- The columns of the long layout ---- */
+
+/* With no column of text to name the groups, the numbers of the first column do. */
+static size_t first_column_as_group(const table *t, const column_roles *p) {
+    size_t column = t->index_columns;
+    const char *alone = p->value == NO_COLUMN || p->weight != NO_COLUMN
+                            ? ""
+                            : ", or add --layout columns if the values are one array";
+    if (is_assigned(p, column) || column + 1 == t->column_count)
+        fail("%s: no column names the arrays; say which does with --group%s", t->file.name, alone);
+    if (!t->npy && t->row_count > 1 && !has_repeats(t, column)) {
+        notice("%s: %s is taken to name the arrays, so each has one option; say which column does "
+               "with --group%s",
+               t->file.name, column_title(t, column), alone);
+    }
+    return column;
+}
 
 static size_t guess_group(const table *t, const column_roles *p) {
     size_t named = unassigned_column(t, p, "group");
@@ -78,9 +76,11 @@ static size_t guess_group(const table *t, const column_roles *p) {
         return named;
     if (first == NO_COLUMN ||
         (s.numbers[0] < first && p->value == NO_COLUMN && s.number_count > 1)) {
-        if (!is_assigned(p, 0) && t->column_count > 1) return 0;
-        fail("%s: no column names the arrays; say which does with --group", t->file.name);
+        return first_column_as_group(t, p);
     }
+    if (first == 0 && has_row_names(t) && s.text_count > 1 && !has_repeats(t, 0) &&
+        has_repeats(t, s.texts[1]) && (named == NO_COLUMN || named == s.texts[1]))
+        return s.texts[1];
     if (named != NO_COLUMN) fail_between(t, first, named, "arrays' names", "--group");
     if (s.numbers[0] < first && p->value != NO_COLUMN)
         fail_between(t, s.numbers[0], first, "arrays' names", "--group");
@@ -94,17 +94,23 @@ static size_t guess_group(const table *t, const column_roles *p) {
 
 static size_t guess_value(const table *t, const column_roles *p) {
     size_t named = unassigned_column(t, p, "value");
-    if (named != NO_COLUMN) return named;
+    if (named != NO_COLUMN) {
+        notice_other_prices(t, p, named);
+        return named;
+    }
     column_roles with_label = *p;
     if (p->label == NO_COLUMN) with_label.label = unassigned_column(t, p, LABEL_WORDS);
     unassigned_columns s = find_unassigned(t, &with_label);
-    if (s.number_count > 1) fail_between(t, s.numbers[0], s.numbers[1], "values", "--value");
-    /* A column of prices that are mostly mistyped should fail, not lose to another column. */
-    named = unassigned_column(t, p, VALUE_WORDS);
-    if (s.number_count == 1 && named != NO_COLUMN && named != s.numbers[0])
-        fail_between(t, named, s.numbers[0], "values", "--value");
-    if (s.number_count == 1) return s.numbers[0];
-    if (named != NO_COLUMN) return named;
+    size_t prices = find_price_column(t, p, NO_COLUMN);
+    if (s.number_count > 1) {
+        size_t likeliest = prices == NO_COLUMN ? s.numbers[0] : prices;
+        fail_between(t, likeliest, s.numbers[likeliest == s.numbers[0]], "values", "--value");
+    }
+    if (s.number_count == 1) {
+        check_only_numbers(t, p, s.numbers[0]);
+        return s.numbers[0];
+    }
+    if (prices != NO_COLUMN) return prices;
     if (!is_assigned(p, t->column_count - 1)) return t->column_count - 1;
     fail("%s: no column holds the values; say which does with --value", t->file.name);
 }
@@ -135,60 +141,80 @@ static void check_widths(const table *t) {
 static void check_header(const table *t, const column_roles *p, const read_options *options) {
     text heading = table_heading(t, p->value);
     cell_kind kind = cell_kind_of(heading);
-    if (!t->has_header || options->header == YES) return;
-    if (kind == CELL_TEXT && !same_text(table_heading(t, p->group), table_cell(t, 0, p->group)))
-        return;
-    fail("%s, line %u: %s is not a number; if this line is the header, add --header yes",
-         t->file.name, t->rows[-1].line, quoted(heading));
+    if (!t->has_header || t->header_known || t->index_columns || options->header == YES) return;
+    bool names_a_group =
+        p->group != NO_COLUMN && same_text(table_heading(t, p->group), table_cell(t, 0, p->group));
+    bool stands_in = is_one_of(heading, "tbd|tba|tbc|poa|call|pending|unknown");
+    if (kind == CELL_TEXT && !names_a_group && !stands_in) return;
+    if (kind == CELL_NUMBER) return; /* find_header has had its reasons */
+    fail("%s: %s is not a number; if this %s is the header, add --header yes",
+         line_place(t, t->header.line), quoted(heading), line_word(t));
+}
+
+/* Whether the lines are options with names of their own, and none of a group. */
+static bool is_one_list(const table *t, const column_roles *p, const read_options *options) {
+    if (!options->one_list_ok || t->npy || p->group != NO_COLUMN) return false;
+    size_t named = unassigned_column(t, p, GROUP_WORDS);
+    if (named != NO_COLUMN && has_repeats(t, named)) return false;
+    size_t names = find_unassigned(t, p).texts[0];
+    if (names == NO_COLUMN)
+        return p->value != NO_COLUMN || p->weight != NO_COLUMN || p->label != NO_COLUMN;
+    bool could_be_rows = !t->has_header && t->column_count > t->index_columns + 2;
+    return !has_repeats(t, names) && (!could_be_rows || p->value != NO_COLUMN);
 }
 
 static column_roles long_layout_roles(const table *t, column_roles p, const read_options *options) {
     p.layout = LAYOUT_LONG;
     check_columns(t);
     check_widths(t);
-    if (p.group == NO_COLUMN) p.group = guess_group(t, &p);
+    if (p.group == NO_COLUMN && !is_one_list(t, &p, options)) p.group = guess_group(t, &p);
     if (p.value == NO_COLUMN) p.value = guess_value(t, &p);
     if (p.label == NO_COLUMN) p.label = guess_label(t, &p);
     if (p.group == p.value) fail_usage("--group and --value must be different columns");
     check_header(t, &p, options);
+    notice_numeric_header(t, options, "");
     return p;
 }
 
 /* ---- The layout ---- */
 
-static size_t first_row_starting_with(const table *t, cell_kind kind) {
-    size_t row = 0;
-    while (row < t->row_count && table_kind(t, row, 0) != kind) row++;
-    return row;
-}
-
 static layout guess_without_header(const table *t, column_roles *p) {
-    size_t text_row = first_row_starting_with(t, CELL_TEXT);
-    size_t number_row = first_row_starting_with(t, CELL_NUMBER);
+    size_t first = t->index_columns;
+    size_t text_row = first_row_of_kind(t, first, CELL_TEXT);
     bool named = text_row < t->row_count;
-    if (t->column_count > 2 && !is_numeric_column(t, 1) && (named || has_repeats(t, 0)))
+    size_t width = t->column_count - first;
+    if (width > 2 && !is_numeric_column(t, first + 1) && (named || has_repeats(t, first)))
         return LAYOUT_LONG;
-    if (named && number_row < t->row_count) {
-        fail_at(t, text_row, 0,
-                "%s is not a number, but line %u starts with one; if only some rows have "
-                "names add --layout rows, and if all do --layout rows --group 1",
-                quoted(table_cell(t, text_row, 0)), t->rows[number_row].line);
+    if (!named) return LAYOUT_ROWS;
+    size_t number_row = first_row_of_kind(t, first, CELL_NUMBER);
+    if (number_row < t->row_count) {
+        fail_at(t, text_row, first,
+                "%s is not a number, but %s %u starts with one; if only some rows have "
+                "names add --layout rows, and if all do --layout rows --group %s",
+                quoted(table_cell(t, text_row, first)), line_word(t), t->rows[number_row].line,
+                column_argument(t, first));
     }
-    if (!named && t->commented_header) {
-        notice("%s: each line is read as an array; if the comment above them heads columns, add "
-               "--layout columns",
-               t->file.name);
-    }
-    if (named) p->group = 0;
-    if (!named || !has_repeats(t, 0)) return LAYOUT_ROWS;
-    if (t->column_count == 2) return LAYOUT_LONG;
+    p->group = first;
+    if (!has_repeats(t, first)) return LAYOUT_ROWS;
+    if (width == 2) return LAYOUT_LONG;
     fail("%s: names repeat in the first column, so a line could be an array or an option; add "
          "--layout rows or --layout long",
          t->file.name);
 }
 
+#define ROWS_OR_COLUMNS                                                                            \
+    "add --layout rows if each line is an array, or --layout columns if each column is"
+
+/* pandas numbers both the rows and the columns of a bare matrix, which says nothing of either. */
+static bool is_bare_matrix(const table *t) {
+    if (t->index_columns != 1 || t->column_count < 3) return false;
+    int64_t first = plain_count(table_heading(t, 1));
+    return (first == 0 || first == 1) && plain_count(table_heading(t, 2)) == first + 1;
+}
+
 static layout guess_with_header(const table *t, const column_roles *p) {
     unassigned_columns s = find_unassigned(t, p);
+    size_t first = t->index_columns;
     bool grouped = find_column(t, GROUP_WORDS) != NO_COLUMN;
     if (grouped && find_column(t, VALUE_WORDS) != NO_COLUMN) return LAYOUT_LONG;
     if (!grouped && s.text_count && s.numbers[0] < s.texts[0]) {
@@ -197,29 +223,74 @@ static layout guess_with_header(const table *t, const column_roles *p) {
              t->file.name, column_title(t, s.texts[0]));
     }
     if (s.text_count > 1) return LAYOUT_LONG;
+    if (first + 1 == t->column_count) return LAYOUT_COLUMNS;
     if (s.text_count == 1 && has_repeats(t, s.texts[0])) return LAYOUT_LONG;
-    if (s.text_count == 0 && !is_index(t, 0) && !(grouped && has_repeats(t, 0)) &&
-        find_column(t, "group|label") == NO_COLUMN) {
-        return LAYOUT_COLUMNS;
+    if (s.text_count || names_rows(t, first)) {
+        fail("%s has names both across the top and down %s; " ROWS_OR_COLUMNS, t->file.name,
+             column_title(t, s.text_count ? s.texts[0] : first));
     }
-    if (s.text_count == 0 && !is_index(t, 0)) {
+    if (is_bare_matrix(t))
+        fail("%s has only numbers across the top and down the side; " ROWS_OR_COLUMNS,
+             t->file.name);
+    size_t names = grouped && has_repeats(t, first) ? first : find_column(t, "group|label");
+    if (names != NO_COLUMN) {
         fail("%s: %s could be an array, or name the arrays; add --layout columns or --layout long",
-             t->file.name, column_title(t, 0));
+             t->file.name, column_title(t, names));
     }
-    size_t names = s.text_count ? s.texts[0] : 0;
-    fail("%s has names both across the top and down %s; add --layout rows if each line is an "
-         "array, or --layout columns if each column is",
-         t->file.name, column_title(t, names));
+    return LAYOUT_COLUMNS;
 }
 
 static layout guess_layout(const table *t, column_roles *p) {
     if (p->group != NO_COLUMN || p->value != NO_COLUMN || p->label != NO_COLUMN ||
-        p->weight != NO_COLUMN)
+        p->weight != NO_COLUMN || p->probability != NO_COLUMN)
         return LAYOUT_LONG;
+    if (t->known_layout) return t->known_layout;
     if (t->column_count == 1 && !(t->npy && !t->npy->flat)) return LAYOUT_COLUMNS;
     if (t->npy) return LAYOUT_ROWS;
     check_columns(t);
     return t->has_header ? guess_with_header(t, p) : guess_without_header(t, p);
+}
+
+/* ---- The columns of the other two layouts ---- */
+
+/* The column that names each row under a header: text if there is any, and else the index. */
+static size_t side_names(const table *t) {
+    size_t first = t->index_columns;
+    if (!is_numeric_column(t, first)) return first;
+    if (!names_rows(t, first)) return first ? first - 1 : NO_COLUMN;
+    return first + 2 < t->column_count && !is_numeric_column(t, first + 1) ? first + 1 : first;
+}
+
+static column_roles rows_layout_roles(const table *t, column_roles p, const read_options *options) {
+    if (options->label || options->value) fail_usage("--layout rows has no --label or --value");
+    check_headerless_rows(t, options);
+    if (t->npy && t->npy->flat) p.layout = LAYOUT_COLUMNS;
+    if (p.group == NO_COLUMN && (t->has_header || t->index_columns)) p.group = side_names(t);
+    p.first_values = p.group == NO_COLUMN ? 0 : p.group + 1;
+    notice_doubtful_rows(t, &p, options);
+    return p;
+}
+
+static column_roles columns_layout_roles(const table *t, column_roles p,
+                                         const read_options *options) {
+    if (options->group) fail_usage("--layout columns has no --group");
+    check_columns(t);
+    size_t first = p.first_values = t->index_columns;
+    size_t text_column = find_unassigned(t, &p).texts[0];
+    bool has_side = names_rows(t, first) && p.value != first;
+    if (p.label == NO_COLUMN && t->column_count > 1 && options->layout == LAYOUT_COLUMNS) {
+        if (has_side) p.first_values++;
+        bool text_first = text_column != NO_COLUMN && !(has_side && p.value != NO_COLUMN);
+        p.label = text_first ? text_column : p.first_values ? p.first_values - 1 : NO_COLUMN;
+        if (p.label == p.value) p.label = NO_COLUMN;
+        if (text_first && p.value == NO_COLUMN) notice_values_as_labels(t, p.label);
+    }
+    notice_numeric_header(t, options, "");
+    /* The flag confirms a reading only if the reading would be taken without it. */
+    bool confirmed =
+        options->layout == LAYOUT_COLUMNS && t->has_header && text_column == NO_COLUMN && !has_side;
+    if (p.value == NO_COLUMN && !confirmed) notice_doubtful_arrays(t, &p);
+    return p;
 }
 
 static size_t optional_column(const table *t, const char *name, const char *flag_name) {
@@ -227,24 +298,18 @@ static size_t optional_column(const table *t, const char *name, const char *flag
 }
 
 column_roles choose_roles(const table *t, const read_options *options) {
-    column_roles p = {options->layout, optional_column(t, options->group, "--group"),
-                      optional_column(t, options->label, "--label"),
-                      optional_column(t, options->value, "--value"),
-                      optional_column(t, options->weight, "--weight")};
-    if (p.layout == LAYOUT_AUTO) p.layout = guess_layout(t, &p);
+    column_roles p = {.layout = options->layout,
+                      .group = optional_column(t, options->group, "--group"),
+                      .label = optional_column(t, options->label, "--label"),
+                      .value = optional_column(t, options->value, "--value"),
+                      .weight = optional_column(t, options->weight, "--weight"),
+                      .probability = optional_column(t, options->probability, "--probability")};
+    if (t->npy && options->skipped_column_count)
+        fail_usage("--skip-column doesn't apply to a NumPy file");
+    if (p.layout == LAYOUT_AUTO)
+        p.layout = is_one_list(t, &p, options) ? LAYOUT_LONG : guess_layout(t, &p);
     if (p.layout == LAYOUT_LONG) return long_layout_roles(t, p, options);
     if (options->weight) fail_usage("--weight needs the long layout");
-    if (p.layout == LAYOUT_ROWS) {
-        if (options->label || options->value) fail_usage("--layout rows has no --label or --value");
-        check_headerless_rows(t, options);
-        if (t->npy && t->npy->flat) p.layout = LAYOUT_COLUMNS;
-        if (p.group == NO_COLUMN && t->has_header && (is_index(t, 0) || !is_numeric_column(t, 0)))
-            p.group = 0;
-        return p;
-    }
-    if (options->group) fail_usage("--layout columns has no --group");
-    check_columns(t);
-    if (p.label == NO_COLUMN && t->column_count > 1 && options->layout == LAYOUT_COLUMNS)
-        p.label = is_index(t, 0) && p.value != 0 ? 0 : find_unassigned(t, &p).texts[0];
-    return p;
+    if (options->probability) fail_usage("--probability needs the long layout");
+    return (p.layout == LAYOUT_ROWS ? rows_layout_roles : columns_layout_roles)(t, p, options);
 }

@@ -8,9 +8,21 @@
 /* A column that the layout doesn't have is NO_COLUMN. */
 typedef struct column_roles {
     layout layout;
-    size_t group; /* in rows: the names, if every row has one; otherwise any row may */
-    size_t label, value, weight;
+    size_t group; /* in rows: the names, if every row has one; in long: none for one list */
+    size_t label, value, weight, probability;
+    size_t first_values; /* in rows and columns: no values stand to the left of this column */
 } column_roles;
+
+static inline bool is_assigned(const column_roles *p, size_t column) {
+    return column == p->group || column == p->label || column == p->value || column == p->weight ||
+           column == p->probability;
+}
+
+/* In the columns layout. */
+static inline bool is_array_column(const column_roles *p, size_t column) {
+    if (p->value != NO_COLUMN) return column == p->value;
+    return column >= p->first_values && column != p->label;
+}
 
 /* Fails, naming the flag that settles it, where the table can be read in two ways. */
 column_roles choose_roles(const table *t, const read_options *options);

@@ -19,6 +19,7 @@ typedef enum delimiter {
 typedef enum decimal_mark { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } decimal_mark;
 typedef enum yes_or_no { YES_OR_NO_AUTO, YES, NO } yes_or_no;
 typedef enum layout { LAYOUT_AUTO, LAYOUT_ROWS, LAYOUT_COLUMNS, LAYOUT_LONG } layout;
+typedef enum summary_choice { SUMMARY_AUTO, SUMMARY_SKIP, SUMMARY_KEEP } summary_choice;
 
 typedef enum type_choice {
     TYPE_AUTO, /* exact decimals if they fit in int64, and otherwise doubles */
@@ -36,6 +37,9 @@ typedef struct read_options {
     uint64_t skip_lines;
     uint64_t skip_footer;
     bool footer_given; /* skip_footer holds, even if it is 0 */
+    summary_choice summary_rows;
+    const char **skipped_columns;
+    size_t skipped_column_count;
 
     type_choice type;
     int places; /* with TYPE_ROUNDED, the decimal places to keep */
@@ -43,8 +47,13 @@ typedef struct read_options {
     bool ignore_currency;
 
     layout layout;
-    const char *group, *label, *value, *weight; /* columns, by name or by number from 1 */
+    const char *group, *label, *value, *weight, *probability; /* by name or by number from 1 */
     bool fill_down;
+
+    /* What the command knows. */
+    bool side_file;        /* flags about rows and columns pass it by, so no advice names them */
+    bool positions_matter; /* so no cell may be left out */
+    bool one_list_ok;      /* options with no groups are one array, and not an array each */
 } read_options;
 
 #endif

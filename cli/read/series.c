@@ -51,3 +51,8 @@ series row_series(const table *t, size_t row, size_t first_column, const read_op
     s.length = end - min_size(end, first_column);
     return without_blank_end(s, options);
 }
+
+uint32_t lines_skipped(const series *s, size_t i) {
+    if (s->table->npy || table_columns(s->table) > 1) return 0;
+    return s->table->rows[series_row(s, i)].line - s->table->rows[series_row(s, i - 1)].line - 1;
+}

@@ -42,6 +42,9 @@ series whole_column(const table *t, size_t column);
  * returns how many places that was. */
 size_t drop_missing(series *list, size_t count);
 
+/* In a table of one column, the lines between the series' cells i - 1 and i; in any other, 0. */
+uint32_t lines_skipped(const series *s, size_t i);
+
 typedef struct number_arrays {
     number_type type;
     cartsum_array *arrays; /* one for each series */

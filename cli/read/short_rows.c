@@ -28,7 +28,7 @@ static bool place_row(const table *t, size_t row, const line_range *headings, li
                       cell_span *out) {
     const cell_span *cells = t->cells + t->rows[row].first_cell;
     size_t count = row_width(t, row);
-    size_t width = t->header_width;
+    size_t width = t->header.width;
     if (count > width || !locate_cells(t, cells, count, places)) return false;
     for (size_t i = 0, column = 0; i < count; i++, column++) {
         while (column < width && headings[column].end <= places[i].begin) column++;
@@ -40,14 +40,14 @@ static bool place_row(const table *t, size_t row, const line_range *headings, li
 }
 
 void line_up_rows(table *t) {
-    size_t width = t->header_width;
+    size_t width = t->header.width;
     for (size_t row = 0; row < t->row_count && !t->slid_row; row++) {
         if (row_width(t, row) < width) t->slid_row = row + 1;
     }
     /* Rows that stand under their headings take at least a byte a column, or are very few. */
     if (!t->slid_row || t->row_count > min_size(UINT32_MAX, 16 * t->file.length) / width) return;
     line_range *headings = allocate(2 * width, sizeof *headings);
-    if (!locate_cells(t, t->header, width, headings)) return;
+    if (!locate_cells(t, t->header.cells, width, headings)) return;
     cell_span *cells = allocate(t->row_count * width, sizeof *cells);
     for (size_t row = 0; row < t->row_count; row++) {
         if (!place_row(t, row, headings, headings + width, cells + row * width)) return;

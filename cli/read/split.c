@@ -1,6 +1,7 @@
 /* One pass over the text that notes where each cell lies. Only doubled quotes are rewritten. */
 #include "core/memory.h"
 #include "core/progress.h"
+#include "read/comments.h"
 #include "read/guess_delimiter.h"
 #include "read/table_inside.h"
 
@@ -15,7 +16,6 @@ typedef struct splitter {
     const char *at;
     size_t line;
     size_t cell_count, cell_capacity, row_capacity;
-    const char *comment; /* the line just passed, if it was one */
     bool blank_noticed;
 } splitter;
 
@@ -49,35 +49,6 @@ static void choose_delimiter(splitter *s) {
         t->delimiter = guess_delimiter(t->file.name, s->at, s->line, s->options);
 }
 
-/* The number of cells up to the last that isn't blank, and that cell. */
-static size_t measure_line(const char *at, delimiter between, text *last) {
-    size_t width = 0;
-    const char *end = next_line(at);
-    scanned_cell c = {.next = at};
-    for (size_t count = 1; !c.last && c.next < end; count++) {
-        c = scan_cell(c.next, between);
-        if (!c.cell.length) continue;
-        width = count;
-        *last = c.cell;
-    }
-    return width;
-}
-
-static bool is_comment(const splitter *s) {
-    const char *at = after_spaces(s->at);
-    if ((*at != '#' && *at != '/') || s->options->comments == NO) return false;
-    if (*at == '/') return at[1] == '/';
-    if (s->options->comments == YES || strchr(" #\n", at[1])) return true;
-    scanned_cell first = scan_cell(at, s->t->delimiter);
-    if (cell_kind_of(first.cell) == CELL_MISSING) return false; /* such as #N/A */
-    text last = {0};
-    if (measure_line(at, s->t->delimiter, &last) < 2) return true;
-    if (first.cell.length == 1) return splits_at_spaces(s->t->delimiter); /* a column headed # */
-    if (cell_kind_of(last) != CELL_NUMBER) return true;
-    fail_line(s, formatted("%s could start a comment or a row; add --comments yes or --comments no",
-                           quoted(first.cell)));
-}
-
 /* A line that only draws: the rule under a header, or Markdown's fence. */
 static bool is_decoration(const char *at) {
     if (*at == '`') return at[1] == '`' && at[2] == '`';
@@ -96,6 +67,8 @@ static void notice_quoted_blank(splitter *s) {
     if (s->blank_noticed || s->cell_count != t->row_count || !t->row_count) return;
     if (cell_kind_of(span_text(t, t->cells[s->cell_count - 1])) != CELL_NUMBER) return;
     s->blank_noticed = true;
+    if (s->options->positions_matter)
+        fail_line(s, "the value is missing; write -inf for an impossible position");
     if (!s->options->drop_missing)
         notice("%s, line %zu: an empty cell is skipped; --drop-missing confirms that", t->file.name,
                s->line);
@@ -176,31 +149,25 @@ static void split_simple_rows(splitter *s) {
     }
 }
 
-static void note_commented_header(const splitter *s) {
-    table *t = s->t;
-    text last = {0};
-    size_t width = s->cell_count;
-    t->commented_header =
-        width > 1 && !splits_at_spaces(t->delimiter) &&
-        memchr(s->comment, '"', (size_t)(next_line(s->comment) - s->comment)) == NULL &&
-        measure_line(s->comment, t->delimiter, &last) == width && cell_kind_of(last) == CELL_TEXT;
-}
-
 void split_rows(table *t, const read_options *options) {
     splitter s = {.t = t, .options = options, .at = t->file.bytes, .line = 1};
+    comment_judge judge = {.t = t, .options = options};
+    current_line comment = {0}; /* the line just passed, if it was one */
     choose_delimiter(&s);
     while (*s.at) {
         if (s.line % LINES_PER_UPDATE == 0)
             report_progress(NULL, (uint64_t)(s.at - t->file.bytes), t->file.length);
         if (s.at[0] == '"' && s.at[1] == '"' && s.at[2] == '\n') notice_quoted_blank(&s);
-        if (is_comment(&s) || is_decoration(s.at)) {
-            s.comment = s.at;
+        current_line line = {s.at, s.line, s.cell_count};
+        if (is_comment(&judge, line) || is_decoration(s.at)) {
+            comment = line;
             skip_line(&s);
             continue;
         }
         split_row(&s);
-        if (s.comment && t->row_count == 1) note_commented_header(&s);
-        s.comment = NULL;
+        if (comment.start && !line.cells_above && t->row_count)
+            note_commented_header(t, comment.start, comment.number, s.cell_count);
+        comment.start = NULL;
         split_simple_rows(&s);
     }
     open_row(&s);

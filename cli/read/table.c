@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "core/memory.h"
+#include "read/column_patterns.h"
 #include "read/numeral.h"
 #include "read/table_inside.h"
 
@@ -18,6 +19,7 @@ const char *table_name(const table *t) { return t->file.name; }
 size_t table_rows(const table *t) { return t->row_count; }
 size_t table_columns(const table *t) { return t->column_count; }
 bool table_has_header(const table *t) { return t->has_header; }
+size_t table_index_columns(const table *t) { return t->index_columns; }
 
 text table_cell(const table *t, size_t row, size_t column) {
     return t->npy || column >= t->column_count ? text_of("") : text_table_cell(t, row, column);
@@ -31,8 +33,8 @@ cell_kind table_kind(const table *t, size_t row, size_t column) {
 }
 
 text table_heading(const table *t, size_t column) {
-    bool present = column < t->column_count && file_column(t, column) < t->header_width;
-    return present ? span_text(t, t->header[file_column(t, column)]) : text_of("");
+    bool present = column < t->column_count && file_column(t, column) < t->header.width;
+    return present ? span_text(t, t->header.cells[file_column(t, column)]) : text_of("");
 }
 
 bool is_numeric_column(const table *t, size_t column) {
@@ -93,25 +95,87 @@ size_t require_column(const table *t, const char *name, const char *flag_name) {
         fail("%s has no column %s for %s; its columns are %s", t->file.name, quoted(wanted),
              flag_name, list_headings(t));
     }
-    fail("%s has no column %s for %s; it has no header, so give a number from 1 to %zu",
-         t->file.name, quoted(wanted), flag_name, file_column(t, t->column_count - 1) + 1);
+    bool in_first_row = false;
+    for (column = 0; column < t->column_count; column++)
+        in_first_row |= same_letters(table_cell(t, 0, column), wanted);
+    fail("%s has no column %s for %s; it has no header, so give a number from 1 to %zu%s",
+         t->file.name, quoted(wanted), flag_name, file_column(t, t->column_count - 1) + 1,
+         in_first_row ? ", or if the first row is one add --header yes" : "");
+}
+
+const char *column_title(const table *t, size_t column) {
+    text heading = table_heading(t, column);
+    return heading.length ? quoted(heading) : formatted("column %zu", file_column(t, column) + 1);
+}
+
+/* Whether the heading comes through single quotes, a message and require_column unchanged. */
+static bool can_be_typed(const table *t, size_t column) {
+    text heading = table_heading(t, column);
+    if (!heading.length || *heading.bytes == '-' || has_any(heading, "'\\\t\n") ||
+        strlen(quoted(heading)) != heading.length + 2) {
+        return false;
+    }
+    for (size_t other = 0; other < t->column_count; other++) {
+        if (other != column && same_text(table_heading(t, other), heading)) return false;
+    }
+    return true;
+}
+
+/* A heading that is a number comes before the column of that number, but 01 is still column 1. */
+const char *column_argument(const table *t, size_t column) {
+    if (!can_be_typed(t, column)) {
+        const char *digits = formatted("%zu", file_column(t, column) + 1);
+        return find_column(t, digits) == NO_COLUMN ? digits : formatted("0%s", digits);
+    }
+    text heading = table_heading(t, column);
+    for (size_t i = 0; i < heading.length; i++) {
+        char c = heading.bytes[i];
+        if (!is_letter(c) && !is_digit(c) && c != '_' && c != '.') return quoted(heading);
+    }
+    return string_of(heading);
+}
+
+/* What the header may be instead, if even the first row doesn't fit under it. */
+static const char *other_headers(const table *t, size_t row) {
+    if (row > 0) return "";
+    const char *title =
+        flag_advice(t, ", or if the header is a title add --skip-lines %u", t->header.line);
+    for (; row < t->row_count; row++) {
+        if (row_width(t, row) != t->header.width + 1) return title;
+    }
+    if (t->header.width == 1 || (t->delimiter == DELIMITER_COMMA && !counts_rows(t, 0)))
+        return title;
+    return flag_advice(t, ", or if each row starts with its name add --header yes%s", title);
 }
 
 void check_columns(const table *t) {
     if (!t->has_header) return;
     for (size_t row = 0; row < t->row_count; row++) {
-        if (row_width(t, row) <= t->header_width) continue;
+        if (row_width(t, row) <= t->header.width) continue;
         fail_at(t, row, NO_COLUMN,
                 "there are %zu cells, but the header has %zu; put quotes around a cell that holds "
-                "the delimiter, or if the header is a title add --skip-lines %u",
-                row_width(t, row), t->header_width, t->rows[-1].line);
+                "the delimiter%s",
+                row_width(t, row), t->header.width, other_headers(t, row));
     }
     if (t->slid_row) {
         fail_at(t, t->slid_row - 1, NO_COLUMN,
                 "there are fewer cells than headings, and spaces don't show which are blank; line "
-                "the columns up or use commas, or if the header is a title add --skip-lines %u",
-                t->rows[-1].line);
+                "the columns up or use commas%s",
+                other_headers(t, t->slid_row - 1));
     }
+}
+
+const char *line_place(const table *t, size_t line) {
+    return formatted("%s, %s %zu", t->file.name, line_word(t), line);
+}
+
+const char *flag_advice(const table *t, const char *format, ...) {
+    if (t->side_file) return "";
+    va_list arguments;
+    va_start(arguments, format);
+    const char *advice = formatted_list(format, arguments);
+    va_end(arguments);
+    return advice;
 }
 
 const char *cell_place(const table *t, size_t row, size_t column) {
@@ -120,7 +184,7 @@ const char *cell_place(const table *t, size_t row, size_t column) {
         return formatted(flat ? "%s, element [%zu]" : "%s, element [%zu, %zu]", t->file.name, row,
                          column);
     }
-    const char *line = formatted("%s, line %u", t->file.name, t->rows[row].line);
+    const char *line = line_place(t, t->rows[row].line);
     if (column >= t->column_count || t->column_count == 1) return line;
     text heading = table_heading(t, column);
     return heading.length ? formatted("%s, column %s", line, quoted(heading))

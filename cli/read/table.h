@@ -41,6 +41,22 @@ size_t find_column(const table *t, const char *words);
  * If there is none, the failure lists the headings. */
 size_t require_column(const table *t, const char *name, const char *flag_name);
 
+/* How many of the first columns only number the rows, as R and pandas save them. */
+size_t table_index_columns(const table *t);
+
+/* Whether the first column is headed as programs head the names of rows, whatever those are. */
+bool has_row_names(const table *t);
+
+/* A column for a message: "'price'" or "column 3". */
+const char *column_title(const table *t, size_t column);
+
+/* What to type after a flag to name the column: its heading, quoted for a shell, or its number. */
+const char *column_argument(const table *t, size_t column);
+
+/* Gives a notice if the first row is read as data but looks like a header, as 2019,2020 does.
+ * `more_flags`, such as " --layout rows", is what the other reading needs beside --header yes. */
+void notice_numeric_header(const table *t, const read_options *options, const char *more_flags);
+
 /* The headings, or the first few, as "'part', 'price'", for a message. */
 const char *list_headings(const table *t);
 

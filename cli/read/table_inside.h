@@ -20,23 +20,39 @@ typedef struct row_span {
     uint32_t first_cell, line;
 } row_span;
 
+typedef struct header_cells {
+    const cell_span *cells;
+    size_t width;
+    uint32_t line;
+} header_cells;
+
 struct table {
     source file;
     const npy_array *npy; /* if set, there is no text, and only the counts below hold */
     delimiter delimiter;
     bool delimiter_guessed;
+    bool side_file; /* as in read_options */
+
+    /* What a format that marks its own cells, such as JSON, has settled, and so is not guessed. */
+    const char *line_word;   /* what row_span.line counts, if not lines: "row" or "record" */
+    bool header_known;       /* no titles or notes; row 0 is the header unless options say NO */
+    layout known_layout;     /* holds unless a flag says otherwise */
+    decimal_mark known_mark; /* of cells that were stored as numbers */
+    bool holds_doubles;      /* its numbers were binary floats, and are not exact decimals */
 
     cell_span *cells;
     row_span *rows; /* one more than row_count */
     size_t row_count;
     bool has_header;
-    const cell_span *header;
-    size_t header_width;
+    header_cells header;
+    header_cells commented_header; /* the comment just above the first row, if it could be one */
+    size_t rows_below;             /* left out at the end, as --skip-footer counts them */
 
     size_t column_count;
-    size_t *file_columns;  /* for each column its place among the blank ones, or NULL if none is */
-    size_t slid_row;       /* one more than a short row whose columns are unknown, or 0 */
-    bool commented_header; /* the comment just above the first row may have been a header */
+    size_t *file_columns;   /* each column's place in the file, or NULL if none was left out */
+    size_t slid_row;        /* one more than a short row whose columns are unknown, or 0 */
+    size_t index_columns;   /* how many of the first columns only number the rows */
+    size_t currency_column; /* one more than its place in the file, or 0 */
 };
 
 static inline cell_span span_of(const char *start, text cell) {
@@ -55,18 +71,69 @@ static inline size_t file_column(const table *t, size_t column) {
     return t->file_columns ? t->file_columns[column] : column;
 }
 
+/* A cell by its place in the file, where blank and skipped columns count too. */
+static inline text file_cell(const table *t, size_t row, size_t place) {
+    return span_text(t, place < row_width(t, row) ? t->cells[t->rows[row].first_cell + place] : 0);
+}
+
 /* table_cell, for loops over text files. */
 static inline text text_table_cell(const table *t, size_t row, size_t column) {
-    column = file_column(t, column);
-    return span_text(t,
-                     column < row_width(t, row) ? t->cells[t->rows[row].first_cell + column] : 0);
+    return file_cell(t, row, file_column(t, column));
 }
+
+static inline bool was_quoted(const table *t, text cell) {
+    return cell.bytes > t->file.bytes && cell.bytes[-1] == '"' && *text_end(cell) == '"';
+}
+
+static inline bool has_gap_above(const table *t, size_t row) {
+    return row > 0 && t->rows[row].line > t->rows[row - 1].line + 1;
+}
+
+static inline const char *line_word(const table *t) { return t->line_word ? t->line_word : "line"; }
+
+/* "quotes.csv, line 7", for a message. */
+const char *line_place(const table *t, size_t line);
+
+/* Advice that names a flag about rows or columns, or "" for a file that such flags pass by. */
+const char *flag_advice(const table *t, const char *format, ...) PRINTF_LIKE(2);
 
 /* Fills in the delimiter, and the cells of every line that is neither blank nor a comment. */
 void split_rows(table *t, const read_options *options);
 
-/* Finds the header, and leaves out titles, footers and blank columns. */
+/* Finds the header and the index, and leaves out titles, footers, summaries and blank columns. A
+ * reader calls it once the cells and rows are in place. */
 void find_table_edges(table *t, const read_options *options);
+
+/* ---- The steps of find_table_edges ---- */
+
+/* The rows looked at from each end. More would find longer titles and notes, and take longer. */
+enum { EDGE_ROWS = 100 };
+
+typedef struct row_contents {
+    size_t width, filled, numbers;
+    bool is_text; /* words, and no number */
+    text first;   /* its first cell that isn't blank */
+} row_contents;
+
+row_contents contents_of_row(const table *t, size_t row);
+_Noreturn void fail_without_numbers(const table *t);
+
+void find_header(table *t, const read_options *options);
+
+/* Whether the row's cells, from that place on, are 0, 1, 2...: the headings that pandas makes up.
+ */
+bool counts_columns(const table *t, size_t row, size_t first_place);
+
+/* Whether the row's numbers are two or more years or dates, in order. */
+bool lists_dates(const table *t, size_t row);
+
+/* Whether the first row, though it has numbers, looks like a header. */
+bool may_be_numeric_header(const table *t);
+
+/* Fails or gives a notice at rows such as Subtotal and Mean, or says that it has removed some. */
+bool settle_summary_rows(table *t, const read_options *options);
+
+void find_index_columns(table *t);
 
 /* Where spaces separate cells, moves those of short rows under the headings that they stand under.
  */

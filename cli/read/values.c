@@ -9,6 +9,8 @@
 #include "core/charconv.h"
 #include "core/memory.h"
 #include "core/progress.h"
+#include "read/cell_advice.h"
+#include "read/currency.h"
 #include "read/guess_decimal_mark.h"
 #include "read/numeral.h"
 #include "read/table_inside.h"
@@ -30,8 +32,8 @@ typedef struct value_reader {
     size_t done, total;
     number_type type;
     decimal_mark_guess decimal;
-    text currency;
-    cell_address currency_cell;
+    currency_check currencies;
+    bool has_amounts; /* numbers with a currency, which may have fallen into two cells */
     bool overflowed;
 } value_reader;
 
@@ -89,35 +91,19 @@ static void add_rounded(value_reader *c, cell_address at, text spelled, const nu
 
 /* ---- Cells that need a closer look ---- */
 
-/* Whether the first row has text at both ends, and doesn't share a group with the second. */
-static bool could_be_header(const table *t) {
-    return table_kind(t, 0, 0) != CELL_NUMBER &&
-           table_kind(t, 0, t->column_count - 1) != CELL_NUMBER &&
-           !(t->row_count > 1 && same_text(table_cell(t, 0, 0), table_cell(t, 1, 0)));
-}
-
-static const char *advice_for(cell_address at) {
-    const table *t = at.table;
-    if (at.row == 0 && t->has_header) {
-        if (!could_be_header(t)) return "";
-        return formatted("; if this line is the header, add --skip-lines %u", t->rows[0].line - 1);
-    }
-    if (at.column == 0 && !t->has_header && table_kind(t, at.row, 1) == CELL_NUMBER)
-        return "; if it names the array, add --layout rows --group 1";
-    if (at.row == 0)
-        return "; if this line is a title or a header, add --skip-lines or --header yes";
-    if (at.row + 1 == t->row_count) return "; if this line is a footer, add --skip-footer 1";
-    return "";
-}
-
 static _Noreturn void fail_cell(const value_reader *c, cell_address at, text cell) {
     cell_kind kind = cell_kind_of(cell);
     const char *cause = NULL;
-    if (kind <= CELL_MISSING) {
+    if (is_spreadsheet_error(cell)) {
+        cause = formatted("the cell holds the spreadsheet error %s; correct it, or add "
+                          "--drop-missing to leave it out",
+                          quoted(cell));
+    } else if (kind <= CELL_MISSING) {
         cause = formatted("the value is %s; fill it in, or add --drop-missing to leave it out",
                           kind == CELL_BLANK ? "blank" : formatted("missing (%s)", quoted(cell)));
     } else if (kind != CELL_NUMBER) {
-        cause = formatted("%s is not a number%s", quoted(cell), advice_for(at));
+        cause = formatted("%s is not a number%s%s", quoted(cell),
+                          is_date_or_time(cell) ? ", but a date or time" : "", advice_for_text(at));
     } else if (c->decimal.proof.table) {
         cause = formatted("%s has another decimal mark than %s; use one mark in a file",
                           quoted(cell), cell_at_place(c->decimal.proof));
@@ -126,24 +112,6 @@ static _Noreturn void fail_cell(const value_reader *c, cell_address at, text cel
                           c->decimal.mark == DECIMAL_COMMA ? "comma" : "point");
     }
     fail_at(at.table, at.row, at.column, "%s", cause);
-}
-
-static text currency_sign(text currency) {
-    if (is_one_of(currency, "usd|us$")) return text_of("$");
-    if (is_one_of(currency, "eur")) return text_of("\xE2\x82\xAC");
-    return is_one_of(currency, "gbp") ? text_of("\xC2\xA3") : currency;
-}
-
-static void check_currency(value_reader *c, cell_address at, text cell, text currency) {
-    if (!currency.length || c->options->ignore_currency || same_text(currency, c->currency)) return;
-    if (!c->currency.length) {
-        c->currency = currency;
-        c->currency_cell = at;
-    } else if (!same_letters(currency_sign(currency), currency_sign(c->currency))) {
-        fail_at(at.table, at.row, at.column,
-                "%s is in another currency than %s; convert one, or add --ignore-currency",
-                quoted(cell), cell_at_place(c->currency_cell));
-    }
 }
 
 /* An unquoted 1,049.90 or $1,120.00 falls into two cells, and the second shows it. */
@@ -166,7 +134,9 @@ static void refuse_fragment(cell_address at, text cell) {
 static void add_numeral(value_reader *c, cell_address at, text cell) {
     numeral n;
     if (!scan_numeral(cell, c->decimal.mark, &n)) fail_cell(c, at, cell);
-    check_currency(c, at, cell, n.currency);
+    c->has_amounts |= n.currency.length > 0;
+    if (n.currency.length && !c->options->ignore_currency)
+        check_amount(&c->currencies, at, n.currency);
     refuse_fragment(at, cell);
     int scale = numeral_scale(&n);
     number value;
@@ -207,7 +177,7 @@ static inline bool read_plain(text cell, char mark, number_type type, bool round
 /* Adds cells up to `end`, or to the first that needs a closer look or another type. It works on
  * copies of its arguments, which the compiler then need not reload after each store. */
 static void add_plain_run(value_reader *c, series s, size_t end) {
-    if (c->currency.length) return;
+    if (c->has_amounts) return;
     const table t = *s.table;
     const char mark = c->decimal.mark == DECIMAL_COMMA ? ',' : '.';
     const number_type type = c->type;
@@ -304,6 +274,10 @@ number_arrays read_numbers(const series *list, size_t count, const read_options 
         const table *t = list[first].table;
         while (c.begun < count && list[c.begun].table == t) c.begun++;
         if (!t->npy) c.decimal = guess_decimal_mark(list + first, c.begun - first, options);
+        if (!options->ignore_currency)
+            check_named_currencies(&c.currencies, list + first, c.begun - first);
+        if (t->holds_doubles && options->type == TYPE_AUTO && c.type.type == CARTSUM_I64)
+            make_real(c.arrays, c.begun, &c.type);
         add_table(&c, list, first);
     }
     return (number_arrays){c.type, c.arrays, count, c.overflowed};

@@ -5,6 +5,7 @@
 #include "core/memory.h"
 #include "core/name_index.h"
 #include "core/progress.h"
+#include "read/headings.h"
 #include "select/ranks.h"
 
 #define RESCALE "rescale the weights to whole units, such as grams for kilograms"
@@ -48,43 +49,84 @@ static void refuse_repeats(const series *cells, const int64_t *totals) {
     release_index(&seen);
 }
 
-/* The totals, then the terms: in that order, unless the headings say otherwise. */
-static void choose_columns(const table *t, series *both) {
-    size_t totals = find_column(t, "total|weight|total weight");
-    size_t terms = find_column(t, "term|prior");
-    if (totals == NO_COLUMN) totals = find_column(t, reading.weight);
+#define TERM_WORDS "term|prior"
+
+static bool names_terms(text heading) {
+    return names_prices(heading) ||
+           heading_has_word(heading, TERM_WORDS "|penalty|bonus|postage|shipping|surcharge");
+}
+
+/* The heading of the weights is surer than "total", which may also mean the total to pay. */
+static size_t find_totals(const table *t, text weights) {
+    for (size_t column = 0; weights.length && column < table_columns(t); column++) {
+        if (same_letters(table_heading(t, column), weights)) return column;
+    }
+    size_t column = find_column(t, "weight|total weight");
+    return column == NO_COLUMN ? find_column(t, "total") : column;
+}
+
+static void notice_doubtful_order(const table *t, size_t totals, size_t terms) {
+    text total_heading = table_heading(t, totals);
+    bool only_by_total = totals > terms && is_one_of(total_heading, "total");
+    if (names_terms(table_heading(t, terms)) || !(only_by_total || names_terms(total_heading)))
+        return;
+    notice("%s: %s is read as the total weight, and %s as its term; if it is the other way round, "
+           "change the headings to total and term",
+           table_name(t), column_title(t, totals), column_title(t, terms));
+}
+
+/* The totals, then the terms: in that order, unless the headings say otherwise. An index beside
+ * two columns is left out, and beside one it is the totals. */
+static void choose_columns(const table *t, text weights, series *both) {
+    size_t terms = find_column(t, TERM_WORDS);
+    size_t totals = terms == NO_COLUMN ? NO_COLUMN : find_column(t, "total");
+    if (totals == NO_COLUMN) totals = find_totals(t, weights);
     if (totals == NO_COLUMN || terms == NO_COLUMN || totals == terms) {
-        if (table_columns(t) != 2) {
+        size_t first = table_columns(t) - min_size(2, table_columns(t));
+        if (table_columns(t) < 2 || first > table_index_columns(t)) {
             fail("%s: a prior needs two columns, a total weight and its term, or else the headings "
                  "total and term",
                  table_name(t));
         }
-        totals = totals == 1 || terms == 0;
-        terms = !totals;
+        bool swapped = totals == first + 1 || terms == first;
+        totals = first + swapped;
+        terms = first + !swapped;
+        notice_doubtful_order(t, totals, terms);
     }
     both[0] = whole_column(t, totals);
     both[1] = whole_column(t, terms);
 }
 
 /* Sets the prior's totals, and returns the cells of its terms. */
-static series read_prior_file(void) {
+static series read_prior_file(const array_set *arrays) {
     read_options plain = {.encoding = reading.encoding,
                           .delimiter = reading.delimiter,
                           .decimal = reading.decimal,
                           .comments = reading.comments,
+                          .side_file = true,
                           .layout = LAYOUT_ROWS};
     const table *t = read_table(prior_path, &plain);
     check_columns(t);
     series both[2];
-    choose_columns(t, both);
+    choose_columns(t, table_heading(arrays->cells->table, arrays->origins->weights), both);
     if (reading.drop_missing) drop_missing(both, 2);
     prior.totals = read_integers(&both[0], &plain, RESCALE);
     refuse_repeats(&both[0], prior.totals);
     prior.total_count = both[0].length;
+    if (is_verbose()) {
+        notice("read %zu total%s from %s (totals from %s, terms from %s)", prior.total_count,
+               prior.total_count == 1 ? "" : "s", table_name(t), column_title(t, both[0].fixed),
+               column_title(t, both[1].fixed));
+    }
     return both[1];
 }
 
-static const int64_t *const *read_weights(const array_set *arrays) {
+void allowed_totals(int64_t *low, int64_t *high) {
+    *low = prior.low;
+    *high = prior.high;
+}
+
+const int64_t *const *read_weights(const array_set *arrays) {
     const int64_t **weights = allocate(arrays->count, sizeof *weights);
     for (size_t array = 0; array < arrays->count; array++) {
         series cells = arrays->cells[array];
@@ -119,7 +161,7 @@ static uint64_t list_stream(const problem *p, const rank_request *asked,
 }
 
 void list_under_prior(problem *p, const rank_request *asked) {
-    series terms = prior_path ? read_prior_file() : (series){0};
+    series terms = prior_path ? read_prior_file(&p->arrays) : (series){0};
     read_problem_values(p, prior_path ? &terms : NULL);
     if (prior_path) prior.terms = p->arrays.values.arrays[p->arrays.count].values;
     prior.weights = read_weights(&p->arrays);

@@ -3,17 +3,17 @@
 #include "stats/samples.h"
 
 #include "core/memory.h"
-#include "read/arrays.h"
-#include "read/table_inside.h"
+#include "read/column_patterns.h"
+#include "read/doubtful_columns.h"
 
 enum {
     /* A message lists no more, to stay readable. */
     LISTED_SAMPLES = 8
 };
 
-static void add_sample(sample_list *list, series cells, text name) {
+static void add_sample(sample_list *list, series cells, text name, array_origin origin) {
     list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof *list->items);
-    list->items[list->count++] = (sample){cells, name};
+    list->items[list->count++] = (sample){cells, name, origin};
 }
 
 static void add_column(sample_list *list, const table *t, size_t column,
@@ -22,7 +22,7 @@ static void add_column(sample_list *list, const table *t, size_t column,
     if (!name.length) {
         name = text_of(table_columns(t) == 1 ? table_name(t) : formatted("x%zu", column + 1));
     }
-    add_sample(list, column_series(t, column, options), name);
+    add_sample(list, column_series(t, column, options), name, named_origin(name, NO_COLUMN));
 }
 
 static void add_by_layout(sample_list *list, const table *t, const read_options *options) {
@@ -30,7 +30,8 @@ static void add_by_layout(sample_list *list, const table *t, const read_options 
     add_arrays(&set, t, options);
     for (size_t i = 0; i < set.count; i++) {
         bool nameless = set.count == 1 && !set.origins[i].name.length;
-        add_sample(list, set.cells[i], nameless ? text_of(table_name(t)) : array_name(&set, i));
+        add_sample(list, set.cells[i], nameless ? text_of(table_name(t)) : array_name(&set, i),
+                   set.origins[i]);
     }
 }
 
@@ -38,27 +39,42 @@ static bool has_layout_flag(const read_options *options) {
     return options->layout != LAYOUT_AUTO || options->group || options->label || options->value;
 }
 
-/* A column that is mostly NA or mistyped is still a sample, and must fail rather than vanish. */
-static bool has_number(const table *t, size_t column) {
-    for (size_t row = 0; row < table_rows(t); row++) {
-        if (table_kind(t, row, column) == CELL_NUMBER) return true;
+/* A column that is mostly NA or mistyped is still a sample, and must fail rather than vanish. The
+ * names of rows are none, even if they are years. */
+static bool is_sample_column(const table *t, size_t column) {
+    if (column < table_index_columns(t) || (column == 0 && has_row_names(t))) return false;
+    return first_row_of_kind(t, column, CELL_NUMBER) < table_rows(t);
+}
+
+static bool has_groups(const table *t, const bool *is_sample) {
+    for (size_t column = table_index_columns(t); column < table_columns(t); column++) {
+        if (!is_sample[column] && has_repeats(t, column)) return true;
     }
     return false;
 }
 
 /* One column of numbers can give two samples only if another column names their groups. */
+static bool add_headed_columns(sample_list *list, const table *t, bool two_wanted,
+                               const read_options *options) {
+    check_columns(t);
+    bool *is_sample = allocate(table_columns(t), sizeof *is_sample);
+    size_t count = 0;
+    for (size_t column = 0; column < table_columns(t); column++)
+        count += is_sample[column] = is_sample_column(t, column);
+    if (count == 0 || (count == 1 && two_wanted && has_groups(t, is_sample))) return false;
+    notice_doubtful_samples(t, is_sample);
+    for (size_t column = 0; column < table_columns(t); column++) {
+        if (is_sample[column]) add_column(list, t, column, options);
+    }
+    return true;
+}
+
 static void add_unnamed(sample_list *list, const table *t, bool two_wanted,
                         const read_options *options) {
-    if (table_has_header(t) && !has_layout_flag(options)) {
-        size_t before = list->count;
-        check_columns(t);
-        for (size_t column = 0; column < table_columns(t); column++) {
-            if (has_number(t, column)) add_column(list, t, column, options);
-        }
-        if (list->count - before > (two_wanted ? 1 : 0)) return;
-        list->count = before;
+    if (!table_has_header(t) || has_layout_flag(options) ||
+        !add_headed_columns(list, t, two_wanted, options)) {
+        add_by_layout(list, t, options);
     }
-    add_by_layout(list, t, options);
 }
 
 /* Names go one to a file if there are as many as files, and otherwise all apply to each file. */
@@ -68,6 +84,7 @@ static void add_named(sample_list *list, const table *t, size_t file, size_t fil
         fail_usage("--column can't be used with --layout, --group, --label or --value");
     }
     check_columns(t);
+    notice_numeric_header(t, options, "");
     for (size_t i = 0; i < request.column_count; i++) {
         if (request.column_count == file_count && i != file) continue;
         add_column(list, t, require_column(t, request.columns[i], "--column"), options);
@@ -88,9 +105,17 @@ static _Noreturn void fail_count(const sample_list *list, const char *job) {
     for (size_t i = 0; i < min_size(list->count, LISTED_SAMPLES); i++) {
         names = formatted("%s%s%s", names, i ? ", " : "", quoted(list->items[i].name));
     }
-    fail("%s needs two samples, but found %zu: %s%s; name two with --column, give two files, or "
-         "split one column in two with --group and --value",
-         job, list->count, names, list->count > LISTED_SAMPLES ? "..." : "");
+    if (list->count == 1) {
+        fail("%s needs two samples, but found one sample, %s; give a second file, or split one "
+             "column in two with --group and --value",
+             job, names);
+    }
+    bool are_columns = list->items->origin.groups == NO_COLUMN && !list->items->cells.across;
+    fail("%s needs two samples, but found %zu: %s%s; %s", job, list->count, names,
+         list->count > LISTED_SAMPLES ? "..." : "",
+         are_columns ? "name two with --column"
+                     : "keep only two in the file, or if the samples are columns name two with "
+                       "--column and no other flag about the layout");
 }
 
 /* Within a table, the shorter of two columns has blank cells where its partners have values. */
@@ -103,11 +128,6 @@ static void align_pairs(sample *x, sample *y) {
     if (a->length == b->length) return;
     fail("paired samples need one length, but %s has %zu values and %s has %zu", quoted(x->name),
          a->length, quoted(y->name), b->length);
-}
-
-static uint32_t lines_skipped(const series *s, size_t i) {
-    if (s->table->npy || table_columns(s->table) > 1) return 0;
-    return s->table->rows[series_row(s, i)].line - s->table->rows[series_row(s, i - 1)].line - 1;
 }
 
 /* A lone column's empty cell is saved as a blank line, which would shift all later pairs. */
@@ -131,14 +151,27 @@ static void pair_up(sample *x, sample *y, const read_options *options) {
     y->cells = both[1];
 }
 
+static void describe_samples(const sample_list *list) {
+    series *cells = allocate(list->count, sizeof *cells);
+    array_origin *origins = allocate(list->count, sizeof *origins);
+    for (size_t i = 0; i < list->count; i++) {
+        cells[i] = list->items[i].cells;
+        origins[i] = list->items[i].origin;
+    }
+    describe_series(cells, origins, list->count, "sample", "value");
+}
+
 sample_list find_samples(char **paths, size_t path_count, sample_request request,
                          const read_options *options) {
     if (path_count == 0) fail_usage("name a file, or - for standard input");
     read_options keeping = *options;
     keeping.drop_missing = options->drop_missing && !request.paired;
+    /* A header that is a comment counts once a flag names one of its columns. */
+    read_options naming = *options;
+    if (request.column_count > 0) naming.value = request.columns[0];
     sample_list list = {0};
     for (size_t file = 0; file < path_count; file++) {
-        const table *t = read_table(paths[file], options);
+        const table *t = read_table(paths[file], &naming);
         if (request.column_count > 0) {
             add_named(&list, t, file, path_count, request, &keeping);
         } else {
@@ -154,5 +187,6 @@ sample_list find_samples(char **paths, size_t path_count, sample_request request
         if (s->cells.length > 0) continue;
         fail("%s: the sample %s has no values", table_name(s->cells.table), quoted(s->name));
     }
+    describe_samples(&list);
     return list;
 }

@@ -3,7 +3,7 @@
 #ifndef CLI_STATS_SAMPLES_H
 #define CLI_STATS_SAMPLES_H
 
-#include "read/series.h"
+#include "read/arrays.h"
 
 typedef struct sample_request {
     const char **columns; /* what --column named; with none, every column of numbers is a sample */
@@ -15,6 +15,7 @@ typedef struct sample_request {
 typedef struct sample {
     series cells; /* at least one */
     text name;    /* its heading or group, or else its file */
+    array_origin origin;
 } sample;
 
 typedef struct sample_list {

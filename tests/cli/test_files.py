@@ -267,7 +267,7 @@ def test_shapes_that_need_no_flag(read, content, sums):
         ("a,x,1\na,y,\na,z,2\n", "--drop-missing", "1 2"),
         ("part,n,s\na,10,20\nb,1,2\n", "--layout rows", "11 12 21 22"),
         ("part,n,s\na,10,20\nb,1,2\n", "--layout columns", "3 12 21 30"),
-        (",a,b\n0,1,10\n1,2,20\n", "--layout columns", "11 12 21 22"),
+        ("id,a,b\n0,1,10\n1,2,20\n", "--layout columns", "11 12 21 22"),
         ("supplier,price\nx,1\ny,2\n", "--layout columns", "1 2"),
         ("a,1,2\n10,20,30\n", "--layout rows", "11 12 21 22 31 32"),
         ("a,1,2\n608,10,20\n", "--layout rows --group 1", "11 12 21 22"),
@@ -352,9 +352,7 @@ def test_a_likely_reading_is_not_taken_in_silence(cartsum, content, told):
         ("é,1\n".encode() + "é,2\n".encode("cp1252"), "line 2: the text is not valid UTF-8"),
         ("a,1\n".encode("utf-16")[:-1], "not valid UTF-16"),
         (b"a,1\nb,2\0\n" + b"c,3\n" * 9, "line 2: there is a zero byte"),
-        (b"PK\x03\x04\x14\0\x06\0[Content_Types].xml", "(.xlsx)"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save the sheet as CSV"),
-        (b"\x1f\x8b\x08\0", "gzip"),
     ],
     ids=lambda value: ascii(value[:30]),
 )

@@ -154,7 +154,7 @@ def test_output_that_is_not_a_plain_file(cartsum, tmp_path):
 
 def test_a_terminal_gets_a_table_and_no_binary(start, write):
     ours, theirs = pty.openpty()
-    with start("top", write("1\n"), "-k", 1, stdout=theirs, stderr=theirs) as process:
+    with start("top", write("1\n"), "-k", 1, "--quiet", stdout=theirs, stderr=theirs) as process:
         assert read_until(ours, b"1\r\n   1").startswith(b"rank  sum  x1\r\n")
         assert process.wait(PATIENCE) == 0
     with start(

@@ -1,0 +1,35 @@
+/* Patterns in a column's cells that show it to be something other than values: it counts its rows,
+ * holds years, or repeats as the names of groups do. */
+#ifndef CLI_READ_COLUMN_PATTERNS_H
+#define CLI_READ_COLUMN_PATTERNS_H
+
+#include "read/table.h"
+
+/* A pattern is looked for in this many rows, and in this many columns of a wide table. More would
+ * make a guess surer, and slow the reading of large files. */
+enum { PATTERN_ROWS = 1000, PATTERN_COLUMNS = 200 };
+
+/* The cell as a number if it is a few digits and nothing else, or -1. */
+int64_t plain_count(text cell);
+
+/* A year of the last two centuries or this one. */
+static inline bool is_year(int64_t n) { return n >= 1800 && n <= 2100; }
+
+/* Whether each cell is one more than the cell above. */
+bool rises_by_one(const table *t, size_t column);
+
+/* Whether it does so from 0 or 1. */
+bool counts_rows(const table *t, size_t column);
+
+/* Both allow missing cells, but need one that isn't. A year may have a fraction, as in R's series.
+ */
+bool holds_counts(const table *t, size_t column);
+bool holds_years(const table *t, size_t column);
+
+/* Among all rows. A blank counts as a repeat: it is how a merged cell is saved. */
+bool has_repeats(const table *t, size_t column);
+
+/* The first row whose cell is of that kind, or the number of rows. */
+size_t first_row_of_kind(const table *t, size_t column, cell_kind kind);
+
+#endif
