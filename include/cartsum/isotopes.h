@@ -34,14 +34,16 @@ typedef struct cartsum_molecule {
     /* Each element that the rows name has these isotopes in place of its natural ones. */
     const cartsum_isotope *table;
     size_t table_length;
-    int charge;    /* takes electrons away or adds them, never atoms */
-    int peptide;   /* nonzero: `formula` is a sequence of one-letter amino acids */
+    int charge;    /* takes electrons from a formula, but adds protons to a sequence */
+    int peptide;   /* nonzero: `formula` is a sequence, such as "PEPM[Oxidation]K/2" */
     int aggregate; /* nonzero: one peak for each nominal mass, at its centroid */
     int counts;    /* nonzero: keep each peak's isotope counts; not with `aggregate` */
+    /* Modifications that sequences leave out, such as "Carbamidomethyl@C,TMT6plex@K,N-term". */
+    const char *fixed;
 } cartsum_molecule;
 
 /* clang-format off */
-#define CARTSUM_MOLECULE_INIT {sizeof(cartsum_molecule), NULL, NULL, NULL, 0, 0, 0, 0, 0}
+#define CARTSUM_MOLECULE_INIT {sizeof(cartsum_molecule), NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL}
 /* clang-format on */
 
 typedef enum cartsum_peak_query {
@@ -62,8 +64,9 @@ typedef struct cartsum_spectrum cartsum_spectrum;
 
 /* Reads the molecule and sets *spectrum, to NULL on failure. Nothing that the arguments point to
  * is kept. Of the options, threads, memory_limit, allocator and progress apply.
- * For CARTSUM_BAD_INPUT, error->array is 0 for the formula, 1 for the adduct and 2 for the table,
- * and error->position is a byte of the text or a row of the table. */
+ * For CARTSUM_BAD_INPUT, error->array is 0 for the formula, 1 for the adduct, 2 for the table and
+ * 3 for the fixed modifications, and error->position is a byte of the text or a row of the table.
+ */
 CARTSUM_API cartsum_status cartsum_spectrum_open(const cartsum_molecule *molecule,
                                                  const cartsum_options *options,
                                                  cartsum_spectrum **spectrum, cartsum_error *error);

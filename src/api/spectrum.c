@@ -10,9 +10,13 @@ struct cartsum_spectrum {
     cs_peak_queries queries;
 };
 
-static bool check_molecule(cs_context *context, const cartsum_molecule *molecule) {
-    if (!cs_check_struct(context, molecule, sizeof *molecule, "molecule", "CARTSUM_MOLECULE_INIT"))
-        return false;
+/* Checks the caller's molecule, and copies it with the fields that an earlier header lacked. */
+static bool check_molecule(cs_context *context, const cartsum_molecule *given,
+                           cartsum_molecule *molecule) {
+    size_t known = offsetof(cartsum_molecule, fixed);
+    if (given && given->size > known) known = sizeof *molecule;
+    if (!cs_check_struct(context, given, known, "molecule", "CARTSUM_MOLECULE_INIT")) return false;
+    memcpy(molecule, given, known);
     if (molecule->aggregate && molecule->counts) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "an aggregated peak merges isotopologues, so it has no isotope counts");
@@ -24,8 +28,9 @@ cartsum_status cartsum_spectrum_open(const cartsum_molecule *molecule,
                                      const cartsum_options *options, cartsum_spectrum **spectrum,
                                      cartsum_error *error) {
     cs_context context;
+    cartsum_molecule whole = CARTSUM_MOLECULE_INIT;
     if (spectrum) *spectrum = NULL;
-    if (!cs_context_open(&context, options) || !check_molecule(&context, molecule)) {
+    if (!cs_context_open(&context, options) || !check_molecule(&context, molecule, &whole)) {
         return cs_context_close(&context, error);
     }
     if (!spectrum) cs_fail(&context, CARTSUM_BAD_ARGUMENT, "the place for the spectrum is NULL");
@@ -33,7 +38,7 @@ cartsum_status cartsum_spectrum_open(const cartsum_molecule *molecule,
     if (!own) return cs_context_close(&context, error);
     own->context = context;
     memset(&own->queries, 0, sizeof own->queries);
-    if (!cs_compose(&own->context, molecule, &own->composition) ||
+    if (!cs_compose(&own->context, &whole, &own->composition) ||
         !(molecule->aggregate ? cs_aggregated_tree : cs_fine_tree)(&own->context, &own->composition,
                                                                    &own->queries.tree)) {
         return cs_context_close(&own->context, error);

@@ -1,16 +1,22 @@
-/* Adducts: [M+H]+, [2M+Na]+, [M+2H-H2O]2+. The charge after the bracket is the whole ion's. */
-#include <string.h>
+/* Adducts: [M+H]+, [2M+Na]+, [M+2H-H2O]2+. The charge after the bracket is the whole ion's. Without
+ * one, the ion has the sum of the usual charges of what it gains and loses. */
+#include <stdlib.h>
 
 #include "chemistry/formula.h"
 
-/* The names that adduct lists use for solvents and acids; none is also a formula. */
-static const struct {
-    const char *name, *formula;
-} abbreviations[] = {
-    {"ACN", "C2H3N"},     {"DMSO", "C2H6OS"}, {"FA", "CH2O2"},
-    {"HAc", "C2H4O2"},    {"Hac", "C2H4O2"},  {"OAc", "C2H3O2"},
-    {"IsoProp", "C3H8O"}, {"MeOH", "CH4O"},   {"TFA", "C2HF3O2"},
-};
+/* What the gains and losses say about the charge. */
+typedef struct changes {
+    int64_t usual_charge;
+    bool charge_unknown; /* some species has no usual charge */
+    bool electrons;      /* some are gained or lost by name */
+    int64_t acids;       /* gained under a name such as FA */
+    struct {
+        const cs_element *element; /* NULL unless a coefficient could be this one's mass number */
+        int64_t number;
+        size_t at;
+        bool charged;
+    } doubt;
+} changes;
 
 static int64_t take_coefficient(cs_text *text) {
     cs_skip_spaces(text);
@@ -19,71 +25,165 @@ static int64_t take_coefficient(cs_text *text) {
     return numeral.digits ? (int64_t)numeral.value : 1;
 }
 
-static bool read_species(cs_formula *formula, cs_text *text) {
-    for (size_t i = 0; i < sizeof abbreviations / sizeof *abbreviations; i++) {
-        cs_text ahead = *text;
-        if (!cs_take_word(&ahead, abbreviations[i].name)) continue;
-        if (!strchr("+-] ", cs_peek(&ahead).letter)) continue;
-        *text = ahead;
-        return cs_read_group(formula,
-                             &(cs_text){text->context, text->source, abbreviations[i].formula, 0});
-    }
-    return cs_read_group(formula, text);
+static bool take_electron(cs_text *text) {
+    const char *here = cs_rest(text);
+    return here[0] == 'e' && !cs_is_letter(here[1]) && cs_take(text, "e");
+}
+
+/* 37Cl could be an isotope, but 2H is always two protons. */
+static bool could_be_label(const cs_term *first, int64_t coefficient) {
+    return !first->label && first->element->protons > CS_HYDROGEN &&
+           cs_find_label(first->element, (uint64_t)coefficient);
 }
 
 /* Reads one gain or loss, from just after its sign. */
-static bool read_change(cs_formula *formula, cs_text *text, bool loss) {
+static bool read_change(cs_formula *formula, cs_text *text, int sign, changes *all) {
     size_t at = text->at;
     size_t first = formula->term_count;
     int64_t coefficient = take_coefficient(text);
-    if (!read_species(formula, text) || !cs_multiply_terms(formula, text, at, first, coefficient)) {
-        return false;
+    cs_skip_spaces(text);
+    if (take_electron(text)) {
+        all->usual_charge -= sign * coefficient;
+        all->electrons = true;
+        return true;
     }
-    for (size_t i = first; i < formula->term_count; i++) formula->terms[i].at = at;
-    return !loss || cs_multiply_terms(formula, text, at, first, -1);
-}
-
-static bool read_changes(cs_formula *formula, cs_text *text) {
-    for (;;) {
-        int64_t charge = 0;
-        cs_skip_spaces(text);
-        if (cs_is_charge(*text, &charge)) return true;
-        char sign = cs_take(text, "+-");
-        if (!sign) return true;
-        if (!read_change(formula, text, sign == '-')) return false;
-    }
-}
-
-static bool read_charge(cs_formula *formula, const cs_text *text, int given) {
+    const cs_abbreviation *name = cs_abbreviation_at(formula, text);
+    if (!cs_read_group(formula, text)) return false;
+    cs_term *terms = formula->terms + first;
     int64_t charge = 0;
-    if (cs_peek(text).letter == 0) {
-        formula->charge = given;
-        return given != 0 ||
-               cs_text_fail(text, text->at, "expected the ion's charge, as in [M+H]+ or [M-2H]2-");
+    all->charge_unknown |= !cs_usual_charge(terms, formula->term_count - first, &charge);
+    if (!cs_multiply_terms(formula, text, at, first, sign * coefficient)) return false;
+    for (size_t i = first; i < formula->term_count; i++) formula->terms[i].at = at;
+    all->usual_charge += sign * coefficient * charge;
+    if (name && cs_is_acid(name)) all->acids += sign * coefficient;
+    if (!name && coefficient > 1 && could_be_label(terms, coefficient)) {
+        all->doubt.element = terms->element;
+        all->doubt.number = coefficient;
+        all->doubt.at = at;
+        all->doubt.charged = charge != 0;
     }
-    if (!cs_is_charge(*text, &charge)) {
-        return cs_text_fail(text, text->at, "expected a charge, such as + or 2-, and then the end");
-    }
-    formula->charge = charge;
     return true;
 }
 
-bool cs_apply_adduct(cs_formula *formula, cs_text *text, int charge) {
-    if (formula->charge != 0) {
-        return cs_text_fail(text, 0, "the formula has a charge already; give it without one");
+static bool read_changes(cs_formula *formula, cs_text *text, changes *all) {
+    for (;;) {
+        cs_skip_spaces(text);
+        if (cs_at_charge(text)) return true;
+        char sign = cs_take(text, "+-");
+        if (!sign) return true;
+        if (!read_change(formula, text, sign == '-' ? -1 : 1, all)) return false;
     }
-    bool bracket = cs_take(text, "[");
-    size_t at = text->at;
-    int64_t molecules = take_coefficient(text);
-    if (molecules == 0 || !cs_take(text, "M")) {
-        return cs_text_fail(text, at, "expected M for the molecule, as in [M+H]+ or [2M+Na]+");
-    }
-    if (!cs_multiply_terms(formula, text, at, 0, molecules) || !read_changes(formula, text)) {
-        return false;
-    }
-    if (bracket && !cs_take(text, "]")) {
+}
+
+/* Reads the closing bracket and the charge, which stays as it is if none is written. */
+static bool read_ending(cs_text *text, char opener, int64_t *charge) {
+    if (opener && !cs_take(text, opener == '[' ? "]" : ")")) {
         return cs_text_fail(text, text->at, "expected +, - or the closing bracket");
     }
     cs_skip_spaces(text);
-    return read_charge(formula, text, charge) && cs_merge_terms(formula, text);
+    return cs_peek(text).letter == 0 || cs_is_charge(*text, charge) ||
+           cs_text_fail(text, text->at, "expected a charge, such as + or 2-, and then the end");
+}
+
+/* Only the charge can show that a number is a count, as in [M+7Li]7+. */
+static bool check_doubt(const cs_text *text, const changes *all, bool charge_fits) {
+    if (!all->doubt.element || (all->doubt.charged && charge_fits)) return true;
+    long long number = all->doubt.number;
+    return cs_text_fail(text, all->doubt.at,
+                        "%lld could be a mass number or a count; write [%lld%s] for the isotope, "
+                        "or (...)%lld for a multiple",
+                        number, number, all->doubt.element->symbol, number);
+}
+
+/* Sets the ion's charge. The formula's is that of its molecules, and `stated` is the adduct's or
+ * the one given apart, or 0. */
+static bool settle_charge(cs_formula *formula, const cs_text *text, const changes *all,
+                          int64_t stated) {
+    int64_t expected = formula->charge + all->usual_charge;
+    bool known = !all->charge_unknown;
+    if (!check_doubt(text, all, known && stated == expected)) return false;
+    if (stated == 0 && (!known || expected == 0)) {
+        return cs_text_fail(text, text->at, "expected the ion's charge, as in [M+H]+ or [M-2H]2-");
+    }
+    if (stated == 0) stated = expected;
+    /* [M+FA]- has formate: each acid gives up a proton as far as the charge asks for it. */
+    int64_t lost = expected - stated;
+    if (known && stated < 0 && lost > 0 && lost <= all->acids) {
+        if (!cs_add_atoms(formula, text, 0, CS_HYDROGEN, -lost)) return false;
+        expected = stated;
+    }
+    if (stated != expected && formula->charge != 0) {
+        return cs_text_fail(text, 0,
+                            "the formula has a charge already, which this one doesn't agree with; "
+                            "give the formula without it, or an adduct such as [M]%c",
+                            formula->charge > 0 ? '+' : '-');
+    }
+    if (stated != expected && known && all->electrons) {
+        return cs_text_fail(text, 0, "its electrons make a charge of %lld, not %lld",
+                            (long long)expected, (long long)stated);
+    }
+    formula->charge = stated;
+    return true;
+}
+
+/* Reads all that follows the molecule. */
+static bool make_ion(cs_formula *formula, cs_text *text, char opener, int64_t charge) {
+    changes all = {0};
+    formula->in_adduct = true;
+    return read_changes(formula, text, &all) && read_ending(text, opener, &charge) &&
+           settle_charge(formula, text, &all, charge) && cs_merge_terms(formula, text);
+}
+
+/* In place of M, an adduct may spell out the molecule's own formula. */
+static bool read_own_formula(const cs_formula *formula, cs_text *text, size_t at) {
+    cs_formula spelled = {.table = formula->table, .in_adduct = true};
+    bool same = cs_is_upper(*cs_rest(text));
+    if (same && !(cs_read_group(&spelled, text) && cs_merge_terms(&spelled, text))) return false;
+    same &= spelled.term_count == formula->term_count;
+    for (size_t i = 0; same && i < spelled.term_count; i++) {
+        same = cs_same_kind(&spelled.terms[i], &formula->terms[i]) &&
+               spelled.terms[i].count == formula->terms[i].count;
+    }
+    return same || cs_text_fail(text, at, "expected M for the molecule, as in [M+H]+ or [2M+Na]+");
+}
+
+bool cs_apply_adduct(cs_formula *formula, cs_text *text, int64_t charge) {
+    char opener = cs_take(text, "[(");
+    size_t at = text->at;
+    int64_t molecules = take_coefficient(text);
+    if (molecules == 0) return cs_text_fail(text, at, "expected M once or more, as in [2M+Na]+");
+    bool named_m = *cs_rest(text) == 'M' && !cs_is_lower(cs_rest(text)[1]) && cs_take(text, "M");
+    if (!(named_m || read_own_formula(formula, text, at)) ||
+        !cs_multiply_terms(formula, text, at, 0, molecules)) {
+        return false;
+    }
+    if (llabs(formula->charge) > CARTSUM_MAX_ATOMS) {
+        return cs_text_fail(text, 0, "the formula's charge is past the limit of %d either way",
+                            CARTSUM_MAX_ATOMS);
+    }
+    formula->charge *= molecules;
+    formula->mass_shift *= (double)molecules;
+    return make_ion(formula, text, opener, charge);
+}
+
+bool cs_holds_adduct(cs_text text) {
+    if (!cs_take(&text, "[")) return false;
+    for (size_t depth = 1; depth > 0 && *cs_rest(&text);) {
+        cs_glyph glyph = cs_peek(&text);
+        /* The dash of t-Bu has a lone small letter before it. */
+        bool in_name = cs_is_lower(cs_rest(&text)[-1]) && !cs_is_letter(cs_rest(&text)[-2]);
+        text.at += glyph.bytes;
+        depth += cs_is_among(glyph.letter, "([{");
+        depth -= cs_is_among(glyph.letter, ")]}");
+        if (depth != 1 || in_name || !cs_is_among(glyph.letter, "+-")) continue;
+        take_coefficient(&text);
+        return cs_is_letter(*cs_rest(&text)) || cs_is_among(*cs_rest(&text), "([");
+    }
+    return false;
+}
+
+bool cs_read_ion(cs_formula *formula, cs_text *text, int64_t charge) {
+    char opener = cs_take(text, "[");
+    if (!cs_read_parts(formula, text)) return false;
+    return make_ion(formula, text, opener, charge);
 }

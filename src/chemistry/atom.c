@@ -13,9 +13,9 @@ static symbol take_symbol(cs_text *text) {
     symbol name = {"", text->at};
     const char *letters = text->bytes + text->at;
     if (!cs_is_upper(letters[0])) return name;
-    size_t length = cs_is_lower(letters[1]) ? 2 : 1;
-    memcpy(name.text, letters, length);
-    text->at += length;
+    name.text[0] = letters[0];
+    if (cs_is_lower(letters[1])) name.text[1] = letters[1];
+    text->at += name.text[1] ? 2 : 1;
     return name;
 }
 
@@ -27,8 +27,9 @@ static const char *closer_of(char opener) {
 static char take_bracketed_number(cs_text *text, uint64_t *number) {
     cs_text ahead = *text;
     char opener = cs_take(&ahead, "([{");
+    if (!opener) return 0;
     cs_numeral numeral = cs_take_numeral(&ahead);
-    if (!opener || numeral.digits == 0 || !cs_take(&ahead, closer_of(opener))) return 0;
+    if (numeral.digits == 0 || !cs_take(&ahead, closer_of(opener))) return 0;
     *number = numeral.value;
     *text = ahead;
     return opener;
@@ -44,8 +45,9 @@ bool cs_at_atom(cs_text text) {
 
 static bool fail_symbol(const cs_text *text, symbol name) {
     const char *rest = text->bytes + strspn(text->bytes, "ABCDEFGHIJKLMNOPQRSTUVWXYZ \t\r\n");
+    bool in_capitals = (*rest == 0 || cs_is_among(*rest, "[(/")) && rest - text->bytes > 3;
     const char *hint = " (letter case matters)";
-    if (text->source == CS_IN_FORMULA && *rest == 0 && rest - text->bytes > 4) {
+    if (text->source == CS_IN_FORMULA && in_capitals) {
         hint = " (letter case matters; for amino acids write peptide(SEQUENCE))";
     } else if (text->source == CS_IN_FORMULA && strcmp(name.text, "M") == 0) {
         hint = " (letter case matters, and an adduct such as [M+H]+ is given apart)";
@@ -60,7 +62,7 @@ static bool add_label(cs_formula *formula, const cs_text *text, size_t at, symbo
     }
     const cs_element *element = cs_find_element(formula->table, name.text);
     if (!element) return fail_symbol(text, name);
-    const cs_nuclide *label = cs_find_nuclide(element, mass_number);
+    const cs_nuclide *label = cs_find_label(element, mass_number);
     if (!label) {
         return cs_text_fail(text, at, "the isotope %llu%s is unknown; a table can give its mass",
                             (unsigned long long)mass_number, name.text);
@@ -68,28 +70,39 @@ static bool add_label(cs_formula *formula, const cs_text *text, size_t at, symbo
     return cs_add_term(formula, text, (cs_term){element, label, count, at});
 }
 
+static bool fail_unnatural(const cs_text *text, size_t at, const cs_element *element) {
+    const char *name = element->symbol;
+    const char *other_meaning = "";
+    if (strcmp(name, "Ac") == 0) other_meaning = "; for acetyl write CH3CO, and for acetate OAc";
+    if (strcmp(name, "Ts") == 0) other_meaning = "; for tosyl write TolSO2, and for tosylate OTs";
+    if (element->nuclide_count == 0) {
+        return cs_text_fail(text, at, "%s has no natural abundance; give it in a table%s", name,
+                            other_meaning);
+    }
+    return cs_text_fail(
+        text, at, "%s has no natural abundance; give an isotope, such as [%u%s], or a table%s",
+        name, (unsigned)element->nuclides[0].mass_number, name, other_meaning);
+}
+
 static bool add_element(cs_formula *formula, const cs_text *text, symbol name) {
-    if (strcmp(name.text, "D") == 0 || strcmp(name.text, "T") == 0) {
+    if (name.text[1] == 0 && cs_is_among(name.text[0], "DT")) {
         uint64_t mass_number = name.text[0] == 'D' ? 2 : 3;
         return add_label(formula, text, name.at, (symbol){"H", name.at}, mass_number, 1);
     }
     const cs_element *element = cs_find_element(formula->table, name.text);
     if (!element) return fail_symbol(text, name);
-    if (cs_most_abundant(element)) {
+    if (cs_is_natural(element)) {
         return cs_add_term(formula, text, (cs_term){element, NULL, 1, name.at});
     }
-    if (element->nuclide_count == 0) {
-        return cs_text_fail(text, name.at, "%s has no natural abundance; give it in a table",
-                            name.text);
-    }
-    return cs_text_fail(text, name.at,
-                        "%s has no natural abundance; give an isotope, such as [%u%s], or a table",
-                        name.text, (unsigned)element->nuclides[0].mass_number, name.text);
+    return fail_unnatural(text, name.at, element);
 }
 
-static bool has_isotope(const cs_formula *formula, symbol name, uint64_t mass_number) {
+/* How well a mass number suits a symbol: 0 not at all, 1 as a radioisotope, 2 as one of NIST's. */
+static int suitability(const cs_formula *formula, symbol name, uint64_t mass_number) {
     const cs_element *element = cs_find_element(formula->table, name.text);
-    return element && cs_find_nuclide(element, mass_number);
+    if (!element) return 0;
+    return (cs_find_label(element, mass_number) != NULL) +
+           (cs_find_nuclide(element, mass_number) != NULL);
 }
 
 /* In C[13]H4 the number could belong to either neighbour, but only carbon has such an isotope. */
@@ -108,11 +121,13 @@ static bool read_symbol(cs_formula *formula, cs_text *text) {
                             "label as in [13C]",
                             shown, name.text, shown);
     }
-    if (!has_isotope(formula, next, number)) {
+    int before = suitability(formula, name, number);
+    int after = suitability(formula, next, number);
+    if (after == 0 || before > after) {
         text->at = end;
         return add_label(formula, text, name.at, name, number, 1);
     }
-    if (!has_isotope(formula, name, number)) return add_element(formula, text, name);
+    if (after > before) return add_element(formula, text, name);
     return cs_text_fail(text, text->at,
                         "[%llu] could label the atom before it or after it; write [%llu%s]", shown,
                         shown, name.text);
@@ -122,6 +137,10 @@ static bool read_bracketed_label(cs_formula *formula, cs_text *text) {
     size_t at = text->at;
     char opener = cs_take(text, "([{");
     uint64_t mass_number = cs_take_numeral(text).value;
+    if (*cs_rest(text) == 'm') {
+        return cs_text_fail(text, text->at,
+                            "metastable states aren't known; leave out the m for the ground state");
+    }
     symbol name = take_symbol(text);
     cs_numeral count = cs_take_numeral(text);
     if (name.text[0] && !cs_take(text, closer_of(opener))) {

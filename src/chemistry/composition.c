@@ -4,44 +4,9 @@
 #include <stdlib.h>
 
 #include "base/arrays.h"
-#include "chemistry/formula.h"
+#include "chemistry/molecule.h"
 
 static const double electron_mass = 5.48579909065e-4; /* CODATA 2018, in daltons */
-
-static bool settle_charge(cs_context *context, cs_formula *formula, int given) {
-    long long written = formula->charge;
-    if (given != 0 && written != 0 && written != given) {
-        return cs_fail(context, CARTSUM_BAD_INPUT,
-                       "the charge is given as %d, but the formula or adduct says %lld", given,
-                       written);
-    }
-    long long charge = formula->charge = written ? written : given;
-    long long protons = 0;
-    for (size_t i = 0; i < formula->term_count; i++) {
-        protons += formula->terms[i].count * formula->terms[i].element->protons;
-    }
-    if (llabs(charge) > CARTSUM_MAX_ATOMS) {
-        return cs_fail(context, CARTSUM_BAD_INPUT, "the charge is past the limit of %d either way",
-                       CARTSUM_MAX_ATOMS);
-    }
-    return charge <= protons ||
-           cs_fail(context, CARTSUM_BAD_INPUT,
-                   "a charge of %lld takes more electrons than the molecule's %lld", charge,
-                   protons);
-}
-
-static bool read_atoms(cs_context *context, const cartsum_molecule *molecule, cs_formula *formula) {
-    cs_text text;
-    if (!cs_text_open(context, CS_IN_FORMULA, molecule->formula, &text) ||
-        !(molecule->peptide ? cs_read_sequence : cs_read_formula)(formula, &text)) {
-        return false;
-    }
-    if (molecule->adduct && !(cs_text_open(context, CS_IN_ADDUCT, molecule->adduct, &text) &&
-                              cs_apply_adduct(formula, &text, molecule->charge))) {
-        return false;
-    }
-    return settle_charge(context, formula, molecule->charge);
-}
 
 static bool write_formula(cs_context *context, const cs_formula *formula, char **text) {
     enum { TERM_BYTES = sizeof "[999Xx]1000000000" };
@@ -161,11 +126,11 @@ static bool reserve_columns(cs_context *context, const cs_formula *formula,
 
 bool cs_compose(cs_context *context, const cartsum_molecule *molecule,
                 cs_composition *composition) {
-    cs_isotope_table table;
-    cs_formula formula = {.table = &table};
+    cs_chemistry chemistry;
+    cs_formula formula;
     *composition = (cs_composition){0};
-    if (!cs_read_isotope_table(context, molecule->table, molecule->table_length, &table) ||
-        !read_atoms(context, molecule, &formula) ||
+    if (!cs_prepare_chemistry(context, molecule, &chemistry) ||
+        !cs_read_molecule(context, &chemistry, molecule, &formula) ||
         !write_formula(context, &formula, &composition->formula) ||
         (molecule->counts && !reserve_columns(context, &formula, composition))) {
         return false;
@@ -177,6 +142,8 @@ bool cs_compose(cs_context *context, const cartsum_molecule *molecule,
     for (size_t next = 0; next < formula.term_count;) {
         if (!add_element(context, composition, &formula, &next, divisor)) return false;
     }
+    composition->notice = formula.notice;
+    composition->fixed_mass += formula.mass_shift / divisor;
     composition->fixed_mass -= composition->charge * electron_mass / divisor;
     composition->monoisotopic_mass += composition->fixed_mass;
     composition->average_mass += composition->fixed_mass;

@@ -30,6 +30,7 @@ typedef struct cs_composition {
     uint32_t *fixed_counts;
     cs_label *labels;
     char *formula;
+    const char *notice;
     int charge;
     double monoisotopic_mass, average_mass;
 } cs_composition;

@@ -8,18 +8,17 @@
 
 static const double sum_tolerance = 1e-6;
 
-static const cs_element *find_among(const cs_element *elements, size_t count, const char *symbol) {
-    for (size_t i = 0; i < count; i++) {
-        if (elements[i].symbol[0] == symbol[0] && strcmp(elements[i].symbol, symbol) == 0) {
-            return &elements[i];
-        }
-    }
-    return NULL;
+/* 0 for what is no element's symbol. */
+static int protons_of(const char *symbol) {
+    if (!cs_is_upper(symbol[0])) return 0;
+    if (symbol[1] == 0) return cs_protons_by_symbol[symbol[0] - 'A'][0];
+    if (!cs_is_lower(symbol[1]) || symbol[2] != 0) return 0;
+    return cs_protons_by_symbol[symbol[0] - 'A'][symbol[1] - 'a' + 1];
 }
 
 const cs_element *cs_find_element(const cs_isotope_table *table, const char *symbol) {
-    const cs_element *own = find_among(table->elements, table->count, symbol);
-    return own ? own : find_among(cs_nist_elements, CS_ELEMENT_COUNT, symbol);
+    int protons = protons_of(symbol);
+    return protons ? cs_element_of(table, protons) : NULL;
 }
 
 static const cs_nuclide *own_nuclide(const cs_element *element, uint64_t mass_number) {
@@ -32,6 +31,16 @@ static const cs_nuclide *own_nuclide(const cs_element *element, uint64_t mass_nu
 const cs_nuclide *cs_find_nuclide(const cs_element *element, uint64_t mass_number) {
     const cs_nuclide *own = own_nuclide(element, mass_number);
     return own ? own : own_nuclide(&cs_nist_elements[element->protons - 1], mass_number);
+}
+
+const cs_nuclide *cs_find_label(const cs_element *element, uint64_t mass_number) {
+    const cs_nuclide *known = cs_find_nuclide(element, mass_number);
+    for (const cs_radioisotope *each = cs_radioisotopes; !known && each->protons; each++) {
+        if (each->protons == element->protons && each->nuclide.mass_number == mass_number) {
+            known = &each->nuclide;
+        }
+    }
+    return known;
 }
 
 const cs_nuclide *cs_most_abundant(const cs_element *element) {
@@ -66,7 +75,7 @@ static bool read_nuclide(cs_context *context, const cs_element *element, const c
         return FAIL_ROW(context, index, "%g%s is listed twice", number, symbol);
     }
     if (row->mass == 0) {
-        const cs_nuclide *known = cs_find_nuclide(element, nuclide->mass_number);
+        const cs_nuclide *known = cs_find_label(element, nuclide->mass_number);
         if (!known) return FAIL_ROW(context, index, "give the exact mass of %g%s", number, symbol);
         nuclide->mass = known->mass;
     }
@@ -110,7 +119,7 @@ static bool read_element(cs_context *context, const cartsum_isotope *rows, size_
 static bool check_symbols(cs_context *context, const cartsum_isotope *rows, size_t length) {
     for (size_t i = 0; i < length; i++) {
         const char *symbol = rows[i].element ? rows[i].element : "";
-        if (!find_among(cs_nist_elements, CS_ELEMENT_COUNT, symbol)) {
+        if (protons_of(symbol) == 0) {
             return FAIL_ROW(context, i, "\"%s\" is not an element's symbol (letter case matters)",
                             cs_excerpt(symbol, 0).text);
         }
@@ -127,8 +136,9 @@ bool cs_read_isotope_table(cs_context *context, const cartsum_isotope *rows, siz
     table->elements = cs_arena_grow(context, NULL, 0, CS_ELEMENT_COUNT * sizeof *table->elements);
     if (!table->elements) return false;
     for (size_t i = 0; i < length; i++) {
-        if (find_among(table->elements, table->count, rows[i].element)) continue;
-        cs_element element = *cs_find_element(table, rows[i].element);
+        int protons = protons_of(rows[i].element);
+        if (cs_element_of(table, protons) != &cs_nist_elements[protons - 1]) continue;
+        cs_element element = cs_nist_elements[protons - 1];
         if (!read_element(context, rows, i, length, &element)) return false;
         table->elements[table->count++] = element;
     }

@@ -3,15 +3,20 @@
  *     formula = parts [charge]
  *     parts   = [coefficient] group {dot [coefficient] group}
  *     group   = unit [count] {unit [count]}
- *     unit    = atom | "peptide(" residues ")" | bracket parts bracket */
+ *     count   = digits | "(-" digits ")"
+ *     unit    = atom | abbreviation | polymer "(" ... ")" | bracket parts bracket */
 #include "chemistry/formula.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+#include "chemistry/peptide.h"
 
 typedef struct parser {
     cs_formula *formula;
     cs_text *text;
     int depth;
+    bool takes_corrections; /* there has been a polymer or a negative count */
     struct {
         cs_numeral numeral;
         size_t end;
@@ -21,15 +26,10 @@ typedef struct parser {
 
 static bool read_parts(parser *reader);
 
-static bool at_charge(const cs_text *text) {
-    int64_t charge = 0;
-    return cs_is_charge(*text, &charge);
-}
-
 static bool fail_unexpected(const cs_text *text) {
     cs_glyph glyph = cs_peek(text);
     const char *cause = "this character has no meaning in a formula";
-    if (glyph.letter == 0 || at_charge(text)) {
+    if (glyph.letter == 0 || cs_at_charge(text)) {
         cause = "expected an element's symbol";
     } else if (cs_is_lower(glyph.letter)) {
         cause = "a symbol starts with a capital, and letter case matters: CO is not Co";
@@ -38,17 +38,65 @@ static bool fail_unexpected(const cs_text *text) {
     } else if (strchr(")]}", glyph.letter)) {
         cause = "this bracket closes nothing";
     } else if (strchr("+-", glyph.letter)) {
-        cause = "a charge goes at the very end, and an adduct such as [M+H]+ is given apart";
+        cause = "a charge goes at the very end; write a negative count as in H(-2), and an "
+                "adduct apart or as in [C6H12O6+H]+";
     } else if (strchr(".*", glyph.letter)) {
         cause = "a dot needs atoms on both sides";
     }
     return cs_text_fail(text, text->at, "%s", cause);
 }
 
+/* Whether taking the last unit away `times` times makes sense: the atoms are there, and they are
+ * hydrogen, or follow a sum formula or a polymer. It is so in C6H12O6O, but not in OH or CH3COO. */
+static bool could_be_taken_away(const parser *reader, size_t first_term, uint64_t times) {
+    /* A longer unit is no small correction, and checking it would take quadratic time. */
+    enum { MOST_TERMS = 16 };
+    const cs_term *terms = reader->formula->terms;
+    size_t term_count = reader->formula->term_count;
+    if (reader->formula->in_adduct || term_count - first_term > MOST_TERMS) return false;
+    bool only_hydrogen = true;
+    for (size_t i = first_term; i < term_count; i++) {
+        int64_t present = 0;
+        for (size_t j = 0; j < first_term; j++) {
+            if (cs_same_kind(&terms[i], &terms[j])) present += terms[j].count;
+        }
+        double left = (double)present - (double)times * (double)terms[i].count;
+        if (left < (reader->takes_corrections ? 0 : 1)) return false;
+        only_hydrogen &= terms[i].element->protons == CS_HYDROGEN;
+    }
+    return only_hydrogen || reader->takes_corrections || cs_in_hill_order(terms, first_term);
+}
+
+/* Reads the count of H(-2), if there is one. At the end of a formula (-2) and -2 are also charges,
+ * as in S(-2) and S-2, and stay so unless there are atoms to take away. */
+static bool read_negative_count(parser *reader, size_t first_term) {
+    cs_text *text = reader->text;
+    cs_text ahead = *text;
+    bool bracket = cs_take(&ahead, "(");
+    if (cs_peek(&ahead).script != CS_BASELINE || !cs_take(&ahead, "-")) return true;
+    cs_numeral count = cs_take_numeral(&ahead);
+    if (count.digits == 0 || (bracket && !cs_take(&ahead, ")"))) return true;
+    if (cs_at_charge(text) ? !could_be_taken_away(reader, first_term, count.value) : !bracket) {
+        return true;
+    }
+    if (!bracket) {
+        unsigned long long shown = count.value;
+        return cs_text_fail(text, text->at,
+                            "-%llu could be a count or the charge; write (-%llu) to take atoms "
+                            "away, or [...]%llu- for a charge",
+                            shown, shown, shown);
+    }
+    size_t at = text->at;
+    *text = ahead;
+    reader->takes_corrections = true;
+    return cs_multiply_terms(reader->formula, text, at, first_term, -(int64_t)count.value);
+}
+
 /* After a square bracket, the 2 of [SO4]2- is part of the charge. A count may stand apart, as in
  * "C 6 H 12", but "NaCl 2H2O" and "Ca 2+" hold none. */
 static bool read_count(parser *reader, size_t first_term, bool after_square_bracket) {
     cs_text *text = reader->text;
+    if (cs_is_among(cs_peek(text).letter, "(-")) return read_negative_count(reader, first_term);
     cs_text ahead = *text;
     cs_skip_spaces(&ahead);
     size_t at = ahead.at;
@@ -56,7 +104,7 @@ static bool read_count(parser *reader, size_t first_term, bool after_square_brac
     char next = cs_peek(&ahead).letter;
     if (count.digits == 0 || count.script == CS_SUPERSCRIPT ||
         (at > text->at && next != ' ' && next != 0) ||
-        (after_square_bracket && count.script == CS_BASELINE && at_charge(text))) {
+        (after_square_bracket && count.script == CS_BASELINE && cs_at_charge(text))) {
         return true;
     }
     if (count.digits > 1 && text->bytes[at] == '0') {
@@ -74,7 +122,7 @@ static bool close_bracket(cs_text *text, size_t opened_at) {
     const char *closer = opener == '(' ? ")" : opener == '[' ? "]" : "}";
     if (cs_take(text, closer)) return true;
     char found = cs_peek(text).letter;
-    if (found == 0 || at_charge(text)) {
+    if (found == 0 || cs_at_charge(text)) {
         return cs_text_fail(text, opened_at, "this bracket is never closed");
     }
     if (!strchr(")]}", found)) return fail_unexpected(text);
@@ -98,27 +146,48 @@ static bool read_brackets(parser *reader) {
     return read;
 }
 
+static const struct {
+    const char *opening;
+    bool (*read)(cs_formula *formula, cs_text *text);
+} polymers[] = {
+    {"peptide(", cs_read_peptide},
+    {"dna(", cs_read_dna},
+    {"rna(", cs_read_rna},
+    {"averagine(", cs_read_averagine},
+};
+
+typedef enum outcome { NOT_HERE, FAILED, READ } outcome;
+
+static outcome outcome_of(bool read) { return read ? READ : FAILED; }
+
+static outcome read_unit(parser *reader, bool opens_group) {
+    cs_formula *formula = reader->formula;
+    cs_text *text = reader->text;
+    if (cs_at_charge(text)) return NOT_HERE;
+    const cs_abbreviation *abbreviation = cs_abbreviation_at(formula, text);
+    if (abbreviation) return outcome_of(cs_read_abbreviation(formula, text, abbreviation));
+    if (opens_group && !cs_check_capitals(formula, text)) return FAILED;
+    if (cs_at_atom(*text)) return outcome_of(cs_read_atom(formula, text));
+    if (cs_is_among(cs_peek(text).letter, "([{")) return outcome_of(read_brackets(reader));
+    for (size_t i = 0; i < sizeof polymers / sizeof *polymers; i++) {
+        if (!cs_take_word(text, polymers[i].opening)) continue;
+        size_t opened_at = text->at - 1;
+        reader->takes_corrections = true;
+        return outcome_of(polymers[i].read(formula, text) && close_bracket(text, opened_at));
+    }
+    return NOT_HERE;
+}
+
 static bool read_group(parser *reader) {
     cs_text *text = reader->text;
     for (size_t units = 0;; units++) {
         cs_skip_spaces(text);
+        if (units > 0 && *cs_rest(text) == 0) return true;
         size_t first_term = reader->formula->term_count;
-        char letter = cs_peek(text).letter;
-        bool square = false;
-        bool read = false;
-        if (at_charge(text)) return units > 0 || fail_unexpected(text);
-        if (cs_at_atom(*text)) {
-            read = cs_read_atom(reader->formula, text);
-        } else if (cs_take_word(text, "peptide(")) {
-            size_t opened_at = text->at - 1;
-            read = cs_read_residues(reader->formula, text) && close_bracket(text, opened_at);
-        } else if (letter != 0 && strchr("([{", letter)) {
-            square = letter == '[';
-            read = read_brackets(reader);
-        } else {
-            return units > 0 || fail_unexpected(text);
-        }
-        if (!read || !read_count(reader, first_term, square)) return false;
+        bool square = *cs_rest(text) == '[' && !cs_at_atom(*text);
+        outcome unit = read_unit(reader, units == 0);
+        if (unit == NOT_HERE) return units > 0 || fail_unexpected(text);
+        if (unit == FAILED || !read_count(reader, first_term, square)) return false;
     }
 }
 
@@ -188,8 +257,12 @@ static bool read_parts(parser *reader) {
         size_t first_term = reader->formula->term_count;
         if (!read_part(reader, previous)) return false;
         previous = first_term;
-    } while (!at_charge(reader->text) && cs_take(reader->text, ".*"));
+    } while (!cs_at_charge(reader->text) && cs_take(reader->text, ".*"));
     return true;
+}
+
+bool cs_read_parts(cs_formula *formula, cs_text *text) {
+    return read_parts(&(parser){.formula = formula, .text = text});
 }
 
 /* Digits before a sign are a count, as in NH4+. But Fe3+ is seldom three atoms, and SO42- is
@@ -206,7 +279,7 @@ static bool check_count_before_sign(const parser *reader) {
     }
     uint64_t others = 0;
     for (size_t i = 0; i < reader->last_count.first_term; i++) {
-        others += (uint64_t)reader->formula->terms[i].count;
+        others += (uint64_t)llabs(reader->formula->terms[i].count);
     }
     if (others == 0 ? count.digits > 1 : count.digits != 2 || count.value <= 8 * others)
         return true;

@@ -12,16 +12,32 @@ typedef struct cs_term {
     size_t at; /* where the text names it */
 } cs_term;
 
+typedef struct cs_fixed_list cs_fixed_list;
+
 typedef struct cs_formula {
     const cs_isotope_table *table;
+    const cs_fixed_list *fixed; /* for every peptide in it, or NULL */
     cs_term *terms;
     size_t term_count, capacity;
+    bool in_adduct; /* what is being read is gained or lost */
     int64_t charge;
+    double mass_shift;  /* the daltons whose atoms are unknown, once the terms are merged */
+    const char *notice; /* NULL, or a static sentence about a doubt in the reading */
 } cs_formula;
+
+/* The most daltons in a mass shift or in averagine(...). */
+enum { CS_MAX_MASS = 1000000000 };
 
 /* ---- terms.c ---- */
 
+static inline bool cs_same_kind(const cs_term *a, const cs_term *b) {
+    return a->element == b->element && a->label == b->label;
+}
+
+/* `at` is the byte of the text that an error would point to. */
 bool cs_add_term(cs_formula *formula, const cs_text *text, cs_term term);
+bool cs_add_atoms(cs_formula *formula, const cs_text *text, size_t at, int protons, int64_t count);
+bool cs_add_mass_shift(cs_formula *formula, const cs_text *text, size_t at, double mass);
 
 /* Multiplies the terms from `first` on by a number that was written at byte `at`. */
 bool cs_multiply_terms(cs_formula *formula, const cs_text *text, size_t at, size_t first,
@@ -29,6 +45,9 @@ bool cs_multiply_terms(cs_formula *formula, const cs_text *text, size_t at, size
 
 /* Leaves one term for each kind of atom that is present, in Hill order. */
 bool cs_merge_terms(cs_formula *formula, const cs_text *text);
+
+/* Whether the terms are in that order, with no kind twice. */
+bool cs_in_hill_order(const cs_term *terms, size_t count);
 
 /* ---- atom.c ---- */
 
@@ -38,19 +57,58 @@ bool cs_at_atom(cs_text text);
 /* Reads it, and adds it as one term. Only the label [13C6] holds a count of its own. */
 bool cs_read_atom(cs_formula *formula, cs_text *text);
 
-/* ---- formula.c, peptide.c, adduct.c ---- */
+/* ---- flat_formula.c ---- */
+
+/* Reads a formula as ProForma writes one, up to byte `end`: HN-1O2 or [13C2][12C-2]H2N. */
+bool cs_read_flat_formula(cs_formula *formula, cs_text *text, size_t end);
+
+/* Adds atoms that one of our tables writes that way, for the name at byte `at`. */
+bool cs_add_composition(cs_formula *formula, const cs_text *text, size_t at, const char *atoms);
+
+/* ---- abbreviations.c ---- */
+
+typedef struct cs_abbreviation cs_abbreviation;
+
+/* The abbreviation that starts here, such as Ph or THF, or NULL. */
+const cs_abbreviation *cs_abbreviation_at(const cs_formula *formula, const cs_text *text);
+bool cs_read_abbreviation(cs_formula *formula, cs_text *text, const cs_abbreviation *abbreviation);
+
+/* Whether it names an acid, as FA does, and so is also used for the acid's anion. */
+bool cs_is_acid(const cs_abbreviation *abbreviation);
+
+/* Capitals such as TBP or CCTT spell elements, but are seldom meant to. If such a word starts
+ * here, it fails in an adduct, and leaves a notice in a formula. */
+bool cs_check_capitals(cs_formula *formula, const cs_text *text);
+
+/* ---- polymers.c: each reads up to the closing bracket of dna(...) and the like ---- */
+
+bool cs_read_dna(cs_formula *formula, cs_text *text);
+bool cs_read_rna(cs_formula *formula, cs_text *text);
+bool cs_read_averagine(cs_formula *formula, cs_text *text);
+
+/* ---- formula.c ---- */
 
 /* Reads a whole text, and merges its terms. */
 bool cs_read_formula(cs_formula *formula, cs_text *text);
-bool cs_read_sequence(cs_formula *formula, cs_text *text);
 
-/* Reads atoms and brackets, with their counts, for as long as there are any. */
+/* Read atoms and brackets, with their counts, for as long as there are any. Parts may also have
+ * coefficients, and dots between them. */
 bool cs_read_group(cs_formula *formula, cs_text *text);
+bool cs_read_parts(cs_formula *formula, cs_text *text);
 
-/* Reads amino acids up to a closing bracket or the end, and adds them and one water. */
-bool cs_read_residues(cs_formula *formula, cs_text *text);
+/* ---- usual_charge.c ---- */
 
-/* Turns a molecule into its ion. `charge` is the one given apart, or 0. */
-bool cs_apply_adduct(cs_formula *formula, cs_text *text, int charge);
+/* The charge that these atoms bring to an adduct: 1 for Na, -1 for HCOO, 0 for H2O. False for
+ * those that have no one usual charge, such as Fe or CH3. */
+bool cs_usual_charge(const cs_term *terms, size_t count, int64_t *charge);
+
+/* ---- adduct.c. `charge` is the one given apart, or 0. ---- */
+
+/* Turns a molecule into its ion. */
+bool cs_apply_adduct(cs_formula *formula, cs_text *text, int64_t charge);
+
+/* Whether a formula has its adduct written into it, as [C6H12O6+H]+ has; and reading it. */
+bool cs_holds_adduct(cs_text text);
+bool cs_read_ion(cs_formula *formula, cs_text *text, int64_t charge);
 
 #endif

@@ -1,4 +1,5 @@
 /* A formula's terms: adding, multiplying and merging them within the limit on atoms. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/arrays.h"
@@ -20,9 +21,29 @@ bool cs_add_term(cs_formula *formula, const cs_text *text, cs_term term) {
     return true;
 }
 
+bool cs_add_atoms(cs_formula *formula, const cs_text *text, size_t at, int protons, int64_t count) {
+    return count == 0 ||
+           cs_add_term(formula, text,
+                       (cs_term){cs_element_of(formula->table, protons), NULL, count, at});
+}
+
+/* A mass shift is a label of this stand-in, so that brackets and counts multiply it as they do
+ * atoms. Merging takes it out again. */
+static const cs_element unknown_atoms = {"?", 0, 0, NULL};
+
+bool cs_add_mass_shift(cs_formula *formula, const cs_text *text, size_t at, double mass) {
+    if (fabs(mass) > CS_MAX_MASS) {
+        return cs_text_fail(text, at, "this mass is past the limit of %d", CS_MAX_MASS);
+    }
+    cs_nuclide *shift = cs_zeros(text->context, 1, sizeof *shift);
+    if (!shift) return false;
+    shift->mass = mass;
+    return cs_add_term(formula, text, (cs_term){&unknown_atoms, shift, 1, at});
+}
+
 bool cs_multiply_terms(cs_formula *formula, const cs_text *text, size_t at, size_t first,
                        int64_t factor) {
-    factor = factor > CARTSUM_MAX_ATOMS ? CARTSUM_MAX_ATOMS + 1 : factor;
+    if (llabs(factor) > CARTSUM_MAX_ATOMS) factor = CARTSUM_MAX_ATOMS + 1;
     for (size_t i = first; i < formula->term_count; i++) {
         formula->terms[i].count *= factor;
         if (!check_count(text, at, &formula->terms[i])) return false;
@@ -30,43 +51,61 @@ bool cs_multiply_terms(cs_formula *formula, const cs_text *text, size_t at, size
     return true;
 }
 
-static int compare_terms(const void *first, const void *second) {
-    const cs_term *a = first;
-    const cs_term *b = second;
-    int order = strcmp(a->element->symbol, b->element->symbol);
-    if (order != 0) return order;
-    return (int)(a->label ? a->label->mass_number : 0) -
-           (int)(b->label ? b->label->mass_number : 0);
+/* Hill order is alphabetical, but with carbon and then hydrogen first if there is any carbon. An
+ * element's labels follow its unlabelled atoms, lightest first. */
+static uint32_t hill_rank(const cs_term *term, bool has_carbon) {
+    const cs_element *element = term->element;
+    uint32_t name = (uint32_t)element->symbol[0] << 8 | (uint32_t)element->symbol[1];
+    if (has_carbon && element->protons == CS_CARBON) name = 0;
+    if (has_carbon && element->protons == CS_HYDROGEN) name = 1;
+    return name << 16 | (term->label ? term->label->mass_number : 0);
 }
 
-/* Moves an element's terms to place `front`, and returns the place after them. */
-static size_t bring_forward(cs_formula *formula, size_t front, int protons) {
-    for (size_t i = front; i < formula->term_count; i++) {
-        cs_term term = formula->terms[i];
-        if (term.element->protons != protons) continue;
-        memmove(&formula->terms[front + 1], &formula->terms[front], (i - front) * sizeof term);
-        formula->terms[front++] = term;
-    }
-    return front;
-}
-
-static void put_in_hill_order(cs_formula *formula) {
-    enum { HYDROGEN = 1, CARBON = 6 };
-    qsort(formula->terms, formula->term_count, sizeof *formula->terms, compare_terms);
-    size_t carbons = bring_forward(formula, 0, CARBON);
-    if (carbons > 0) bring_forward(formula, carbons, HYDROGEN);
-}
-
-static size_t add_up_like_terms(cs_term *terms, size_t count) {
-    size_t kinds = 0;
+static bool has_carbon(const cs_term *terms, size_t count) {
     for (size_t i = 0; i < count; i++) {
+        if (terms[i].element->protons == CS_CARBON) return true;
+    }
+    return false;
+}
+
+bool cs_in_hill_order(const cs_term *terms, size_t count) {
+    bool organic = has_carbon(terms, count);
+    for (size_t i = 1; i < count; i++) {
+        if (hill_rank(&terms[i - 1], organic) >= hill_rank(&terms[i], organic)) return false;
+    }
+    return true;
+}
+
+/* An insertion sort: there are few kinds of atom, and most formulas are written in order. */
+static void put_in_hill_order(cs_term *terms, size_t count) {
+    bool organic = has_carbon(terms, count);
+    for (size_t i = 1; i < count; i++) {
         cs_term term = terms[i];
-        size_t kind = 0;
-        while (kind < kinds &&
-               (terms[kind].element != term.element || terms[kind].label != term.label)) {
-            kind++;
+        uint32_t rank = hill_rank(&term, organic);
+        size_t at = i;
+        for (; at > 0 && hill_rank(&terms[at - 1], organic) > rank; at--) terms[at] = terms[at - 1];
+        terms[at] = term;
+    }
+}
+
+static size_t add_up_like_terms(cs_formula *formula) {
+    cs_term *terms = formula->terms;
+    size_t kinds = 0;
+    for (size_t i = 0; i < formula->term_count; i++) {
+        cs_term term = terms[i];
+        if (term.element == &unknown_atoms) {
+            formula->mass_shift += (double)term.count * term.label->mass;
+            formula->notice = "the atoms of a mass shift are unknown, so it moves the peaks and "
+                              "leaves their probabilities as they were";
+            continue;
         }
-        if (kind < kinds) term.count += terms[kind].count;
+        size_t kind = 0;
+        while (kind < kinds && !cs_same_kind(&terms[kind], &term)) kind++;
+        if (kind < kinds) {
+            /* If too many are taken away, the blame is on the last term that took some. */
+            if (term.count > 0) term.at = terms[kind].count < 0 ? terms[kind].at : term.at;
+            term.count += terms[kind].count;
+        }
         terms[kind] = term;
         kinds += kind == kinds;
     }
@@ -74,7 +113,7 @@ static size_t add_up_like_terms(cs_term *terms, size_t count) {
 }
 
 bool cs_merge_terms(cs_formula *formula, const cs_text *text) {
-    size_t kinds = add_up_like_terms(formula->terms, formula->term_count);
+    size_t kinds = add_up_like_terms(formula);
     formula->term_count = 0;
     for (size_t i = 0; i < kinds; i++) {
         cs_term term = formula->terms[i];
@@ -87,6 +126,6 @@ bool cs_merge_terms(cs_formula *formula, const cs_text *text) {
         if (term.count > 0) formula->terms[formula->term_count++] = term;
     }
     if (formula->term_count == 0) return cs_text_fail(text, 0, "it leaves no atoms");
-    put_in_hill_order(formula);
+    put_in_hill_order(formula->terms, formula->term_count);
     return true;
 }

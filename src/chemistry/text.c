@@ -41,12 +41,9 @@ static const struct {
     {0xFEFF, 0xFEFF, ' ', CS_BASELINE},
 };
 
-cs_glyph cs_peek(const cs_text *text) {
+cs_glyph cs_unusual_glyph(const char *text) {
     size_t bytes = 0;
-    uint32_t point = decode(text->bytes + text->at, &bytes);
-    if (point == 0 || (point >= ' ' && point <= '~')) {
-        return (cs_glyph){(char)point, CS_BASELINE, bytes};
-    }
+    uint32_t point = decode(text, &bytes);
     for (size_t i = 0; i < sizeof lookalikes / sizeof *lookalikes; i++) {
         if (point < lookalikes[i].first || point > lookalikes[i].last) continue;
         uint32_t step = cs_is_digit(lookalikes[i].letter) ? point - lookalikes[i].first : 0;
@@ -55,22 +52,18 @@ cs_glyph cs_peek(const cs_text *text) {
     return (cs_glyph){'?', CS_BASELINE, bytes};
 }
 
-char cs_take(cs_text *text, const char *letters) {
-    cs_glyph glyph = cs_peek(text);
-    if (glyph.letter == 0 || !strchr(letters, glyph.letter)) return 0;
-    text->at += glyph.bytes;
-    return glyph.letter;
-}
-
 bool cs_take_word(cs_text *text, const char *word) {
-    size_t length = strlen(word);
-    if (strncmp(text->bytes + text->at, word, length) != 0) return false;
-    text->at += length;
-    return true;
+    const char *next = cs_rest(text);
+    while (*word && *next == *word) next++, word++;
+    if (*word == 0) text->at = (size_t)(next - text->bytes);
+    return *word == 0;
 }
 
-void cs_skip_spaces(cs_text *text) {
-    while (cs_take(text, " ")) continue;
+bool cs_take_word_in_any_case(cs_text *text, const char *word) {
+    const char *next = cs_rest(text);
+    while (*word && cs_to_lower(*next) == cs_to_lower(*word)) next++, word++;
+    if (*word == 0) text->at = (size_t)(next - text->bytes);
+    return *word == 0;
 }
 
 cs_numeral cs_take_numeral(cs_text *text) {
@@ -84,6 +77,29 @@ cs_numeral cs_take_numeral(cs_text *text) {
         text->at += glyph.bytes;
     }
     return numeral;
+}
+
+cs_decimal cs_take_decimal(cs_text *text) {
+    /* The digits stop growing here, where those of a fraction no longer change a double. */
+    static const double most_digits = 1e20;
+    cs_decimal number = {0, 0, 0};
+    double unit = 1;
+    bool in_fraction = false;
+    for (;; text->at++) {
+        const char *next = cs_rest(text);
+        if (*next == '.' && !in_fraction && number.digits > 0 && cs_is_digit(next[1])) {
+            in_fraction = true;
+            continue;
+        }
+        if (!cs_is_digit(*next)) break;
+        number.digits++;
+        number.places += in_fraction;
+        if (number.value >= most_digits || unit >= most_digits) continue;
+        number.value = 10 * number.value + (*next - '0');
+        if (in_fraction) unit *= 10;
+    }
+    number.value /= unit;
+    return number;
 }
 
 bool cs_is_charge(cs_text text, int64_t *charge) {
@@ -103,6 +119,27 @@ bool cs_is_charge(cs_text text, int64_t *charge) {
     cs_skip_spaces(&text);
     *charge = sign[0] == '+' ? (int64_t)size.value : -(int64_t)size.value;
     return cs_peek(&text).letter == 0;
+}
+
+bool cs_find_closer(const cs_text *text, size_t *closer_at) {
+    char opener = *cs_rest(text);
+    int closer = opener == '(' ? ')' : opener == '[' ? ']' : '}';
+    size_t depth = 0;
+    size_t squares = 0;
+    for (size_t at = text->at; text->bytes[at]; at++) {
+        char letter = text->bytes[at];
+        if (squares == 0 && letter == opener) {
+            depth++;
+        } else if (squares == 0 && letter == closer && --depth == 0) {
+            *closer_at = at;
+            return true;
+        } else if (letter == '[') {
+            squares++;
+        } else if (letter == ']' && squares > 0) {
+            squares--;
+        }
+    }
+    return cs_text_fail(text, text->at, "this bracket is never closed");
 }
 
 /* ---- Messages ---- */
@@ -133,6 +170,7 @@ cs_quote cs_excerpt(const char *bytes, size_t at) {
 }
 
 static const char *source_name(cs_source source) {
+    if (source == CS_IN_FIXED) return "fixed modification";
     return source == CS_IN_ADDUCT ? "adduct" : "formula";
 }
 

@@ -119,7 +119,7 @@ static const struct {
     {"peptide(ABC)", NULL, 9, "more than one"},
     {"peptide(Gly)", NULL, 9, "capitals"},
     {"CO2", "[M-H]-", 3, "takes away more H"},
-    {"H2O", "[M+H]", 5, "charge"},
+    {"H2O", "[M]", 3, "charge"},
     {"H2O", "[M+H", 4, "closing bracket"},
     {"H2O", "+H", 0, "expected M"},
     {"H2O", "[M+Xx]+", 3, "unknown element"},
@@ -207,7 +207,7 @@ static void test_tables(void) {
     } tables[] = {
         {{"C", 13, 0, 0.4}, 0, "add up to 0.9,"}, {{"C", 13, 0, -0.5}, 1, "from 0 to 1"},
         {{"C", 13, 0, 50}, 1, "percentages"},     {{"C", 13, 0, NAN}, 1, "from 0 to 1"},
-        {{"C", 12, 0, 0.5}, 1, "twice"},          {{"C", 11, 0, 0.5}, 1, "exact mass of 11C"},
+        {{"C", 12, 0, 0.5}, 1, "twice"},          {{"C", 10, 0, 0.5}, 1, "exact mass of 10C"},
         {{"C", 13, 14.0, 0.5}, 1, "can't have"},  {{"C", 0, INFINITY, 0.5}, 1, "needs a mass"},
         {{"c", 13, 0, 0.5}, 1, "letter case"},    {{NULL, 13, 0, 0.5}, 1, "symbol"},
     };

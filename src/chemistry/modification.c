@@ -1,0 +1,224 @@
+/* One modification. ProForma lets it have several descriptions, as in
+ * [Obs:+79.978|Phospho|INFO:new], and the one that tells us the most is read. */
+#include <string.h>
+
+#include "chemistry/peptide.h"
+
+/* From the least telling to the most. The last three all give atoms. */
+typedef enum kind { COMMENT, UNKNOWN, UNSIGNED_MASS, SIGNED_MASS, UNIMOD, FORMULA, GLYCAN } kind;
+
+typedef struct description {
+    kind kind;
+    size_t at, end;               /* without its prefix and group */
+    const cs_unimod_entry *entry; /* of UNIMOD */
+    const char *vocabulary;       /* of UNKNOWN: one that we lack, or NULL */
+} description;
+
+static const struct {
+    const char *prefix;
+    kind kind;
+    const char *vocabulary;
+} prefixes[] = {
+    {"UNIMOD:", UNIMOD, NULL},
+    {"U:", UNKNOWN, NULL},
+    {"Obs:", UNKNOWN, NULL},
+    {"Formula:", FORMULA, NULL},
+    {"Glycan:", GLYCAN, NULL},
+    {"INFO:", COMMENT, NULL},
+    {"Position:", COMMENT, NULL},
+    {"Limit:", COMMENT, NULL},
+    {"CoMKP", COMMENT, NULL},
+    {"CoMUP", COMMENT, NULL},
+    {"MOD:", UNKNOWN, "PSI-MOD"},
+    {"M:", UNKNOWN, "PSI-MOD"},
+    {"RESID:", UNKNOWN, "RESID"},
+    {"R:", UNKNOWN, "RESID"},
+    {"GNO:", UNKNOWN, "GNO"},
+    {"G:", UNKNOWN, "GNO"},
+    {"XLMOD:", UNKNOWN, "XL-MOD, the list of cross-linkers,"},
+    {"X:", UNKNOWN, "XL-MOD, the list of cross-linkers,"},
+};
+
+/* The first such letter outside inner square brackets, or `end`. */
+static size_t find_outside_brackets(const cs_text *text, size_t end, char letter) {
+    size_t at = text->at;
+    for (size_t depth = 0; at < end && (depth > 0 || text->bytes[at] != letter); at++) {
+        depth += text->bytes[at] == '[';
+        depth -= depth > 0 && text->bytes[at] == ']';
+    }
+    return at;
+}
+
+/* Reads #g1 or #g1(0.90), which must run to `end`. */
+static bool read_group_name(cs_text text, size_t end, cs_modification *modification) {
+    size_t at = text.at++;
+    cs_text ahead = text;
+    if (cs_take_word_in_any_case(&ahead, "XL")) {
+        return cs_text_fail(&text, at,
+                            "cross-links aren't supported; give the linked peptides as "
+                            "a formula, as in peptide(...)peptide(...)C8H10O2");
+    }
+    if (cs_take_word_in_any_case(&ahead, "BRANCH")) {
+        return cs_text_fail(&text, at, "branched peptides aren't supported");
+    }
+    while (cs_is_letter(*cs_rest(&text)) || cs_is_digit(*cs_rest(&text))) text.at++;
+    modification->group_at = at + 1;
+    modification->group_length = text.at - at - 1;
+    bool scored = !cs_take(&text, "(") || (cs_take_decimal(&text).digits && cs_take(&text, ")"));
+    return (modification->group_length > 0 && scored && text.at == end) ||
+           cs_text_fail(&text, at, "expected a group of sites, as in #g1 or #g1(0.9)");
+}
+
+/* Tells a mass from a name, once no prefix has settled the kind. */
+static void identify(cs_text text, bool prefixed, description *found) {
+    bool sign = cs_take(&text, "+-");
+    if (cs_take_decimal(&text).digits > 0 && text.at == found->end && (sign || !prefixed)) {
+        found->kind = sign ? SIGNED_MASS : UNSIGNED_MASS;
+    } else if (!found->vocabulary) {
+        found->entry = cs_unimod_named(text.bytes + found->at, found->end - found->at);
+        if (found->entry) found->kind = UNIMOD;
+    }
+}
+
+static bool describe(cs_text text, size_t end, cs_modification *modification, description *found) {
+    *found = (description){.kind = UNKNOWN};
+    cs_skip_spaces(&text);
+    size_t start = text.at;
+    for (size_t i = 0; text.at == start && i < sizeof prefixes / sizeof *prefixes; i++) {
+        if (!cs_take_word_in_any_case(&text, prefixes[i].prefix)) continue;
+        found->kind = prefixes[i].kind;
+        found->vocabulary = prefixes[i].vocabulary;
+    }
+    if (found->kind == COMMENT) return true;
+    bool prefixed = text.at > start;
+    cs_skip_spaces(&text);
+    cs_text group = text;
+    group.at = find_outside_brackets(&text, end, '#');
+    if (group.at < end && !read_group_name(group, end, modification)) return false;
+    found->at = text.at;
+    found->end = group.at;
+    while (found->end > found->at && text.bytes[found->end - 1] == ' ') found->end--;
+    if (group.at == start && group.at < end) {
+        found->kind = COMMENT;
+    } else if (found->kind == UNIMOD) {
+        uint64_t accession = cs_take_numeral(&text).value;
+        found->entry = text.at == found->end ? cs_unimod_by_accession(accession) : NULL;
+        if (!found->entry) found->kind = UNKNOWN;
+    } else if (found->kind == UNKNOWN) {
+        identify(text, prefixed, found);
+    }
+    return true;
+}
+
+static bool fail_unknown(const cs_text *text, const description *unknown) {
+    static const char advice[] = "give a Unimod name or accession, a formula as in "
+                                 "[Formula:C2H2O], or a mass as in [+42.01]";
+    enum { SHOWN = 40 };
+    if (unknown->vocabulary) {
+        return cs_text_fail(text, unknown->at, "%s isn't supported; %s", unknown->vocabulary,
+                            advice);
+    }
+    char name[SHOWN + 1] = "";
+    size_t length = unknown->end - unknown->at;
+    memcpy(name, text->bytes + unknown->at, length < SHOWN ? length : SHOWN);
+    return cs_text_fail(text, unknown->at,
+                        "the modification \"%s\" is not in Unimod, and PSI-MOD's names aren't "
+                        "supported; %s",
+                        cs_excerpt(name, 0).text, advice);
+}
+
+static bool add_entry(cs_formula *formula, const cs_text *text, const cs_unimod_entry *entry,
+                      cs_modification *modification) {
+    bool label = strncmp(entry->name, "Label:", strlen("Label:")) == 0;
+    modification->effects = (label ? 1U << CS_ISOTOPE_LABEL : 0) |
+                            (!label || strchr(entry->name, '+') ? 1U << CS_REACTION : 0);
+    return cs_add_composition(formula, text, text->at, entry->atoms);
+}
+
+/* The common modification that a search engine's number stands for, or NULL. The number is its
+ * mass, as in M(15.9949), or in square brackets may be the site's total, as in M[147]. */
+static const cs_unimod_entry *entry_for_mass(const cs_modification *modification, cs_decimal mass,
+                                             bool *several) {
+    /* Engines round or cut off their digits, and differ in the fourth place. */
+    static const double tolerances[] = {0.5, 0.1, 0.01, 0.001};
+    double tolerance = tolerances[mass.places < 3 ? mass.places : 3];
+    int site = modification->site;
+    const cs_unimod_entry *entry = NULL;
+    if (mass.places >= 2) {
+        entry =
+            cs_common_modification(site, mass.value - tolerance, mass.value + tolerance, several);
+    }
+    if (entry || !modification->in_square || site == CS_NO_SITE) return entry;
+    double gain = mass.value - cs_site_mass(site);
+    /* For the C-terminus FragPipe counts a whole water, and others only its OH. */
+    double slack = site == CS_C_TERMINUS && mass.places == 0 ? 1 : 0;
+    return cs_common_modification(site, gain - tolerance - slack, gain + tolerance, several);
+}
+
+static bool read_mass(cs_formula *formula, cs_text text, cs_modification *modification) {
+    cs_text number = text;
+    char sign = cs_take(&number, "+-");
+    cs_decimal mass = cs_take_decimal(&number);
+    if (sign == '-') mass.value = -mass.value;
+    bool is_gap = modification->site == 'X' - 'A'; /* its total is its shift */
+    if ((sign && modification->in_square) || is_gap) {
+        return cs_add_mass_shift(formula, &text, text.at, mass.value);
+    }
+    bool several = false;
+    const cs_unimod_entry *entry = entry_for_mass(modification, mass, &several);
+    if (several && !formula->notice) {
+        formula->notice = "a rounded mass fits several modifications, and was read as the "
+                          "commonest, such as Acetyl for K[170]";
+    }
+    if (entry) return add_entry(formula, &text, entry, modification);
+    if (!modification->in_square) return cs_add_mass_shift(formula, &text, text.at, mass.value);
+    return cs_text_fail(&text, text.at,
+                        "this mass could be a shift or the site's total, and fits no common "
+                        "modification; write the exact shift with its sign, as in [+15.9949]");
+}
+
+bool cs_read_uncharged_formula(cs_formula *formula, cs_text *text, size_t end) {
+    cs_text charge = *text;
+    charge.at = find_outside_brackets(text, end, ':');
+    if (!cs_read_flat_formula(formula, text, charge.at)) return false;
+    return charge.at == end ||
+           cs_text_fail(text, charge.at,
+                        "charged modifications aren't supported; write the ion after the "
+                        "sequence, as in PEPTIDE/[Zn:z+2]");
+}
+
+static bool read_description(cs_formula *formula, cs_text text, const description *best,
+                             cs_modification *modification) {
+    text.at = best->at;
+    modification->effects = best->kind == COMMENT ? 0 : 1U << CS_REACTION;
+    switch (best->kind) {
+    case COMMENT:
+        return true;
+    case UNKNOWN:
+        return fail_unknown(&text, best);
+    case UNSIGNED_MASS:
+    case SIGNED_MASS:
+        return read_mass(formula, text, modification);
+    case UNIMOD:
+        return add_entry(formula, &text, best->entry, modification);
+    case FORMULA:
+        return cs_read_uncharged_formula(formula, &text, best->end);
+    case GLYCAN:
+        return cs_read_glycan(formula, &text, best->end);
+    }
+    return false;
+}
+
+bool cs_read_modification(cs_formula *formula, cs_text *text, cs_modification *modification) {
+    description best = {.kind = COMMENT};
+    modification->group_length = 0;
+    for (cs_text rest = *text; rest.at <= modification->end;) {
+        size_t end = find_outside_brackets(&rest, modification->end, '|');
+        description next;
+        if (!describe(rest, end, modification, &next)) return false;
+        if (next.kind > best.kind && best.kind < UNIMOD) best = next;
+        rest.at = end + 1;
+    }
+    text->at = modification->end;
+    return read_description(formula, *text, &best, modification);
+}
