@@ -17,6 +17,18 @@ target_include_directories(cartsum_cli_core PUBLIC .)
 find_package(Iconv REQUIRED)
 target_link_libraries(cartsum_cli_core PUBLIC cartsum_internal PRIVATE Iconv::Iconv)
 
+# Without these the command still builds, and says what is missing when a file needs one. Only
+# two sources know of them.
+find_package(ZLIB 1.2.9)
+find_package(EXPAT)
+foreach(library IN ITEMS ZLIB EXPAT)
+  if(${library}_FOUND)
+    target_link_libraries(cartsum_cli_core PRIVATE ${library}::${library})
+    set_property(SOURCE containers/inflate.c containers/xml.c
+                 APPEND PROPERTY COMPILE_DEFINITIONS CARTSUM_HAVE_${library})
+  endif()
+endforeach()
+
 add_executable(cartsum_cli main.c)
 target_link_libraries(cartsum_cli PRIVATE cartsum_cli_core)
 set_target_properties(cartsum_cli PROPERTIES OUTPUT_NAME cartsum

@@ -15,7 +15,8 @@ LIBRARY = (
     *("src/picks", "src/counting", "src/api"),
 )
 COMMAND = (
-    *("src/os", "src/base", "src/os/command", "cli/core", "cli/read", "cli/write", "cli/flags"),
+    *("src/os", "src/base", "src/os/command", "cli/core", "cli/containers", "cli/read"),
+    *("cli/write", "cli/flags"),
     *("cli/select", "cli/picks", "cli/stats", "cli/isotopes", "cli/commands", "cli"),
 )
 # The paper's methods stay independent of the engine that they are compared with.
@@ -27,6 +28,8 @@ PORTABLE_HEADER = re.compile(
     r"(assert|ctype|errno|float|inttypes|limits|locale|math|setjmp|stdalign|stdarg|stdatomic"
     r"|stdbool|stddef|stdint|stdio|stdlib|stdnoreturn|string|wchar|wctype)\.h"
 )
+# Each optional library is known to one source, which stands in for it where it is missing.
+LIBRARY_USERS = {"zlib.h": "cli/containers/inflate.c", "expat.h": "cli/containers/xml.c"}
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)')
 
 
@@ -46,6 +49,8 @@ def _find_header(root: Path, source: Path, name: str) -> Path | None:
 def _fault(root: Path, source: Path, bracket: str, name: str) -> str | None:
     folder = source.parent.relative_to(root).as_posix()
     header = _find_header(root, source, name) if bracket == '"' else None
+    if user := LIBRARY_USERS.get(name):
+        return None if source == root / user else f"only {user} may include {name}"
     if header is None:
         allowed = PORTABLE_HEADER.fullmatch(name) or source.is_relative_to(root / "src/os")
         return None if allowed else f"only src/os may include the system's {name}"

@@ -15,11 +15,8 @@ typedef struct signature {
 #define UNPACK "; unpack it first, or pipe it in as '-'"
 
 static const signature other_formats[] = {
-    {BYTES("\xD0\xCF\x11\xE0"), "an Excel workbook (.xls)" SAVE_AS_CSV},
-    {BYTES("PK\x03\x04"),
-     "a ZIP archive, as an Excel workbook (.xlsx), an .ods and an .npz are" SAVE_AS_CSV
-     ", or the array as .npy"},
-    {BYTES("\x1F\x8B"), "compressed with gzip" UNPACK},
+    {BYTES("\xD0\xCF\x11\xE0"),
+     "an old Excel workbook (.xls), or one with a password" SAVE_AS_CSV " or a plain .xlsx"},
     {BYTES("\x28\xB5\x2F\xFD"), "compressed with zstd" UNPACK},
     {BYTES("\xFD"
            "7zXZ"),
@@ -28,6 +25,7 @@ static const signature other_formats[] = {
     {BYTES("%PDF-"), "a PDF; export the table as CSV"},
     {BYTES("PAR1\x15"), "a Parquet file; export it as CSV"},
     {BYTES("\x89HDF"), "an HDF5 file; export the array as .npy"},
+    {BYTES("SQLite format 3\0"), "an SQLite database; pipe in a query, with sqlite3 -header -csv"},
     {BYTES("{\\rtf"), "rich text (RTF); save it as plain text"},
     {BYTES("<?xml"), "XML" SAVE_AS_CSV},
     {BYTES("\0\0\0\0"), "binary, and neither text nor .npy"},
@@ -106,20 +104,37 @@ static _Noreturn void fail_encoding(const char *name, size_t line, const char *e
          encoding);
 }
 
+/* Python's codecs take names that iconv doesn't. */
+static const char *system_name(const char *encoding) {
+    static const struct {
+        const char *typed, *known;
+    } aliases[] = {{"latin-1|latin_1|iso_8859_1", "ISO-8859-1"},
+                   {"latin-2|latin_2|iso_8859_2", "ISO-8859-2"},
+                   {"latin-9|latin_9|iso_8859_15", "ISO-8859-15"},
+                   {"ansi", "WINDOWS-1252"},
+                   {"mac-roman|mac_roman|macroman", "MACINTOSH"},
+                   {"utf-16-le|utf_16_le", "UTF-16LE"},
+                   {"utf-16-be|utf_16_be", "UTF-16BE"},
+                   {"euc_jp", "EUC-JP"},
+                   {"euc_kr", "EUC-KR"},
+                   {"koi8_r", "KOI8-R"}};
+    for (size_t i = 0; i < sizeof aliases / sizeof *aliases; i++) {
+        if (is_one_of(text_of(encoding), aliases[i].typed)) return aliases[i].known;
+    }
+    return encoding;
+}
+
 static void convert_to_utf8(source *file, const char *encoding) {
     size_t length = 4 * file->length; /* UTF-8 takes at most four bytes for a character */
     char *converted = resize(NULL, length + SOURCE_PADDING, 1);
     cs_conversion_result result =
-        cs_convert_to_utf8(encoding, file->bytes, file->length, converted, &length);
+        cs_convert_to_utf8(system_name(encoding), file->bytes, file->length, converted, &length);
     if (result == CS_UNKNOWN_ENCODING) {
         fail_usage("%s: %s is not an encoding that this system knows; 'iconv -l' lists those",
                    file->name, quoted(text_of(encoding)));
     }
     if (result == CS_INVALID_TEXT) fail_encoding(file->name, line_at(converted, length), encoding);
-    file->length = length;
-    release(file->bytes);
-    file->bytes = resize(converted, file->length + SOURCE_PADDING, 1);
-    memset(file->bytes + file->length, 0, SOURCE_PADDING);
+    replace_bytes(file, converted, length);
 }
 
 static void refuse_binary(const source *file) {
@@ -176,7 +191,7 @@ static void normalize_lines(source *file) {
 void decode_source(source *file, const char *encoding) {
     const char *marked = match_signature(file, byte_order_marks);
     if (marked || !encoding) encoding = marked ? marked : unmarked_utf16(file);
-    if (!encoding || is_one_of(text_of(encoding), "utf-8|utf8")) {
+    if (!encoding || is_one_of(text_of(encoding), "utf-8|utf8|utf_8|utf-8-sig|utf_8_sig|utf-8-bom")) {
         check_utf8(file, encoding != NULL);
     } else {
         convert_to_utf8(file, encoding);

@@ -3,18 +3,20 @@
 
 #include <math.h>
 
+#include "containers/characters.h"
 #include "core/charconv.h"
 #include "core/memory.h"
 
 static const char magic[] = "\x93NUMPY";
 
-enum { MAGIC_BYTES = sizeof magic - 1, MAX_ITEM_BYTES = 16 };
+enum { MAGIC_BYTES = sizeof magic - 1, MAX_ITEM_BYTES = 16, CHARACTER_BYTES = 4 };
 
 typedef struct npy_header {
     const char *name;
     text rest;
     text type;
     bool fortran_order, has_order, has_shape;
+    bool strings_allowed;
     size_t dimensions;
     size_t shape[2];
 } npy_header;
@@ -129,14 +131,16 @@ static void read_type(const npy_header *h, npy_array *array) {
         fail("%s holds Python objects, as a ragged list does; save each array to a file of its own",
              h->name);
     }
-    if (type.length || !is_supported(array->kind, array->item_bytes)) {
+    if (array->kind == 'U' && array->item_bytes && h->strings_allowed && h->dimensions == 1) {
+        array->item_bytes *= CHARACTER_BYTES;
+    } else if (type.length || !is_supported(array->kind, array->item_bytes)) {
         fail("%s holds the type %s, not plain integers or floats; convert it with astype(float)",
              h->name, quoted(h->type));
     }
 }
 
-const npy_array *parse_npy(const source *file) {
-    npy_header h = {.name = file->name, .shape = {1, 1}};
+static const npy_array *parse_array(const source *file, bool strings_allowed) {
+    npy_header h = {.name = file->name, .strings_allowed = strings_allowed, .shape = {1, 1}};
     size_t offset = read_header(file, &h);
     npy_array *array = allocate(1, sizeof *array);
     read_type(&h, array);
@@ -159,7 +163,21 @@ const npy_array *parse_npy(const source *file) {
     return array;
 }
 
+const npy_array *parse_npy(const source *file) { return parse_array(file, false); }
+const npy_array *parse_npy_or_strings(const source *file) { return parse_array(file, true); }
+
 /* ---- Elements ---- */
+
+/* A string is UTF-32, padded with zeros. */
+char *print_npy_string(char *out, const npy_array *array, size_t row) {
+    const char *string = array->data + row * array->row_stride;
+    for (size_t at = 0; at < array->item_bytes; at += CHARACTER_BYTES) {
+        uint32_t c = 0;
+        memcpy(&c, string + at, sizeof c);
+        if (c) out = put_character(out, array->swapped ? __builtin_bswap32(c) : c);
+    }
+    return out;
+}
 
 typedef union npy_item {
     char bytes[MAX_ITEM_BYTES];

@@ -10,7 +10,7 @@ typedef struct npy_array {
     size_t rows, columns;
     size_t row_stride, column_stride; /* in bytes */
     bool flat;                        /* 1-D, and so one column */
-    char kind;                        /* b, i, u or f */
+    char kind;                        /* b, i, u or f; or U for strings */
     size_t item_bytes;
     bool swapped;
 } npy_array;
@@ -19,6 +19,12 @@ bool is_npy(const source *file);
 
 /* Fails unless the file is whole, and holds at least one plain integer or float. */
 const npy_array *parse_npy(const source *file);
+
+/* The same, but an array of one dimension may also hold strings. */
+const npy_array *parse_npy_or_strings(const source *file);
+
+/* Writes such a string as UTF-8 into item_bytes of room, and returns the end. */
+char *print_npy_string(char *out, const npy_array *array, size_t row);
 
 /* Returns the type in which *value is set: a uint64 past int64 is a double. */
 cartsum_type npy_element(const npy_array *array, size_t row, size_t column, number *value);

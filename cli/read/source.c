@@ -1,6 +1,7 @@
 /* Reads a file whole: it is looked at more than once, and a pipe can't be read twice. */
 #include "read/source.h"
 
+#include "containers/inflate.h"
 #include "core/memory.h"
 #include "core/progress.h"
 
@@ -34,6 +35,22 @@ static _Noreturn void fail_to_read(const char *name) {
     fail("can't read %s: %s", name, cs_file_error());
 }
 
+void replace_bytes(source *file, char *bytes, size_t length) {
+    release(file->bytes);
+    file->bytes = resize(bytes, length + SOURCE_PADDING, 1);
+    file->length = length;
+    memset(file->bytes + length, 0, SOURCE_PADDING);
+}
+
+void unpack_source(source *file) {
+    if (is_gzip(source_text(file))) {
+        byte_buffer contents = unpack_gzip(file->name, source_text(file), SOURCE_PADDING);
+        replace_bytes(file, contents.bytes, contents.length);
+    }
+    if (is_gzip(source_text(file))) fail("%s is compressed twice; unpack it once first", file->name);
+    refuse_other_formats(file);
+}
+
 static source read_to_end(cs_file opened, const char *name) {
     cs_file_facts facts;
     if (!cs_describe_file(opened, &facts)) fail_to_read(name);
@@ -51,6 +68,7 @@ static source read_to_end(cs_file opened, const char *name) {
         if (facts.size) report_progress(NULL, file.length, facts.size);
     }
     memset(file.bytes + file.length, 0, SOURCE_PADDING);
+    unpack_source(&file);
     return file;
 }
 

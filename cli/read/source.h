@@ -15,12 +15,24 @@ typedef struct source {
     size_t length;
 } source;
 
+static inline text source_text(const source *file) { return (text){file->bytes, file->length}; }
+
+/* A gzip file comes unpacked. */
 source load_source(const char *path);
+
+/* What load_source does with the bytes: unpacks gzip, and refuses formats that have no reader. */
+void unpack_source(source *file);
+
+/* Gives back the file's bytes, and takes over this block, which may be NULL, in their place. */
+void replace_bytes(source *file, char *bytes, size_t length);
+
+/* False for .npy, .npz and workbooks, which decode_source must not be given. */
+bool is_text_source(const source *file);
 
 /* Whether load_source has read this file, under any name. */
 bool was_loaded(cs_file_identity identity);
 
-/* Fails if the first bytes are those of a workbook, an archive or the like. */
+/* Fails if the first bytes are those of a format that has no reader, such as PDF. */
 void refuse_other_formats(const source *file);
 
 /* Turns the bytes into UTF-8 with no byte-order mark and no NUL, in which every line ends in \n.

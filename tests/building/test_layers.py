@@ -29,6 +29,7 @@ def check(root: Path, source: str, header: str) -> None:
         ("src/os/command/x.c", "<unistd.h>"),
         ("cli/write/x.c", '"os/command/a.h"'),
         ("cli/main.c", '"stats/b.h"'),
+        ("cli/containers/inflate.c", "<zlib.h>"),
     ],
 )
 def test_an_include_in_order_passes(tmp_path: Path, source: str, header: str) -> None:
@@ -49,6 +50,7 @@ def test_an_include_in_order_passes(tmp_path: Path, source: str, header: str) ->
         ("src/base/x.c", "<pthread.h>", "only src/os"),
         ("cli/read/x.cpp", "<sys/stat.h>", "only src/os"),
         ("cli/read/x.c", '"unistd.h"', "only src/os"),
+        ("src/os/x.c", "<zlib.h>", "only cli/containers/inflate.c"),
         ("src/new/x.c", "<string.h>", "has no place"),
     ],
 )
