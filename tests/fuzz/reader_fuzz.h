@@ -1,4 +1,4 @@
-/* What the table and .npy fuzzers share: reading a file, and checking all that comes of it. */
+/* What the fuzzers of each format share: reading a file, and checking all that comes of it. */
 #ifndef TESTS_FUZZ_READER_FUZZ_H
 #define TESTS_FUZZ_READER_FUZZ_H
 
@@ -9,6 +9,9 @@
 #include "core/memory.h"
 #include "read/arrays.h"
 #include "read/numeral.h"
+
+/* A small file may unpack to any size. This keeps each run short, and tries the limit too. */
+enum { FUZZING_MEMORY = 32 << 20 };
 
 typedef struct fuzzed_file {
     text head, tail;
@@ -68,7 +71,8 @@ static void read_and_check(void *context) {
     source file = {"input", allocate(length + SOURCE_PADDING, 1), length};
     memcpy(file.bytes, input->head.bytes, input->head.length);
     memcpy(file.bytes + input->head.length, input->tail.bytes, input->tail.length);
-    refuse_other_formats(&file);
+    limit_memory(FUZZING_MEMORY);
+    unpack_source(&file);
 
     array_set set = {0};
     add_arrays(&set, parse_table(file, input->options), input->options);
@@ -89,6 +93,29 @@ static void read_and_check(void *context) {
 /* The file is `head`, then `tail`. */
 static void fuzz_reader(text head, text tail, const read_options *options) {
     run_quietly(read_and_check, &(fuzzed_file){head, tail, options});
+}
+
+/* The flags that bear on every format. The last byte of a seed is a line end, which chooses none. */
+static inline read_options options_from(uint8_t last_byte) {
+    unsigned choice = last_byte ^ '\n';
+    static const type_choice types[] = {TYPE_AUTO, TYPE_AUTO, TYPE_F64, TYPE_ROUNDED};
+    return (read_options){.layout = (layout)(choice & 3),
+                          .drop_missing = choice & 4,
+                          .sheet = choice & 8 ? "2" : NULL,
+                          .type = types[choice >> 4 & 3],
+                          .places = 2,
+                          .header = choice & 64 ? NO : YES_OR_NO_AUTO,
+                          .decimal = (choice & 0xF0) == 0x10 ? DECIMAL_COMMA : DECIMAL_AUTO,
+                          .skip_lines = choice >> 7};
+}
+
+/* A file and then a byte of flags. Only files that pass `is_of_format` are worth the time. */
+static inline int fuzz_format(const uint8_t *data, size_t size, bool (*is_of_format)(text file)) {
+    if (size == 0) return 0;
+    text file = {(const char *)data, size - 1};
+    read_options options = options_from(data[size - 1]);
+    if (is_of_format(file)) fuzz_reader(file, text_of(""), &options);
+    return 0;
 }
 
 #endif
