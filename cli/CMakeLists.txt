@@ -29,7 +29,7 @@ foreach(library IN ITEMS ZLIB EXPAT)
   endif()
 endforeach()
 
-add_executable(cartsum_cli main.c)
+add_executable(cartsum_cli main.c completion.c help.c manual_text.c)
 target_link_libraries(cartsum_cli PRIVATE cartsum_cli_core)
 set_target_properties(cartsum_cli PROPERTIES OUTPUT_NAME cartsum
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
@@ -39,14 +39,27 @@ if(SKBUILD)
 endif()
 install(TARGETS cartsum_cli)
 
-# The man page comes from a program, so it needs a build whose programs run here.
+# The man page and the shells' scripts come from programs, so they need a build that runs here.
 if(NOT CARTSUM_SANITIZE AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))
   set(man_page ${PROJECT_BINARY_DIR}/cartsum.1)
-  add_executable(cartsum_make_manual manual.c)
+  add_executable(cartsum_make_manual manual.c manual_text.c)
   target_link_libraries(cartsum_make_manual PRIVATE cartsum_cli_core)
   add_custom_command(OUTPUT ${man_page}
-    COMMAND cartsum_make_manual ${CMAKE_CURRENT_SOURCE_DIR}/cartsum.1.in ${man_page}
-    DEPENDS cartsum_make_manual cartsum.1.in VERBATIM)
+    COMMAND cartsum_make_manual ${man_page}
+    DEPENDS cartsum_make_manual VERBATIM)
   add_custom_target(cartsum_manual ALL DEPENDS ${man_page})
   install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+  set(shells bash zsh fish)
+  set(scripts bash-completion/completions/cartsum zsh/site-functions/_cartsum
+              fish/vendor_completions.d/cartsum.fish)
+  foreach(shell script IN ZIP_LISTS shells scripts)
+    get_filename_component(folder ${script} DIRECTORY)
+    get_filename_component(name ${script} NAME)
+    set(made ${CMAKE_CURRENT_BINARY_DIR}/completion.${shell})
+    add_custom_command(OUTPUT ${made} COMMAND cartsum_cli completion ${shell} > ${made}
+                       DEPENDS cartsum_cli VERBATIM)
+    add_custom_target(cartsum_completion_${shell} ALL DEPENDS ${made})
+    install(FILES ${made} DESTINATION ${CMAKE_INSTALL_DATADIR}/${folder} RENAME ${name})
+  endforeach()
 endif()

@@ -1,10 +1,11 @@
-/* Makes the man page at build time: copies a template, and fills in the commands and their flags
- * from the tables that --help prints, so that the two can't drift apart. */
+/* Makes the man page at build time, from the same tables and text that `cartsum help` prints, so
+ * that the two can't drift apart. */
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "command_list.h"
 #include "core/text.h"
+#include "manual_text.h"
 
 /* A list of flags that several commands take is described once, in a section of its own. */
 typedef struct shared_flags {
@@ -82,29 +83,34 @@ static void print_command(const command *c) {
     puts(".RE");
 }
 
-static void print_line(const char *line) {
-    if (strcmp(line, "@TITLE@\n") == 0) {
-        puts(".TH CARTSUM 1 \"\" \"cartsum " CARTSUM_VERSION "\" \"User Commands\"");
-    } else if (strcmp(line, "@SYNOPSIS@\n") == 0) {
-        for (const command *const *each = commands; *each; each++)
-            print_command_lines((*each)->usage);
-    } else if (strcmp(line, "@COMMANDS@\n") == 0) {
-        for (const command *const *each = commands; *each; each++) print_command(*each);
-    } else if (strcmp(line, "@SHARED_FLAGS@\n") == 0) {
-        for (const shared_flags *each = shared; each->list; each++) {
-            printf(".SS %s\n", each->title);
-            print_flags(each->list);
+static void print_passages(const passage *each) {
+    for (; each->words; each++) {
+        if (each->section) printf(".SH %s\n", each->section);
+        if (each->term) {
+            print_between(".TP\n\\fB", each->term, "\\fR\n");
+        } else if (!each->section) {
+            puts(".PP");
         }
-    } else {
-        fputs(line, stdout);
+        print_between("", each->words, "\n");
     }
 }
 
 int main(int argc, char **argv) {
-    if (argc != 3 || !freopen(argv[1], "r", stdin) || !freopen(argv[2], "w", stdout))
-        fail("the man page needs a template to read and a file to write");
-    char line[BUFSIZ];
-    while (fgets(line, sizeof line, stdin)) print_line(line);
-    if (ferror(stdin) || fclose(stdout) != 0) fail("can't write %s", argv[2]);
+    if (argc != 2 || !freopen(argv[1], "w", stdout)) fail("the man page needs a file to write");
+    puts(".TH CARTSUM 1 \"\" \"cartsum " CARTSUM_VERSION "\" \"User Commands\"\n.nh\n.ad l");
+    puts(".SH NAME\ncartsum \\- find the k smallest or largest values of X1 + ... + Xm");
+    puts(".SH SYNOPSIS");
+    for (const command *const *each = commands; *each; each++) print_command_lines((*each)->usage);
+    print_command_lines("cartsum help COMMAND\ncartsum completion bash|zsh|fish\n");
+    print_passages(opening_passages);
+    puts(".SH COMMANDS");
+    for (const command *const *each = commands; *each; each++) print_command(*each);
+    puts(".SH OPTIONS");
+    for (const shared_flags *each = shared; each->list; each++) {
+        printf(".SS %s\n", each->title);
+        print_flags(each->list);
+    }
+    print_passages(closing_passages);
+    if (fclose(stdout) != 0) fail("can't write %s", argv[1]);
     return EXIT_SUCCESS;
 }

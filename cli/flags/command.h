@@ -21,4 +21,12 @@ typedef struct command {
     void (*run)(char **operands, size_t operand_count);
 } command;
 
+/* Its lists of flags by number, with common_flags as the last; after that, NULL. */
+static inline const flag *flag_list(const command *c, size_t place) {
+    size_t own = 0;
+    while (own < MAX_FLAG_LISTS && c->flags[own]) own++;
+    if (place == own) return common_flags;
+    return place < own ? c->flags[place] : NULL;
+}
+
 #endif

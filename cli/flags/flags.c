@@ -157,14 +157,14 @@ void forbid_together(const char *name, const char *other) {
         fail_usage("%s and %s can't be used together", spelling(name), spelling(other));
 }
 
-static void print_wrapped(const char *words, int at) {
+void print_wrapped(const char *words, int at, int indent) {
     for (bool first = true; *words; first = false) {
         int length = (int)strcspn(words, " ");
-        if (first ? at > HELP_INDENT - 2 : at + 1 + length > HELP_WIDTH) {
+        if (first ? at > indent - 2 : at + 1 + length > HELP_WIDTH) {
             puts("");
             at = 0;
         }
-        at += printf("%*s%.*s", at < HELP_INDENT ? HELP_INDENT - at : 1, "", length, words);
+        at += printf("%*s%.*s", at < indent ? indent - at : 1, "", length, words);
         words += length + (words[length] != '\0');
     }
     puts("");
@@ -176,6 +176,6 @@ void print_flag_help(const flag *list) {
         if (list->letter && list->name[1]) at += printf("-%c, ", list->letter);
         at += printf("%s", spelling(list->name));
         if (list->argument) at += printf(" %s", list->argument);
-        print_wrapped(list->help, at);
+        print_wrapped(list->help, at, HELP_INDENT);
     }
 }

@@ -55,4 +55,7 @@ void forbid_together(const char *name, const char *other);
 
 void print_flag_help(const flag *list);
 
+/* Prints a paragraph that starts at column `indent`, on a line that already has `at` characters. */
+void print_wrapped(const char *words, int at, int indent);
+
 #endif

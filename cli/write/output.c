@@ -63,7 +63,7 @@ static void open_path(output *out) {
     } else if (facts.regular) {
         if (was_loaded(facts.identity))
             fail_usage("%s is an input file, and would be lost; write to another", out->name);
-        open_replacement(out);
+        if (!cs_names_open_file(out->name, &out->file)) open_replacement(out);
     } else if (!cs_open_to_write(out->name, &out->file)) {
         fail_to_write(out);
     }

@@ -1,6 +1,7 @@
 #include "os/command/replacement.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,16 +26,40 @@ static bool end_path_with(char *path, size_t kept, const char *ending) {
     return true;
 }
 
+/* The number in a name such as /dev/fd/3 or /proc/self/fd/3, or -1. */
+static int descriptor_in(const char *path) {
+    size_t kept = folder_length(path);
+    char *end = NULL;
+    long number = strtol(path + kept, &end, 10);
+    if (*end || end == path + kept || number < 0 || number > INT_MAX) return -1;
+    char folder[CS_REPLACEMENT_PATH_BYTES];
+    memcpy(folder, path, kept);
+    cs_file_facts own;
+    cs_file_facts listing;
+    bool listed = end_path_with(folder, kept, ".") &&
+                  cs_describe_path(folder, &own) == CS_PATH_FOUND &&
+                  cs_describe_path("/dev/fd", &listing) == CS_PATH_FOUND &&
+                  cs_same_file(own.identity, listing.identity);
+    return listed ? (int)number : -1;
+}
+
 /* Renaming onto a symbolic link would replace the link, not the file that it names. */
 static bool follow_links(char *path) {
     char link[CS_REPLACEMENT_PATH_BYTES + 1];
-    for (int depth = 0; depth < MAX_LINKS; depth++) {
+    for (int depth = 0; depth < MAX_LINKS && descriptor_in(path) < 0; depth++) {
         ssize_t length = readlink(path, link, sizeof link - 1);
         if (length <= 0) break;
         link[length] = '\0';
         if (!end_path_with(path, link[0] == '/' ? 0 : folder_length(path), link)) return false;
     }
     return true;
+}
+
+bool cs_names_open_file(const char *path, cs_file *file) {
+    char target[CS_REPLACEMENT_PATH_BYTES];
+    int descriptor = end_path_with(target, 0, path) && follow_links(target) ? descriptor_in(target) : -1;
+    if (descriptor >= 0) file->handle = descriptor;
+    return descriptor >= 0;
 }
 
 static mode_t default_mode(void) {

@@ -15,6 +15,10 @@ typedef struct cs_replacement {
     char temporary[CS_REPLACEMENT_PATH_BYTES]; /* empty while there is no such file */
 } cs_replacement;
 
+/* Whether the path stands for a file that the process was given open, as /dev/stderr and /dev/fd/3
+ * do. Such a file must be written where it stands, since the shell may be appending to it. */
+bool cs_names_open_file(const char *path, cs_file *file);
+
 /* Creates the temporary file. An earlier file at `path` must be writable, and passes on its
  * permissions; if `path` is a symbolic link, the file that it names is the one replaced. */
 bool cs_begin_replacement(cs_replacement *replacement, const char *path);
