@@ -17,22 +17,28 @@ target_include_directories(cartsum_cli_core PUBLIC .)
 find_package(Iconv REQUIRED)
 target_link_libraries(cartsum_cli_core PUBLIC cartsum_internal PRIVATE Iconv::Iconv)
 
-# Without these the command still builds, and says what is missing when a file needs one. Only
-# two sources know of them.
+# Without these the command still builds, and says what is missing when a file needs one.
 find_package(ZLIB 1.2.9)
 find_package(EXPAT)
 foreach(library IN ITEMS ZLIB EXPAT)
   if(${library}_FOUND)
     target_link_libraries(cartsum_cli_core PRIVATE ${library}::${library})
-    set_property(SOURCE containers/inflate.c containers/xml.c
-                 APPEND PROPERTY COMPILE_DEFINITIONS CARTSUM_HAVE_${library})
+    target_compile_definitions(cartsum_cli_core PRIVATE CARTSUM_HAVE_${library})
   endif()
 endforeach()
 
-add_executable(cartsum_cli main.c completion.c help.c manual_text.c)
+set(main_sources main.c completion.c help.c manual_text.c)
+add_executable(cartsum_cli ${main_sources})
 target_link_libraries(cartsum_cli PRIVATE cartsum_cli_core)
 set_target_properties(cartsum_cli PROPERTIES OUTPUT_NAME cartsum
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# For the tests, the command as it is without zlib and Expat. The linker takes these two sources in
+# place of the core's.
+if(CARTSUM_TESTS)
+  add_executable(cartsum_without_libraries ${main_sources} containers/inflate.c containers/xml.c)
+  target_link_libraries(cartsum_without_libraries PRIVATE cartsum_cli_core)
+endif()
 
 if(SKBUILD)
   return()

@@ -61,6 +61,30 @@ def cartsum(program):
     return run
 
 
+@pytest.fixture(scope="session")
+def best(cartsum):
+    """The cells of the best row after its rank, from a file that is read without a word of doubt."""
+
+    def best_row(path, *flags, **options) -> str:
+        result = cartsum("top", path, "-k", 1, *flags, **options)
+        assert result.err == ""
+        return result.lines[1].removeprefix("1,")
+
+    return best_row
+
+
+@pytest.fixture(scope="session")
+def refusal(cartsum):
+    """The message with which a file is refused."""
+
+    def message(path, *flags, **options) -> str:
+        result = cartsum("top", path, "-k", 1, *flags, status=1, **options)
+        assert result.out == ""
+        return result.err
+
+    return message
+
+
 @pytest.fixture
 def write(tmp_path):
     """Writes text or bytes to a file in the test's folder, and returns its path."""

@@ -7,6 +7,7 @@ import unicodedata
 
 import numpy as np
 import pytest
+from markdown_it import MarkdownIt
 
 LABELS = [
     'say "hi"',
@@ -60,6 +61,62 @@ def test_json_round_trip(show):
     assert rows == [{"rank": i + 1, "sum": i, '"\\': label} for i, label in enumerate(labels)]
 
 
+@pytest.mark.parametrize("flags", [(), ("--values-only",), ("--indices",), ("--skip", 99)])
+@pytest.mark.parametrize("content", [with_labels(LABELS + CONTROLS), "-inf\n1.5\n"])
+def test_json_is_one_list_of_what_json_lines_has(show, content, flags):
+    lines = show(content, "jsonl", *flags).lines
+    whole = json.loads(show(content, "json", *flags).out, parse_constant=pytest.fail)
+    assert whole == list(map(json.loads, lines))
+
+
+@pytest.mark.parametrize("form", ["json", "markdown"])
+def test_a_lone_answer_stands_bare(cartsum, form):
+    assert cartsum("kth", "-", "-k", 1, "--format", form, stdin="0.10\n").out == "0.10\n"
+
+
+MARKUP = [
+    *("a|b", "a\\|b", "*a*", "__a__", "a_b_c", "`a`", "~~a~~", "<b>a</b>", "&amp;", "ends\\"),
+    *("[a](b)", "![a](b)", "<http://a.example>", "$a$", "-", "# a", "www.a.example"),
+]
+
+
+def test_markdown_shows_labels_as_they_are(show):
+    out = show(with_labels(MARKUP, group="g|*h*"), "markdown").out
+    tokens = MarkdownIt("commonmark").enable(["table", "strikethrough"]).parse(out)
+    cells = [token.children for token in tokens if token.type == "inline"]
+    assert tokens[0].type == "table_open" and len(cells) == 3 * (len(MARKUP) + 1)
+    assert {part.type for cell in cells for part in cell} == {"text"}
+    assert [cell[0].content for cell in cells[2::3]] == ["g|*h*", *MARKUP]
+
+
+def test_markdown_puts_numbers_to_the_right(show):
+    assert show(with_labels(["a"]), "markdown").lines == [
+        "| rank | sum | g |",
+        "| --: | --: | :-- |",
+        "| 1 | 0 | a |",
+    ]
+    assert show("7\n", "markdown", "--values-only").lines == ["| sum |", "| --: |", "| 7 |"]
+
+
+@pytest.mark.parametrize("form", ["json", "jsonl", "markdown"])
+def test_the_command_reads_its_own_output(show, form):
+    written = show(with_labels(MARKUP), form).out
+    again = show(written, "csv", "--layout", "columns", "--label", "g", "--value", "sum").rows
+    assert [row["sum_2"] for row in again] == MARKUP
+
+
+@pytest.mark.parametrize("name", ["x.png", "x.PDF", "x.svg.gz", "x.csv"])
+def test_a_plot_is_not_saved_under_the_name_of_another_format(cartsum, tmp_path, name):
+    assert ".svg" in cartsum("isotopes", "H2O", "--plot", tmp_path / name, status=2).err
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("name", ["x.SVG", "x", "tmp.aB3dE6gH9j", "run.2"])
+def test_a_plot_may_have_a_name_that_says_no_other_format(cartsum, tmp_path, name):
+    cartsum("isotopes", "H2O", "--plot", tmp_path / name)
+    assert "<svg" in (tmp_path / name).read_text()
+
+
 def test_infinities_stay_valid_json(show):
     def parsed(*flags):
         lines = show("-inf\n1.5\ninf\n", "jsonl", *flags).lines
@@ -72,7 +129,7 @@ def test_infinities_stay_valid_json(show):
     )
 
 
-@pytest.mark.parametrize("form", ["table", "csv", "tsv", "jsonl"])
+@pytest.mark.parametrize("form", ["table", "csv", "tsv", "jsonl", "json", "markdown"])
 def test_no_control_characters(show, form):
     out = show(with_labels(CONTROLS, group=CONTROLS[0]), form).out
     assert out.replace("\n", "").replace("\t", "").isprintable()

@@ -33,7 +33,7 @@ def test_help_lists_every_command(cartsum, helps):
     assert set(helps) == {path.stem for path in (ROOT / "cli/commands").glob("*.c")}
     for name, text in helps.items():
         assert f"Examples:\n  cartsum {name} " in text
-        assert cartsum("help", name).out == text
+        assert cartsum("--help", name).out == text
 
 
 def test_version(cartsum):
@@ -49,3 +49,11 @@ def test_the_man_page_has_every_command_flag_and_example(helps, manual):
         assert [f for f in flags if not re.search(rf"^ +{f}\s", section + options, re.M)] == []
         assert all(line in section for line in re.findall(r"^  (cartsum .*)", text, re.M))
     assert not re.search(r"@\w+@", manual)
+
+
+def test_help_command_gives_all_that_the_man_page_says(cartsum, helps, manual):
+    shown = cartsum("help", "kth", env={"PATH": "", "MANPATH": ""}).out
+    assert shown.startswith(helps["kth"])
+    general = manual[manual.index("\nINPUT\n") : manual.rindex("\ncartsum ")]
+    assert "EXIT STATUS" in general and " ".join(general.split()) in " ".join(shown.split())
+    assert max(map(len, shown.removeprefix(helps["kth"]).splitlines())) <= 80

@@ -199,3 +199,27 @@ def test_too_large_a_k_under_an_address_space_limit(cartsum, program, endless):
     result = cartsum("top", endless, "-k", "1e13", "--method", "sort-tensor", status=1, **limit)
     assert "TB of working memory, and the memory limit is 1.54 GB" in result.err
     assert "--max-memory" in result.err and result.out == ""
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "-o /dev/fd/3 3>>log",
+        "-o /dev/stderr 2>>log",
+        "-o /dev/stdout >>log",
+        "-o /proc/self/fd/7 7>>log",
+        "-o link 3>>log",
+    ],
+)
+def test_a_file_that_the_shell_opened_is_appended_to(program, write, tmp_path, words):
+    log = write("earlier\n", "log")
+    (tmp_path / "link").symlink_to("/dev/fd/3")
+    line = f'echo 5 | "$@" kth - -k 1 {words}'
+    subprocess.run(["sh", "-c", line, "sh", *program], cwd=tmp_path, check=True)
+    assert log.read_text() == "earlier\n5\n"
+
+
+def test_a_file_that_is_only_named_like_a_descriptor_is_replaced(cartsum, write):
+    path = write("earlier\n", "2")
+    assert cartsum("kth", "-", "-k", 1, "-o", path, stdin="5\n").err == ""
+    assert path.read_text() == "5\n"
