@@ -23,7 +23,9 @@ static const char *flag_choices(const flag *f) {
     return f->argument ? choices_in(text_of(f->argument)) : NULL;
 }
 
-static bool takes_file(const flag *f) { return f->argument && strncmp(f->argument, "FILE", 4) == 0; }
+static bool takes_file(const flag *f) {
+    return f->argument && strncmp(f->argument, "FILE", 4) == 0;
+}
 
 static const char *first_operands(const command *c) {
     const char *word = c->usage + strlen("cartsum ") + strlen(c->name) + 1;
@@ -49,7 +51,8 @@ static void for_each_flag(const command *c, void (*print)(const command *c, cons
 /* The flag's one or two forms, as in "-o --output". */
 static const char *spellings(const flag *f, const char *between) {
     if (!f->name[1]) return formatted("-%s", f->name);
-    return f->letter ? formatted("-%c%s--%s", f->letter, between, f->name) : formatted("--%s", f->name);
+    return f->letter ? formatted("-%c%s--%s", f->letter, between, f->name)
+                     : formatted("--%s", f->name);
 }
 
 /* Text for between single quotes: `quote` stands for one, and `specials` get a backslash. */
@@ -159,7 +162,8 @@ static void print_zsh(void) {
         printf(" '%s' ;;\n", reads_files(*each) ? "*:file:_files" : "*:argument: ");
     }
     puts("    esac\n}\n"
-         "if [[ $funcstack[1] == _cartsum ]]; then _cartsum \"$@\"; else compdef _cartsum cartsum; fi");
+         "if [[ $funcstack[1] == _cartsum ]]; then _cartsum \"$@\"; else compdef _cartsum cartsum; "
+         "fi");
 }
 
 /* ---- fish ---- */
@@ -177,7 +181,8 @@ static void print_fish_flag(const command *c, const flag *f) {
 
 static void print_fish_command(const command *c) {
     const char *choices = first_operands(c);
-    printf("complete -c cartsum -n __fish_use_subcommand -f -a %s -d '%s'\n", c->name, for_fish(c->summary));
+    printf("complete -c cartsum -n __fish_use_subcommand -f -a %s -d '%s'\n", c->name,
+           for_fish(c->summary));
     if (choices) {
         printf("complete -c cartsum -n '__cartsum_runs %s; and not __fish_seen_subcommand_from %s' "
                "-f -a '%s'\n",
@@ -193,7 +198,7 @@ static void print_fish(void) {
            "    test \"$words[2]\" = $argv[1]\n"
            "end\n"
            "complete -c cartsum -n __fish_use_subcommand -f -a 'help completion'\n"
-"complete -c cartsum -n __fish_use_subcommand -l help -l version\n"
+           "complete -c cartsum -n __fish_use_subcommand -l help -l version\n"
            "complete -c cartsum -n '__cartsum_runs help' -f -a '%s'\n"
            "complete -c cartsum -n '__cartsum_runs completion' -f -a '" SHELLS "'\n",
            command_names());

@@ -5,8 +5,9 @@
 char *room_to_unpack(const char *name, char *block, uint64_t bytes) {
     char *room = bytes < SIZE_MAX ? try_resize(block, (size_t)bytes, 1) : NULL;
     if (room) return room;
-    fail("%s needs %.0f MB or more to unpack, which is past the memory limit (--max-memory sets it)",
-         name, (double)bytes / 1e6);
+    fail(
+        "%s needs %.0f MB or more to unpack, which is past the memory limit (--max-memory sets it)",
+        name, (double)bytes / 1e6);
 }
 
 #ifdef CARTSUM_HAVE_ZLIB
@@ -15,7 +16,8 @@ char *room_to_unpack(const char *name, char *block, uint64_t bytes) {
 #include <zlib.h>
 
 enum {
-    /* The most that goes in or out of one call. More would leave the progress bar standing still. */
+    /* The most that goes in or out of one call. More would leave the progress bar standing still.
+     */
     STEP_BYTES = 1 << 24,
     /* A gzip file doesn't tell its size, so the room starts here and grows by a quarter. Growing
        faster would refuse files that fit the memory limit. */

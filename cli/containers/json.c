@@ -70,7 +70,8 @@ static uint32_t take_escape(json_parser *p) {
     uint32_t low = 0;
     if (!read_unit(p->at, &high)) fail_json(p, "JSON has no such escape as the one");
     p->at += UNIT_BYTES;
-    if (!is_within(high, 0xD800, 0xDBFF) || !read_unit(p->at, &low) || !is_within(low, 0xDC00, 0xDFFF))
+    if (!is_within(high, 0xD800, 0xDBFF) || !read_unit(p->at, &low) ||
+        !is_within(low, 0xDC00, 0xDFFF))
         return high;
     p->at += UNIT_BYTES;
     return 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00);
@@ -176,7 +177,9 @@ json *parse_json(const char *name, char *start) {
 
 /* ---- Telling JSON from other text ---- */
 
-static const char *after_any(const char *at, const char *skipped) { return at + strspn(at, skipped); }
+static const char *after_any(const char *at, const char *skipped) {
+    return at + strspn(at, skipped);
+}
 
 /* A name in brackets, as in "[1] 3 4" or "[1],3,4", has the cells of its row after it. */
 static bool is_bracketed_name(const char *at) {

@@ -85,7 +85,8 @@ static void feed_parser(xml_reader *r, text all) {
         size_t step = min_size(all.length - done, STEP_BYTES);
         r->idle_bytes += step;
         if (r->idle_bytes > MAX_TAG_BYTES) fail_xml(r, "a tag is over the limit of 4 MB");
-        if (XML_Parse(r->parser, all.bytes + done, (int)step, done + step == all.length) != XML_STATUS_OK)
+        if (XML_Parse(r->parser, all.bytes + done, (int)step, done + step == all.length) !=
+            XML_STATUS_OK)
             fail_xml(r, XML_ErrorString(XML_GetErrorCode(r->parser)));
         done += step;
         report_progress(NULL, done, all.length);
@@ -122,9 +123,10 @@ void read_xml(const zip_archive *archive, const zip_member *member, xml_handlers
 #else
     const char *missing = "Expat and zlib (libexpat1-dev and zlib1g-dev on Debian)";
 #endif
-    fail("%s is a workbook, and this cartsum was built without %s; install the headers and build it "
-         "again, or save the sheet as CSV",
-         archive->name, missing);
+    fail(
+        "%s is a workbook, and this cartsum was built without %s; install the headers and build it "
+        "again, or save the sheet as CSV",
+        archive->name, missing);
 }
 
 #endif

@@ -121,7 +121,8 @@ static text packed_bytes(const zip_archive *archive, const zip_member *member) {
              archive->name, member->method);
     }
     text header = record_at(archive, member->offset, MEMBER_HEADER_BYTES, "PK\x03\x04");
-    uint64_t start = member->offset + header.length + field_at(header, 26, 2) + field_at(header, 28, 2);
+    uint64_t start =
+        member->offset + header.length + field_at(header, 26, 2) + field_at(header, 28, 2);
     return part_of(archive, archive->bytes, start, member->packed_size);
 }
 

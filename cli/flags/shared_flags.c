@@ -67,6 +67,8 @@ const flag file_flags[] = {
     {"decimal", 0, "auto|point|comma", parse_decimal_mark, &reading.decimal, "the decimal mark"},
     {"encoding", 0, "NAME", parse_string, &reading.encoding,
      "the files' encoding, if not UTF-8, UTF-16 or Windows-1252"},
+    {"sheet", 0, "NAME", parse_string, &reading.sheet,
+     "the sheet of a workbook, array of an .npz or key of JSON, by name or by number from 1"},
     {"header", 0, "auto|yes|no", parse_choice, &reading.header,
      "whether the first row is a header"},
     {"comments", 0, "auto|yes|no", parse_choice, &reading.comments,

@@ -1,8 +1,8 @@
 /* Tables drawn for the eye: Markdown's, and those of database shells and data frames, in ASCII or
  * in box-drawing characters. Bars separate the cells, and rules run between some of the rows.
  *
- * Only the drawing is undone here. Lines around the table stay, and are titles and notes as in any
- * text file. */
+ * The table is rewritten line for line as quoted cells between tabs, and then split as any text
+ * is, so messages name the file's own lines. */
 #include "core/byte_buffer.h"
 #include "read/readers.h"
 
@@ -12,7 +12,9 @@ enum {
     SEARCHED_BYTES = 1 << 20
 };
 
-static text line_text(const char *at) { return trimmed(text_between(at, *at ? strchr(at, '\n') : at)); }
+static text line_text(const char *at) {
+    return trimmed(text_between(at, *at ? strchr(at, '\n') : at));
+}
 
 /* ---- Bars and rules ---- */
 
@@ -121,7 +123,8 @@ static box box_of(const char *row, const char *rule_line) {
     if (!r.columns || !r.crossed || !has_bar(line_text(row))) return (box){0};
     box b = {.bordered = starts_with_border(drawn), .of_markdown = r.of_markdown};
     cell_counts counts = count_cells(line_text(row), b.bordered);
-    b.found = counts.all == r.columns && (r.plain || (row < rule_line && !counts.numbers));
+    bool short_rule = row < rule_line && (!counts.numbers || (b.bordered && !has_any(drawn, " ")));
+    b.found = counts.all == r.columns && (r.plain || short_rule);
     b.header = counts.filled ? row : NULL;
     return b;
 }
@@ -149,17 +152,21 @@ static box find_box(const source *file, uint64_t skipped_lines) {
     for (; *at && skipped_lines; skipped_lines--) at = next_line(at);
     const char *end = at + min_size(file->length - (size_t)(at - file->bytes), SEARCHED_BYTES);
     const char *above = "";
-    const char *second_above = "";
+    bool earlier_rows = false; /* then the rule is above totals, and not below a header */
     for (size_t line = 0; line < SEARCHED_LINES && memchr(at, '\n', (size_t)(end - at)); line++) {
         box b = box_of(above, at);
-        if (b.found && has_bar(line_text(second_above))) b.header = NULL; /* a rule above totals */
         if (!b.found) b = framed_box(at);
+        if (earlier_rows) b.header = NULL;
         if (b.found) return b;
-        second_above = above;
+        earlier_rows = earlier_rows || has_any(line_text(above), "|");
         above = at;
         at = next_line(at);
     }
     return (box){0};
+}
+
+bool is_boxed_table(const source *file, const read_options *options) {
+    return options->delimiter == DELIMITER_AUTO && find_box(file, options->skip_lines).found;
 }
 
 /* ---- Rewriting it ---- */
@@ -212,9 +219,11 @@ static bool is_footer(text line, const box *b) {
 
 typedef struct unboxer {
     const source *file;
+    const read_options *options;
     box box;
     byte_buffer out;
     size_t line, rows;
+    bool after_row; /* no blank line or rule has come since the last one */
 } unboxer;
 
 static void append_row(unboxer *u, text line) {
@@ -230,39 +239,54 @@ static void append_row(unboxer *u, text line) {
         if (!row.ended) append_text(&u->out, text_of("\t"));
     }
     u->rows++;
+    u->after_row = true;
 }
 
 static bool is_drawing(const unboxer *u, const char *at) {
     text line = line_text(at);
     rule r = read_rule(line);
-    if (r.columns && (r.plain || (u->box.header && at == next_line(u->box.header)))) return r.crossed;
+    if (r.columns && (r.plain || (u->box.header && at == next_line(u->box.header))))
+        return r.crossed;
     return is_footer(line, &u->box) ||
            (u->rows == 1 && names_types(line, &u->box) && is_plain_rule(next_line(at)));
 }
 
-static bool is_comment_line(const unboxer *u, const char *at, const read_options *options) {
+static bool is_comment_line(const unboxer *u, const char *at) {
     text line = line_text(at);
-    return at != u->box.header && options->comments != NO &&
+    yes_or_no comments = u->options->comments;
+    return at != u->box.header && comments != NO &&
            (take_prefix(&line, "# ") || take_prefix(&line, "##") || take_prefix(&line, "//") ||
-            (options->comments == YES && take_prefix(&line, "#")));
+            (comments == YES && take_prefix(&line, "#")));
 }
 
-void unbox_table(source *file, read_options *options) {
-    if (options->delimiter != DELIMITER_AUTO) return;
-    unboxer u = {.file = file, .box = find_box(file, options->skip_lines)};
-    if (!u.box.found) return;
-    for (const char *at = file->bytes; *at; at = next_line(at)) {
-        text line = line_text(at);
-        if (++u.line > options->skip_lines && !is_drawing(&u, at)) {
-            if (has_bar(line) && !is_comment_line(&u, at, options)) {
-                append_row(&u, line);
-            } else {
-                append_text(&u.out, line);
-            }
-        }
+/* Whether a line with no bar is the text around a table. --skip-footer counts that below it. */
+static bool is_prose(const unboxer *u, const char *at) {
+    if (!u->box.header) return false;
+    if (at < u->box.header) return true;
+    return !u->after_row && !u->options->footer_given && cell_kind_of(line_text(at)) == CELL_TEXT;
+}
+
+static void rewrite_line(unboxer *u, const char *at) {
+    text line = line_text(at);
+    if (!line.length || is_drawing(u, at)) {
+        u->after_row = false;
+    } else if (has_bar(line)) {
+        if (!is_comment_line(u, at)) append_row(u, line);
+    } else if (!is_prose(u, at)) {
+        append_text(&u->out, line);
+    }
+}
+
+void read_boxed_table(table *t, const read_options *options) {
+    unboxer u = {&t->file, options, .box = find_box(&t->file, options->skip_lines)};
+    for (const char *at = t->file.bytes; *at; at = next_line(at)) {
+        if (++u.line > options->skip_lines) rewrite_line(&u, at);
         append_text(&u.out, text_of("\n"));
     }
-    options->delimiter = DELIMITER_TAB;
-    if (u.box.header && options->header == YES_OR_NO_AUTO) options->header = YES;
-    replace_bytes(file, u.out.bytes, u.out.length);
+    t->header_known = u.box.header && options->header != NO;
+    replace_bytes(&t->file, u.out.bytes, u.out.length);
+    read_options tabbed = *options;
+    tabbed.delimiter = DELIMITER_TAB;
+    split_rows(t, &tabbed);
+    find_table_edges(t, &tabbed);
 }

@@ -191,7 +191,8 @@ static void normalize_lines(source *file) {
 void decode_source(source *file, const char *encoding) {
     const char *marked = match_signature(file, byte_order_marks);
     if (marked || !encoding) encoding = marked ? marked : unmarked_utf16(file);
-    if (!encoding || is_one_of(text_of(encoding), "utf-8|utf8|utf_8|utf-8-sig|utf_8_sig|utf-8-bom")) {
+    if (!encoding ||
+        is_one_of(text_of(encoding), "utf-8|utf8|utf_8|utf-8-sig|utf_8_sig|utf-8-bom")) {
         check_utf8(file, encoding != NULL);
     } else {
         convert_to_utf8(file, encoding);

@@ -65,10 +65,8 @@ static size_t lay_out_rows(grid *g) {
 void finish_grid(grid *g) {
     table *t = g->table;
     read_options options = *g->options;
-    if (!is_blank_row(g, HEADING_ROW) && options.header != NO) {
-        options.header = YES;
-        t->header_known = true;
-    }
+    if (g->headless && options.header == YES_OR_NO_AUTO) options.header = NO;
+    t->header_known = g->headless || !is_blank_row(g, HEADING_ROW);
     t->cells = allocate(lay_out_rows(g), sizeof *t->cells);
     for (size_t i = 0; i < g->cell_count; i++) {
         placed_cell c = g->cells[i];

@@ -22,6 +22,7 @@ typedef struct placed_cell {
 typedef struct grid {
     table *table;
     const read_options *options;
+    bool headless; /* its first row is known to hold values */
     byte_buffer text;
     placed_cell *cells; /* in the order that they were put */
     size_t cell_count, cell_capacity;

@@ -71,7 +71,8 @@ static void put_value(json_table *j, size_t row, size_t column, const json *valu
     if (is_nested(value)) fail_in_row(j, row, "a list or an object stands where a value should");
     grid *g = &j->grid;
     text spelled = json_text(value);
-    put_cell(g, row, column, value->kind == JSON_NUMBER ? keep_number(g, spelled) : keep_text(g, spelled));
+    put_cell(g, row, column,
+             value->kind == JSON_NUMBER ? keep_number(g, spelled) : keep_text(g, spelled));
 }
 
 /* In a record or a data frame, null is what a blank cell is in CSV. */
@@ -97,7 +98,8 @@ static size_t new_column(json_table *j, const json *key) {
 
 /* A blank row would be left out in silence. */
 static void keep_row(json_table *j, size_t row) {
-    if (is_blank_row(&j->grid, row)) put_cell(&j->grid, row, 0, keep_text(&j->grid, text_of("null")));
+    if (is_blank_row(&j->grid, row))
+        put_cell(&j->grid, row, 0, keep_text(&j->grid, text_of("null")));
 }
 
 /* ---- Records: [{"part": "Frame", "price": 10}, ...] ---- */
@@ -107,8 +109,8 @@ static void put_record(json_table *j, size_t row, const json *record) {
     for (const json *key = first_in(record); key < after(record); key = next_key(key)) {
         if (is_nested(value_of_key(key))) {
             if (!j->nesting_noticed) {
-                notice("%s, record %zu: %s is left out, since it holds a list or an object", j->name,
-                       row, quoted(json_text(key)));
+                notice("%s, record %zu: %s is left out, since it holds a list or an object",
+                       j->name, row, quoted(json_text(key)));
             }
             j->nesting_noticed = true;
             continue;
@@ -153,12 +155,14 @@ static void put_rows(json_table *j, const json *lists, bool headed) {
             (headed ? put_unless_null : put_value)(j, row, column++, item);
         keep_row(j, row);
     }
-    if (!headed && !has_text(lists)) j->grid.table->known_layout = LAYOUT_ROWS;
+    j->grid.headless = !headed && !has_text(lists);
+    if (j->grid.headless && j->grid.options->header != YES) j->grid.table->known_layout = LAYOUT_ROWS;
 }
 
 static void put_list(json_table *j, const json *list) {
     if (!(kinds_in(list) & NESTED_KINDS)) {
         put_column(j, 0, list);
+        j->grid.headless = !has_text(list);
     } else if (first_in(list)->kind == JSON_OBJECT) {
         put_records(j, list);
     } else {
@@ -245,6 +249,7 @@ static void put_object(json_table *j, const json *object) {
         put_named_lists(j, object);
     } else if (has_numbers_for_keys(object)) {
         put_indexed_column(j, 0, object); /* a pandas Series */
+        j->grid.headless = true;
     } else {
         j->grid.table->line_word = "record";
         put_record(j, 1, object);
@@ -270,10 +275,12 @@ static const json *inner_table(const json_table *j, const json *object) {
         names = reserve(names, &capacity, count + 1, sizeof *names);
         names[count++] = json_text(key);
     }
-    if (wanted) return find_key(object, string_of(names[find_sheet(j->name, wanted, names, count, "key")]));
+    if (wanted)
+        return find_key(object, string_of(names[find_sheet(j->name, wanted, names, count, "key")]));
     if (count == 0) return NULL;
     if (count > 1)
-        fail("%s has several tables; choose one of %s with --sheet", j->name, list_sheets(names, count));
+        fail("%s has several tables; choose one of %s with --sheet", j->name,
+             list_sheets(names, count));
     if (others && !find_key(object, "columns") && !find_key(object, "schema")) {
         notice("%s: only the key %s is read; --sheet %s confirms that", j->name, quoted(*names),
                quoted(*names));

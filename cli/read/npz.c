@@ -1,5 +1,5 @@
-/* NumPy's .npz: an archive of named .npy arrays. One matrix is read as a .npy file is. Arrays of one
- * dimension become the columns of a table, so they may also be groups, labels or weights. */
+/* NumPy's .npz: an archive of named .npy arrays. One matrix is read as a .npy file is. Arrays of
+ * one dimension become the columns of a table, so they may also be groups, labels or weights. */
 #include "containers/inflate.h"
 #include "read/grid.h"
 #include "read/readers.h"
@@ -36,8 +36,8 @@ static cell_span keep_element(grid *g, const npy_array *array, size_t row) {
     char digits[NUMBER_BYTES];
     char *end = NULL;
     if (array->kind == 'u' && type == CARTSUM_F64 && g->options->type != TYPE_F64) {
-        fail("%s, item %zu: %.0f is past int64; add --type f64 to read doubles", g->table->file.name,
-             row + 1, value.real);
+        fail("%s, item %zu: %.0f is past int64; add --type f64 to read doubles",
+             g->table->file.name, row + 1, value.real);
     } else if (g->options->type == TYPE_ROUNDED) {
         end = print_npy_element(digits, array, value, type);
     } else {

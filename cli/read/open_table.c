@@ -21,22 +21,23 @@ static void read_archive(table *t, const read_options *options) {
     }
 }
 
-static void read_text(table *t, read_options options) {
-    decode_source(&t->file, options.encoding);
+static void read_text(table *t, const read_options *options) {
+    decode_source(&t->file, options->encoding);
     if (looks_like_json(t->file.bytes)) {
-        read_json(t, &options);
-        return;
+        read_json(t, options);
+    } else if (is_boxed_table(&t->file, options)) {
+        read_boxed_table(t, options);
+    } else {
+        split_rows(t, options);
+        find_table_edges(t, options);
     }
-    unbox_table(&t->file, &options);
-    split_rows(t, &options);
-    find_table_edges(t, &options);
 }
 
 table *parse_table(source file, const read_options *options) {
     table *t = allocate(1, sizeof *t);
     t->file = file;
     if (is_text_source(&file)) {
-        read_text(t, *options);
+        read_text(t, options);
     } else if (is_npy(&file)) {
         read_npy_table(t);
     } else {

@@ -16,10 +16,7 @@ void read_workbook(table *t, const zip_archive *archive, const read_options *opt
 
 /* These two take decoded text. */
 void read_json(table *t, const read_options *options);
-
-/* If the text is a Markdown or boxed table, rewrites it line for line as tab-separated cells, and
- * sets the options that split_rows then needs. */
-void unbox_table(source *file, read_options *options);
+void read_boxed_table(table *t, const read_options *options);
 
 /* Which of a file's parts --sheet names, by name in any letter case or by number from 1. `word` is
  * what they are called: a sheet, an array or a key. If there is none, the failure lists them. */

@@ -47,7 +47,8 @@ void unpack_source(source *file) {
         byte_buffer contents = unpack_gzip(file->name, source_text(file), SOURCE_PADDING);
         replace_bytes(file, contents.bytes, contents.length);
     }
-    if (is_gzip(source_text(file))) fail("%s is compressed twice; unpack it once first", file->name);
+    if (is_gzip(source_text(file)))
+        fail("%s is compressed twice; unpack it once first", file->name);
     refuse_other_formats(file);
 }
 

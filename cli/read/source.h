@@ -39,4 +39,7 @@ void refuse_other_formats(const source *file);
  * A file that isn't text fails, with what it is and what to do. */
 void decode_source(source *file, const char *encoding);
 
+/* Whether decoded text is a Markdown or boxed table, and no --delimiter says to split it anyway. */
+bool is_boxed_table(const source *file, const read_options *options);
+
 #endif

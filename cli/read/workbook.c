@@ -27,9 +27,9 @@ static void add_link(void *context, xml_element element) {
     size_t place = index_name(&list->ids, copy_of(attribute_of(element, "Id")));
     const char *target = attribute_of(element, "Target");
     list->links = reserve(list->links, &list->capacity, place + 1, sizeof *list->links);
-    list->links[place] =
-        (part_link){copy_of(attribute_of(element, "Type")),
-                    *target == '/' ? copy_of(target + 1) : text_of(formatted("%s%s", list->folder, target))};
+    list->links[place] = (part_link){
+        copy_of(attribute_of(element, "Type")),
+        *target == '/' ? copy_of(target + 1) : text_of(formatted("%s%s", list->folder, target))};
 }
 
 /* Those of xl/workbook.xml are in xl/_rels/workbook.xml.rels, and the archive's in _rels/.rels. */
@@ -91,8 +91,9 @@ static void add_sheet(sheet_list *list, xml_element element) {
     size_t place = index_name(&list->links.ids, text_of(attribute_of(element, "id")));
     if (place == known) fail("%s is damaged: it lacks its sheet %s", file_name, quoted(name));
     list->names[list->count] = name;
-    list->entries[list->count++] = (sheet_entry){
-        &list->links.links[place], is_one_of(text_of(attribute_of(element, "state")), "hidden|veryHidden")};
+    list->entries[list->count++] =
+        (sheet_entry){&list->links.links[place],
+                      is_one_of(text_of(attribute_of(element, "state")), "hidden|veryHidden")};
 }
 
 static void note_workbook_element(void *context, xml_element element) {
@@ -137,9 +138,10 @@ static const zip_member *find_workbook_file(const zip_archive *archive) {
     if (take_suffix(&name, ".bin"))
         fail("%s is a binary workbook (.xlsb); save the sheet as CSV or .xlsx", archive->name);
     if (!member || take_prefix(&name, "word/") || take_prefix(&name, "ppt/")) {
-        fail("%s is a ZIP archive, but no workbook (.xlsx) or .npz; unpack the table first, or pipe "
-             "it in as '-'",
-             archive->name);
+        fail(
+            "%s is a ZIP archive, but no workbook (.xlsx) or .npz; unpack the table first, or pipe "
+            "it in as '-'",
+            archive->name);
     }
     return member;
 }

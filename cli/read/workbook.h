@@ -1,6 +1,6 @@
-/* What the files that read an Excel workbook (.xlsx) share. A workbook is a ZIP archive of XML files,
- * as ECMA-376 describes. workbook.c finds the sheet, workbook_styles.c learns which numbers are dates
- * or money, and worksheet.c reads the cells. */
+/* What the files that read an Excel workbook (.xlsx) share. A workbook is a ZIP archive of XML
+ * files, as ECMA-376 describes. workbook.c finds the sheet, workbook_styles.c learns which numbers
+ * are dates or money, and worksheet.c reads the cells. */
 #ifndef CLI_READ_WORKBOOK_H
 #define CLI_READ_WORKBOOK_H
 

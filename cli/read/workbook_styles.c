@@ -19,7 +19,8 @@ static text take_until(text *code, const char *closing) {
 
 static void note_literal(cell_style *style, text literal) {
     literal = trimmed(literal);
-    if (!style->currency.length && is_currency(literal)) style->currency = text_of(string_of(literal));
+    if (!style->currency.length && is_currency(literal))
+        style->currency = text_of(string_of(literal));
 }
 
 /* Brackets hold a colour, a condition, elapsed time as in [h], or a currency and a language as in
@@ -124,7 +125,8 @@ static char *print_day(char *out, int year, int day) {
     for (int length = 0; day >= (length = 337 + days_in_month(year, 1)); year++) day -= length;
     int month = 0;
     for (; day >= days_in_month(year, month); month++) day -= days_in_month(year, month);
-    return out + snprintf(out, NUMBER_BYTES / 2, "%04u-%02u-%02u", (uint16_t)year, (uint8_t)(month + 1), (uint8_t)(day + 1));
+    return out + snprintf(out, NUMBER_BYTES / 2, "%04u-%02u-%02u", (uint16_t)year,
+                          (uint8_t)(month + 1), (uint8_t)(day + 1));
 }
 
 static char *print_time(char *out, int64_t seconds) {

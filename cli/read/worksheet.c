@@ -12,7 +12,8 @@ enum {
     MAX_SHEET_COLUMNS = 1 << 14,
     /* The digits that a spreadsheet shows of a formula's result; those after them are its noise. */
     SHOWN_DIGITS = 15,
-    /* An empty sheet is a few hundred bytes. A larger one is not unpacked only to be looked into. */
+    /* An empty sheet is a few hundred bytes. A larger one is not unpacked only to be looked into.
+     */
     LARGEST_EMPTY_SHEET = 1 << 16
 };
 
@@ -59,8 +60,8 @@ static void end_in_shared_strings(void *context, const char *name, text content)
     workbook *book = r->book;
     end_in_string(r, name, content);
     if (!is_named(name, "si")) return;
-    book->strings =
-        reserve(book->strings, &book->string_capacity, book->string_count + 1, sizeof *book->strings);
+    book->strings = reserve(book->strings, &book->string_capacity, book->string_count + 1,
+                            sizeof *book->strings);
     book->strings[book->string_count++] = keep_string(r);
 }
 
@@ -100,7 +101,8 @@ typedef struct sheet_reader {
 static const char *place_name(sheet_place at) {
     char letters[8] = "";
     char *first = letters + sizeof letters - 1;
-    for (size_t rest = at.column; rest; rest = (rest - 1) / 26) *--first = (char)('A' + (rest - 1) % 26);
+    for (size_t rest = at.column; rest; rest = (rest - 1) / 26)
+        *--first = (char)('A' + (rest - 1) % 26);
     return formatted("%s%zu", first, at.row);
 }
 
@@ -113,7 +115,8 @@ static sheet_place checked_place(const sheet_reader *r, sheet_place at) {
 /* Reads a name such as B7. */
 static sheet_place place_of(const sheet_reader *r, text name) {
     size_t column = 0;
-    for (; name.length && is_letter(*name.bytes) && column <= MAX_SHEET_COLUMNS; name.bytes++, name.length--)
+    for (; name.length && is_letter(*name.bytes) && column <= MAX_SHEET_COLUMNS;
+         name.bytes++, name.length--)
         column = 26 * column + (size_t)((*name.bytes | 0x20) - 'a' + 1);
     return checked_place(r, (sheet_place){whole_number_in(name), column});
 }
@@ -131,7 +134,8 @@ static bool is_whole_numeral(text stored) {
     return digits == stored.length && digits <= MAX_SCALE + 1;
 }
 
-/* Excel stores 0.1 as 0.10000000000000001, and the fewest digits that read back the same undo that. */
+/* Excel stores 0.1 as 0.10000000000000001, and the fewest digits that read back the same undo that.
+ */
 static cell_span keep_stored_number(sheet_reader *r, text stored) {
     workbook *book = r->content.book;
     cell_style style = r->style < book->style_count ? book->styles[r->style] : (cell_style){0};
@@ -146,7 +150,8 @@ static cell_span keep_stored_number(sheet_reader *r, text stored) {
     if (is_whole_numeral(stored)) {
         end = copy_text(digits, stored);
     } else {
-        end = r->has_formula ? print_rounded(digits, value, SHOWN_DIGITS) : print_real(digits, value);
+        end =
+            r->has_formula ? print_rounded(digits, value, SHOWN_DIGITS) : print_real(digits, value);
     }
     if (style.currency.length) end = copy_text(copy_text(end, text_of(" ")), style.currency);
     return keep_number(&book->grid, text_between(digits, end));
@@ -175,7 +180,8 @@ static void end_cell(sheet_reader *r) {
     bool skipped = r->at.row <= g->options->skip_lines;
     bool uncalculated = lacks_result(r);
     if (uncalculated && !skipped && !r->uncalculated.row) r->uncalculated = r->at;
-    cell_span cell = uncalculated ? keep_text(g, text_of("=(formula with no saved result)")) : keep_cell(r);
+    cell_span cell =
+        uncalculated ? keep_text(g, text_of("=(formula with no saved result)")) : keep_cell(r);
     put_cell(g, r->at.row, r->at.column - 1, cell);
     r->in_cell = false;
     if (is_blank_span(cell) || skipped) return;
@@ -192,7 +198,8 @@ static stored_type type_named(const char *name) {
 /* A cell or a row that doesn't give its place follows the one before. */
 static void start_cell(sheet_reader *r, xml_element element) {
     const char *place = attribute_of(element, "r");
-    r->at = *place ? place_of(r, text_of(place)) : checked_place(r, (sheet_place){r->at.row, r->at.column + 1});
+    r->at = *place ? place_of(r, text_of(place))
+                   : checked_place(r, (sheet_place){r->at.row, r->at.column + 1});
     r->type = type_named(attribute_of(element, "t"));
     const char *style = attribute_of(element, "s");
     r->style = *style ? whole_number_in(text_of(style)) : 0;
@@ -211,8 +218,9 @@ static void add_merged_range(sheet_reader *r, text range) {
     const char *colon = memchr(range.bytes, ':', range.length);
     if (!colon) return;
     r->merged = reserve(r->merged, &r->merged_capacity, r->merged_count + 1, sizeof *r->merged);
-    r->merged[r->merged_count++] = (merged_range){place_of(r, text_between(range.bytes, colon)),
-                                                  place_of(r, text_between(colon + 1, text_end(range)))};
+    r->merged[r->merged_count++] =
+        (merged_range){place_of(r, text_between(range.bytes, colon)),
+                       place_of(r, text_between(colon + 1, text_end(range)))};
 }
 
 static void start_in_sheet(void *context, xml_element element) {
@@ -257,11 +265,14 @@ static cell_span find_cell(const placed_cell *cells, size_t count, sheet_place a
             high = middle;
         }
     }
-    return low < count && cells[low].row == at.row && cells[low].column + 1 == at.column ? cells[low].span : 0;
+    return low < count && cells[low].row == at.row && cells[low].column + 1 == at.column
+               ? cells[low].span
+               : 0;
 }
 
 /* A merged cell's value holds for each row and column of the table that it covers. Text that runs
- * across columns is a title, and a row or column with nothing of its own is only there for looks. */
+ * across columns is a title, and a row or column with nothing of its own is only there for looks.
+ */
 static void spread_merged_cells(sheet_reader *r) {
     grid *g = &r->content.book->grid;
     size_t own_cells = g->cell_count;
@@ -275,7 +286,8 @@ static void spread_merged_cells(sheet_reader *r) {
         for (size_t row = m->first.row; row <= m->last.row && row < g->row_count; row++) {
             for (size_t column = m->first.column; column <= last_column; column++) {
                 if (!visits_left--) fail("%s has too many merged cells; unmerge them", r->name);
-                if (r->filled_columns[column] && !is_blank_row(g, row)) put_cell(g, row, column - 1, value);
+                if (r->filled_columns[column] && !is_blank_row(g, row))
+                    put_cell(g, row, column - 1, value);
             }
         }
     }
@@ -300,9 +312,10 @@ static void refuse_uncalculated(const sheet_reader *r, const grid *g) {
     for (uint64_t kept = 0; last_row > 0 && kept <= g->options->skip_footer;)
         kept += !is_blank_row(g, --last_row);
     if (!r->uncalculated.row || r->uncalculated.row > last_row || g->options->value) return;
-    fail("%s, cell %s: the formula has no saved result; open the workbook in a spreadsheet program, "
-         "recalculate it and save it",
-         r->name, place_name(r->uncalculated));
+    fail(
+        "%s, cell %s: the formula has no saved result; open the workbook in a spreadsheet program, "
+        "recalculate it and save it",
+        r->name, place_name(r->uncalculated));
 }
 
 void read_worksheet(workbook *book, const zip_member *sheet) {

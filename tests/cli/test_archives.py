@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-WORKBOOK = Path(__file__).parent / "saved" / "polars.xlsx"
-PACKED = gzip.compress(b"1,2\n" * 50)
+WORKBOOK = Path(__file__).parents[1] / "data" / "exported" / "polars.xlsx"
+PACKED = gzip.compress(b"1 2\n" * 50)
 
 
 def npz(*unnamed, save=np.savez, **named) -> bytes:
@@ -38,7 +38,7 @@ def test_gzip_from_pandas_and_numpy(best, tmp_path):
 
 
 def test_joined_and_padded_gzip_files_are_read_to_the_end(best):
-    assert best("-", stdin=PACKED + gzip.compress(b"7,8\n") + bytes(9)).startswith("57,")
+    assert best("-", stdin=PACKED + gzip.compress(b"7 8\n") + bytes(9)).startswith("57,")
 
 
 def test_a_gzip_file_larger_than_its_first_room(cartsum):
@@ -49,7 +49,10 @@ def test_a_gzip_file_larger_than_its_first_room(cartsum):
 @pytest.mark.parametrize("save", [np.savez, np.savez_compressed])
 def test_npz_of_named_arrays(cartsum, save):
     content = npz(Frame=[10, 12], Motor=np.array([7, 5, 9], ">u2"), save=save)
-    assert cartsum("top", "-", "-k", 1, stdin=content).lines == ["rank,sum,Frame,Motor", "1,15,10,5"]
+    assert cartsum("top", "-", "-k", 1, stdin=content).lines == [
+        "rank,sum,Frame,Motor",
+        "1,15,10,5",
+    ]
 
 
 def test_npz_holds_the_same_numbers_as_npy(cartsum, write, tmp_path):
@@ -173,7 +176,7 @@ def test_a_build_without_the_libraries_names_them_and_reads_the_rest(program):
         done = subprocess.run(words, input=content, capture_output=True, check=False)
         return done.returncode, (done.stdout + done.stderr).decode()
 
-    assert run(b"[[1,2],[3]]") == run(b"1,2\n3\n") == (0, "4\n")
+    assert run(b"[[1,2],[3]]") == run(b"a,1,2\nb,3\n") == (0, "4\n")
     for content, missing in [
         (PACKED, "zlib"),
         (npz([1]), "zlib"),

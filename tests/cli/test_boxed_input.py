@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from tabulate import tabulate
 
-SAVED = Path(__file__).parent / "saved"
+SAVED = Path(__file__).parents[1] / "data" / "exported"
 HEADINGS = ["part", "supplier", "price"]
 QUOTES = [("Frame", "A, Inc.", 10.5), ("Frame", "B", 12), ("Motor", "#1 東", 7.25)]
 BEST = '17.75,"A, Inc.",#1 東'
@@ -26,7 +26,8 @@ def test_sqlite(best, mode):
 def test_tabulate(best, style):
     assert best("-", stdin=tabulate(QUOTES, HEADINGS, style)) == BEST
     assert best("-", "--value", 3, stdin=tabulate(QUOTES, HEADINGS, style)) == BEST
-    assert best("-", stdin=tabulate([(1, 2), (30, 20), (300, 400)], (), style)) == "321,1,20,300"
+    bare = tabulate([("a", 1, 2), ("b", 30, 20), ("c", 300, 400)], (), style)
+    assert best("-", stdin=bare) == "321,1,20,300"
 
 
 def test_pandas_with_its_index(best):
@@ -51,10 +52,16 @@ def test_a_table_that_was_shortened_is_refused(refusal):
         ("| a |\n|:-:|\n| 2 |\n| 1 |\n", "1,1"),
         ("| 2023 | 2024 |\n|--|--|\n| 1 | 10 |\n", "11,1,10"),
         ("|  |  |\n|--:|--:|\n| 1 | 10 |\n| 3 | 2 |\n", "3,1,2"),
-        ("# Costs\n\nIn euros.\n\n| **a** | b |\n|:-|:-|\n| `1` | **10** |\n", "11,1,10"),
-        ("|part|by|price|\n|:-|:-|:-|\n|F|a\\|b|1|\n|M|5\" _x_|2|\n", '3,a|b,"5"" _x_"'),
-        (" part | supplier | price\n------+----------+------\n F | A | 10\n M | C | 7\n(2 rows)\n", "17,A,C"),
-        ("+---+---+\n| a | b |\n+---+---+\n| 1 | 2 |\n+---+---+\n1 row in set (0.00 sec)\n", "3,1,2"),
+        ("# Costs\n\nIn euros.\n\n| **a** | b |\n|:-|:-|\n| `1` | **10** |\n\nMay 2026\n", "11,1,10"),
+        ('|part|by|price|\n|:-|:-|:-|\n|F|a\\|b|1|\n|M|5" _x_|2|\n', '3,a|b,"5"" _x_"'),
+        (
+            " part | by | price\n------+----+------\n F | A | 10\n M | C | 7\n(2 rows)\n",
+            "17,A,C",
+        ),
+        (
+            "+---+---+\n| a | b |\n+---+---+\n| 1 | 2 |\n+---+---+\n1 row in set (0.00 sec)\n",
+            "3,1,2",
+        ),
     ],
 )
 def test_typed_tables(best, content, row):
@@ -64,8 +71,14 @@ def test_typed_tables(best, content, row):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("\n| a | b |\n|:--|--:|\n| 1 | 2 |\n| 3 | x |\n", "line 5, column 'b': 'x' is not a number"),
-        ("| a | b |\n|:--|--:|\n| - | - |\n| 1 | 2 |\n", "line 3, column 'a': the value is missing"),
+        (
+            "\n| a | b |\n|:--|--:|\n| 1 | 2 |\n| 3 | x |\n",
+            "line 5, column 'b': 'x' is not a number",
+        ),
+        (
+            "| a | b |\n|:--|--:|\n| - | - |\n| 1 | 2 |\n",
+            "line 3, column 'a': the value is missing",
+        ),
         ("| a | b |\n|:--|--:|\n| 1 | 2 | 3 |\n", "line 3: there are 3 cells"),
     ],
 )

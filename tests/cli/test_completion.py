@@ -79,8 +79,12 @@ def test_every_flag_in_help_is_offered(cartsum, write):
     assert "top" in commands
     for name in commands:
         line = f". {script}; COMP_WORDS=(cartsum {name} --) COMP_CWORD=2; _cartsum"
-        offered = subprocess.check_output(["bash", "-c", line + '; echo "${COMPREPLY[@]}"'], text=True)
-        assert offered.split() == re.findall(r"^  (?:-\w, )?(--[\w-]+)", cartsum(name, "-h").out, re.M)
+        offered = subprocess.check_output(
+            ["bash", "-c", line + '; echo "${COMPREPLY[@]}"'], text=True
+        )
+        assert offered.split() == re.findall(
+            r"^  (?:-\w, )?(--[\w-]+)", cartsum(name, "-h").out, re.M
+        )
 
 
 def test_another_shell_is_bad_usage(cartsum):

@@ -1,4 +1,4 @@
-"""One random problem has one answer, in whichever form it is saved and whichever command reads it."""
+"""One random problem has one answer, in whichever form it is saved, for every command."""
 
 import gzip
 import io
@@ -21,7 +21,9 @@ def written(write) -> bytes:
 
 
 def from_sqlite(frame: pd.DataFrame, mode: str) -> bytes:
-    rows = ", ".join(f"({json.dumps(row)[1:-1]})" for row in json.loads(frame.to_json(orient="values")))
+    rows = ", ".join(
+        f"({json.dumps(row)[1:-1]})" for row in json.loads(frame.to_json(orient="values"))
+    )
     query = f"with t({', '.join(frame)}) as (values {rows}) select * from t".replace('"', "'")
     return subprocess.check_output(["sqlite3", mode, "-header", ":memory:", query])
 
@@ -60,7 +62,9 @@ def problem_forms(arrays: list[list[float]]) -> dict[str, bytes | str]:
         "rows": "\n".join(" ".join(map(repr, array)) for array in arrays),
         "rows in JSON": json.dumps(arrays),
         "rows in JSON Lines": "\n".join(map(json.dumps, arrays)),
-        "rows in xlsx": written(lambda out: pd.DataFrame(arrays).to_excel(out, index=False, header=False)),
+        "rows in xlsx": written(
+            lambda out: wide.T.to_excel(out, index=False, header=False)
+        ),
     }
     if len(set(map(len, arrays))) == 1:
         forms["npy"] = written(lambda out: np.save(out, arrays))
@@ -76,7 +80,9 @@ def test_every_form_gives_the_same_sums(cartsum, seed):
     rng = random.Random(seed)
     places = seed % 4
     lengths = [rng.randint(2, 5) if seed % 3 else 3 for _ in range(rng.randint(2, 4))]
-    exact = [[Decimal(rng.randint(-10**6, 10**6)).scaleb(-places) for _ in range(n)] for n in lengths]
+    exact = [
+        [Decimal(rng.randint(-(10**6), 10**6)).scaleb(-places) for _ in range(n)] for n in lengths
+    ]
     wanted = sorted(map(sum, itertools.product(*exact)))
     arrays = [[float(x) if places else int(x) for x in array] for array in exact]
     for name, content in problem_forms(arrays).items():

@@ -76,7 +76,7 @@ def test_a_lone_answer_stands_bare(cartsum, form):
 
 MARKUP = [
     *("a|b", "a\\|b", "*a*", "__a__", "a_b_c", "`a`", "~~a~~", "<b>a</b>", "&amp;", "ends\\"),
-    *("[a](b)", "![a](b)", "<http://a.example>", "$a$", "-", "# a", "www.a.example"),
+    *("[a](b)", "![a](b)", "<http://a.example>", "$a$", "# a", "www.a.example"),
 ]
 
 

@@ -107,7 +107,7 @@ def test_missing_values(best, refusal, content):
 
 @pytest.mark.parametrize("content", ["[1] 3 4\n[2] 5 6\n", "[a],3,4\n[b],5,6\n", "{a},3\n{b},5\n"])
 def test_names_in_brackets_are_not_json(best, content):
-    assert best("-", stdin=content) == "8,3,5"
+    assert best("-", "--layout", "rows", "--group", 1, stdin=content) == "8,3,5"
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,13 @@ import pytest
 import xlsxwriter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-SAVED = Path(__file__).parent / "saved"
-QUOTES = [("part", "supplier", "price"), ("Frame", "A", 0.1), ("Frame", "B", 12), ("Motor", "C", 0.2)]
+SAVED = Path(__file__).parents[1] / "data" / "exported"
+QUOTES = [
+    ("part", "supplier", "price"),
+    ("Frame", "A", 0.1),
+    ("Frame", "B", 12),
+    ("Motor", "C", 0.2),
+]
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -134,7 +139,7 @@ def test_dates_are_labels_and_never_values(cartsum, refusal, save, from_1904):
     rows = [("g", date, value) for value, date in enumerate(DATES.values())]
     path = save([("group", "label", "value"), *rows], set_epoch)
     assert [row["g"] for row in cartsum("top", path, "--all").rows] == list(DATES)
-    assert "'2026-03-01' is a date" in refusal(path, "--value", "label", "--label", "value")
+    assert "'2026-03-01' is not a number, but a date" in refusal(path, "--value", "label", "--label", "value")
 
 
 def formatted(*codes):
@@ -217,7 +222,9 @@ def test_choosing_a_sheet(cartsum, best, refusal, tmp_path):
 
 
 def test_rows_and_columns_count_as_the_sheet_shows_them(best, refusal, save):
-    path = save([("junk", 1, 2, 3), (), *((None, *row) for row in QUOTES), (None, "Motor", "D", "?!")])
+    path = save(
+        [("junk", 1, 2, 3), (), *((None, *row) for row in QUOTES), (None, "Motor", "D", "?!")]
+    )
     flags = ("--skip-lines", 2, "--value", 4)
     assert "row 7, column 'price'" in refusal(path, *flags)
     assert best(path, *flags, "--skip-footer", 1) == "0.3,A,C"
@@ -233,7 +240,10 @@ def test_rows_and_columns_count_as_the_sheet_shows_them(best, refusal, save):
         (rows_xml("<c t='s'><v>9</v></c>"), "cell A1 can't hold '9'"),
         (rows_xml("<c r='AB7'><v>1,5</v></c>"), "cell AB7 can't hold '1,5'"),
         (rows_xml("<c r='A1048577'><v>1</v></c>"), "a cell outside"),
-        ("<a><row><c><v>1</v></c></row>" + "<mergeCell ref='A1:XFD1'/>" * 2000 + "</a>", "too many"),
+        (
+            "<a><row><c><v>1</v></c></row>" + "<mergeCell ref='A1:XFD1'/>" * 2000 + "</a>",
+            "too many",
+        ),
     ],
     ids=lambda value: value[:20],
 )

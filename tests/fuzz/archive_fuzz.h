@@ -62,7 +62,8 @@ static void pack_and_check(void *context) {
         if (!frame->fixed) append_text(&contents, take_piece(&input->pieces));
         append_text(&contents, text_of(frame->after));
         if (contents.length)
-            append_member(&out, &directory, text_of(frame->name), (text){contents.bytes, contents.length});
+            append_member(&out, &directory, text_of(frame->name),
+                          (text){contents.bytes, contents.length});
     }
     size_t offset = out.length;
     append_text(&out, (text){directory.bytes, directory.length});

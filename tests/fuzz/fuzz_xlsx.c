@@ -1,5 +1,5 @@
-/* Any archive, or a workbook with any bytes in its sheet, strings, styles, list of sheets and links:
- * the reader gives arrays or a message. */
+/* Any archive, or a workbook with any bytes in its sheet, strings, styles, list of sheets and
+ * links: the reader gives arrays or a message. */
 #include "archive_fuzz.h"
 
 #define LINK(id, type, target) "<Relationship Id='" id "' Type='/" type "' Target='" target "'/>"

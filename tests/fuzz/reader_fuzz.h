@@ -95,7 +95,8 @@ static void fuzz_reader(text head, text tail, const read_options *options) {
     run_quietly(read_and_check, &(fuzzed_file){head, tail, options});
 }
 
-/* The flags that bear on every format. The last byte of a seed is a line end, which chooses none. */
+/* The flags that bear on every format. The last byte of a seed is a line end, which chooses none.
+ */
 static inline read_options options_from(uint8_t last_byte) {
     unsigned choice = last_byte ^ '\n';
     static const type_choice types[] = {TYPE_AUTO, TYPE_AUTO, TYPE_F64, TYPE_ROUNDED};

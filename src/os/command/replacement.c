@@ -57,7 +57,8 @@ static bool follow_links(char *path) {
 
 bool cs_names_open_file(const char *path, cs_file *file) {
     char target[CS_REPLACEMENT_PATH_BYTES];
-    int descriptor = end_path_with(target, 0, path) && follow_links(target) ? descriptor_in(target) : -1;
+    int descriptor =
+        end_path_with(target, 0, path) && follow_links(target) ? descriptor_in(target) : -1;
     if (descriptor >= 0) file->handle = descriptor;
     return descriptor >= 0;
 }

@@ -1,6 +1,6 @@
 """Makes the files in this folder with programs that are too large to install for each test run.
 
-Usage: python tests/cli/saved/make.py, with LibreOffice Calc, and DuckDB and Polars for Python.
+Usage: python tests/data/exported/make.py, with LibreOffice Calc, and DuckDB and Polars for Python.
 """
 
 import datetime
