@@ -159,7 +159,7 @@ static void print_zsh(void) {
         printf("    %s)\n        _arguments -s -S", (*each)->name);
         for_each_flag(*each, print_zsh_flag);
         if (first_operands(*each)) printf(" '1:kind:(%s)'", first_operands(*each));
-        printf(" '%s' ;;\n", reads_files(*each) ? "*:file:_files" : "*:argument: ");
+        printf(" '%s' ;;\n", reads_files(*each) ? "*:file:_files" : "*:argument:()");
     }
     puts("    esac\n}\n"
          "if [[ $funcstack[1] == _cartsum ]]; then _cartsum \"$@\"; else compdef _cartsum cartsum; "

@@ -156,7 +156,8 @@ static void put_rows(json_table *j, const json *lists, bool headed) {
         keep_row(j, row);
     }
     j->grid.headless = !headed && !has_text(lists);
-    if (j->grid.headless && j->grid.options->header != YES) j->grid.table->known_layout = LAYOUT_ROWS;
+    if (j->grid.headless && j->grid.options->header != YES)
+        j->grid.table->known_layout = LAYOUT_ROWS;
 }
 
 static void put_list(json_table *j, const json *list) {

@@ -52,7 +52,10 @@ def test_a_table_that_was_shortened_is_refused(refusal):
         ("| a |\n|:-:|\n| 2 |\n| 1 |\n", "1,1"),
         ("| 2023 | 2024 |\n|--|--|\n| 1 | 10 |\n", "11,1,10"),
         ("|  |  |\n|--:|--:|\n| 1 | 10 |\n| 3 | 2 |\n", "3,1,2"),
-        ("# Costs\n\nIn euros.\n\n| **a** | b |\n|:-|:-|\n| `1` | **10** |\n\nMay 2026\n", "11,1,10"),
+        (
+            "# Costs\n\nIn euros.\n\n| **a** | b |\n|:-|:-|\n| `1` | **10** |\n\nMay 2026\n",
+            "11,1,10",
+        ),
         ('|part|by|price|\n|:-|:-|:-|\n|F|a\\|b|1|\n|M|5" _x_|2|\n', '3,a|b,"5"" _x_"'),
         (
             " part | by | price\n------+----+------\n F | A | 10\n M | C | 7\n(2 rows)\n",

@@ -25,6 +25,7 @@ LINES = {
     "stats sham": "stats shamos",
     "stats center quo": "stats center quotes.csv",
     "isotopes --pept": "isotopes --peptide",
+    "isotopes H2O --pept": "isotopes H2O --peptide",
     "isotopes --file quo": "isotopes --file quotes.csv",
     "isotopes quo": "isotopes quo",
     "kth --pept": "kth --pept",
@@ -32,7 +33,7 @@ LINES = {
 SHELLS = {
     "bash": (["bash", "--norc", "-i"], 'eval "$(cat script)"'),
     "zsh": (["zsh", "-fi"], 'autoload compinit; compinit -uD; eval "$(cat script)"'),
-    "zsh from fpath": (["zsh", "-fi"], "fpath=(. $fpath); autoload compinit; compinit -uD"),
+    "zsh from fpath": (["zsh", "-fi"], "fpath=($PWD $fpath); autoload compinit; compinit -uD"),
     "fish": (["fish", "--no-config", "-i"], "source script"),
 }
 

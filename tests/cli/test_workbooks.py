@@ -139,7 +139,9 @@ def test_dates_are_labels_and_never_values(cartsum, refusal, save, from_1904):
     rows = [("g", date, value) for value, date in enumerate(DATES.values())]
     path = save([("group", "label", "value"), *rows], set_epoch)
     assert [row["g"] for row in cartsum("top", path, "--all").rows] == list(DATES)
-    assert "'2026-03-01' is not a number, but a date" in refusal(path, "--value", "label", "--label", "value")
+    assert "'2026-03-01' is not a number, but a date" in refusal(
+        path, "--value", "label", "--label", "value"
+    )
 
 
 def formatted(*codes):
