@@ -164,10 +164,19 @@ static void parse_value(json_parser *p, size_t depth) {
     }
 }
 
+/* A comment, or Markdown's fence: lines that people put around JSON. */
+static bool is_remark(const char *at) {
+    return *at == '#' || strncmp(at, "//", 2) == 0 || strncmp(at, "```", 3) == 0;
+}
+
+static void skip_remarks(json_parser *p) {
+    for (skip_spaces(p); is_remark(p->at); skip_spaces(p)) p->at += strcspn(p->at, "\n");
+}
+
 json *parse_json(const char *name, char *start) {
     json_parser p = {name, start, strchr(start, '\0'), start, .line_start = start, .line = 1};
     add_value(&p, JSON_LIST, (text){start, 0});
-    for (skip_spaces(&p); *p.at; skip_spaces(&p)) {
+    for (skip_remarks(&p); *p.at; skip_remarks(&p)) {
         if (*p.at != '[' && *p.at != '{') fail_json(&p, "JSON needs a list or an object");
         parse_value(&p, 0);
     }
@@ -188,7 +197,7 @@ static bool is_bracketed_name(const char *at) {
 }
 
 bool looks_like_json(const char *start) {
-    start = after_any(start, " \t\n");
+    while (is_remark(start = after_any(start, " \t\n"))) start += strcspn(start, "\n");
     const char *at = after_any(start, "[ \t\n");
     if (*at == '{') return strchr("\"'}", *after_any(at + 1, " \t\n")) != NULL;
     if (at == start || is_bracketed_name(start)) return false;
