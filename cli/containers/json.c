@@ -190,10 +190,10 @@ static const char *after_any(const char *at, const char *skipped) {
     return at + strspn(at, skipped);
 }
 
-/* A name in brackets, as in "[1] 3 4" or "[1],3,4", has the cells of its row after it. */
+/* A name in brackets, as in "[1] 3 4" or R's "[0,10),3,4", has the cells of its row after it. */
 static bool is_bracketed_name(const char *at) {
-    const char *end = at + 1 + strcspn(at + 1, "[]{,\n");
-    return *end == ']' && !strchr("[]\n", *after_any(end + 1, " \t"));
+    const char *end = at + 1 + strcspn(at + 1, "[]){\"\n");
+    return *end == ')' || (*end == ']' && !strchr("[]\n", *after_any(end + 1, " \t")));
 }
 
 bool looks_like_json(const char *start) {

@@ -106,7 +106,16 @@ def test_missing_values(best, refusal, content):
     assert best("-", "--drop-missing", stdin=content) == "3,2,1"
 
 
-@pytest.mark.parametrize("content", ["[1] 3 4\n[2] 5 6\n", "[a],3,4\n[b],5,6\n", "{a},3\n{b},5\n"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "[1] 3 4\n[2] 5 6\n",
+        "[a],3,4\n[b],5,6\n",
+        "{a},3\n{b},5\n",
+        "[0,1)\t3\n[1,2]\t5\n",
+        "[0,1];3\n(1,2];5\n",
+    ],
+)
 def test_names_in_brackets_are_not_json(best, content):
     assert best("-", "--layout", "rows", "--group", 1, stdin=content) == "8,3,5"
 
