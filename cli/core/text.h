@@ -40,6 +40,11 @@ static inline uint64_t word_at(const char *bytes) {
     return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
 }
 
+/* Such a word with only its first `length` bytes, and zeros after them. */
+static inline uint64_t first_bytes(uint64_t word, size_t length) {
+    return length < sizeof word ? word & ((UINT64_C(1) << 8 * length) - 1) : word;
+}
+
 /* New strings, which live until the command ends. */
 char *string_of(text t);
 char *formatted(const char *format, ...) PRINTF_LIKE(1);

@@ -51,6 +51,12 @@ static text group_name(const table *t, size_t row, size_t column) {
     return text_of(string_of(text_between(digits, print_number(digits, value, type))));
 }
 
+/* Most rows repeat the group above, and most names are short enough to compare without a call. */
+static inline bool is_same_name(const table *t, text a, text b) {
+    if (t->npy || a.length > sizeof(uint64_t)) return same_text(a, b);
+    return a.length == b.length && !first_bytes(word_at(a.bytes) ^ word_at(b.bytes), a.length);
+}
+
 /* Returns each row's group, numbered in order of appearance. */
 static uint32_t *number_groups(const table *t, size_t column, name_index *groups,
                                const read_options *options) {
@@ -61,7 +67,7 @@ static uint32_t *number_groups(const table *t, size_t column, name_index *groups
             fail_at(t, row, column, "the group is blank%s",
                     row ? "; if that means the one above, add --fill-down" : "");
         }
-        if (row && (!name.length || same_text(name, groups->names[group_of[row - 1]]))) {
+        if (row && (!name.length || is_same_name(t, name, groups->names[group_of[row - 1]]))) {
             group_of[row] = group_of[row - 1];
             continue;
         }

@@ -53,7 +53,11 @@ static inline const char *next_special_byte(const char *at, char symbol) {
  * ends it, a delimiter or a line end, or NULL if the cell needs scan_cell. */
 static inline const char *simple_cell_end(const char *at, char symbol) {
     const char *end = next_special_byte(at, symbol);
-    if (end == at || (signed char)(*at | end[-1]) < 0) return NULL;
+    if (end == at) return NULL;
+    /* Unless spaces separate cells, one between two words is part of the cell. */
+    while (*end == ' ' && symbol != ' ' && symbol && end[1] > '#' && end[1] != symbol)
+        end = next_special_byte(end + 1, symbol);
+    if ((signed char)(*at | end[-1]) < 0) return NULL;
     if (*end == '\n') return end;
     if (*end != symbol) return NULL;
     /* A space might join an amount to its currency, or be the first of several. */

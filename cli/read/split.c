@@ -3,6 +3,7 @@
 #include "core/progress.h"
 #include "read/comments.h"
 #include "read/guess_delimiter.h"
+#include "read/summary_names.h"
 #include "read/table_inside.h"
 
 enum {
@@ -16,6 +17,7 @@ typedef struct splitter {
     const char *at;
     size_t line;
     size_t cell_count, cell_capacity, row_capacity;
+    const summary_filter *summaries;
     bool blank_noticed;
 } splitter;
 
@@ -116,6 +118,7 @@ static void split_row(splitter *s) {
             c.cell = without_doubled_quotes(s, c.cell);
         }
         add_cell(s, c.cell);
+        if (may_name_summary(s->summaries, c.cell)) s->t->last_summary_line = s->line;
         if (c.cell.length && !(c.quoted && end == first && is_quoted_comment(s, c.cell)))
             end = s->cell_count;
         s->at = c.next;
@@ -142,6 +145,9 @@ static void split_simple_rows(splitter *s) {
             end = simple_cell_end(at, symbol);
             if (!end || end - at > MAX_CELL_BYTES || count >= capacity) return;
             cells[count++] = span_of(start, text_between(at, end));
+            bool has_letters = (*at | end[-1]) >= '@'; /* at either end */
+            if (has_letters && may_name_summary(s->summaries, text_between(at, end)))
+                t->last_summary_line = s->line;
         }
         t->rows[t->row_count++] = (row_span){(uint32_t)s->cell_count, (uint32_t)s->line++};
         s->cell_count = count;
@@ -150,9 +156,14 @@ static void split_simple_rows(splitter *s) {
 }
 
 void split_rows(table *t, const read_options *options) {
-    splitter s = {.t = t, .options = options, .at = t->file.bytes, .line = 1};
+    splitter s = {.t = t,
+                  .options = options,
+                  .at = t->file.bytes,
+                  .line = 1,
+                  .summaries = make_summary_filter()};
     comment_judge judge = {.t = t, .options = options};
     current_line comment = {0}; /* the line just passed, if it was one */
+    t->last_summary_line = 1;
     choose_delimiter(&s);
     while (*s.at) {
         if (s.line % LINES_PER_UPDATE == 0)

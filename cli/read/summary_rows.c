@@ -8,21 +8,14 @@
 #include "read/column_patterns.h"
 #include "read/headings.h"
 #include "read/numeral.h"
+#include "read/summary_names.h"
 #include "read/table_inside.h"
-
-#define TOTAL_WORDS "total|totals|subtotal|sum|summe|gesamt|totale|totaal|somme"
-#define PLAIN_TOTAL_NAMES                                                                          \
-    "subtotal|subtotals|sub-total|sub total|grand total|zwischensumme|sous-total"
-#define STATISTIC_NAMES "mean|average|avg|median|mittelwert|moyenne|stdev|stddev|std dev|std"
-#define EXTREME_NAMES "min|max|minimum|maximum|all|overall|count"
 
 enum {
     /* The first columns, in which names are looked for and numbers are checked. More would find
        names further right, at the price of reading them in every row. */
     NAME_COLUMNS = 4,
     CHECKED_COLUMNS = 8,
-    /* The size of the filter on names' first letters. A smaller one lets more names through. */
-    FILTER_BITS = 12,
     /* A name such as Max is checked against no more rows. With more, a file that has the name on
        many lines would be read again for each. */
     MOST_EXTREME_ROWS = 100,
@@ -97,34 +90,6 @@ static bool sums_up(const table *t, size_t row, text name, row_range rows) {
 }
 
 /* ---- Names ---- */
-
-/* Every row's names are looked at, so nearly all must be passed over in a few instructions. */
-typedef struct name_filter {
-    bool starts[1 << FILTER_BITS];
-} name_filter;
-
-static uint32_t small_letters_at(const char *bytes) {
-    return (uint32_t)word_at(bytes) | UINT32_C(0x20202020);
-}
-
-static size_t filter_slot(const char *name) {
-    return (small_letters_at(name) << 8) * UINT32_C(0x9E3779B1) >> (32 - FILTER_BITS);
-}
-
-static void fill_filter(name_filter *filter) {
-    static const char names[] =
-        "|" TOTAL_WORDS "|" PLAIN_TOTAL_NAMES "|" STATISTIC_NAMES "|" EXTREME_NAMES "\0padding";
-    for (const char *bar = names; bar; bar = strchr(bar + 1, '|'))
-        filter->starts[filter_slot(bar + 1)] = true;
-}
-
-static inline bool passes_filter(const name_filter *filter, text name) {
-    if (name.length < 3) return false;
-    if (filter->starts[filter_slot(name.bytes)]) return true;
-    if (name.length < sizeof "x total" - 1) return false;
-    uint32_t end = small_letters_at(text_end(name) - 4);
-    return end == small_letters_at("otal    ") || end == small_letters_at("tal:    ");
-}
 
 typedef struct summary_search {
     const table *t;
@@ -216,16 +181,14 @@ static bool note_if_summary(summary_search *s, size_t row, text name) {
     return true;
 }
 
-/* The loop works on copies, which the compiler then need not reload after each call. */
 static void find_named_summaries(summary_search *s) {
-    name_filter filter = {{false}};
-    fill_filter(&filter);
-    const table t = *s->t;
-    const summary_search start = *s;
-    for (size_t row = 0; row < t.row_count; row++) {
-        for (size_t i = 0; i < start.column_count; i++) {
-            text name = text_table_cell(&t, row, start.columns[i]);
-            if (passes_filter(&filter, name) && note_if_summary(s, row, name)) break;
+    const table *t = s->t;
+    const summary_filter *filter = make_summary_filter();
+    for (size_t row = 0; row < t->row_count; row++) {
+        if (t->last_summary_line && t->rows[row].line > t->last_summary_line) break;
+        for (size_t i = 0; i < s->column_count; i++) {
+            text name = text_table_cell(t, row, s->columns[i]);
+            if (may_name_summary(filter, name) && note_if_summary(s, row, name)) break;
         }
     }
 }

@@ -150,7 +150,7 @@ static const char *other_headers(const table *t, size_t row) {
 
 void check_columns(const table *t) {
     if (!t->has_header) return;
-    for (size_t row = 0; row < t->row_count; row++) {
+    for (size_t row = 0; t->widest_row > t->header.width; row++) {
         if (row_width(t, row) <= t->header.width) continue;
         fail_at(t, row, NO_COLUMN,
                 "there are %zu cells, but the header has %zu; put quotes around a cell that holds "

@@ -75,8 +75,10 @@ static void drop_footer(table *t, const read_options *options) {
 /* ---- Columns ---- */
 
 static void find_columns(table *t) {
-    size_t width = t->header.width;
+    size_t width = 0;
     for (size_t row = 0; row < t->row_count; row++) width = max_size(width, row_width(t, row));
+    t->widest_row = width;
+    width = max_size(width, t->header.width);
     size_t *used = allocate(width, sizeof *used);
     size_t count = 0;
     for (size_t row = 0; row <= t->row_count && count < width; row++) {

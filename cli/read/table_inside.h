@@ -43,6 +43,8 @@ struct table {
     cell_span *cells;
     row_span *rows; /* one more than row_count */
     size_t row_count;
+    size_t widest_row;        /* its number of cells */
+    size_t last_summary_line; /* no row below it is named as a summary; 0 if that isn't known */
     bool has_header;
     header_cells header;
     header_cells commented_header; /* the comment just above the first row, if it could be one */

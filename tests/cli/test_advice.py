@@ -384,3 +384,12 @@ def test_summaries_anywhere_are_never_added_in(ask, seed):
     content = "".join(",".join(map(str, row)) + "\n" for row in rows)
     assert "looks like a summary" in ask(LEAST, content, status=1)[1]
     assert ask(LEAST, content, "--summary-rows skip") == (str(sum(map(min, groups))), "")
+
+
+@pytest.mark.parametrize("name", ["Mean", "AVERAGE:", "Total", "Total of x", "Subtotal 1", "x total:", "Zwischensumme"])
+def test_a_summary_deep_among_row_numbers(ask, name):
+    rows = [f"{i},4\n" for i in range(6000)]
+    rows.insert(3000, f"{name},{4 if name[0] in 'MA' else 12000}\n")
+    content = ",x\n" + "".join(rows)
+    assert "line 3002" in ask("stats center", content, status=1)[1]
+    assert ask("stats center", content, "--summary-rows skip") == ("x,6000,4", "")
