@@ -63,6 +63,10 @@ static bool fits_beside(line_shape line, line_shape row) {
     return line.width == row.width || (line.numbers & row.numbers) >> 1;
 }
 
+static bool is_alike(line_shape line, line_shape row) {
+    return line.width == row.width && line.numbers == row.numbers;
+}
+
 /* "#4 nut" among rows that have names. Among rows of numbers, #4 is a 4 commented out. */
 static bool is_numbered_name(line_shape line, line_shape row) {
     return (row.texts & 1) && (line.width == row.width || fits_beside(line, row));
@@ -90,9 +94,11 @@ static void notice_dropped_row(comment_judge *judge, current_line line) {
     /* Without a number, only a marker that is part of a word tells a row from a sentence. */
     bool attached = after_marker(marker) == marker + 1 && t->row_count > 0;
     if (shape.width < 2 || !(shape.numbers >> 1 || attached)) return;
+    /* Spaces cut any remark, such as "seed 42", into cells, so there it takes more. */
+    bool (*fits)(line_shape, line_shape) = splits_at_spaces(t->delimiter) ? is_alike : fits_beside;
     bool numbered = attached && is_digit(marker[1]) && shape.numbers >> 1;
-    if (!numbered && !fits_beside(shape, shape_above(t, line)) &&
-        !fits_beside(shape, shape_below(judge, line.start))) {
+    if (!numbered && !fits(shape, shape_above(t, line)) &&
+        !fits(shape, shape_below(judge, line.start))) {
         return;
     }
     judge->told_dropped = true;

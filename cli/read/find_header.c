@@ -122,7 +122,8 @@ static bool marks_row_names(const table *t, size_t header) {
         return !was_quoted(t, file_cell(t, header + 1, width)) ||
                (width > 1 && (spaced || side_below(t, header).counts));
     }
-    return spaced && indentation(t, file_cell(t, header, 0)) > indentation(t, name) + name.length;
+    return spaced && width > 1 &&
+           indentation(t, file_cell(t, header, 0)) > indentation(t, name) + name.length;
 }
 
 /* R's write.table gives the row names no heading, and nor does a printed table. A title looks the
@@ -136,6 +137,7 @@ static bool is_short_header(const table *t, size_t row, const read_options *opti
     bool marked = marks_row_names(t, row);
     if (!rows_are_one_wider(t, row, marked && !spaced)) return false;
     if (marked) return true;
+    if (contents_of_row(t, row + 1).is_text) return false;
     side_column side = side_below(t, row);
     if (row_width(t, row) == 1) return spaced && side.counts;
     if (options->layout == LAYOUT_ROWS && side.is_text) return true;

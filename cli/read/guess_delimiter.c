@@ -171,7 +171,9 @@ static bool character_divides(const excerpt *s, const delimiter_trial *joined, d
 static delimiter choose_spacing(const excerpt *s, const delimiter_trial *trials) {
     const delimiter_trial *narrow = &trials[DELIMITER_SPACE];
     const delimiter_trial *wide = &trials[DELIMITER_ALIGNED];
-    if (!narrow->has_wide_gap || wide->score < narrow->score || wide->cells == narrow->cells ||
+    /* A quoted cell ends at any gap, so R's write.table would seem to be aligned. */
+    if (*s->start == '"' && !narrow->has_wide_gap) return DELIMITER_SPACE;
+    if (wide->score < narrow->score || wide->cells == narrow->cells ||
         wide->split_data_lines < narrow->split_data_lines || !wide->splits) {
         return DELIMITER_SPACE;
     }

@@ -48,9 +48,10 @@ static size_t count_dates(const table *t, size_t row) {
 bool lists_dates(const table *t, size_t row) { return count_dates(t, row) > 1; }
 
 static bool is_only_row_of_dates(const table *t) {
-    if (count_dates(t, 0) < (t->row_count > 2 && row_width(t, 0) == 1 ? 1 : 2)) return false;
+    size_t dates = count_dates(t, 0);
+    if (dates < (t->row_count > 2 && row_width(t, 0) == 1 ? 1 : 2)) return false;
     for (size_t row = 1; row < min_size(t->row_count, EDGE_ROWS); row++) {
-        if (count_dates(t, row) >= count_dates(t, 0)) return false;
+        if (row_width(t, row) > row_width(t, 0) || count_dates(t, row) >= dates) return false;
     }
     return true;
 }

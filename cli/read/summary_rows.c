@@ -261,7 +261,8 @@ static void remove_rows(table *t, const uint32_t *rows, size_t count) {
 
 static void find_summaries(summary_search *s) {
     const table *t = s->t;
-    if (t->column_count > 1) {
+    bool none_named = t->last_summary_line && t->last_summary_line < t->rows[0].line;
+    if (t->column_count > 1 && !none_named) {
         choose_name_columns(s);
         find_named_summaries(s);
     }

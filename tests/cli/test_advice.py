@@ -127,6 +127,7 @@ def test_columns(follow, content, first, ways):
     ("r-sorted-unquoted.txt", REFUSED, {"--header yes + --layout rows": "33.50"}),
     ("a,b\n1,10,20\n2,11,21\n", REFUSED, {"--header yes": "30"}),
     ("May quotes\nF 10 12\nM 7 5\n", REFUSED, {"--skip-lines 1": "15"}),
+    ("     Quotes\nF 10\nM 7\n", "17", {"--skip-lines 1": "17"}),
     ("Quotes,May\na,b\n1,10\n", REFUSED, {"--skip-lines 1": "11"}),
     ("Quotes\nF,10,12\nM,7,5\n", "15", {"--skip-lines 1": "15"}),
     ("12kg\n13\n14\n", REFUSED, {"--skip-lines 1": "13", "--header yes": "13"}),
@@ -333,6 +334,7 @@ def test_a_prior_gets_no_advice_about_flags_that_pass_it_by(
         ("a,b\n" + "".join(f"{i},{i * i}\n" for i in range(1, 7)), "2"),
         ("red,blue\n" + "".join(f"{i},{i}\n" for i in range(1, 7)), "2"),
         ("0 1 2\n5 7 9\n", "5"),
+        ("# seed 42\n1 2 3\n", "1"),
         ("0,1,2\n0,10,20\n", "0"),
         ("0\n1\n2\n3\n", "0"),
         ("Frame,1999,2049\nMotor,149,151\n", "2148"),
@@ -386,7 +388,9 @@ def test_summaries_anywhere_are_never_added_in(ask, seed):
     assert ask(LEAST, content, "--summary-rows skip") == (str(sum(map(min, groups))), "")
 
 
-@pytest.mark.parametrize("name", ["Mean", "AVERAGE:", "Total", "Total of x", "Subtotal 1", "x total:", "Zwischensumme"])
+@pytest.mark.parametrize(
+    "name", ["Mean", "AVERAGE:", "Total", "Total of x", "Subtotal 1", "x total:", "Zwischensumme"]
+)
 def test_a_summary_deep_among_row_numbers(ask, name):
     rows = [f"{i},4\n" for i in range(6000)]
     rows.insert(3000, f"{name},{4 if name[0] in 'MA' else 12000}\n")

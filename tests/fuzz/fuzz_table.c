@@ -1,7 +1,7 @@
 /* Any bytes as a text table, under any flags: the reader gives arrays or a message, and every
  * name, label and value that it gives can be written out.
  *
- * The last byte chooses the flags, so that a seed is an ordinary file. */
+ * The last byte and the length choose the flags, so that a seed is an ordinary file. */
 #include "reader_fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -18,6 +18,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         if ((choice >> 4 & 3) == 3) options.type = TYPE_ROUNDED;
         options.places = (int)(size % (MAX_SCALE + 1));
     }
+    static const char *skipped[] = {"1"};
+    options.summary_rows = (summary_choice)(size % 3);
+    options.skipped_columns = skipped;
+    options.skipped_column_count = size % 7 == 0;
+    options.one_list_ok = size % 11 == 0;
+    options.side_file = size % 13 == 0;
     fuzz_reader((text){(const char *)data, size - 1}, (text){"", 0}, &options);
     return 0;
 }
