@@ -1,146 +1,129 @@
-/* The reader tells a header from data by its lack of numbers, which a formula lacks too. So the
- * file is read with no header, and the heading is looked for here, by name. */
-#include "isotopes/formula_list.h"
-
-#include <limits.h>
-
 #include "core/memory.h"
-#include "read/numeral.h"
+#include "isotopes/list_inside.h"
 
 enum {
-    /* How far down a header is looked for. Further down, a match is more likely to be data. */
-    MAX_TITLE_ROWS = 30
+    /* Larger blocks of strings mean fewer allocations, and more waste at the end of the last. */
+    POOL_BLOCK_BYTES = 1 << 16
 };
 
-#define SEQUENCE_WORDS "sequence|sequences|peptide|peptides|peptide sequence"
-#define FORMULA_WORDS                                                                              \
-    "formula|formulas|formulae|molecular formula|molecular_formula|molecularformula|"              \
-    "chemical formula|sum formula"
-
-typedef struct formula_columns {
-    size_t first_row;
-    size_t formula, adduct, charge; /* columns */
-    bool peptide;
-} formula_columns;
-
-void add_formula(formula_list *list, listed_formula entry) {
-    list->entries = reserve(list->entries, &list->capacity, list->count + 1, sizeof entry);
-    list->entries[list->count++] = entry;
+formula_list *open_formula_list(const list_options *options) {
+    formula_list *list = allocate(1, sizeof *list);
+    list->options = *options;
+    list->operands.peptide = options->peptide;
+    return list;
 }
 
-static size_t find_in_row(const table *t, size_t row, const char *words) {
-    for (size_t column = 0; column < table_columns(t); column++) {
-        if (is_one_of(table_cell(t, row, column), words)) return column;
-    }
-    return NO_COLUMN;
+origin *add_origin(formula_list *list, const char *name) {
+    origin *last = &list->operands;
+    while (last->next) last = last->next;
+    last->next = allocate(1, sizeof *last->next);
+    last->next->name = name;
+    return last->next;
 }
 
-static bool find_headings(const table *t, const char *words, formula_columns *found) {
-    for (size_t row = 0; row < min_size(table_rows(t), MAX_TITLE_ROWS); row++) {
-        size_t column = find_in_row(t, row, words);
-        if (column == NO_COLUMN) continue;
-        *found = (formula_columns){row + 1, column, find_in_row(t, row, "adduct"),
-                                   find_in_row(t, row, "charge"),
-                                   is_one_of(table_cell(t, row, column), SEQUENCE_WORDS)};
-        /* PEPTIDE is a peptide: in a bare list, only a heading's lower case sets it apart. */
-        return table_columns(t) > 1 || !same_text(table_cell(t, row, column), text_of("PEPTIDE"));
-    }
-    return false;
+void expect_rows(formula_list *list, size_t rows) {
+    list->entries = reserve(list->entries, &list->capacity,
+                            list->count + rows * max_size(list->options.adduct_count, 1),
+                            sizeof *list->entries);
 }
 
-static formula_columns find_formula_columns(const table *t, const char *heading, yes_or_no header) {
-    formula_columns found;
-    if (heading && !find_headings(t, heading, &found)) {
-        fail("%s has no column headed %s", table_name(t), quoted(text_of(heading)));
+void add_entry(formula_list *list, list_entry entry) {
+    size_t adducts = entry.adduct ? 0 : list->options.adduct_count;
+    expect_rows(list, 1);
+    if (adducts == 0) list->entries[list->count++] = entry;
+    for (size_t i = 0; i < adducts; i++) {
+        entry.adduct = list->options.adducts[i];
+        list->entries[list->count++] = entry;
     }
-    if (heading || (header != NO && (find_headings(t, FORMULA_WORDS, &found) ||
-                                     find_headings(t, SEQUENCE_WORDS, &found)))) {
-        return found;
-    }
-    if (table_columns(t) > 1) {
-        fail("%s has %zu columns, and none is headed 'formula'; name one with --column",
-             table_name(t), table_columns(t));
-    }
-    return (formula_columns){header == YES, 0, NO_COLUMN, NO_COLUMN, false};
 }
 
-/* 2, +2, 2+, -1 or 1-. */
-static int read_charge(const table *t, size_t row, size_t column) {
-    text cell = table_cell(t, row, column);
-    if (!cell.length) return 0;
-    bool negative = take_suffix(&cell, "-");
-    bool marked = negative || take_suffix(&cell, "+");
-    numeral spelled;
-    int64_t charge = 1;
-    if (cell.length &&
-        !(scan_numeral(cell, DECIMAL_POINT, &spelled) && numeral_at_scale(&spelled, 0, &charge) &&
-          magnitude(charge) <= INT_MAX && !(marked && charge < 0))) {
-        fail_at(t, row, column, "%s is not a charge, such as 2 or -1",
-                quoted(table_cell(t, row, column)));
+const char *pooled(formula_list *list, text t) {
+    if (t.length >= POOL_BLOCK_BYTES / 8) return string_of(t);
+    if (t.length >= list->pool_bytes) {
+        list->pool = allocate(POOL_BLOCK_BYTES, 1);
+        list->pool_bytes = POOL_BLOCK_BYTES;
     }
-    return (int)(negative ? -charge : charge);
+    const char *copy = list->pool;
+    list->pool = copy_text(list->pool, t) + 1;
+    list->pool_bytes -= t.length + 1;
+    return copy;
 }
 
-/* How well a delimiter suits a line: 0 if it isn't there, 2 if it sets a heading apart, else 1. */
-static int rate_line(const char *line, delimiter between, const char *words) {
-    size_t cells = 0;
-    bool headed = false;
-    text whole = text_between(line, next_line(line));
-    if (!memchr(whole.bytes, delimiter_symbol(between), whole.length)) return 0;
-    for (scanned_cell c = {.next = line}; !c.last; cells++) {
-        c = scan_cell(c.next, between);
-        headed |= is_one_of(c.cell, words);
-    }
-    return cells < 2 ? 0 : 1 + headed;
+void add_formula(formula_list *list, const char *operand) {
+    add_entry(list, (list_entry){operand, NULL, &list->operands, 0, list->options.charge});
 }
 
-/* Formulas may hold spaces, but no other delimiter. Titles and notes may hold any, so the header
- * decides, and without one a delimiter must be in every line. */
-static delimiter guess_list_delimiter(const source *file, const char *words, uint64_t skipped) {
-    delimiter found = DELIMITER_NONE;
-    for (delimiter each = DELIMITER_TAB; each <= DELIMITER_COMMA; each++) {
-        size_t lines = 0;
-        size_t split = 0;
-        const char *line = file->bytes;
-        for (uint64_t passed = 0; *line && lines < MAX_TITLE_ROWS; line = next_line(line)) {
-            if (passed++ < skipped || strchr("#\n", *after_spaces(line))) continue;
-            int rating = rate_line(line, each, words);
-            if (rating == 2) return each;
-            lines++;
-            split += rating;
+void parse_formula_list(formula_list *list, source file, const read_options *options) {
+    read_options decoded = *options;
+    if (is_text_source(&file)) {
+        decode_source(&file, options->encoding);
+        decoded.encoding = "UTF-8";
+        if (is_fasta(&file)) {
+            add_fasta_records(list, file);
+            return;
         }
-        if (found == DELIMITER_NONE && split == lines) found = each;
     }
-    return found;
+    add_table_rows(list, file, &decoded);
 }
 
-void parse_formula_list(formula_list *list, source file, const char *heading,
-                        const read_options *options) {
-    read_options plain = *options;
-    decode_source(&file, options->encoding);
-    plain.encoding = "UTF-8";
-    plain.header = NO;
-    plain.footer_given = true;
-    if (plain.delimiter == DELIMITER_AUTO) {
-        const char *words = heading ? heading : FORMULA_WORDS "|" SEQUENCE_WORDS;
-        plain.delimiter = guess_list_delimiter(&file, words, options->skip_lines);
+size_t formula_count(const formula_list *list) { return list->count; }
+
+/* A protein is too long to print in every row, so the first word of its title stands for it. */
+static text entry_name(const list_entry *entry) {
+    if (!entry->from->records) return text_of(entry->formula);
+    text title = entry->from->records[entry->row].title;
+    size_t length = 0;
+    while (length < title.length && !strchr(" \t", title.bytes[length])) length++;
+    return length ? (text){title.bytes, length} : text_of(entry->formula);
+}
+
+listed_formula formula_at(const formula_list *list, size_t i) {
+    const list_options *options = &list->options;
+    const list_entry *entry = &list->entries[i];
+    bool only_adduct = options->adduct_count == 1 && entry->adduct == options->adducts[0];
+    return (listed_formula){.formula = entry->formula,
+                            .adduct = entry->adduct,
+                            .fixed = options->fixed,
+                            .charge = entry->charge,
+                            .peptide = entry->from->peptide,
+                            .name = entry_name(entry),
+                            .show_adduct = entry->adduct && !only_adduct,
+                            .from_file = entry->from->name != NULL};
+}
+
+/* ---- Kept columns ---- */
+
+/* A heading of the output's own would otherwise stand twice. */
+static text output_heading(text heading) {
+    static const char own[] = "formula|adduct|mass|mz|probability|intensity|charge|composition|"
+                              "monoisotopic_mass|monoisotopic_mz|average_mass|average_mz";
+    return is_one_of(heading, own) ? text_of(formatted("file_%s", string_of(heading))) : heading;
+}
+
+void keep_column(formula_list *list, origin *from, text heading, size_t column, size_t width) {
+    heading = output_heading(heading);
+    size_t at = 0;
+    while (at < list->kept_count && !same_text(list->kept[at].heading, heading)) at++;
+    if (at == list->kept_count) {
+        list->kept = reserve(list->kept, &list->kept_capacity, at + 1, sizeof *list->kept);
+        list->kept[list->kept_count++] = (kept_column){heading, 0};
     }
-    const table *t = parse_table(file, &plain);
-    formula_columns at = find_formula_columns(t, heading, options->header);
-    if (at.first_row == table_rows(t)) fail("%s has a header, but no formula", table_name(t));
-    if (at.first_row > 1 && table_columns(t) == 1) {
-        notice("%s: %s is skipped as a title", cell_place(t, 0, NO_COLUMN),
-               quoted(table_cell(t, 0, 0)));
-    }
-    for (size_t row = at.first_row; row < table_rows(t); row++) {
-        text adduct = table_cell(t, row, at.adduct);
-        listed_formula entry = {.formula = string_of(table_cell(t, row, at.formula)),
-                                .adduct = adduct.length ? string_of(adduct) : NULL,
-                                .charge = read_charge(t, row, at.charge),
-                                .has_charge = table_cell(t, row, at.charge).length > 0,
-                                .peptide = at.peptide,
-                                .file = t,
-                                .row = row};
-        add_formula(list, entry);
-    }
+    from->kept = resize(from->kept, list->kept_count, sizeof *from->kept);
+    while (from->kept_count < list->kept_count) from->kept[from->kept_count++] = NO_COLUMN;
+    if (from->kept[at] == NO_COLUMN) from->kept[at] = column;
+    list->kept[at].width = max_size(list->kept[at].width, width);
+}
+
+size_t kept_count(const formula_list *list) { return list->kept_count; }
+
+text kept_heading(const formula_list *list, size_t column) { return list->kept[column].heading; }
+
+size_t kept_width(const formula_list *list, size_t column) { return list->kept[column].width; }
+
+text kept_cell(const formula_list *list, size_t i, size_t column) {
+    const list_entry *entry = &list->entries[i];
+    const origin *from = entry->from;
+    if (column >= from->kept_count || from->kept[column] == NO_COLUMN) return text_of("");
+    return from->records ? from->records[entry->row].title
+                         : table_cell(from->table, entry->row, from->kept[column]);
 }

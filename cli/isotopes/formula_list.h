@@ -1,28 +1,61 @@
-/* The molecules of one run: the command's operands, and the rows of --file. */
+/* The molecules of one run: the command's operands, and the rows of tables and FASTA files.
+ *
+ * Build the list, have the library check each molecule, and pass every verdict to accept_formula or
+ * reject_formula. Then report_on_list says what the user should know. */
 #ifndef CLI_ISOTOPES_FORMULA_LIST_H
 #define CLI_ISOTOPES_FORMULA_LIST_H
 
 #include "read/table.h"
 
-typedef struct listed_formula {
-    const char *formula;
-    const char *adduct; /* NULL leaves it to the flag */
+/* What the flags say. A row's own adduct or charge takes the place of these. */
+typedef struct list_options {
+    const char *heading;        /* of the formulas in a table; NULL looks for the usual ones */
+    const char *const *adducts; /* each molecule is listed once with each */
+    size_t adduct_count;
+    const char *fixed;
+    const char *keep; /* headings with commas between; NULL keeps those of names and IDs */
     int charge;
-    bool has_charge, peptide;
-    const table *file; /* NULL for an operand */
-    size_t row;
+    bool peptide, skip_bad;
+} list_options;
+
+/* The first five fields are those of a cartsum_molecule. All text lasts until the command ends. */
+typedef struct listed_formula {
+    const char *formula, *adduct, *fixed;
+    int charge;
+    bool peptide;
+    text name;        /* for the output's formula column */
+    bool show_adduct; /* the adduct is the row's own or one of several, so it needs a column */
+    bool from_file;
 } listed_formula;
 
-typedef struct formula_list {
-    listed_formula *entries;
-    size_t count, capacity;
-} formula_list;
+typedef struct formula_list formula_list;
 
-void add_formula(formula_list *list, listed_formula entry);
+formula_list *open_formula_list(const list_options *options);
+void add_formula(formula_list *list, const char *operand);
 
-/* One formula a line, or a table with a column headed "formula", "sequence" or `heading` (unless
- * that is NULL), and perhaps "adduct" and "charge". */
-void parse_formula_list(formula_list *list, source file, const char *heading,
-                        const read_options *options);
+/* Adds a file: one formula a line, a table or FASTA. */
+void parse_formula_list(formula_list *list, source file, const read_options *options);
+
+size_t formula_count(const formula_list *list);
+listed_formula formula_at(const formula_list *list, size_t i);
+
+/* The files' columns that go into the output, such as names. A width is the most bytes in a cell.
+ */
+size_t kept_count(const formula_list *list);
+text kept_heading(const formula_list *list, size_t column);
+size_t kept_width(const formula_list *list, size_t column);
+text kept_cell(const formula_list *list, size_t i, size_t column);
+
+/* ---- list_report.c ---- */
+
+/* Fails with the molecule's place. With skip_bad, bad input is only listed on standard error. */
+void reject_formula(formula_list *list, size_t i, const cartsum_error *error);
+
+/* Compares the library's answer with the file's own, if it has one. `notice` may be NULL. */
+void accept_formula(formula_list *list, size_t i, double monoisotopic_mz, int charge,
+                    const char *notice);
+
+/* Tells of doubts, disagreements and rows left out. Fails if no molecule was accepted. */
+void report_on_list(const formula_list *list);
 
 #endif

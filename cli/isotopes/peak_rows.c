@@ -38,14 +38,15 @@ static void add_label(peak_rows *rows, const char *label) {
     rows->labels[at] = string_of(text_of(label));
 }
 
-void widen_columns_for(peak_rows *rows, const listed_formula *entry,
-                       const cartsum_spectrum *spectrum) {
+void widen_columns_for(peak_rows *rows, size_t entry, const cartsum_spectrum *spectrum) {
     int charge = cartsum_spectrum_charge(spectrum);
     rows->ions |= charge != 0;
     rows->mixed_charges |= rows->molecules++ > 0 && charge != rows->charge;
     rows->charge = charge;
-    rows->longest_formula = max_size(rows->longest_formula, strlen(entry->formula));
-    if (entry->adduct) rows->longest_adduct = max_size(rows->longest_adduct, strlen(entry->adduct));
+    listed_formula listed = formula_at(rows->list, entry);
+    rows->longest_formula = max_size(rows->longest_formula, listed.name.length);
+    if (listed.show_adduct)
+        rows->longest_adduct = max_size(rows->longest_adduct, strlen(listed.adduct));
     rows->longest_composition =
         max_size(rows->longest_composition, strlen(cartsum_spectrum_formula(spectrum)));
     for (size_t i = 0; i < cartsum_spectrum_label_count(spectrum); i++) {
@@ -73,24 +74,41 @@ static size_t name_columns(const peak_rows *rows, output_column *columns) {
     return count;
 }
 
-static void write_names(const peak_rows *rows, const listed_formula *entry) {
-    if (rows->named) write_text(rows->out, text_of(entry->formula));
-    if (rows->longest_adduct) write_text(rows->out, text_of(entry->adduct ? entry->adduct : ""));
+static void write_names(const peak_rows *rows, size_t entry) {
+    listed_formula listed = formula_at(rows->list, entry);
+    if (rows->named) write_text(rows->out, listed.name);
+    if (rows->longest_adduct) write_text(rows->out, text_of(listed.adduct ? listed.adduct : ""));
+}
+
+/* The files' own columns come last, so that the others have the same places for any file. */
+static size_t kept_columns(const peak_rows *rows, output_column *columns) {
+    for (size_t i = 0; i < kept_count(rows->list); i++) {
+        columns[i] = text_column(string_of(kept_heading(rows->list, i)), kept_width(rows->list, i));
+    }
+    return kept_count(rows->list);
+}
+
+static void write_kept(const peak_rows *rows, size_t entry) {
+    for (size_t i = 0; i < kept_count(rows->list); i++) {
+        write_text(rows->out, kept_cell(rows->list, entry, i));
+    }
 }
 
 void open_peak_rows(peak_rows *rows, uint64_t total, const write_options *options) {
-    output_column *columns = allocate(MAX_FIXED_COLUMNS + rows->label_count, sizeof *columns);
+    output_column *columns =
+        allocate(kept_count(rows->list) + MAX_FIXED_COLUMNS + rows->label_count, sizeof *columns);
     size_t count = name_columns(rows, columns);
     columns[count++] = real_column(rows->ions ? "mz" : "mass", MASS_DIGITS);
     columns[count++] = real_column("probability", PROBABILITY_DIGITS);
     if (rows->mixed_charges) columns[count++] = integer_column("charge");
     for (size_t i = 0; i < rows->label_count; i++)
         columns[count++] = integer_column(rows->labels[i]);
+    count += kept_columns(rows, columns + count);
     rows->out = open_writer(columns, count, total, options);
 }
 
-void write_peak_rows(const peak_rows *rows, const listed_formula *entry,
-                     const cartsum_spectrum *spectrum, const peak_page *page) {
+void write_peak_rows(const peak_rows *rows, size_t entry, const cartsum_spectrum *spectrum,
+                     const peak_page *page) {
     size_t width = cartsum_spectrum_label_count(spectrum);
     size_t *places = allocate(width, sizeof *places);
     uint32_t *counts = allocate(rows->label_count, sizeof *counts);
@@ -103,13 +121,14 @@ void write_peak_rows(const peak_rows *rows, const listed_formula *entry,
         if (rows->mixed_charges) write_integer(rows->out, cartsum_spectrum_charge(spectrum));
         for (size_t i = 0; i < width; i++) counts[places[i]] = page->counts[peak * width + i];
         for (size_t i = 0; i < rows->label_count; i++) write_integer(rows->out, counts[i]);
+        write_kept(rows, entry);
     }
     release(places);
     release(counts);
 }
 
 void open_summary_rows(peak_rows *rows, const write_options *options) {
-    output_column *columns = allocate(MAX_FIXED_COLUMNS, sizeof *columns);
+    output_column *columns = allocate(kept_count(rows->list) + MAX_FIXED_COLUMNS, sizeof *columns);
     rows->named = true;
     size_t count = name_columns(rows, columns);
     columns[count++] = text_column("composition", rows->longest_composition);
@@ -117,14 +136,15 @@ void open_summary_rows(peak_rows *rows, const write_options *options) {
     columns[count++] =
         real_column(rows->ions ? "monoisotopic_mz" : "monoisotopic_mass", MASS_DIGITS);
     columns[count++] = real_column(rows->ions ? "average_mz" : "average_mass", MASS_DIGITS);
+    count += kept_columns(rows, columns + count);
     rows->out = open_writer(columns, count, rows->molecules, options);
 }
 
-void write_summary_row(const peak_rows *rows, const listed_formula *entry,
-                       const cartsum_spectrum *spectrum) {
+void write_summary_row(const peak_rows *rows, size_t entry, const cartsum_spectrum *spectrum) {
     write_names(rows, entry);
     write_text(rows->out, text_of(cartsum_spectrum_formula(spectrum)));
     write_integer(rows->out, cartsum_spectrum_charge(spectrum));
     write_real(rows->out, cartsum_spectrum_monoisotopic_mass(spectrum));
     write_real(rows->out, cartsum_spectrum_average_mass(spectrum));
+    write_kept(rows, entry);
 }

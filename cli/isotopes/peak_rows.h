@@ -8,8 +8,9 @@
 #include "isotopes/formula_list.h"
 #include "write/writer.h"
 
-/* Zero-initialise it, and set `named` for a formula column. */
+/* Zero-initialise it, set `list`, and set `named` for a formula column. */
 typedef struct peak_rows {
+    const formula_list *list;
     bool named;
     bool ions, mixed_charges;
     int charge;
@@ -25,16 +26,14 @@ typedef struct peak_page {
     size_t length;
 } peak_page;
 
-void widen_columns_for(peak_rows *rows, const listed_formula *entry,
-                       const cartsum_spectrum *spectrum);
+void widen_columns_for(peak_rows *rows, size_t entry, const cartsum_spectrum *spectrum);
 
 void open_peak_rows(peak_rows *rows, uint64_t total, const write_options *options);
-void write_peak_rows(const peak_rows *rows, const listed_formula *entry,
-                     const cartsum_spectrum *spectrum, const peak_page *page);
+void write_peak_rows(const peak_rows *rows, size_t entry, const cartsum_spectrum *spectrum,
+                     const peak_page *page);
 
 /* In place of peaks: one row of masses for each molecule. */
 void open_summary_rows(peak_rows *rows, const write_options *options);
-void write_summary_row(const peak_rows *rows, const listed_formula *entry,
-                       const cartsum_spectrum *spectrum);
+void write_summary_row(const peak_rows *rows, size_t entry, const cartsum_spectrum *spectrum);
 
 #endif

@@ -106,14 +106,14 @@ def test_summary(cartsum):
 )
 def test_lists_as_people_save_them(cartsum, write, content):
     expected = cartsum("isotopes", "C6 H12 O6", "NaCl").out
-    assert cartsum("isotopes", "--file", write(content)).out == expected
-    assert cartsum("isotopes", "-", stdin=content).out == expected
+    assert cartsum("isotopes", "--file", write(content), "--keep", "").out == expected
+    assert cartsum("isotopes", "-", "--keep", "", stdin=content).out == expected
 
 
 def test_a_list_may_give_each_row_its_ion(cartsum, write):
     path = write("id,SMF,adduct,charge\n1,C6H12O6,[M+H]+,\n2,SO4,,2-\n")
     result = cartsum("isotopes", "-f", path, "--column", "smf", "-k", 1)
-    assert result.lines[0] == "formula,adduct,mz,probability,charge"
+    assert result.lines[0] == "formula,adduct,mz,probability,charge,id"
     assert column(result, "mz") == pytest.approx([181.070665, 47.976413], abs=1e-6)
 
 

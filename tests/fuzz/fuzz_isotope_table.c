@@ -25,13 +25,20 @@ static void read_as_table(void *content) {
     fuzz_molecule(&molecule);
 }
 
+/* Every row is kept or left out, and those kept are checked as the command would. */
 static void read_as_list(void *content) {
-    formula_list list = {0};
-    parse_formula_list(&list, source_of(content), NULL, &defaults);
-    CHECK(list.count > 0);
-    for (const listed_formula *entry = list.entries; entry < list.entries + list.count; entry++) {
-        CHECK(entry->formula && cell_place(entry->file, entry->row, NO_COLUMN)[0]);
+    enum { MOST_CHECKED = 8 };
+    formula_list *list = open_formula_list(&(list_options){.skip_bad = true});
+    parse_formula_list(list, source_of(content), &defaults);
+    for (size_t i = 0; i < min_size(formula_count(list), MOST_CHECKED); i++) {
+        listed_formula entry = formula_at(list, i);
+        CHECK(entry.formula[0] && entry.name.length > 0 && entry.from_file);
+        for (size_t column = 0; column < kept_count(list); column++) {
+            CHECK(kept_cell(list, i, column).length <= kept_width(list, column));
+        }
+        accept_formula(list, i, 100, entry.charge, NULL);
     }
+    report_on_list(list);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,0 +1,218 @@
+#include "isotopes/list_columns.h"
+
+#include "core/memory.h"
+#include "read/headings.h"
+
+/* In each list an earlier heading is preferred. */
+static const char formula_headings[] =
+    "formula|formulas|formulae|molecularformula|chemicalformula|sumformula|moleculeformula|"
+    "molformula|neutralformula|precursorformula|elementalformula|elementalcomposition";
+static const char modified_headings[] =
+    "proforma|peptidoform|modifiedsequence|modifiedpeptide|modifiedpeptidesequence|"
+    "egmodifiedsequence|egmodifiedpeptide|egprecursorid|fullunimodpeptidename|fullpeptidename|"
+    "peptidemodifiedsequenceunimodids|peptidemodifiedsequence|fullsequence";
+static const char sequence_headings[] =
+    "sequence|sequences|peptide|peptides|peptidesequence|strippedsequence|strippedpeptide|"
+    "pepstrippedsequence|basesequence|plainpeptide|pepseq";
+static const char modification_headings[] =
+    "assignedmodifications|modifications|modification|mods|variablemodifications|pepvarmod";
+#define CHARGE_HEADINGS "charge|precursorcharge|chargestate|fgcharge|assumedcharge|pepexpz"
+static const char adduct_headings[] = "adduct|precursoradduct";
+static const char name_headings[] =
+    "compound|molecule|metabolite|analyte|lipid|title|label|accession|cas|inchikey|protein|"
+    "proteins|"
+    "proteingroup|pgproteingroups|spectrum|scan|scannumber|scannr|run|rawfile|sample|"
+    "compoundname|moleculename|proteinname";
+
+/* What is surely calculated comes before what may be measured. */
+static const struct {
+    const char *headings;
+    bool is_mz;
+} mass_headings[] = {
+    {"calculatedmz|calcmz|mzcalc|mzcalculated|theoreticalmz|theomz|theomzda|calcmasstocharge|"
+     "monoisotopicmz|mzlibrary|fgprecmz",
+     true},
+    {"calculatedpeptidemass|calculatedmass|calcmass|calcneutralmass|calcneutralpepmass|pepcalcmr|"
+     "theoreticalmass|monoisotopicmass|monoisotopicmassda|exactmass|exactmassda|neutralmass",
+     false},
+    {"mz|precursormz", true},
+    {"mass|massda", false},
+};
+
+/* Whether the heading's letters and digits are those of `word`, which ends at a bar or NUL. */
+static bool spells(text heading, const char *word) {
+    for (size_t i = 0; i < heading.length; i++) {
+        char c = heading.bytes[i];
+        if (is_letter(c) ? (c | 0x20) != *word++ : is_digit(c) && c != *word++) return false;
+    }
+    return *word == '|' || *word == 0;
+}
+
+/* The heading's place in a list, or SIZE_MAX. */
+static size_t place_among(text heading, const char *words) {
+    for (size_t place = 0; words; place++) {
+        if (spells(heading, words)) return place;
+        words = strchr(words, '|');
+        if (words) words++;
+    }
+    return SIZE_MAX;
+}
+
+static bool is_among(text heading, const char *words) {
+    return place_among(heading, words) != SIZE_MAX;
+}
+
+static bool heads_sequences(text cell) {
+    return is_among(cell, modified_headings) || is_among(cell, sequence_headings);
+}
+
+bool heads_formulas(text cell, const char *named) {
+    if (named) return is_one_of(cell, named);
+    return is_among(cell, formula_headings) || heads_sequences(cell);
+}
+
+text list_heading(const list_columns *columns, size_t column) {
+    if (columns->first_row == 0 || column < columns->unheaded) return text_of("");
+    return table_cell(columns->table, columns->first_row - 1, column - columns->unheaded);
+}
+
+static size_t find_headed(const list_columns *columns, const char *words) {
+    size_t found = NO_COLUMN;
+    size_t best = SIZE_MAX;
+    for (size_t column = 0; column < table_columns(columns->table); column++) {
+        size_t place = place_among(list_heading(columns, column), words);
+        if (place < best) found = column, best = place;
+    }
+    return found;
+}
+
+/* PEPTIDE and _PEPTIDE_ are peptides. In a bare list only small letters set a heading apart, or
+ * the word SEQUENCE by itself. */
+static bool is_bare_peptide(const table *t, text cell) {
+    return table_columns(t) == 1 && !has_any(cell, "abcdefghijklmnopqrstuvwxyz ") &&
+           is_among(cell, sequence_headings) && !is_one_of(cell, "sequence|sequences|peptides");
+}
+
+static bool find_heading_row(list_columns *columns, const char *named, bool sequences) {
+    const table *t = columns->table;
+    for (size_t row = 0; row < min_size(table_rows(t), MAX_TITLE_ROWS); row++) {
+        for (size_t column = 0; column < table_columns(t); column++) {
+            text cell = table_cell(t, row, column);
+            if (!heads_formulas(cell, named) || (!named && heads_sequences(cell) != sequences)) {
+                continue;
+            }
+            if (!named && is_bare_peptide(t, cell)) return false;
+            columns->first_row = row + 1;
+            columns->formula = column;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* R's write.table numbers the rows, and gives that column no heading, not even a blank one. So the
+ * last column seems to lack one, though no cell of it is blank. */
+static bool has_unheaded_row_numbers(const list_columns *columns) {
+    const table *t = columns->table;
+    size_t last = table_columns(t) - 1;
+    text first_heading = list_heading(columns, 0);
+    if (columns->first_row == table_rows(t) || list_heading(columns, last).length ||
+        first_heading.length < 3 || heading_has_word(first_heading, "id|num|number|index|row")) {
+        return false;
+    }
+    for (size_t row = columns->first_row; row < table_rows(t); row++) {
+        if (table_kind(t, row, 0) != CELL_NUMBER || !table_cell(t, row, last).length) return false;
+    }
+    return columns->formula == 0 || same_text(table_cell(t, columns->first_row, 0), text_of("1"));
+}
+
+/* The column of sequences is `settled` if the user chose it. */
+static void find_sequence_columns(list_columns *columns, bool settled) {
+    columns->modifications = find_headed(columns, modification_headings);
+    columns->modification_sites = find_headed(columns, "modsites");
+    if (settled) {
+        if (is_among(list_heading(columns, columns->formula), modified_headings)) {
+            columns->modifications = NO_COLUMN;
+        }
+        return;
+    }
+    columns->modified = find_headed(columns, modified_headings);
+    columns->formula = find_headed(columns, sequence_headings);
+    if (columns->formula == NO_COLUMN) {
+        columns->formula = columns->modified;
+    } else if (find_headed(columns, "assignedmodifications") != NO_COLUMN) {
+        /* FragPipe's modified peptide has rounded masses, and lacks the fixed modifications. */
+        columns->modified = NO_COLUMN;
+    }
+}
+
+/* Whether the first cell that has text is written as adducts are, around an M. */
+static bool holds_adducts(const list_columns *columns, size_t column) {
+    for (size_t row = columns->first_row; row < table_rows(columns->table); row++) {
+        text cell = table_cell(columns->table, row, column);
+        if (cell_kind_of(cell) > CELL_MISSING) return has_any(cell, "M") && has_any(cell, "[+-");
+    }
+    return false;
+}
+
+static size_t find_adducts(const list_columns *columns) {
+    size_t found = find_headed(columns, adduct_headings);
+    for (size_t column = 0; found == NO_COLUMN && column < table_columns(columns->table);
+         column++) {
+        text heading = list_heading(columns, column);
+        if ((heading_has_word(heading, "adduct|adducts|ion|species") ||
+             is_among(heading, "precursortype|adducttype|iontype")) &&
+            !heading_has_word(heading, "product|fragment") && holds_adducts(columns, column)) {
+            found = column;
+        }
+    }
+    return found;
+}
+
+static void find_other_columns(list_columns *columns) {
+    columns->adduct = find_adducts(columns);
+    /* Beside a formula, Z is more often a crystal's or an element's number. */
+    columns->charge =
+        find_headed(columns, columns->peptide ? CHARGE_HEADINGS "|z" : CHARGE_HEADINGS);
+    for (size_t i = 0; i < sizeof mass_headings / sizeof *mass_headings; i++) {
+        columns->mass = find_headed(columns, mass_headings[i].headings);
+        columns->mass_is_mz = mass_headings[i].is_mz;
+        if (columns->mass != NO_COLUMN) break;
+    }
+}
+
+list_columns find_list_columns(const table *t, const char *named, bool peptide, yes_or_no header) {
+    list_columns columns = {.table = t,
+                            .peptide = peptide,
+                            .modified = NO_COLUMN,
+                            .modifications = NO_COLUMN,
+                            .modification_sites = NO_COLUMN,
+                            .adduct = NO_COLUMN,
+                            .charge = NO_COLUMN,
+                            .mass = NO_COLUMN};
+    bool headed = (named || header != NO) && (find_heading_row(&columns, named, false) ||
+                                              find_heading_row(&columns, named, true));
+    if (named && !headed) fail("%s has no column headed %s", table_name(t), quoted(text_of(named)));
+    if (!headed && table_columns(t) > 1) {
+        fail("%s has %zu columns, and none is headed 'formula' or 'sequence'; name one with "
+             "--column",
+             table_name(t), table_columns(t));
+    }
+    if (!headed) {
+        columns.first_row = header == YES;
+        return columns;
+    }
+    columns.unheaded = has_unheaded_row_numbers(&columns);
+    columns.formula += columns.unheaded;
+    bool sequences = heads_sequences(list_heading(&columns, columns.formula));
+    columns.peptide |= sequences;
+    if (columns.peptide) find_sequence_columns(&columns, named || !sequences);
+    find_other_columns(&columns);
+    return columns;
+}
+
+bool holds_names(const list_columns *columns, size_t column) {
+    text heading = list_heading(columns, column);
+    return column != columns->formula && column != columns->modified && column != columns->adduct &&
+           (is_among(heading, name_headings) || heading_has_word(heading, "name|id|identifier"));
+}

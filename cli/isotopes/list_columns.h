@@ -1,0 +1,40 @@
+/* Which column of a table of molecules holds what, by the headings that people, search engines and
+ * spectral libraries use. Only a heading's letters and digits count, so "Modified sequence",
+ * Modified.Sequence and modified_sequence are one. */
+#ifndef CLI_ISOTOPES_LIST_COLUMNS_H
+#define CLI_ISOTOPES_LIST_COLUMNS_H
+
+#include "read/table.h"
+
+enum {
+    /* How far down a header is looked for. Further down, a match is more likely to be data. */
+    MAX_TITLE_ROWS = 30
+};
+
+/* Any column but `formula` may be NO_COLUMN. */
+typedef struct list_columns {
+    const table *table;
+    size_t first_row; /* the headings are in the row before it, unless it is 0 */
+    size_t unheaded;  /* columns at the left that the headings leave out, as R does row names */
+    bool peptide;
+    size_t formula;  /* or the sequence without its modifications, if there is one */
+    size_t modified; /* the sequence with them */
+    size_t modifications, modification_sites;
+    size_t adduct, charge;
+    size_t mass;
+    bool mass_is_mz;
+} list_columns;
+
+/* Whether the cell could head the formulas. `named` is the user's heading for them, or NULL. */
+bool heads_formulas(text cell, const char *named);
+
+/* The table was read with no header. `peptide` says that it holds sequences whatever its heading.
+ */
+list_columns find_list_columns(const table *t, const char *named, bool peptide, yes_or_no header);
+
+text list_heading(const list_columns *columns, size_t column);
+
+/* Whether a column names its rows: compounds, proteins, spectra or runs. */
+bool holds_names(const list_columns *columns, size_t column);
+
+#endif

@@ -1,0 +1,90 @@
+/* How a list of formulas is stored, for the files that fill one or report on it. */
+#ifndef CLI_ISOTOPES_LIST_INSIDE_H
+#define CLI_ISOTOPES_LIST_INSIDE_H
+
+#include "isotopes/formula_list.h"
+#include "isotopes/list_columns.h"
+#include "isotopes/mass_check.h"
+
+typedef struct fasta_record {
+    text title; /* the line after its > */
+    size_t line;
+} fasta_record;
+
+/* A file of the list, or all of the operands. */
+typedef struct origin {
+    const char *name; /* NULL for the operands */
+    bool peptide;
+    const table *table; /* or else */
+    const fasta_record *records;
+    size_t *kept; /* for each of the list's first kept_count kept columns, its own or NO_COLUMN */
+    size_t kept_count;
+    mass_check *masses; /* NULL if it has none of its own */
+    struct origin *next;
+} origin;
+
+/* There may be millions, so it holds only what differs from row to row. */
+typedef struct list_entry {
+    const char *formula, *adduct;
+    const origin *from;
+    uint32_t row; /* or record */
+    int charge;
+} list_entry;
+
+typedef struct kept_column {
+    text heading;
+    size_t width;
+} kept_column;
+
+/* The molecules that got one and the same notice. */
+typedef struct doubt {
+    const char *notice;
+    size_t first_entry, count;
+} doubt;
+
+struct formula_list {
+    list_options options;
+    list_entry *entries;
+    size_t count, capacity;
+    origin operands; /* the files are linked to it */
+    kept_column *kept;
+    size_t kept_count, kept_capacity;
+    char *pool; /* the free end of the newest block of strings */
+    size_t pool_bytes;
+    doubt *doubts;
+    size_t doubt_count, doubt_capacity;
+    size_t accepted, skipped;
+};
+
+/* ---- formula_list.c ---- */
+
+origin *add_origin(formula_list *list, const char *name);
+
+/* Makes room for this many more rows, so that the entries need not grow by doubling. */
+void expect_rows(formula_list *list, size_t rows);
+
+/* An entry with no adduct is added once for each adduct of the flags. */
+void add_entry(formula_list *list, list_entry entry);
+
+/* A copy with a NUL, at a cost of that one byte. */
+const char *pooled(formula_list *list, text t);
+
+/* Has the output keep a column of a file, whose cells are at most `width` bytes. */
+void keep_column(formula_list *list, origin *from, text heading, size_t column, size_t width);
+
+/* ---- list_table.c, fasta.c ---- */
+
+void add_table_rows(formula_list *list, source file, const read_options *options);
+
+bool is_fasta(const source *decoded);
+void add_fasta_records(formula_list *list, source decoded);
+
+/* ---- list_report.c ---- */
+
+/* "proteins.fasta, line 7", or an operand in quotes. */
+const char *entry_place(const list_entry *entry);
+
+/* Fails with "PLACE: CAUSE", or with skip_bad lists the row and returns. */
+void reject_row(formula_list *list, const char *place, const char *cause);
+
+#endif

@@ -1,0 +1,17 @@
+/* Modifications that a table lists apart from the sequence, in any of these ways:
+ *
+ *     FragPipe               4C(57.0214), N-term(42.0106)
+ *     AlphaDIA               Oxidation@M;Acetyl@Protein_N-term, with 4;0 in a column of sites
+ *     MaxQuant, Mascot       2 Oxidation (M); Acetyl (Protein N-term)          Unmodified
+ *     Proteome Discoverer    M4(Oxidation); N-Term(Acetyl)          2xOxidation [M4; M9]
+ *     mzTab                  4-UNIMOD:35,0-UNIMOD:1 */
+#ifndef CLI_ISOTOPES_MODIFICATION_CELL_H
+#define CLI_ISOTOPES_MODIFICATION_CELL_H
+
+#include "core/text.h"
+
+/* The sequence with its modifications written in, as a string from `allocate`. The library judges
+ * their names. If a site isn't in the sequence it returns NULL, and says so in *fault. */
+char *modified_sequence(text sequence, text modifications, text sites, const char **fault);
+
+#endif
