@@ -37,8 +37,9 @@ static bool reads_files(const command *c) {
 }
 
 static const char *command_names(void) {
-    const char *names = commands[0]->name;
-    for (size_t i = 1; commands[i]; i++) names = formatted("%s %s", names, commands[i]->name);
+    const char *names = "";
+    for (size_t i = 0; commands[i]; i++)
+        names = formatted("%s%s%s", names, i ? " " : "", commands[i]->name);
     return names;
 }
 

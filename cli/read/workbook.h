@@ -1,6 +1,6 @@
 /* What the files that read an Excel workbook (.xlsx) share. A workbook is a ZIP archive of XML
- * files, as ECMA-376 describes. workbook.c finds the sheet, workbook_styles.c learns which numbers
- * are dates or money, and worksheet.c reads the cells. */
+ * files, as ECMA-376 describes. workbook.c finds the sheet, workbook_strings.c reads the text,
+ * workbook_styles.c learns which numbers are dates or money, and worksheet.c reads the cells. */
 #ifndef CLI_READ_WORKBOOK_H
 #define CLI_READ_WORKBOOK_H
 
@@ -30,6 +30,18 @@ void read_styles(workbook *book, const zip_member *member);
 /* Prints a day's number as 2026-03-01, 2026-03-01 09:30:00 or 09:30:00 into NUMBER_BYTES of room,
  * and returns the end. */
 char *print_date(char *out, double days, cell_style style, bool from_1904);
+
+/* A string comes in runs, one for each font, and perhaps with a guide to its pronunciation. */
+typedef struct string_reader {
+    workbook *book;
+    byte_buffer runs;
+    bool in_guide;
+} string_reader;
+
+/* For the elements inside a string. keep_string then takes what they gave, and empties the runs. */
+void start_in_string(void *reader, xml_element element);
+void end_in_string(string_reader *r, const char *name, text content);
+cell_span keep_string(string_reader *r);
 
 void read_shared_strings(workbook *book, const zip_member *member);
 

@@ -36,6 +36,7 @@ static void note_bracketed(cell_style *style, text inside) {
 /* Only the part before a semicolon, which is for positive numbers, is looked at. */
 static cell_style style_of_code(text code) {
     cell_style style = {0};
+    bool digits_shown = false; /* letters after them are a unit, as in 0.0 mm */
     while (code.length && *code.bytes != ';') {
         const char *begin = code.bytes;
         uint32_t c = take_character(&code);
@@ -47,7 +48,8 @@ static cell_style style_of_code(text code) {
             take_character(&code); /* shown as it is, or as a gap, or repeated */
             if (c == '\\') note_literal(&style, text_between(begin + 1, code.bytes));
         } else {
-            style.date |= has_any((text){begin, 1}, "ymdhsYMDHS");
+            digits_shown |= c == '0' || c == '#';
+            style.date |= !digits_shown && has_any((text){begin, 1}, "ymdhsYMDHS");
             note_literal(&style, text_between(begin, code.bytes));
         }
     }
