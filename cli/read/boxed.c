@@ -63,9 +63,20 @@ typedef struct boxed_row {
     bool ended;
 } boxed_row;
 
+/* As in any text file, quotes around a whole cell let it hold the delimiter. */
+static void pass_quoted_cell(text *rest) {
+    text inside = trimmed(*rest);
+    const char *close =
+        take_prefix(&inside, "\"") ? memchr(inside.bytes, '"', inside.length) : NULL;
+    if (!close) return;
+    text following = trimmed(text_between(close + 1, text_end(*rest)));
+    if (!following.length || *following.bytes == '|') *rest = following;
+}
+
 /* The text before the next bar, or all of it. */
 static text take_cell(boxed_row *row) {
     const char *begin = row->rest.bytes;
+    pass_quoted_cell(&row->rest);
     while (row->rest.length) {
         const char *at = row->rest.bytes;
         uint32_t c = take_character(&row->rest);
@@ -143,7 +154,8 @@ static bool is_plain_rule(const char *at) {
 static box framed_box(const char *top) {
     box b = box_of(next_line(top), top);
     if (!b.found) return b;
-    if (!is_plain_rule(line_after(top, 2)) || is_plain_rule(line_after(top, 4))) b.header = NULL;
+    bool set_apart = is_plain_rule(line_after(top, 2)) && has_bar(line_text(line_after(top, 3)));
+    if (!set_apart || is_plain_rule(line_after(top, 4))) b.header = NULL;
     return b;
 }
 
@@ -226,6 +238,16 @@ typedef struct unboxer {
     bool after_row; /* no blank line or rule has come since the last one */
 } unboxer;
 
+/* As in any text file, " # " after a number starts a remark that runs to the end of the line. */
+static bool cut_remark(text *cell) {
+    const char *mark = memchr(cell->bytes, '#', cell->length);
+    if (!mark || mark == cell->bytes || mark[-1] != ' ' || !strchr(" \n", mark[1])) return false;
+    text before = trimmed(text_between(cell->bytes, mark));
+    if (cell_kind_of(before) != CELL_NUMBER) return false;
+    *cell = before;
+    return true;
+}
+
 static void append_row(unboxer *u, text line) {
     boxed_row row = open_row(line, u->box.bordered);
     while (!row.ended) {
@@ -235,6 +257,7 @@ static void append_row(unboxer *u, text line) {
                  "whole table, or save it as CSV",
                  u->file->name, u->line, quoted(cell));
         }
+        row.ended |= cut_remark(&cell);
         append_cell(&u->out, cell, &u->box);
         if (!row.ended) append_text(&u->out, text_of("\t"));
     }

@@ -77,8 +77,7 @@ static bool is_whole_numeral(text stored) {
     return digits == stored.length && digits <= MAX_SCALE + 1;
 }
 
-/* Excel stores 0.1 as 0.10000000000000001, and the fewest digits that read back the same undo that.
- */
+/* Excel stores 0.1 as 0.10000000000000001, which the fewest digits that read back undo. */
 static cell_span keep_stored_number(sheet_reader *r, text stored) {
     workbook *book = r->content.book;
     cell_style style = r->style < book->style_count ? book->styles[r->style] : (cell_style){0};
@@ -214,8 +213,7 @@ static cell_span find_cell(const placed_cell *cells, size_t count, sheet_place a
 }
 
 /* A merged cell's value holds for each row and column of the table that it covers. Text that runs
- * across columns is a title, and a row or column with nothing of its own is only there for looks.
- */
+ * across columns is a title, and a row or column with nothing of its own is there for looks. */
 static void spread_merged_cells(sheet_reader *r) {
     grid *g = &r->content.book->grid;
     size_t own_cells = g->cell_count;

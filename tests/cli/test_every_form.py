@@ -101,6 +101,7 @@ SAMPLES = {"x": [11, 35, 22], "y": [40, 17, 19]}
         ("maxconv -", SAMPLES),
         ("stats shift - -c y -c x", SAMPLES),
         ("top parts.csv -k 3 --weight kg --prior -", {"total": [5, 3], "term": [-9, 4]}),
+        ("isotopes -k 2 --file -", {"formula": ["[13C]H4", "C6H12O6"], "charge": [1, 2]}),
         ("isotopes C9 -k 2 --table -", {"isotope": ["12C", "13C"], "abundance": [0.25, 0.75]}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

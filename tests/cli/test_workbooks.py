@@ -153,7 +153,8 @@ def formatted(*codes):
 
 
 @pytest.mark.parametrize(
-    "code", ['0.0 "days"', "0.0\\ \\m", "[Red]0.00;[Blue]-0.00", "0.00E+00", "0%", "0.0_m", "0.0 mm", "@"]
+    "code",
+    ['0.0 "days"', "0.0\\ \\m", "[Red]0.00;[Blue]-0.00", "0.00E+00", "0%", "0.0_m", "0.0 mm", "@"],
 )
 def test_other_formats_leave_a_number_as_it_is(best, save, code):
     assert best(save([("a", "b"), (0.125, 2)], formatted(code, "General"))) == "2.125,0.125,2.000"
