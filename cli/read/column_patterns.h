@@ -3,11 +3,16 @@
 #ifndef CLI_READ_COLUMN_PATTERNS_H
 #define CLI_READ_COLUMN_PATTERNS_H
 
+#include "core/memory.h"
 #include "read/table.h"
 
 /* A pattern is looked for in this many rows, and in this many columns of a wide table. More would
  * make a guess surer, and slow the reading of large files. */
 enum { PATTERN_ROWS = 1000, PATTERN_COLUMNS = 200 };
+
+static inline size_t inspected_columns(const table *t) {
+    return min_size(table_columns(t), PATTERN_COLUMNS);
+}
 
 /* The cell as a number if it is a few digits and nothing else, or -1. */
 int64_t plain_count(text cell);

@@ -20,7 +20,7 @@ static bool holds_currencies(const table *t, size_t column) {
 /* With two, as in a table of exchange rates, neither is plainly that of the values. */
 void find_currency_column(table *t) {
     size_t found = 0;
-    for (size_t column = 0; column < min_size(t->column_count, PATTERN_COLUMNS); column++) {
+    for (size_t column = 0; column < inspected_columns(t); column++) {
         if (holds_currencies(t, column))
             t->currency_column = found++ ? 0 : file_column(t, column) + 1;
     }
@@ -87,7 +87,7 @@ static void check_currency_cells(currency_check *check, const series *s) {
 }
 
 static bool has_price_heading(const table *t) {
-    for (size_t column = 0; column < min_size(t->column_count, PATTERN_COLUMNS); column++) {
+    for (size_t column = 0; column < inspected_columns(t); column++) {
         if (names_prices(table_heading(t, column))) return true;
     }
     return false;

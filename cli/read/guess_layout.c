@@ -225,9 +225,9 @@ static layout guess_with_header(const table *t, const column_roles *p) {
     if (s.text_count > 1) return LAYOUT_LONG;
     if (first + 1 == t->column_count) return LAYOUT_COLUMNS;
     if (s.text_count == 1 && has_repeats(t, s.texts[0])) return LAYOUT_LONG;
-    if (s.text_count || names_rows(t, first)) {
+    if (s.text_count || names_rows(t, 0)) {
         fail("%s has names both across the top and down %s; " ROWS_OR_COLUMNS, t->file.name,
-             column_title(t, s.text_count ? s.texts[0] : first));
+             column_title(t, s.text_count ? s.texts[0] : 0));
     }
     if (is_bare_matrix(t))
         fail("%s has only numbers across the top and down the side; " ROWS_OR_COLUMNS,
@@ -275,9 +275,9 @@ static column_roles columns_layout_roles(const table *t, column_roles p,
                                          const read_options *options) {
     if (options->group) fail_usage("--layout columns has no --group");
     check_columns(t);
-    size_t first = p.first_values = t->index_columns;
+    p.first_values = t->index_columns;
     size_t text_column = find_unassigned(t, &p).texts[0];
-    bool has_side = names_rows(t, first) && p.value != first;
+    bool has_side = names_rows(t, 0) && p.value != 0;
     if (p.label == NO_COLUMN && t->column_count > 1 && options->layout == LAYOUT_COLUMNS) {
         if (has_side) p.first_values++;
         bool text_first = text_column != NO_COLUMN && !(has_side && p.value != NO_COLUMN);

@@ -4,7 +4,7 @@
 
 const summary_filter *make_summary_filter(void) {
     static const char names[] =
-        TOTAL_WORDS "|" PLAIN_TOTAL_NAMES "|" STATISTIC_NAMES "|" EXTREME_NAMES "|";
+        TOTAL_WORDS "|" PLAIN_TOTAL_NAMES "|" STATISTIC_NAMES "|" EXTREME_NAMES "|" PHRASE_ENDS "|";
     summary_filter *filter = allocate(1, sizeof *filter);
     filter->keys = allocate(sizeof names, sizeof *filter->keys);
     for (const char *name = names; *name; name = strchr(name, '|') + 1) {

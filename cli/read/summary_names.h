@@ -11,7 +11,10 @@
 #define PLAIN_TOTAL_NAMES                                                                          \
     "subtotal|subtotals|sub-total|sub total|grand total|zwischensumme|sous-total"
 #define STATISTIC_NAMES "mean|average|avg|median|mittelwert|moyenne|stdev|stddev|std dev|std"
-#define EXTREME_NAMES "min|max|minimum|maximum|all|overall|count"
+#define EXTREME_NAMES "min|max|minimum|maximum|all|overall|count|sd"
+
+/* The first or last five bytes of a longer name, such as "Mean score" or "Frame total". */
+#define PHRASE_ENDS "total|otal:|mean |mean:| mean|avera|erage|rage:|sum o"
 
 /* The size of the table of hashes. A smaller one sends more names on to the list of keys. */
 enum { SUMMARY_HASH_BITS = 13 };
@@ -34,15 +37,17 @@ static inline size_t summary_hash(uint64_t key) {
     return key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SUMMARY_HASH_BITS);
 }
 
-/* True for the names above, with or without a colon, and for any that starts or ends in "total".
- * It reads eight bytes whatever the length. */
+static inline bool has_summary_key(const summary_filter *filter, uint64_t key) {
+    return filter->has_key[summary_hash(key)] && is_summary_key(filter, key);
+}
+
+/* True for the names above, with or without a colon, and for phrases with those ends. It reads
+ * eight bytes whatever the length. */
 static inline bool may_name_summary(const summary_filter *filter, text name) {
     uint64_t key = summary_key(name.bytes, name.length);
-    if (filter->has_key[summary_hash(key)] && is_summary_key(filter, key)) return true;
-    if (name.length < sizeof "x total" - 1) return false;
-    uint64_t end = summary_key(text_end(name) - 5, 5);
-    uint64_t total = summary_key("total   ", 5);
-    return first_bytes(key, 5) == total || end == total || end == summary_key("otal:   ", 5);
+    if (has_summary_key(filter, key)) return true;
+    return name.length > 5 && (has_summary_key(filter, first_bytes(key, 5)) ||
+                               has_summary_key(filter, summary_key(text_end(name) - 5, 5)));
 }
 
 #endif

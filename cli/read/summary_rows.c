@@ -2,94 +2,56 @@
  *
  * A name alone proves little, since Total sells fuel and Max is a person. It is certain when the
  * row's number is what its name says of the rows above, or when it leaves other names blank. */
-#include <math.h>
-
 #include "core/memory.h"
+#include "core/name_index.h"
 #include "read/column_patterns.h"
 #include "read/headings.h"
-#include "read/numeral.h"
 #include "read/summary_names.h"
+#include "read/summary_proof.h"
 #include "read/table_inside.h"
 
 enum {
-    /* The first columns, in which names are looked for and numbers are checked. More would find
-       names further right, at the price of reading them in every row. */
+    /* The first columns, in which names are looked for. More would find names further right, and
+       take longer. */
     NAME_COLUMNS = 4,
-    CHECKED_COLUMNS = 8,
-    /* A name such as Max is checked against no more rows. With more, a file that has the name on
-       many lines would be read again for each. */
-    MOST_EXTREME_ROWS = 100,
-    /* Fewer rows, or numbers of fewer units, add up to the next by chance, as 1 and 2 do to 3. */
-    LEAST_UNNAMED_ROWS = 3,
-    LEAST_UNNAMED_TOTAL = 30,
+    /* No more rows are added up than this many times the table's. With more, a file that has the
+       name Max on many lines would be read again for each. */
+    MOST_PASSES = 4,
+    /* With fewer, a name that its numbers don't bear out may still be a rounded or weighted mean.
+     */
+    LEAST_ORDINARY_USES = 4,
+    /* A message lists no more, to stay readable. */
     LISTED_LINES = 5
 };
 
 typedef enum certainty { NO_SUMMARY, POSSIBLE, CERTAIN } certainty;
 
-/* ---- Arithmetic ---- */
-
-typedef struct shown_number {
-    double value, last_place;
-} shown_number;
-
-static bool read_shown(const table *t, size_t row, size_t column, shown_number *shown) {
-    text cell = table_cell(t, row, column);
-    bool comma_first = t->delimiter == DELIMITER_SEMICOLON;
-    numeral n;
-    if (!scan_numeral(cell, comma_first ? DECIMAL_COMMA : DECIMAL_POINT, &n) &&
-        !scan_numeral(cell, comma_first ? DECIMAL_POINT : DECIMAL_COMMA, &n)) {
-        return false;
-    }
-    int scale = numeral_scale(&n);
-    shown->last_place = scale > MAX_SCALE ? 0 : 1 / (double)powers_of_ten[scale];
-    return numeral_real(&n, &shown->value);
-}
-
-typedef struct row_range {
-    size_t begin, end;
-} row_range;
-
-typedef struct column_figures {
-    double count, total, least, greatest;
-} column_figures;
-
-static column_figures figures_of(const table *t, row_range rows, size_t column) {
-    column_figures f = {0, 0, INFINITY, -INFINITY};
-    for (size_t row = rows.begin; row < rows.end; row++) {
-        shown_number n;
-        if (!read_shown(t, row, column, &n)) continue;
-        f = (column_figures){f.count + 1, f.total + n.value, n.value < f.least ? n.value : f.least,
-                             n.value > f.greatest ? n.value : f.greatest};
-    }
-    return f;
-}
-
-static bool shows(shown_number n, double value) {
-    return fabs(n.value - value) <= n.last_place / 2 + fabs(value) * 1e-9;
-}
-
-static bool has_promised_number(text name, shown_number n, column_figures f) {
-    if (f.count < 2) return false;
-    if (is_one_of(name, "min|minimum")) return shows(n, f.least);
-    if (is_one_of(name, "max|maximum")) return shows(n, f.greatest);
-    if (is_one_of(name, "count")) return shows(n, f.count);
-    bool mean = shows(n, f.total / f.count);
-    if (is_one_of(name, STATISTIC_NAMES)) return mean;
-    return shows(n, f.total) || (mean && is_one_of(name, "all|overall"));
-}
-
-static bool sums_up(const table *t, size_t row, text name, row_range rows) {
-    for (size_t column = 0; column < min_size(t->column_count, CHECKED_COLUMNS); column++) {
-        shown_number n;
-        if (read_shown(t, row, column, &n) &&
-            has_promised_number(name, n, figures_of(t, rows, column)))
-            return true;
-    }
-    return false;
-}
-
 /* ---- Names ---- */
+
+typedef enum name_kind {
+    OTHER_NAME,
+    EXTREME,          /* Max or All, which are often ordinary names */
+    STATISTIC,        /* Mean */
+    STATISTIC_PHRASE, /* Class average */
+    TOTAL_PHRASE,     /* Frame total */
+    TOTAL,
+    PLAIN_TOTAL /* Subtotal, which can be nothing else */
+} name_kind;
+
+static name_kind kind_of_name(text name) {
+    if (is_one_of(name, EXTREME_NAMES)) return EXTREME;
+    if (is_one_of(name, STATISTIC_NAMES)) return STATISTIC;
+    if (is_one_of(name, PLAIN_TOTAL_NAMES)) return PLAIN_TOTAL;
+    if (is_one_of(name, TOTAL_WORDS)) return TOTAL;
+    if (heading_has_word(name, "total|subtotal")) return TOTAL_PHRASE;
+    return heading_has_word(name, "mean|average|median|sum") ? STATISTIC_PHRASE : OTHER_NAME;
+}
+
+/* How often a name such as Average or Max has come up, and how often its number bore it out. */
+typedef struct name_record {
+    size_t uses, proofs;
+    bool is_ordinary; /* it names a kind of thing, as Average does beside Good and Poor */
+} name_record;
 
 typedef struct summary_search {
     const table *t;
@@ -100,6 +62,10 @@ typedef struct summary_search {
     certainty surest;
     size_t surest_row;
     text surest_name;
+    size_t rows_summed;
+    name_index statistics;
+    name_record *records; /* for each of those names */
+    size_t record_capacity;
 } summary_search;
 
 static void choose_name_columns(summary_search *s) {
@@ -122,7 +88,7 @@ static size_t blank_names(const summary_search *s, size_t row) {
 }
 
 static bool has_a_number(const table *t, size_t row) {
-    for (size_t column = 0; column < min_size(t->column_count, PATTERN_COLUMNS); column++) {
+    for (size_t column = 0; column < inspected_columns(t); column++) {
         if (table_kind(t, row, column) == CELL_NUMBER) return true;
     }
     return false;
@@ -135,10 +101,12 @@ static bool is_first_filled(const table *t, size_t row, text cell) {
 }
 
 /* The rows since the last summary, or for a first row all the others. */
-static row_range summed_rows(const summary_search *s, size_t row, bool extreme) {
+static row_range summed_rows(summary_search *s, size_t row) {
     if (row == 0) return (row_range){1, s->t->row_count};
     size_t begin = s->count ? s->rows[s->count - 1] + 1 : 0;
-    return (row_range){extreme && row - begin > MOST_EXTREME_ROWS ? row : begin, row};
+    if (s->rows_summed > MOST_PASSES * s->t->row_count + PATTERN_ROWS) begin = row;
+    s->rows_summed += row - begin;
+    return (row_range){begin, row};
 }
 
 /* As "Frame total" and "Total cost" are, and "Total Corn Flakes" is not. */
@@ -147,24 +115,35 @@ static bool is_short_name(text name) {
     return !space || !has_any(text_between(space + 1, text_end(name)), " ");
 }
 
-static certainty judge_name(const summary_search *s, size_t row, text name) {
-    const table *t = s->t;
-    bool extreme = is_one_of(name, EXTREME_NAMES);
-    if (!extreme && !is_one_of(name, PLAIN_TOTAL_NAMES "|" STATISTIC_NAMES "|" TOTAL_WORDS) &&
-        !heading_has_word(name, "total|subtotal")) {
-        return NO_SUMMARY;
-    }
-    if (!has_a_number(t, row)) return NO_SUMMARY;
-    bool adds_up = sums_up(t, row, name, summed_rows(s, row, extreme));
+static name_record *record_of(summary_search *s, text name) {
+    size_t known = s->statistics.count;
+    size_t i = index_name(&s->statistics, name);
+    s->records = reserve(s->records, &s->record_capacity, i + 1, sizeof *s->records);
+    if (i == known) s->records[i] = (name_record){0};
+    return &s->records[i];
+}
+
+static certainty judge_unproved(const summary_search *s, size_t row, text name, name_kind kind) {
+    bool is_last = row + 1 == s->t->row_count;
     bool follows_summary = s->count && s->rows[s->count - 1] + 1 == row;
-    if (extreme) return adds_up || follows_summary ? POSSIBLE : NO_SUMMARY;
-    bool is_last = row + 1 == t->row_count;
-    if (adds_up || is_one_of(name, PLAIN_TOTAL_NAMES) ||
-        blank_names(s, row) > blank_names(s, row ? row - 1 : 1) ||
-        (is_last && is_one_of(name, TOTAL_WORDS) && is_first_filled(t, row, name))) {
+    if (kind == PLAIN_TOTAL || (kind == TOTAL && is_last && is_first_filled(s->t, row, name)))
         return CERTAIN;
-    }
-    return is_last || is_short_name(name) ? POSSIBLE : NO_SUMMARY;
+    if (follows_summary) return POSSIBLE;
+    if (kind == EXTREME) return NO_SUMMARY;
+    return is_last || (kind != STATISTIC_PHRASE && is_short_name(name)) ? POSSIBLE : NO_SUMMARY;
+}
+
+static certainty judge_name(summary_search *s, size_t row, text name) {
+    name_kind kind = kind_of_name(name);
+    if (kind == OTHER_NAME) return NO_SUMMARY;
+    name_record *record = kind <= STATISTIC_PHRASE ? record_of(s, name) : &(name_record){0};
+    if (record->is_ordinary || !has_a_number(s->t, row)) return NO_SUMMARY;
+    bool adds_up = sums_up(s->t, row, name, summed_rows(s, row));
+    bool stands_out = kind != EXTREME && blank_names(s, row) > blank_names(s, row ? row - 1 : 1);
+    record->uses++;
+    record->proofs += adds_up || stands_out;
+    if (!adds_up && !stands_out) return judge_unproved(s, row, name, kind);
+    return kind == EXTREME ? POSSIBLE : CERTAIN;
 }
 
 static bool note_if_summary(summary_search *s, size_t row, text name) {
@@ -184,6 +163,8 @@ static bool note_if_summary(summary_search *s, size_t row, text name) {
 static void find_named_summaries(summary_search *s) {
     const table *t = s->t;
     const summary_filter *filter = make_summary_filter();
+    s->count = s->rows_summed = 0;
+    s->surest = NO_SUMMARY;
     for (size_t row = 0; row < t->row_count; row++) {
         if (t->last_summary_line && t->rows[row].line > t->last_summary_line) break;
         for (size_t i = 0; i < s->column_count; i++) {
@@ -193,26 +174,12 @@ static void find_named_summaries(summary_search *s) {
     }
 }
 
-/* A last row with no name, in which each number is the total of those above it. */
-static bool ends_in_unnamed_total(const table *t) {
-    size_t last = t->row_count - 1;
-    if (last > PATTERN_ROWS) return false;
-    size_t totals = 0;
-    bool name_left_blank = false;
-    for (size_t column = 0; column < min_size(t->column_count, CHECKED_COLUMNS); column++) {
-        shown_number n;
-        if (!table_cell(t, last, column).length) {
-            name_left_blank |= table_kind(t, 0, column) == CELL_TEXT;
-            continue;
-        }
-        if (!read_shown(t, last, column, &n)) return false;
-        column_figures f = figures_of(t, (row_range){0, last}, column);
-        if (!shows(n, f.total)) return false;
-        bool by_chance = f.count < LEAST_UNNAMED_ROWS || f.least <= 0 ||
-                         n.value < LEAST_UNNAMED_TOTAL * n.last_place;
-        totals += n.value > f.greatest && (name_left_blank || !by_chance);
-    }
-    return totals > 0;
+/* A name that is often used and seldom borne out has been right only by chance. */
+static bool mark_ordinary_names(summary_search *s) {
+    bool found = false;
+    for (name_record *r = s->records; r && r < s->records + s->statistics.count; r++)
+        found |= r->is_ordinary = r->uses >= LEAST_ORDINARY_USES && 2 * r->proofs < r->uses;
+    return found;
 }
 
 /* ---- What is done about them ---- */
@@ -266,6 +233,7 @@ static void find_summaries(summary_search *s) {
         choose_name_columns(s);
         find_named_summaries(s);
     }
+    if (mark_ordinary_names(s)) find_named_summaries(s);
     if (s->count || !ends_in_unnamed_total(t)) return;
     s->rows = allocate(1, sizeof *s->rows);
     s->surest_row = s->rows[s->count++] = (uint32_t)t->row_count - 1;

@@ -14,6 +14,7 @@ SAVED = Path(__file__).resolve().parents[1] / "data" / "saved"
 REFUSED = None
 LEAST = "kth -k 1"
 PARTS = "part,supplier,price\nF,A,10\nF,B,12\n"
+SCORES = "name,x\na,1\nb,2\nc,30\n"
 FIVE = "".join(f"{i},{10 * i},{7 * i}\n" for i in range(1, 6))
 
 
@@ -63,6 +64,7 @@ def cases(*rows):
     ("sqlite-ids.csv", "107", {"--group part_id --value price": "15", "--layout columns": "107"}),
     ("r-factor.csv", "8", {"--group tree --value girth": "15"}),
     ("r-years.csv", "2049.50", {"--skip-column year": "30.50", "--layout columns": "2049.50"}),
+    (",id,a\n0,7,1\n1,9,2\n", "8", {"--skip-column id": "1", "--layout columns": "8"}),
     ("t,a\n2019,5\n2020,3\n2021,4\n", "2022", {"--skip-column t": "3"}),
     ("n,a,b\n" + FIVE, "18", {"--skip-column n": "17"}),
     ("OrderID,a,Qty\n7,1,3\n9,2,4\n", "11", {"--skip-column OrderID --skip-column Qty": "1"}),
@@ -73,6 +75,8 @@ def cases(*rows):
     ("part,supplier,qty\nF,A,1\nF,B,2\n", "1", {"--value qty": "1"}),
     ("part,supplier,days,cost\nF,A,1,9/ea\nF,B,2,8/ea\n", REFUSED, {"--value days": "1"}),
     ("part,supplier,days,offer\nF,A,1,$9/ea\nF,B,2,$8/ea\n", REFUSED, {"--value days": "1"}),
+    ("part,supplier,days,rate\nF,A,1,9/hr\nF,B,2,8/hr\n", REFUSED, {"--value days": "1"}),
+    ("part,by,days,list price\nF,A,1,ask\nF,B,2,ask\n", "1", {"--value days": "1"}),
     ("a,b,c\n1,x,5\n2,y,6\n3,7,7\n", REFUSED, {"--layout columns + --label b": "6"}),
     ("a,why\n1,x\n2,y\n", REFUSED, {"--layout columns": "1", "--layout long": "3"}),
     ("3|F|A|10\n7|F|B|12\n9|M|C|5\n", REFUSED, {"--skip-column 1": "15"}),
@@ -222,6 +226,11 @@ def test_cells(follow, content, first, ways):
         ("stats center -c score", "pandas-mean.csv", REFUSED, {"--skip-footer 1": "score,3,8.75"}),
         ("stats center -c 2020", "2019;2020\n1;5\n3;7\n", REFUSED, {"--header yes": "2020,2,6"}),
         ("stats center -c 2", "2019;2020\n1;5\n3;7\n", "x2,3,509.75", {"--header yes": "2020,2,6"}),
+        ("stats center", SCORES + "Class average,11\n", REFUSED, {"--skip-footer 1": "x,3,8.75"}),
+        ("stats center", SCORES + "Mean (n=3),11\n", REFUSED, {"--skip-footer 1": "x,3,8.75"}),
+        ("stats center", SCORES + "Sum of all,33\n", REFUSED, {"--skip-footer 1": "x,3,8.75"}),
+        ("stats center", SCORES + "SD,16.5\n", "x,4,12.375", {"--skip-footer 1": "x,3,8.75"}),
+        ("stats center", SCORES + "Median,2\n", "x,4,2", {"--skip-footer 1": "x,3,8.75"}),
         ("stats center", "x,id\n1,8\n3,9\n", "id,2,8.5", {"--skip-column id": "x,2,2"}),
         ("stats center", "x,price\n1,$8/ea\n3,$9/ea\n", "x,2,2", {"--skip-column price": "x,2,2"}),
         ("stats center", "model,x\nA,1\nB,2\n900,3\n", REFUSED, {"--skip-column model": "x,3,2"}),
@@ -334,6 +343,7 @@ def test_a_prior_gets_no_advice_about_flags_that_pass_it_by(
         ("a,b\n" + "".join(f"{i},{i * i}\n" for i in range(1, 7)), "2"),
         ("red,blue\n" + "".join(f"{i},{i}\n" for i in range(1, 7)), "2"),
         ("0 1 2\n5 7 9\n", "5"),
+        ("grade,x\nGood,1\nGood,3\nAverage,2\nAverage,5\nAverage,7\nAverage,6\n", "3"),
         ("# seed 42\n1 2 3\n", "1"),
         ("0,1,2\n0,10,20\n", "0"),
         ("0\n1\n2\n3\n", "0"),
