@@ -72,9 +72,9 @@ size_t formula_count(const formula_list *list) { return list->count; }
 static text entry_name(const list_entry *entry) {
     if (!entry->from->records) return text_of(entry->formula);
     text title = entry->from->records[entry->row].title;
-    size_t length = 0;
-    while (length < title.length && !strchr(" \t", title.bytes[length])) length++;
-    return length ? (text){title.bytes, length} : text_of(entry->formula);
+    const char *end = title.bytes;
+    for (text rest = title; rest.length && !is_space(take_character(&rest));) end = rest.bytes;
+    return title.length ? text_between(title.bytes, end) : text_of(entry->formula);
 }
 
 listed_formula formula_at(const formula_list *list, size_t i) {

@@ -16,7 +16,8 @@ static const char sequence_headings[] =
     "pepstrippedsequence|basesequence|plainpeptide|pepseq";
 static const char modification_headings[] =
     "assignedmodifications|modifications|modification|mods|variablemodifications|pepvarmod";
-#define CHARGE_HEADINGS "charge|precursorcharge|chargestate|fgcharge|assumedcharge|pepexpz"
+static const char charge_headings[] =
+    "charge|precursorcharge|chargestate|fgcharge|assumedcharge|pepexpz";
 static const char adduct_headings[] = "adduct|precursoradduct";
 static const char name_headings[] =
     "compound|molecule|metabolite|analyte|lipid|title|label|accession|cas|inchikey|protein|"
@@ -169,11 +170,49 @@ static size_t find_adducts(const list_columns *columns) {
     return found;
 }
 
+/* Beside a formula, Z or "net charge" may be a fact about a crystal or a solution. Beside a peptide
+ * it is the ion's. */
+static size_t find_charges(const list_columns *columns) {
+    size_t found = find_headed(columns, charge_headings);
+    if (!columns->peptide) return found;
+    for (size_t column = 0; found == NO_COLUMN && column < table_columns(columns->table);
+         column++) {
+        text heading = list_heading(columns, column);
+        if (is_among(heading, "z") ||
+            (heading_has_word(heading, "charge") &&
+             !heading_has_word(heading, "product|fragment|mass|net|hash"))) {
+            found = column;
+        }
+    }
+    return found;
+}
+
+/* Modifications under a heading that we don't know would be left out in silence. */
+static void notice_unused_modifications(const list_columns *columns) {
+    const table *t = columns->table;
+    for (size_t column = 0; column < table_columns(t); column++) {
+        text heading = list_heading(columns, column);
+        if (column == columns->formula ||
+            !heading_has_word(heading, "mod|mods|modified|modification|modifications|ptm|ptms")) {
+            continue;
+        }
+        for (size_t row = columns->first_row; row < table_rows(t); row++) {
+            if (table_kind(t, row, column) != CELL_TEXT ||
+                has_any(table_cell(t, row, columns->formula), "[(")) {
+                continue;
+            }
+            notice(
+                "%s: the column %s is not used; head it 'modifications' or 'modified sequence' if "
+                "it should be",
+                table_name(t), quoted(heading));
+            return;
+        }
+    }
+}
+
 static void find_other_columns(list_columns *columns) {
     columns->adduct = find_adducts(columns);
-    /* Beside a formula, Z is more often a crystal's or an element's number. */
-    columns->charge =
-        find_headed(columns, columns->peptide ? CHARGE_HEADINGS "|z" : CHARGE_HEADINGS);
+    columns->charge = find_charges(columns);
     for (size_t i = 0; i < sizeof mass_headings / sizeof *mass_headings; i++) {
         columns->mass = find_headed(columns, mass_headings[i].headings);
         columns->mass_is_mz = mass_headings[i].is_mz;
@@ -207,6 +246,10 @@ list_columns find_list_columns(const table *t, const char *named, bool peptide, 
     bool sequences = heads_sequences(list_heading(&columns, columns.formula));
     columns.peptide |= sequences;
     if (columns.peptide) find_sequence_columns(&columns, named || !sequences);
+    if (sequences && !named && columns.modified == NO_COLUMN &&
+        columns.modifications == NO_COLUMN) {
+        notice_unused_modifications(&columns);
+    }
     find_other_columns(&columns);
     return columns;
 }

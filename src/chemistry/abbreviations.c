@@ -202,8 +202,9 @@ static bool holds(const char *word, size_t length, const char *part) {
  * at most one K, F, I or P, as HCOOH, KSCN and HOI are. */
 static bool is_likely_formula(const char *word, size_t length) {
     size_t others = length - count_among(word, length, "CHNOS");
-    if (others == 0 || (others == 1 && count_among(word, length, "KFIP") == 1)) return true;
+    if (others == 0) return true;
     if (length == 2) return count_among(word, length, "HOFK") > 0 && !holds(word, length, "T");
+    if (others == 1 && count_among(word, length, "KFIP") == 1) return true;
     bool deuterated = others == count_among(word, length, "DK");
     return deuterated && (holds(word, length, "COO") || holds(word, length, "OD") ||
                           holds(word, length, "HDO") || holds(word, length, "DCN"));

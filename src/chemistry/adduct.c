@@ -1,6 +1,7 @@
 /* Adducts: [M+H]+, [2M+Na]+, [M+2H-H2O]2+. The charge after the bracket is the whole ion's. Without
  * one, the ion has the sum of the usual charges of what it gains and loses. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "chemistry/formula.h"
 
@@ -148,6 +149,11 @@ static bool read_own_formula(const cs_formula *formula, cs_text *text, size_t at
 }
 
 bool cs_apply_adduct(cs_formula *formula, cs_text *text, int64_t charge) {
+    const char *slash = strchr(cs_rest(text), '/');
+    if (slash) {
+        return cs_text_fail(text, (size_t)(slash - text->bytes),
+                            "a choice between adducts isn't supported; give each on its own");
+    }
     char opener = cs_take(text, "[(");
     size_t at = text->at;
     int64_t molecules = take_coefficient(text);

@@ -160,13 +160,12 @@ typedef enum outcome { NOT_HERE, FAILED, READ } outcome;
 
 static outcome outcome_of(bool read) { return read ? READ : FAILED; }
 
-static outcome read_unit(parser *reader, bool opens_group) {
+static outcome read_unit(parser *reader) {
     cs_formula *formula = reader->formula;
     cs_text *text = reader->text;
     if (cs_at_charge(text)) return NOT_HERE;
     const cs_abbreviation *abbreviation = cs_abbreviation_at(formula, text);
     if (abbreviation) return outcome_of(cs_read_abbreviation(formula, text, abbreviation));
-    if (opens_group && !cs_check_capitals(formula, text)) return FAILED;
     if (cs_at_atom(*text)) return outcome_of(cs_read_atom(formula, text));
     if (cs_is_among(cs_peek(text).letter, "([{")) return outcome_of(read_brackets(reader));
     for (size_t i = 0; i < sizeof polymers / sizeof *polymers; i++) {
@@ -178,14 +177,47 @@ static outcome read_unit(parser *reader, bool opens_group) {
     return NOT_HERE;
 }
 
+/* Whether this byte surely ends a group, and says nothing about its last unit. */
+static bool ends_group(const cs_formula *formula, char next) {
+    return next == 0 || (formula->in_adduct && cs_is_among(next, "]+-"));
+}
+
+/* A shortcut for what most formulas are made of: a natural element, perhaps a short count, and then
+ * a capital or the end. Returns the length of such a unit, or 0 if read_unit is needed. */
+static size_t scan_plain_unit(const cs_formula *formula, const cs_text *text, cs_term *term) {
+    enum { MOST_DIGITS = 9 };
+    const char *here = cs_rest(text);
+    if (!cs_is_upper(here[0])) return 0;
+    size_t letters = cs_is_lower(here[1]) ? 2 : 1;
+    int protons = cs_protons_by_symbol[here[0] - 'A'][letters == 2 ? here[1] - 'a' + 1 : 0];
+    if (protons == 0 || here[letters] == '0') return 0;
+    *term = (cs_term){cs_element_of(formula->table, protons), NULL, 0, text->at};
+    size_t length = letters;
+    for (; cs_is_digit(here[length]) && length < letters + MOST_DIGITS; length++) {
+        term->count = 10 * term->count + (here[length] - '0');
+    }
+    bool last = ends_group(formula, here[length]);
+    if (!(last || cs_is_upper(here[length])) || !cs_is_natural(term->element)) return 0;
+    if (length > letters) return length;
+    term->count = 1;
+    return last || !cs_abbreviation_at(formula, text) ? length : 0;
+}
+
 static bool read_group(parser *reader) {
     cs_text *text = reader->text;
+    cs_skip_spaces(text);
+    if (!cs_check_capitals(reader->formula, text)) return false;
     for (size_t units = 0;; units++) {
+        cs_term term;
+        for (size_t length; (length = scan_plain_unit(reader->formula, text, &term)); units++) {
+            if (!cs_add_term(reader->formula, text, term)) return false;
+            text->at += length;
+        }
         cs_skip_spaces(text);
-        if (units > 0 && *cs_rest(text) == 0) return true;
+        if (units > 0 && ends_group(reader->formula, *cs_rest(text))) return true;
         size_t first_term = reader->formula->term_count;
         bool square = *cs_rest(text) == '[' && !cs_at_atom(*text);
-        outcome unit = read_unit(reader, units == 0);
+        outcome unit = read_unit(reader);
         if (unit == NOT_HERE) return units > 0 || fail_unexpected(text);
         if (unit == FAILED || !read_count(reader, first_term, square)) return false;
     }

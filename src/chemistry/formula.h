@@ -3,6 +3,8 @@
 #ifndef CS_CHEMISTRY_FORMULA_H
 #define CS_CHEMISTRY_FORMULA_H
 
+#include <stdlib.h>
+
 #include "chemistry/text.h"
 
 typedef struct cs_term {
@@ -34,9 +36,24 @@ static inline bool cs_same_kind(const cs_term *a, const cs_term *b) {
     return a->element == b->element && a->label == b->label;
 }
 
+/* Checks a term's count against the limit, and makes room for it. */
+bool cs_admit_term(cs_formula *formula, const cs_text *text, const cs_term *term);
+
+static inline bool cs_add_term(cs_formula *formula, const cs_text *text, cs_term term) {
+    bool fits = formula->term_count < formula->capacity && llabs(term.count) <= CARTSUM_MAX_ATOMS;
+    if (!fits && !cs_admit_term(formula, text, &term)) return false;
+    formula->terms[formula->term_count++] = term;
+    return true;
+}
+
 /* `at` is the byte of the text that an error would point to. */
-bool cs_add_term(cs_formula *formula, const cs_text *text, cs_term term);
-bool cs_add_atoms(cs_formula *formula, const cs_text *text, size_t at, int protons, int64_t count);
+static inline bool cs_add_atoms(cs_formula *formula, const cs_text *text, size_t at, int protons,
+                                int64_t count) {
+    return count == 0 ||
+           cs_add_term(formula, text,
+                       (cs_term){cs_element_of(formula->table, protons), NULL, count, at});
+}
+
 bool cs_add_mass_shift(cs_formula *formula, const cs_text *text, size_t at, double mass);
 
 /* Multiplies the terms from `first` on by a number that was written at byte `at`. */

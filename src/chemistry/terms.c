@@ -11,20 +11,10 @@ static bool check_count(const cs_text *text, size_t at, const cs_term *term) {
                         CARTSUM_MAX_ATOMS, term->element->symbol);
 }
 
-bool cs_add_term(cs_formula *formula, const cs_text *text, cs_term term) {
-    if (!check_count(text, term.at, &term) ||
-        !cs_reserve(text->context, &formula->terms, sizeof term, &formula->capacity,
-                    formula->term_count + 1)) {
-        return false;
-    }
-    formula->terms[formula->term_count++] = term;
-    return true;
-}
-
-bool cs_add_atoms(cs_formula *formula, const cs_text *text, size_t at, int protons, int64_t count) {
-    return count == 0 ||
-           cs_add_term(formula, text,
-                       (cs_term){cs_element_of(formula->table, protons), NULL, count, at});
+bool cs_admit_term(cs_formula *formula, const cs_text *text, const cs_term *term) {
+    return check_count(text, term->at, term) &&
+           cs_reserve(text->context, &formula->terms, sizeof *term, &formula->capacity,
+                      formula->term_count + 1);
 }
 
 /* A mass shift is a label of this stand-in, so that brackets and counts multiply it as they do
@@ -76,7 +66,7 @@ bool cs_in_hill_order(const cs_term *terms, size_t count) {
     return true;
 }
 
-/* An insertion sort: there are few kinds of atom, and most formulas are written in order. */
+/* An insertion sort: there are few kinds of atom in any molecule. */
 static void put_in_hill_order(cs_term *terms, size_t count) {
     bool organic = has_carbon(terms, count);
     for (size_t i = 1; i < count; i++) {
@@ -112,7 +102,20 @@ static size_t add_up_like_terms(cs_formula *formula) {
     return kinds;
 }
 
+/* Most formulas are written that way. */
+static bool is_merged(const cs_formula *formula) {
+    for (size_t i = 0; i < formula->term_count; i++) {
+        if (formula->terms[i].count <= 0 || formula->terms[i].element == &unknown_atoms)
+            return false;
+    }
+    return formula->term_count > 0 && cs_in_hill_order(formula->terms, formula->term_count);
+}
+
 bool cs_merge_terms(cs_formula *formula, const cs_text *text) {
+    if (is_merged(formula)) {
+        for (size_t i = 0; i < formula->term_count; i++) formula->terms[i].at = 0;
+        return true;
+    }
     size_t kinds = add_up_like_terms(formula);
     formula->term_count = 0;
     for (size_t i = 0; i < kinds; i++) {

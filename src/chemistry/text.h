@@ -93,8 +93,10 @@ bool cs_is_charge(cs_text text, int64_t *charge);
 
 static inline bool cs_at_charge(const cs_text *text) {
     int64_t charge = 0;
-    char next = *cs_rest(text);
-    return next != 0 && !cs_is_letter(next) && cs_is_charge(*text, &charge);
+    const char *next = cs_rest(text);
+    /* No charge holds a letter, and that settles most cases. */
+    return next[0] != 0 && !cs_is_letter(next[0]) && !cs_is_letter(next[1]) &&
+           cs_is_charge(*text, &charge);
 }
 
 /* With a round, square or curly bracket next, finds the byte of the one that closes it, or fails.

@@ -1,6 +1,7 @@
 /* Formulas, adducts and tables: what each spelling means, and where each mistake is reported. */
 #include <cartsum/isotopes.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -70,6 +71,93 @@ static const struct {
     {"C6H12O6", "[M+[37Cl]]-", "C6H12[37Cl]O6", -1},
     {"C6H12O6", "[M]+.", "C6H12O6", 1},
     {"C6H12O6", "M+NH4+", "C6H16NO6", 1},
+
+    /* Abbreviations, which never hide an element. */
+    {"Pd(OAc)2", NULL, "C4H6O4Pd", 0},
+    {"Pd(PPh3)4", NULL, "C72H60P4Pd", 0},
+    {"BH3.THF", NULL, "C4H11BO", 0},
+    {"MgBr2·2THF", NULL, "C8H16Br2MgO2", 0},
+    {"EtOAc", NULL, "C4H8O2", 0},
+    {"iPr2NEt", NULL, "C8H19N", 0},
+    {"KOtBu", NULL, "C4H9KO", 0},
+    {"[t-BuO]-", NULL, "C4H9O", -1},
+    {"Cp2Fe", NULL, "C10H10Fe", 0},
+    {"Cp*2Fe", NULL, "C20H30Fe", 0},
+    {"[Ru(bpy)3]2+", NULL, "C30H24N6Ru", 2},
+    {"Ni(COD)2", NULL, "C16H24Ni", 0},
+    {"TMSOTf", NULL, "C4H9F3O3SSi", 0},
+    {"C9H13N.2TFA", NULL, "C13H15F6NO4", 0},
+    {"Pr2O3", NULL, "O3Pr2", 0},
+    {"PrOH", NULL, "HOPr", 0},
+    {"NiPr2", NULL, "NiPr2", 0},
+    {"SnBu4", NULL, "C16H36Sn", 0},
+    {"CH3COD", NULL, "C2H3[2H]O", 0},
+    {"ThF4", NULL, "F4Th", 0},
+
+    /* Radioisotopes. Between two atoms, a number goes to the one with a stable isotope of it. */
+    {"C6H11[18F]O5", NULL, "C6H11[18F]O5", 0},
+    {"Na[125I]", NULL, "[125I]Na", 0},
+    {"[[99Tc]O4]-", NULL, "O4[99Tc]", -1},
+    {"H3[32P]O4", NULL, "H3O4[32P]", 0},
+    {"H[18]F", NULL, "[18F]H", 0},
+    {"C[13]N", NULL, "[13C]N", 0},
+    {"S[35]Cl", NULL, "[35Cl]S", 0},
+
+    /* Negative counts, and the charges that look like them. */
+    {"peptide(CPEPTIDEC)H(-2)", NULL, "C40H61N9O17S2", 0},
+    {"peptide(GG)(H2O)(-1)", NULL, "C4H6N2O2", 0},
+    {"C6H12O6H(-2)O(-1)", NULL, "C6H10O5", 0},
+    {"C6H12O6O(-1)", NULL, "C6H12O5", 0},
+    {"C6H12O6H(-1)-", NULL, "C6H11O6", -1},
+    {"H(-2)C2H6", NULL, "C2H4", 0},
+    {"C6H5O7-3", NULL, "C6H5O7", -3},
+    {"SO4(-2)", NULL, "O4S", -2},
+    {"S(-2)", NULL, "S", -2},
+    {"OH-1", NULL, "HO", -1},
+    {"CH3COO(-1)", NULL, "C2H3O2", -1},
+    {"CH3COO-1", NULL, "C2H3O2", -1},
+    {"peptide(GG)-1", NULL, "C4H8N2O3", -1},
+
+    /* Polymers. */
+    {"dna(A)", NULL, "C10H13N5O3", 0},
+    {"dna(ACG T)", NULL, "C39H50N15O22P3", 0},
+    {"rna(ACGU)HPO3", NULL, "C38H49N15O29P4", 0},
+    {"averagine(10000)", NULL, "C445H691N122O133S4", 0},
+
+    /* Adducts that leave out their charge or brackets, or that stand in the formula. */
+    {"C6H12O6", "M+H", "C6H13O6", 1},
+    {"C6H12O6", "M-H", "C6H11O6", -1},
+    {"C6H12O6", "(M+Na)+", "C6H12NaO6", 1},
+    {"C6H12O6", "[M+H+Na]", "C6H13NaO6", 2},
+    {"C6H12O6", "[2M-2H+Na]", "C12H22NaO12", -1},
+    {"C6H12O6", "[M+NH4-H2O]", "C6H14NO5", 1},
+    {"C6H12O6", "[M+HCOO]", "C7H13O8", -1},
+    {"C6H12O6", "[M+NaCl+Cl]", "C6H12Cl2NaO6", -1},
+    {"C6H12O6", "[M+Ca]", "C6H12CaO6", 2},
+    {"C6H12O6", "[M-OH]", "C6H11O5", 1},
+    {"C6H12O6", "[M-e]", "C6H12O6", 1},
+    {"C6H12O6", "[C6H12O6+H]+", "C6H13O6", 1},
+    {"[C6H12O6+H]+", NULL, "C6H13O6", 1},
+    {"[2C6H12O6 + Na]", NULL, "C12H24NaO12", 1},
+    {"[peptide(GG)+2H]2+", NULL, "C4H10N2O3", 2},
+
+    /* Solvents and acids in adducts. */
+    {"C6H12O6", "[M+MeCN+H]+", "C8H16NO6", 1},
+    {"C6H12O6", "[M+THF+H]+", "C10H21O7", 1},
+    {"C6H12O6", "[M+HFIP-H]-", "C9H13F6O7", -1},
+    {"C6H12O6", "[M+FA]-", "C7H13O8", -1},
+    {"C6H12O6", "[M+2TFA]2-", "C10H12F6O10", -2},
+    {"C6H12O6", "[M+FA+H]+", "C7H15O8", 1},
+    {"C6H12O6", "[M+HCOOK+K]+", "C7H13K2O8", 1},
+    {"C6H12O6", "[M+DCOO]-", "C7H12[2H]O8", -1},
+    {"C6H12O6", "[M+7Li]7+", "C6H12Li7O6", 7},
+
+    /* A formula's own charge, where the adduct agrees. */
+    {"[C5H14NO]+", "[M]+", "C5H14NO", 1},
+    {"[C5H14NO]+", "M", "C5H14NO", 1},
+    {"[C5H14NO]+", "[M+H]2+", "C5H15NO", 2},
+    {"[C5H14NO]+", "[2M+Cl]+", "C10H28ClN2O2", 1},
+    {"[C5H14NO]+", "[M-CH3]+", "C4H11NO", 1},
 };
 
 static const struct {
@@ -124,6 +212,37 @@ static const struct {
     {"H2O", "+H", 0, "expected M"},
     {"H2O", "[M+Xx]+", 3, "unknown element"},
     {"NH4+", "[M+H]+", 0, "charge already"},
+    {"NH4+", "[M]-", 0, "charge already"},
+    {"peptide(CPEPTIDEC)H-2", NULL, 19, "a count or the charge"},
+    {"C6H12O6O-1", NULL, 8, "a count or the charge"},
+    {"C6H12O6H-2O", NULL, 8, "H(-2)"},
+    {"N(-1)C2H6", NULL, 0, "takes away more N"},
+    {"H(-99999999999)C", NULL, 1, "limit"},
+    {"AcCl", NULL, 0, "for acetyl"},
+    {"Ts", NULL, 0, "for tosyl"},
+    {"PtBu3", NULL, 0, "P(tBu)"},
+    {"Pd(TFA)2", NULL, 3, "or its anion"},
+    {"TMS", NULL, 0, "SiMe4"},
+    {"Met", NULL, 0, "unknown element"},
+    {"[99mTc]O4", NULL, 3, "metastable"},
+    {"dna(ACGU)", NULL, 7, "A, C, G or T"},
+    {"rna()", NULL, 4, "A, C, G or U"},
+    {"averagine(10)", NULL, 10, "from 75"},
+    {"averagine(1000", NULL, 9, "never closed"},
+    {"[C6H12O6+TBP+H]+", NULL, 9, "no abbreviation"},
+    {"C6H12O6", "[M+37Cl]-", 3, "[37Cl]"},
+    {"C6H12O6", "[M+15NH4]+", 3, "[15N]"},
+    {"C6H12O6", "[M+H+13CO2]+", 5, "[13C]"},
+    {"C6H12O6", "[M+TBP+H]+", 3, "TBP is no abbreviation"},
+    {"C6H12O6", "[M+2(SDS)+H]+", 5, "SDS is no abbreviation"},
+    {"C6H12O6", "[M+PC]+", 3, "PC is no abbreviation"},
+    {"C6H12O6", "[M+PrOH+H]+", 3, "propyl"},
+    {"C6H12O6", "[M+FA]", 6, "the ion's charge"},
+    {"C6H12O6", "[M-CH3]", 7, "the ion's charge"},
+    {"C6H12O6", "[M+Fe]", 6, "the ion's charge"},
+    {"C6H12O6", "[M+H]+/[M+Na]+", 6, "a choice between adducts"},
+    {"C6H12O6", "[M-e]-", 0, "a charge of 1"},
+    {"C6H12O6", "[C6H10O5+H]+", 1, "expected M"},
 };
 
 static cartsum_molecule molecule_of(const char *formula, const char *adduct) {
@@ -224,6 +343,25 @@ static void test_tables(void) {
     molecule.table = rows;
     molecule.table_length = 3;
     check_reading(molecule, "F[18F]Og", 0);
+    /* Once actinium has an abundance, OAc is its oxide. */
+    molecule = molecule_of("OAc", NULL);
+    molecule.table = &(cartsum_isotope){"Ac", 225, 0, 1};
+    molecule.table_length = 1;
+    check_reading(molecule, "AcO", 0);
+}
+
+static void test_averagine_has_its_mass(void) {
+    for (int step = 0; step < 500; step++) {
+        double mass = 75 * pow(1.02, step);
+        char formula[40];
+        snprintf(formula, sizeof formula, "averagine(%.6f)", mass);
+        check_case("%s", formula);
+        cartsum_molecule molecule = molecule_of(formula, NULL);
+        cartsum_spectrum *spectrum = NULL;
+        CHECK(cartsum_spectrum_open(&molecule, NULL, &spectrum, NULL) == CARTSUM_OK);
+        CHECK(fabs(cartsum_spectrum_monoisotopic_mass(spectrum) - mass) < 0.504);
+        cartsum_spectrum_close(spectrum);
+    }
 }
 
 int main(void) {
@@ -231,5 +369,6 @@ int main(void) {
     test_charges();
     test_limits();
     test_tables();
+    test_averagine_has_its_mass();
     return 0;
 }
