@@ -1,6 +1,6 @@
-"""Isotope peaks beside IsoSpec, on one thread, with IsoSpec's table on both sides.
+"""Isotope peaks beside their peers. This file races IsoSpec, with its table on both sides.
 
-Usage: python -m bench.isotopes.run [--record]
+Usage: python -m bench.isotopes.run [SECTION...] [--record]
 """
 
 import os
@@ -21,8 +21,9 @@ from IsoSpecPy import PeriodicTbl
 
 import cartsum
 from bench.figures import ROOT, processor, publish, table
+from bench.isotopes import laboratory
 from bench.isotopes.workloads import MEMORY_WORKLOADS, SORTED_FORMULAS, WORKLOADS
-from bench.timing import WARM_ALLOCATOR, warm_the_allocator
+from bench.timing import WARM_ALLOCATOR, run_sections, warm_the_allocator
 
 PAGE = "docs/isotopes.md"
 ORDERED_PROGRAM = ROOT / "build" / "bench" / "bench_isotopes_ordered"
@@ -121,14 +122,25 @@ def memory_use() -> str:
     return table(["Formula", "Query", "Peaks", "Output (MB)", "Peak memory (MB)"], rows)
 
 
-def main() -> None:
-    warm_the_allocator()
-    publish(PAGE, "isotopes-unsorted", unsorted_queries())
+def publish_sorted() -> None:
     if ORDERED_PROGRAM.exists():
         publish(PAGE, "isotopes-sorted", sorted_queries())
     else:
         print("Skipping the sorted rows: build in build/bench with libisospec++-dev installed.\n")
-    publish(PAGE, "isotopes-memory", memory_use())
+
+
+def main() -> None:
+    warm_the_allocator()
+    run_sections(
+        {
+            "lists": lambda: publish(PAGE, "isotopes-lists", laboratory.lists()),
+            "single": lambda: publish(PAGE, "isotopes-single", laboratory.single_calls()),
+            "files": lambda: publish(PAGE, "isotopes-files", laboratory.long_files()),
+            "unsorted": lambda: publish(PAGE, "isotopes-unsorted", unsorted_queries()),
+            "sorted": publish_sorted,
+            "memory": lambda: publish(PAGE, "isotopes-memory", memory_use()),
+        }
+    )
 
 
 if __name__ == "__main__":

@@ -1,28 +1,18 @@
-/* cartsum isotopes: the peaks of one or more molecules.
- * Every molecule is checked and its peaks are counted first, so a failure prints no rows. */
+/* cartsum isotopes: the peaks of one or more molecules. */
 #include "core/memory.h"
-#include "core/progress.h"
 #include "flags/command.h"
-#include "isotopes/isotope_table.h"
 #include "isotopes/peak_rows.h"
 #include "isotopes/plot.h"
-
-enum {
-    /* Peaks are fetched in pages that grow: a small one gets the first rows out at once, and large
-       ones cost less for each peak but take more memory. */
-    FIRST_PAGE = 1 << 12,
-    LARGEST_PAGE = 1 << 20,
-    /* What an error has in its `array` when the cause is a row of --table. */
-    TABLE_AT_FAULT = 2
-};
+#include "isotopes/profile.h"
 
 static uint64_t k;
 static double coverage = 0.999, threshold;
 static int64_t charge;
-static bool all, aggregate, counts, summary;
+static bool all, aggregate, counts, summary, profile, relative;
 static cartsum_peak_order order;
 static const char *list_path, *table_path, *plot_path;
 static list_options listing;
+static cartsum_instrument instrument = CARTSUM_INSTRUMENT_INIT;
 
 static void parse_adduct(const flag *self, const char *argument) {
     list_options *options = self->target;
@@ -35,6 +25,24 @@ static void parse_adduct(const flag *self, const char *argument) {
 static void parse_fixed(const flag *self, const char *argument) {
     const char **fixed = self->target;
     *fixed = *fixed ? formatted("%s;%s", *fixed, argument) : argument;
+}
+
+/* 120000, 120k, or either with the m/z at which it holds, as in 120000@200. */
+static void parse_resolution(const flag *self, const char *argument) {
+    cartsum_instrument *own = self->target;
+    text power = {argument, strcspn(argument, "@")};
+    const char *place = *text_end(power) ? text_end(power) + 1 : NULL;
+    double unit = take_suffix(&power, "k") || take_suffix(&power, "K") ? 1000 : 1;
+    flag part = *self;
+    part.target = &own->resolution;
+    parse_real(&part, string_of(power));
+    own->resolution *= unit;
+    own->resolution_at = 0;
+    part.target = &own->resolution_at;
+    if (place) parse_real(&part, place);
+    if (!(own->resolution >= 1 && own->resolution <= CARTSUM_MAX_RESOLUTION) ||
+        (place && !(own->resolution_at >= 1 && own->resolution_at <= CARTSUM_MAX_RESOLUTION)))
+        fail_flag(self, argument, "numbers from 1 to 1e9, as in 30000 or 120000@200");
 }
 
 static const flag flags[] = {
@@ -53,6 +61,13 @@ static const flag flags[] = {
     {"fixed", 0, "NAME@SITES", parse_fixed, &listing.fixed,
      "a modification that sequences leave out, such as Carbamidomethyl@C; repeat it for more"},
     {"aggregate", 0, NULL, parse_switch, &aggregate, "one peak for each nominal mass"},
+    {"resolution", 0, "R[@MZ]", parse_resolution, &instrument,
+     "the centroids seen at a resolution of R, which holds at that m/z"},
+    {"analyzer", 0, "tof|orbitrap|ft-icr", parse_choice, &instrument.analyzer,
+     "how the resolution changes with m/z (default: tof, where it doesn't)"},
+    {"profile", 0, NULL, parse_switch, &profile,
+     "the curve at --resolution, in place of centroids"},
+    {"relative", 0, NULL, parse_switch, &relative, "intensities as percentages of the tallest"},
     {"counts", 0, NULL, parse_switch, &counts, "add a column of atoms for each isotope"},
     {"sort", 0, "probability|mass|none", parse_choice, &order, "the order of the peaks"},
     {"file", 'f', "FILE", parse_string, &list_path,
@@ -64,13 +79,33 @@ static const flag flags[] = {
      "go on past molecules that can't be read, and list them"},
     {"table", 0, "FILE", parse_string, &table_path,
      "abundances to use instead of NIST's, in rows like 13C,0.99"},
-    {"plot", 0, "FILE.svg", parse_string, &plot_path, "also draw the peaks as a stick spectrum"},
+    {"plot", 0, "FILE.svg", parse_svg_path, &plot_path,
+     "also draw the peaks as sticks, under the profile if there is a --resolution"},
     {0},
 };
 
-static formula_list *list;
-static isotope_table abundances;
-static cartsum_spectrum *spectrum; /* the open one; it stays reachable if a failure exits */
+static peak_source molecules;
+static peak_rows rows;
+static output *svg;
+static size_t panels;
+
+static void check_instrument_flags(void) {
+    if (!flag_given("resolution")) {
+        if (profile) fail_usage("--profile needs --resolution");
+        if (flag_given("analyzer")) fail_usage("--analyzer needs --resolution");
+        return;
+    }
+    forbid_together("resolution", "counts");
+    forbid_together("resolution", "summary");
+    forbid_together("profile", "all");
+    forbid_together("profile", "sort");
+    if (!profile) forbid_together("resolution", "aggregate");
+    if (instrument.resolution_at != 0 && !flag_given("analyzer")) {
+        notice("the analyzer is taken as tof, whose resolution is the same at any m/z; if it falls "
+               "from m/z %g on, give --analyzer orbitrap or ft-icr",
+               instrument.resolution_at);
+    }
+}
 
 static void check_flags(void) {
     static const char *const queries[] = {"k", "coverage", "threshold", "all", "summary"};
@@ -81,6 +116,8 @@ static void check_flags(void) {
     forbid_together("all", "plot");
     forbid_together("summary", "plot");
     forbid_together("summary", "counts");
+    forbid_together("summary", "relative");
+    check_instrument_flags();
     if (all && order != CARTSUM_PEAKS_BY_PROBABILITY) {
         fail_usage("--all streams by probability; for another --sort use --coverage 1");
     }
@@ -102,12 +139,12 @@ static void check_flags(void) {
     }
 }
 
-static void list_formulas(char **operands, size_t operand_count) {
+static formula_list *list_formulas(char **operands, size_t operand_count) {
     if (operand_count == 0 && !list_path) {
         fail_usage("name a formula, as in 'cartsum isotopes C6H12O6'");
     }
     listing.charge = (int)charge;
-    list = open_formula_list(&listing);
+    formula_list *list = open_formula_list(&listing);
     for (size_t i = 0; i < operand_count; i++) {
         if (strcmp(operands[i], "-") == 0) {
             parse_formula_list(list, load_source("-"), &reading);
@@ -119,137 +156,100 @@ static void list_formulas(char **operands, size_t operand_count) {
     if (plot_path && formula_count(list) > MAX_PANELS) {
         fail("--plot draws up to %d formulas, and there are %zu", MAX_PANELS, formula_count(list));
     }
+    return list;
 }
 
-/* Returns only for a molecule that --skip-bad leaves out. */
-static void reject_molecule(size_t i, cartsum_error *error) {
-    if (error->status == CARTSUM_BAD_INPUT && error->array == TABLE_AT_FAULT) {
-        fail_at(abundances.file, error->position, NO_COLUMN, "%s", error->message);
+static peak_source describe_source(formula_list *list) {
+    peak_source from = {.list = list,
+                        .shared = CARTSUM_MOLECULE_INIT,
+                        .query = CARTSUM_PEAKS_COVERAGE,
+                        .value = coverage,
+                        .order = order,
+                        .skip_bad = listing.skip_bad,
+                        .stream = all,
+                        .whole = plot_path || profile || order == CARTSUM_PEAKS_BY_MASS,
+                        /* Without the number of rows, npy would hold them all in memory. */
+                        .exact_total = chosen_format(&writing) == FORMAT_NPY};
+    if (flag_given("k") || summary) from.query = CARTSUM_PEAKS_TOP, from.value = (double)k;
+    if (flag_given("threshold")) from.query = CARTSUM_PEAKS_THRESHOLD, from.value = threshold;
+    if (table_path) from.abundances = parse_isotope_table(load_source(table_path), &reading);
+    from.shared.fixed = listing.fixed;
+    from.shared.aggregate = aggregate;
+    from.shared.counts = counts;
+    if (flag_given("resolution") && !profile) from.shared.instrument = &instrument;
+    return from;
+}
+
+static void plot_peaks(const molecule_facts *facts, plotted_peaks peaks) {
+    listed_formula entry = formula_at(molecules.list, facts->entry);
+    const char *name = string_of(entry.name);
+    peaks.title = entry.adduct ? formatted("%s as %s", name, entry.adduct) : name;
+    peaks.ion = facts->charge != 0;
+    peaks.relative = relative;
+    peaks.resolution = instrument.resolution;
+    plot_panel(svg, panels++, &peaks);
+}
+
+static void plot_centroids(const molecule_facts *facts, const peak_page *centroids) {
+    cartsum_molecule molecule = listed_molecule(&molecules, facts->entry);
+    peak_page sticks;
+    peak_page curve;
+    find_under_centroids(&molecule, &sticks, &curve);
+    plot_peaks(facts,
+               (plotted_peaks){.sticks = &sticks, .profile = &curve, .centroids = centroids});
+    release_page(&sticks);
+    release_page(&curve);
+}
+
+static void widen_columns(const molecule_facts *facts) { widen_columns_for(&rows, facts); }
+
+static void print_summary(const molecule_facts *facts, const peak_page *none) {
+    (void)none;
+    write_summary_row(&rows, facts);
+}
+
+static void print_profile(const molecule_facts *facts, const peak_page *sticks) {
+    peak_page curve = make_profile(&instrument, sticks);
+    write_peak_rows(&rows, facts, &curve);
+    if (svg) plot_peaks(facts, (plotted_peaks){.sticks = sticks, .profile = &curve});
+    release_page(&curve);
+}
+
+static void print_peaks(const molecule_facts *facts, const peak_page *page) {
+    write_peak_rows(&rows, facts, page);
+    if (!svg) return;
+    if (molecules.shared.instrument) {
+        plot_centroids(facts, page);
+    } else {
+        plot_peaks(facts, (plotted_peaks){.sticks = page});
     }
-    reject_formula(list, i, error);
-}
-
-static bool open_spectrum(size_t i) {
-    listed_formula entry = formula_at(list, i);
-    cartsum_molecule molecule = CARTSUM_MOLECULE_INIT;
-    molecule.formula = entry.formula;
-    molecule.adduct = entry.adduct;
-    molecule.fixed = entry.fixed;
-    molecule.table = abundances.rows;
-    molecule.table_length = abundances.length;
-    molecule.charge = entry.charge;
-    molecule.peptide = entry.peptide;
-    molecule.aggregate = aggregate && !summary;
-    molecule.counts = counts;
-    cartsum_options options = library_options();
-    cartsum_error error;
-    cartsum_spectrum_close(spectrum);
-    if (cartsum_spectrum_open(&molecule, &options, &spectrum, &error)) reject_molecule(i, &error);
-    return spectrum != NULL;
-}
-
-static size_t count_peaks(size_t i) {
-    cartsum_peak_query query = CARTSUM_PEAKS_COVERAGE;
-    double value = coverage;
-    if (flag_given("k")) query = CARTSUM_PEAKS_TOP, value = (double)k;
-    if (flag_given("threshold")) query = CARTSUM_PEAKS_THRESHOLD, value = threshold;
-    size_t count = 0;
-    cartsum_error error;
-    if (cartsum_spectrum_count(spectrum, query, value, &count, &error)) reject_molecule(i, &error);
-    return count;
-}
-
-static void read_page(size_t i, uint64_t skip, size_t length, peak_page *page) {
-    size_t width = cartsum_spectrum_label_count(spectrum);
-    page->masses = resize(page->masses, length, sizeof *page->masses);
-    page->probabilities = resize(page->probabilities, length, sizeof *page->probabilities);
-    if (counts) page->counts = resize(page->counts, length * width, sizeof *page->counts);
-    cartsum_error error;
-    if (cartsum_spectrum_page(spectrum, skip, length, order, page->masses, page->probabilities,
-                              page->counts, &page->length, &error)) {
-        reject_molecule(i, &error);
-    }
-}
-
-/* Only an order by mass or a plot needs all the peaks at once. */
-static void print_peaks(const peak_rows *rows, size_t i, uint64_t total, peak_page *page) {
-    bool whole = plot_path || order == CARTSUM_PEAKS_BY_MASS;
-    size_t largest = LARGEST_PAGE / (1 + cartsum_spectrum_label_count(spectrum) / 4);
-    size_t length = whole ? total : FIRST_PAGE;
-    page->length = 0;
-    for (uint64_t done = 0; done < total; done += length, length = min_size(4 * length, largest)) {
-        read_page(i, done, min_size(length, total - done), page);
-        write_peak_rows(rows, i, spectrum, page);
-        if (page->length < length) return;
-        flush_writer(rows->out);
-        if (!rows->named) report_overall_progress(done + length, all ? 0 : total);
-    }
-}
-
-static void plot_peaks(output *svg, size_t panel, const listed_formula *entry,
-                       const peak_page *page) {
-    const char *name = string_of(entry->name);
-    const char *title = entry->adduct ? formatted("%s as %s", name, entry->adduct) : name;
-    plot_panel(svg, panel,
-               &(plotted_peaks){title, cartsum_spectrum_charge(spectrum) != 0, page->masses,
-                                page->probabilities, page->length});
-}
-
-/* The number of peaks of a molecule that is left out. */
-#define SKIPPED UINT64_MAX
-
-static void print_molecules(const peak_rows *rows, const uint64_t *sizes) {
-    size_t count = formula_count(list);
-    output *svg = plot_path ? begin_plot(plot_path, rows->molecules) : NULL;
-    peak_page page = {0};
-    for (size_t i = 0, panel = 0; i < count; i++) {
-        if (sizes[i] == SKIPPED) continue;
-        listed_formula entry = formula_at(list, i);
-        if (count > 1) open_spectrum(i);
-        if (summary) {
-            write_summary_row(rows, i, spectrum);
-        } else {
-            print_peaks(rows, i, sizes[i], &page);
-        }
-        if (svg) plot_peaks(svg, panel++, &entry, &page);
-        if (count > 1) report_overall_progress(i + 1, count);
-    }
-    if (svg) end_plot(svg);
 }
 
 static void run(char **operands, size_t operand_count) {
     check_flags();
-    list_formulas(operands, operand_count);
-    if (table_path) abundances = parse_isotope_table(load_source(table_path), &reading);
-    size_t count = formula_count(list);
+    formula_list *list = list_formulas(operands, operand_count);
+    molecules = describe_source(list);
     /* A file gives the same columns however many formulas it holds. */
-    peak_rows rows = {.list = list, .named = count != 1 || formula_at(list, 0).from_file};
-    uint64_t *sizes = allocate(count, sizeof *sizes);
-    uint64_t total = 0;
-    for (size_t i = 0; i < count; i++) {
-        sizes[i] = SKIPPED;
-        if (!open_spectrum(i)) continue;
-        accept_formula(list, i, cartsum_spectrum_monoisotopic_mass(spectrum),
-                       cartsum_spectrum_charge(spectrum), NULL);
-        widen_columns_for(&rows, i, spectrum);
-        sizes[i] = all || summary ? CARTSUM_MAX_RANK : count_peaks(i);
-        total += sizes[i];
-    }
-    report_on_list(list);
+    bool named = formula_count(list) != 1 || formula_at(list, 0).from_file;
+    rows = (peak_rows){.list = list, .named = named, .profile = profile, .relative = relative};
+    check_molecules(&molecules, widen_columns);
     if (summary) {
         open_summary_rows(&rows, &writing);
     } else {
-        open_peak_rows(&rows, all ? UNKNOWN_ROWS : total, &writing);
+        bool known = !profile && molecules.total != UNKNOWN_PEAKS;
+        open_peak_rows(&rows, known ? molecules.total : UNKNOWN_ROWS, &writing);
     }
-    print_molecules(&rows, sizes);
+    if (plot_path) svg = begin_charts(plot_path, "Isotope peaks", rows.molecules);
+    fetch_peaks(&molecules, summary ? print_summary : profile ? print_profile : print_peaks);
+    if (svg) end_charts(svg);
     close_writer(rows.out);
-    cartsum_spectrum_close(spectrum);
 }
 
 const command isotopes_command = {
     .name = "isotopes",
     .summary = "the most probable isotope peaks of a molecule",
     .usage = "cartsum isotopes FORMULA... [-k K | --coverage P | --threshold R | --all]\n"
+             "cartsum isotopes FORMULA... --resolution R[@MZ] [--analyzer TYPE] [--profile]\n"
              "cartsum isotopes --file FILE [-k K | --coverage P | --threshold R]\n",
     .description =
         "Prints the mass (mz for an ion) and probability of each isotopologue, most\n"
@@ -259,6 +259,7 @@ const command isotopes_command = {
     .examples = "cartsum isotopes C6H12O6\n"
                 "cartsum isotopes C254H377N65O75S6 --adduct '[M+5H]5+' --plot insulin.svg\n"
                 "cartsum isotopes C2952H4664N812O832S8Fe4 --aggregate --sort mass\n"
+                "cartsum isotopes C5H12NO2S+ --resolution 120000@200 --analyzer orbitrap\n"
                 "cartsum isotopes --peptide DRVYIHPF -k 5 --counts\n",
     .flags = {flags, file_flags},
     .run = run,

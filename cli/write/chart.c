@@ -14,10 +14,12 @@ enum {
     BOTTOM = HEIGHT - 52,
     /* Strips of half a pixel: narrower ones would only make the file larger. */
     STRIPS = 2 * (RIGHT - LEFT),
-    /* More captions would crowd the points, and a longer title would run into the note. */
+    /* More captions would crowd the points. */
     MAX_CAPTIONS = 6,
-    TITLE_CHARACTERS = 48,
-    CAPTION_HEIGHT = 14
+    CAPTION_HEIGHT = 14,
+    /* The characters that fit in a line of the title's size, and the most that a note takes. */
+    TITLE_CHARACTERS = 68,
+    NOTE_CHARACTERS = 60
 };
 
 typedef struct axis {
@@ -93,11 +95,12 @@ static const char *tick_label(const axis *a, double value) {
 
 static void draw_axes(const chart *c, const chart_frame *frame) {
     output *svg = c->svg;
+    double unit = frame->percent_y ? c->up.step / 20 : 1;
     for (int tick = 0; tick * c->up.step <= c->up.high; tick++) {
         double y = y_of(c, tick * c->up.step);
         put_format(svg, "<path d=\"M%d %.1fH%d\" stroke=\"#e6e8eb\"/>", LEFT, y, RIGHT);
         put_format(svg, "<text x=\"%d\" y=\"%.1f\" text-anchor=\"end\">%.3g</text>\n", LEFT - 8,
-                   y + 4, tick * c->up.step);
+                   y + 4, tick * c->up.step / unit);
     }
     const axis *a = &c->across;
     for (int64_t tick = (int64_t)ceil(a->low / a->step); (double)tick * a->step <= a->high;
@@ -120,7 +123,9 @@ static void draw_axes(const chart *c, const chart_frame *frame) {
 
 static void draw_title(output *svg, const chart_frame *frame) {
     text rest = text_of(frame->title);
-    for (int i = 0; i < TITLE_CHARACTERS && rest.length; i++) take_character(&rest);
+    size_t note_width = frame->note ? min_size(strlen(frame->note), NOTE_CHARACTERS) : 0;
+    for (size_t i = note_width * 3 / 4; i < TITLE_CHARACTERS && rest.length; i++)
+        take_character(&rest);
     put_format(svg, "<text x=\"%d\" y=\"30\" font-size=\"15\" fill=\"#1f2328\">", LEFT);
     put_escaped(svg, text_between(frame->title, rest.bytes), ESCAPE_XML);
     put_string(svg, rest.length ? "...</text>\n" : "</text>\n");
@@ -236,7 +241,7 @@ chart *begin_chart(output *svg, size_t panel, const chart_frame *frame) {
     double tallest = fmax(frame->greatest_y, 1e-300);
     c->svg = svg;
     c->across = choose_across(frame);
-    c->up = (axis){0, tallest * 1.08, round_step(tallest / 5)};
+    c->up = (axis){0, tallest * 1.08, frame->percent_y ? tallest / 5 : round_step(tallest / 5)};
     for (size_t i = 0; i < STRIPS; i++) c->skyline[i] = BOTTOM;
     put_format(svg, "<g transform=\"translate(0 %zu)\">\n", panel * HEIGHT);
     draw_title(svg, frame);

@@ -28,7 +28,8 @@ typedef struct chart_frame {
     const char *title, *note; /* above the panel, left and right; the note may be NULL */
     const char *x_label, *y_label;
     bool italic_x_label;
-    bool whole_x; /* puts ticks only at whole numbers */
+    bool whole_x;   /* puts ticks only at whole numbers */
+    bool percent_y; /* marks heights as percentages of the tallest */
     bool framed;
     double least_x, greatest_x, greatest_y;
 } chart_frame;

@@ -2,7 +2,8 @@
  *
  * Open a spectrum, ask how many peaks a query takes, then have them written to your own buffers.
  * A spectrum's peaks have one order, most probable first, so pages join up exactly, ties included,
- * and reading one page after another is a stream. */
+ * and reading one page after another is a stream. For many molecules, cartsum_patterns_make gives
+ * the same peaks in one call, on all threads. */
 #ifndef CARTSUM_ISOTOPES_H
 #define CARTSUM_ISOTOPES_H
 
@@ -17,6 +18,8 @@ extern "C" {
 #define CARTSUM_MAX_NESTING 100           /* brackets inside brackets */
 #define CARTSUM_MAX_ISOTOPES 32           /* of one element in a table */
 
+#define CARTSUM_MAX_RESOLUTION 1e9
+
 /* One row of a table. Give the mass number, the mass or both. */
 typedef struct cartsum_isotope {
     const char *element;  /* its symbol, such as "C" */
@@ -24,6 +27,25 @@ typedef struct cartsum_isotope {
     double mass;          /* in daltons; 0 means NIST's */
     double abundance;     /* from 0 to 1 */
 } cartsum_isotope;
+
+/* How an instrument's resolution changes with m/z. */
+typedef enum cartsum_analyzer {
+    CARTSUM_TOF = 0,      /* not at all */
+    CARTSUM_ORBITRAP = 1, /* as one over its square root */
+    CARTSUM_FT_ICR = 2    /* as one over it */
+} cartsum_analyzer;
+
+/* An instrument sees each peak as a Gaussian. Start from CARTSUM_INSTRUMENT_INIT. */
+typedef struct cartsum_instrument {
+    size_t size;          /* sizeof(cartsum_instrument) */
+    double resolution;    /* m/z over the full width at half maximum; 1 or more */
+    double resolution_at; /* the m/z where that holds; 0 means 200, or 400 for FT-ICR */
+    cartsum_analyzer analyzer;
+} cartsum_instrument;
+
+/* clang-format off */
+#define CARTSUM_INSTRUMENT_INIT {sizeof(cartsum_instrument), 0, 0, CARTSUM_TOF}
+/* clang-format on */
 
 /* Start from CARTSUM_MOLECULE_INIT. Zero is the default of every field after `formula`. Later
  * releases only add fields at the end. */
@@ -40,10 +62,12 @@ typedef struct cartsum_molecule {
     int counts;    /* nonzero: keep each peak's isotope counts; not with `aggregate` */
     /* Modifications that sequences leave out, such as "Carbamidomethyl@C,TMT6plex@K,N-term". */
     const char *fixed;
+    /* The peaks are then the centroids of what it sees; not with `aggregate` or `counts`. */
+    const cartsum_instrument *instrument;
 } cartsum_molecule;
 
 /* clang-format off */
-#define CARTSUM_MOLECULE_INIT {sizeof(cartsum_molecule), NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL}
+#define CARTSUM_MOLECULE_INIT {sizeof(cartsum_molecule), NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL, NULL}
 /* clang-format on */
 
 typedef enum cartsum_peak_query {
@@ -65,8 +89,7 @@ typedef struct cartsum_spectrum cartsum_spectrum;
 /* Reads the molecule and sets *spectrum, to NULL on failure. Nothing that the arguments point to
  * is kept. Of the options, threads, memory_limit, allocator and progress apply.
  * For CARTSUM_BAD_INPUT, error->array is 0 for the formula, 1 for the adduct, 2 for the table and
- * 3 for the fixed modifications, and error->position is a byte of the text or a row of the table.
- */
+ * 3 for the fixed modifications. error->position is a byte of the text or a row of the table. */
 CARTSUM_API cartsum_status cartsum_spectrum_open(const cartsum_molecule *molecule,
                                                  const cartsum_options *options,
                                                  cartsum_spectrum **spectrum, cartsum_error *error);
@@ -90,6 +113,13 @@ CARTSUM_API cartsum_status cartsum_spectrum_page(cartsum_spectrum *spectrum, uin
                                                  double *probabilities, uint32_t *counts,
                                                  size_t *written, cartsum_error *error);
 
+/* For a molecule with an instrument: writes the profile that its centroids are taken from, that of
+ * the whole fine structure however large, at each of `points`. The rest is as for cartsum_profile.
+ */
+CARTSUM_API cartsum_status cartsum_spectrum_profile(cartsum_spectrum *spectrum,
+                                                    const double *points, size_t point_count,
+                                                    double *intensities, cartsum_error *error);
+
 /* ---- Facts about an open spectrum. Its text lasts until it is closed. ---- */
 
 /* The columns of `counts`, such as "13C"; there are none unless molecule.counts was set.
@@ -100,12 +130,96 @@ CARTSUM_API const char *cartsum_spectrum_label(const cartsum_spectrum *spectrum,
 /* The atoms, an adduct's included, in Hill order and without the charge: "C5[13C]H13O6". */
 CARTSUM_API const char *cartsum_spectrum_formula(const cartsum_spectrum *spectrum);
 
+/* NULL, or a sentence that a user should see, such as that the atoms of a mass shift are unknown.
+ */
+CARTSUM_API const char *cartsum_spectrum_notice(const cartsum_spectrum *spectrum);
+
 CARTSUM_API int cartsum_spectrum_charge(const cartsum_spectrum *spectrum);
 
 /* The mass with each element's most abundant isotope, and the mean mass. Both are m/z for an ion.
  */
 CARTSUM_API double cartsum_spectrum_monoisotopic_mass(const cartsum_spectrum *spectrum);
 CARTSUM_API double cartsum_spectrum_average_mass(const cartsum_spectrum *spectrum);
+
+/* ---- Many molecules ---- */
+
+/* Start from CARTSUM_MOLECULE_LIST_INIT, which asks for a coverage of 0.999 by probability. */
+typedef struct cartsum_molecule_list {
+    size_t size; /* sizeof(cartsum_molecule_list) */
+    size_t count;
+    const char *const *formulas;
+    /* Each of these is NULL, or has one for each formula in place of the shared molecule's. */
+    const char *const *adducts; /* NULL for no adduct */
+    const int *charges;
+    const int *peptides;
+
+    cartsum_peak_query query;
+    double value;
+    cartsum_peak_order order;
+    int skip_bad;   /* nonzero: a molecule that can't be read gets an error, and no peaks */
+    int sizes_only; /* nonzero: count the peaks, and leave masses, probabilities and counts NULL */
+} cartsum_molecule_list;
+
+/* clang-format off */
+#define CARTSUM_MOLECULE_LIST_INIT {sizeof(cartsum_molecule_list), 0, NULL, NULL, NULL, NULL, \
+                                    CARTSUM_PEAKS_COVERAGE, 0.999, CARTSUM_PEAKS_BY_PROBABILITY, 0, 0}
+/* clang-format on */
+
+/* The peaks of a list. Only the library makes one, and later releases only add fields at the end.
+ */
+typedef struct cartsum_patterns {
+    size_t count;
+    size_t *offsets; /* molecule i has the peaks from offsets[i] up to offsets[i + 1] */
+    double *masses, *probabilities;
+
+    /* The facts of each molecule. One that was skipped has NaN, 0 and NULL, and an error. */
+    double *monoisotopic_masses, *average_masses;
+    int *charges;
+    const char **formulas, **notices;
+    const char **errors; /* NULL for a good molecule, or else the message */
+
+    /* With molecule.counts, and else NULL: each molecule's columns, and its rows of counts. */
+    size_t *label_counts;
+    const char ***labels;
+    uint32_t **counts;
+} cartsum_patterns;
+
+/* Answers one query for each molecule, with the same bits as a spectrum gives, and sets *patterns,
+ * to NULL on failure. `shared` says what the molecules have in common; its formula is not used.
+ * The result counts against the memory limit, twice while it is put together.
+ * Of several molecules that fail, the first is reported: error->position is its place in the list.
+ * Errors in shared->table and shared->fixed are as from cartsum_spectrum_open. */
+CARTSUM_API cartsum_status cartsum_patterns_make(const cartsum_molecule *shared,
+                                                 const cartsum_molecule_list *list,
+                                                 const cartsum_options *options,
+                                                 cartsum_patterns **patterns, cartsum_error *error);
+
+/* NULL is allowed. */
+CARTSUM_API void cartsum_patterns_free(cartsum_patterns *patterns);
+
+/* ---- Profiles ---- */
+
+/* Point i is at first + i * step. */
+typedef struct cartsum_grid {
+    double first, step;
+    size_t count;
+} cartsum_grid;
+
+/* Chooses a grid that shows peaks at these masses, with ten points across the narrowest. It fails
+ * with CARTSUM_MEMORY_LIMIT when two doubles for each point would not fit under the limit. */
+CARTSUM_API cartsum_status cartsum_profile_grid(const cartsum_instrument *instrument,
+                                                const double *masses, size_t count,
+                                                const cartsum_options *options, cartsum_grid *grid,
+                                                cartsum_error *error);
+
+/* Writes the sum of one Gaussian for each peak, as tall as its height, at each of `points`, which
+ * must not fall. The peaks may come in any order. For CARTSUM_BAD_INPUT, error->array is 0 for the
+ * masses, 1 for the heights and 2 for the points. */
+CARTSUM_API cartsum_status cartsum_profile(const cartsum_instrument *instrument,
+                                           const double *masses, const double *heights,
+                                           size_t count, const double *points, size_t point_count,
+                                           const cartsum_options *options, double *intensities,
+                                           cartsum_error *error);
 
 #ifdef __cplusplus
 }

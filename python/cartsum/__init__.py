@@ -14,15 +14,18 @@ from cartsum import stats
 from cartsum._call import kernel_name
 from cartsum._call import version as _version
 from cartsum._inference import maxconv, with_prior
+from cartsum._isotope_lists import Patterns, isotopes_many
 from cartsum._isotopes import Peaks, isotope_stream, isotopes
 from cartsum._layers import lohify
 from cartsum._selection import count, kth, largest, smallest, stream, value_of, within
 
 __all__ = [
+    "Patterns",
     "Peaks",
     "count",
     "isotope_stream",
     "isotopes",
+    "isotopes_many",
     "kernel_name",
     "kth",
     "largest",

@@ -1,25 +1,21 @@
 """Isotopic fine structure: the most probable isotopologues of a molecule."""
 
-import operator
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from numbers import Integral
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from cartsum._call import check_whole_number
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._spectrum import Spectrum
+from cartsum._molecule_text import Formula, Table
+from cartsum._spectrum import Spectrum, draw_profile, find_peaks
 
-Abundances: TypeAlias = Mapping[int, float] | Mapping[float, float] | Iterable[tuple[float, float]]
-Table: TypeAlias = Mapping[str, Abundances | float]
-Row: TypeAlias = tuple[bytes, int, float, float]  # symbol, mass number, mass, abundance
+if TYPE_CHECKING:
+    import pandas
 
-DEFAULT_COVERAGE = 0.999
-MAX_CHARGE = 10**9
+Analyzer: TypeAlias = Literal["tof", "orbitrap", "ft-icr"]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -48,9 +44,83 @@ class Peaks:
     def __len__(self) -> int:
         return len(self.masses)
 
+    @property
+    def relative_intensities(self) -> NDArray[np.float64]:
+        """Each probability as a percentage of the tallest here."""
+        with DefaultFloatMode():
+            return _percent_of_tallest(self.probabilities)
+
+    def profile(
+        self,
+        resolution: float,
+        resolution_at: float | None = None,
+        analyzer: Analyzer = "tof",
+        *,
+        grid: ArrayLike | None = None,
+        relative: bool = False,
+        max_memory: float | None = None,
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """These peaks as an instrument shows them: (mz, intensity).
+
+        Each peak becomes a Gaussian as tall as its probability. Take the profile of a fine
+        structure: centroids and aggregated peaks have lost the width of what they merged.
+
+        Args:
+            resolution, resolution_at, analyzer: as for `isotopes`.
+            grid: rising m/z at which to give it, such as a measured spectrum's. The default is an
+                even grid over all the peaks, with ten points across a peak's width.
+            relative: scale the tallest point to 100.
+            max_memory: the memory limit, in bytes.
+
+        >>> isotopes("Cl2").profile(1000, grid=[69.9377, 69.9727])[1].round(3).tolist()
+        [0.574, 0.287]
+        """
+        with DefaultFloatMode():
+            masses, heights = _vector(self.masses, "masses"), _vector(self.probabilities, "heights")
+            if len(masses) != len(heights):
+                raise ValueError(f"there are {len(masses)} masses for {len(heights)} probabilities")
+            points = None if grid is None else _vector(grid, "grid")
+            mz, intensity = draw_profile(
+                masses, heights, points, resolution, resolution_at, analyzer, max_memory
+            )
+            return mz, _percent_of_tallest(intensity) if relative else intensity
+
+    def to_frame(self, *, relative: bool = False) -> "pandas.DataFrame":
+        """A pandas frame with the command's columns.
+
+        They are `mass` or `mz`, `probability` or `relative_intensity`, and any counts.
+        """
+        columns: dict[str, Any] = {"mz" if self.charge else "mass": self.masses}
+        if relative:
+            columns["relative_intensity"] = self.relative_intensities
+        else:
+            columns["probability"] = self.probabilities
+        if self.counts is not None:
+            columns.update(zip(self.labels, self.counts.T, strict=True))
+        return new_frame(columns)
+
+
+def _vector(values: ArrayLike, name: str) -> NDArray[np.float64]:
+    vector = np.require(values, np.float64, "CAE")
+    if vector.ndim != 1:
+        raise ValueError(f"{name} must have one dimension, not {vector.ndim}")
+    return vector
+
+
+def _percent_of_tallest(heights: NDArray[np.float64]) -> NDArray[np.float64]:
+    return heights / (heights.max(initial=0) or 1) * 100
+
+
+def new_frame(columns: Mapping[str, Any], index: ArrayLike | None = None) -> "pandas.DataFrame":
+    try:
+        import pandas
+    except ImportError as error:
+        raise ImportError("to_frame needs pandas: pip install pandas") from error
+    return pandas.DataFrame(columns, index=index)
+
 
 def isotopes(
-    formula: str,
+    formula: Formula,
     *,
     k: int | float | None = None,
     coverage: float | None = None,
@@ -58,7 +128,11 @@ def isotopes(
     charge: int | None = None,
     adduct: str | None = None,
     peptide: bool = False,
+    fixed: str | Iterable[str] | None = None,
     aggregate: bool = False,
+    resolution: float | None = None,
+    resolution_at: float | None = None,
+    analyzer: Analyzer = "tof",
     counts: bool = False,
     sort: Literal["probability", "mass"] | None = "probability",
     table: Table | None = None,
@@ -68,14 +142,20 @@ def isotopes(
     """The most probable peaks of a molecule: by default, those that cover 0.999.
 
     Args:
-        formula: such as "C6H12O6", "CuSO4.5H2O", "[13C]H4" or "[SO4]2-".
+        formula: such as "C6H12O6", "CuSO4.5H2O", "[13C]H4", "[SO4]2-" or {"C": 1, "H": 4}.
         k: take this many peaks, or all if there are fewer.
         coverage: take the fewest peaks whose probabilities add up to this, in (0, 1].
         threshold: take every peak of at least this fraction of the tallest.
-        charge: take away this many electrons. It adds no atoms.
+        charge: take this many electrons from a formula, or give this many protons to a peptide.
         adduct: make an ion, such as "[M+H]+" or "[M-2H]2-".
-        peptide: read `formula` as one-letter amino acids.
+        peptide: read `formula` as a sequence, in ProForma or a search engine's spelling.
+        fixed: modifications that a sequence leaves out, such as "Carbamidomethyl@C".
         aggregate: one peak for each nominal mass, at its centroid.
+        resolution: give the centroids that an instrument sees whose peaks are m/z over this wide
+            at half their height.
+        resolution_at: the m/z at which it has that resolution: 200, or 400 for "ft-icr".
+        analyzer: a "tof" has one resolution at any m/z. That of an "orbitrap" falls with the
+            square root of m/z, and that of an "ft-icr" in proportion.
         counts: also count each peak's atoms by isotope.
         sort: "probability" (falling), "mass" (rising), or None, which is fastest.
         table: abundances to use instead of NIST's, as {"C": {12: 0.01, 13: 0.99}} or
@@ -91,24 +171,24 @@ def isotopes(
     >>> peaks.masses.round(4).tolist(), peaks.probabilities.round(4).tolist()
     ([180.0634, 181.0667, 182.0676], [0.9226, 0.0599, 0.0114])
     """
-    query, value = _query(k, coverage, threshold)
-    if sort not in ("probability", "mass", None):
-        raise ValueError(f"sort must be 'probability', 'mass' or None, not {sort!r}")
-    with DefaultFloatMode():
-        spectrum = _open(
-            formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory
-        )
-        return Peaks(*spectrum.page(0, spectrum.count(query, value), sort))
+    return find_peaks(
+        Peaks, False, formula, k, coverage, threshold, sort, charge, adduct, peptide, aggregate,
+        counts, fixed, table, resolution, resolution_at, analyzer, threads, max_memory,
+    )  # fmt: skip
 
 
 def isotope_stream(
-    formula: str,
+    formula: Formula,
     *,
     batch: int | float = 65536,
     charge: int | None = None,
     adduct: str | None = None,
     peptide: bool = False,
+    fixed: str | Iterable[str] | None = None,
     aggregate: bool = False,
+    resolution: float | None = None,
+    resolution_at: float | None = None,
+    analyzer: Analyzer = "tof",
     counts: bool = False,
     table: Table | None = None,
     threads: int | None = None,
@@ -120,98 +200,13 @@ def isotope_stream(
     [4, 4, 1]
     """
     size = check_whole_number(batch, "batch", 1)
-    with DefaultFloatMode():
-        spectrum = _open(
-            formula, charge, adduct, peptide, aggregate, counts, table, threads, max_memory
-        )
-        return _batches(spectrum, spectrum.count("k", size))
+    spectrum = find_peaks(
+        Peaks, True, formula, size, None, None, None, charge, adduct, peptide, aggregate,
+        counts, fixed, table, resolution, resolution_at, analyzer, threads, max_memory,
+    )  # fmt: skip
+    return _batches(spectrum)
 
 
-def _batches(spectrum: Spectrum, size: int) -> Iterator[Peaks]:
-    done = 0
-    while peaks := Peaks(*spectrum.page(done, size, "probability")):
+def _batches(spectrum: Spectrum) -> Iterator[Peaks]:
+    while peaks := spectrum.next_batch():
         yield peaks
-        done += size
-
-
-def _query(k: float | None, coverage: float | None, threshold: float | None) -> tuple[str, float]:
-    if (k is not None) + (coverage is not None) + (threshold is not None) > 1:
-        raise ValueError("give only one of k, coverage and threshold")
-    if k is not None:
-        return "k", check_whole_number(k, "k", 0)
-    if threshold is not None:
-        return "threshold", threshold
-    return "coverage", DEFAULT_COVERAGE if coverage is None else coverage
-
-
-def _open(
-    formula: str,
-    charge: int | None,
-    adduct: str | None,
-    peptide: bool,
-    aggregate: bool,
-    counts: bool,
-    table: Table | None,
-    threads: int | None,
-    max_memory: float | None,
-) -> Spectrum:
-    return Spectrum(
-        _encode(formula, "formula"),
-        None if adduct is None else _encode(adduct, "adduct"),
-        [] if table is None else _rows(table),
-        0 if charge is None else _charge(charge),
-        peptide,
-        aggregate,
-        counts,
-        threads,
-        max_memory,
-    )
-
-
-def _encode(text: str, name: str) -> bytes:
-    if not isinstance(text, str):
-        raise TypeError(f"{name} must be a str, not {type(text).__name__}")
-    # A NUL would end the text early; another control character gets the error that names its place.
-    return text.replace("\0", "\1").encode(errors="replace")
-
-
-def _charge(charge: int) -> int:
-    if not isinstance(charge, Integral):
-        raise TypeError(f"charge must be an int, not {type(charge).__name__}")
-    if abs(operator.index(charge)) > MAX_CHARGE:
-        raise ValueError(f"charge is past the limit of {MAX_CHARGE} either way")
-    return charge
-
-
-def _rows(table: Table) -> list[Row]:
-    if not isinstance(table, Mapping):
-        raise TypeError(
-            f"table must be a mapping such as {{'C': {{12: 0.01, 13: 0.99}}}}, "
-            f"not {type(table).__name__}"
-        )
-    return [row for name, entry in table.items() for row in _entry_rows(name, entry)]
-
-
-def _entry_rows(name: str, entry: Abundances | float) -> list[Row]:
-    symbol = _encode(name, "each key of table")
-    try:
-        if not isinstance(entry, Iterable):
-            label = re.fullmatch(rb"(\d+)(\D+)", symbol)
-            rows = [_row(label[2], int(label[1]), entry)] if label else []
-        else:
-            pairs = entry.items() if isinstance(entry, Mapping) else entry
-            rows = [_row(symbol, isotope, abundance) for isotope, abundance in pairs]
-    except (TypeError, ValueError, OverflowError):
-        rows = []
-    if not rows:
-        raise ValueError(
-            f"table[{name!r}] must give isotopes with their abundances, "
-            "as in {'C': {12: 0.01, 13: 0.99}} or {'12C': 0.01, '13C': 0.99}"
-        )
-    return rows
-
-
-def _row(symbol: bytes, isotope: float, abundance: float) -> Row:
-    if isinstance(isotope, Integral) and 0 < int(isotope) < 2**32:
-        return symbol, int(isotope), 0.0, float(abundance)
-    return symbol, 0, float(isotope), float(abundance)

@@ -1,29 +1,23 @@
+from typing import Literal, overload
+
 import numpy as np
 from numpy.typing import NDArray
 
+from cartsum._isotopes import Peaks
+
 class Spectrum:
-    def __init__(
-        self,
-        formula: bytes,
-        adduct: bytes | None,
-        table: list[tuple[bytes, int, float, float]],
-        charge: int,
-        peptide: bool,
-        aggregate: bool,
-        counts: bool,
-        threads: int | None,
-        max_memory: float | None,
-    ) -> None: ...
-    def count(self, query: str, value: float) -> int: ...
-    def page(
-        self, skip: int, k: int, sort: str | None
-    ) -> tuple[
-        NDArray[np.float64],
-        NDArray[np.float64],
-        NDArray[np.int32] | None,
-        tuple[str, ...],
-        str,
-        int,
-        float,
-        float,
-    ]: ...
+    def next_batch(self) -> Peaks: ...
+
+@overload
+def find_peaks(peaks_type: type[Peaks], stream: Literal[False], /, *rest: object) -> Peaks: ...
+@overload
+def find_peaks(peaks_type: type[Peaks], stream: Literal[True], /, *rest: object) -> Spectrum: ...
+def draw_profile(
+    masses: NDArray[np.float64],
+    heights: NDArray[np.float64],
+    points: NDArray[np.float64] | None,
+    resolution: float,
+    resolution_at: float | None,
+    analyzer: str,
+    max_memory: float | None,
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...

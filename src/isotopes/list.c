@@ -29,17 +29,6 @@ cs_peak_list *cs_product_peaks(cs_list_workspace *workspace, cs_peak_list *first
     return list;
 }
 
-cs_peak_list *cs_finished_list(cs_list_workspace *workspace, cs_peak_store store) {
-    if (!cs_sort_by_height(workspace->context, &workspace->sorter, store.peaks, store.length))
-        return NULL;
-    cs_peak_list *list = new_list(workspace, cs_key_height(store.peaks.heights[0]));
-    if (!list) return NULL;
-    list->store = store;
-    cs_clear_padding(&list->store);
-    list->cutoff = 0;
-    return list;
-}
-
 cs_peak_list *cs_single_peak(cs_list_workspace *workspace, cs_peak_start start) {
     cs_peak_store store = {.peaks.width = workspace->width};
     if (!cs_store_reserve(workspace->context, &store, 1)) return NULL;
@@ -49,7 +38,12 @@ cs_peak_list *cs_single_peak(cs_list_workspace *workspace, cs_peak_start start) 
     for (size_t i = 0; i < workspace->width; i++) {
         store.peaks.counts[i] = start.counts ? start.counts[i] : 0;
     }
-    return cs_finished_list(workspace, store);
+    cs_clear_padding(&store);
+    cs_peak_list *list = new_list(workspace, start.height);
+    if (!list) return NULL;
+    list->store = store;
+    list->cutoff = 0;
+    return list;
 }
 
 /* ---- Pairs ---- */
@@ -65,6 +59,14 @@ cs_part cs_pair_part(cs_list_pair pair) {
     return part;
 }
 
+/* A sum that keeps what each addition rounds away (Kahan): a tail is many tiny heights. */
+static double add_carefully(double sum, double term, double *error) {
+    double corrected = term - *error;
+    double next = sum + corrected;
+    *error = (next - sum) - corrected;
+    return next;
+}
+
 static bool update_totals(cs_context *context, cs_peak_list *list) {
     size_t length = list->store.length;
     if (!cs_reserve(context, &list->totals, sizeof *list->totals, &list->totals_capacity,
@@ -75,7 +77,7 @@ static bool update_totals(cs_context *context, cs_peak_list *list) {
     double total = list->totals[list->summed];
     double error = list->total_error;
     for (size_t i = list->summed; i < length; i++) {
-        total = cs_add_carefully(total, cs_key_height(list->store.peaks.heights[i]), &error);
+        total = add_carefully(total, cs_key_height(list->store.peaks.heights[i]), &error);
         list->totals[i + 1] = total;
     }
     list->summed = length;
@@ -126,7 +128,7 @@ static bool append_leaf(cs_list_workspace *workspace, cs_peak_list *list, double
                          list->cutoff, &list->store);
 }
 
-static bool grow(cs_list_workspace *workspace, cs_peak_list *list, double cutoff) {
+bool cs_grow_list(cs_list_workspace *workspace, cs_peak_list *list, double cutoff) {
     if (cutoff >= list->cutoff) return true;
     size_t old = list->store.length;
     if (!(list->group ? append_leaf : append_product)(workspace, list, cutoff)) return false;
@@ -142,7 +144,7 @@ static bool grow(cs_list_workspace *workspace, cs_peak_list *list, double cutoff
 bool cs_pair_grow(cs_list_workspace *workspace, cs_list_pair pair, double cutoff) {
     for (int side = 0; side < 2; side++) {
         double own = cutoff == 0 ? 0 : cs_allow_for_rounding(cutoff / pair.lists[!side]->tallest);
-        if (!grow(workspace, pair.lists[side], own)) return false;
+        if (!cs_grow_list(workspace, pair.lists[side], own)) return false;
     }
     return true;
 }

@@ -43,10 +43,10 @@ cs_peak_list *cs_group_peaks(cs_list_workspace *workspace, cs_group *group, int6
                              cs_peak_start start, double tallest);
 cs_peak_list *cs_product_peaks(cs_list_workspace *workspace, cs_peak_list *first,
                                cs_peak_list *second);
-
-/* A list of one peak, and one of these peaks, which it sorts and keeps. */
 cs_peak_list *cs_single_peak(cs_list_workspace *workspace, cs_peak_start start);
-cs_peak_list *cs_finished_list(cs_list_workspace *workspace, cs_peak_store store);
+
+/* Grows a list until it holds every peak of this height or more. 0 means all. */
+bool cs_grow_list(cs_list_workspace *workspace, cs_peak_list *list, double cutoff);
 
 /* Grows both lists until they hold every cell of this height or more. 0 means all. */
 bool cs_pair_grow(cs_list_workspace *workspace, cs_list_pair pair, double cutoff);
@@ -67,14 +67,6 @@ static inline void cs_pair_counts(cs_list_pair pair, uint64_t origin, uint32_t *
 
 static inline bool cs_pair_is_empty(cs_list_pair pair) {
     return pair.lists[0]->store.length == 0 || pair.lists[1]->store.length == 0;
-}
-
-/* A sum that keeps what each addition rounds away (Kahan): a tail is many tiny heights. */
-static inline double cs_add_carefully(double sum, double term, double *error) {
-    double corrected = term - *error;
-    double next = sum + corrected;
-    *error = (next - sum) - corrected;
-    return next;
 }
 
 #endif

@@ -138,18 +138,19 @@ uint64_t cs_group_ways(const cs_group *group, int64_t shift) {
 
 /* ---- Listing ---- */
 
-typedef struct listing {
+typedef struct way_search {
     cs_context *context;
     const cs_group *group;
-    const uint32_t *start_counts;
-    double cutoff, ceiling, bound;
+    cs_peak_start start;
+    double cutoff, ceiling;
+    double bound; /* no way under this reaches the cutoff once it is multiplied by the start */
     cs_peak_store *store;
     uint32_t counts[CARTSUM_MAX_ISOTOPES];
-} listing;
+} way_search;
 
-static void write_row(const listing *list, cs_peaks peak) {
-    if (list->start_counts) {
-        memcpy(peak.counts, list->start_counts, peak.width * sizeof *peak.counts);
+static void write_row(const way_search *list, cs_peaks peak) {
+    if (list->start.counts) {
+        memcpy(peak.counts, list->start.counts, peak.width * sizeof *peak.counts);
     } else {
         memset(peak.counts, 0, peak.width * sizeof *peak.counts);
     }
@@ -159,30 +160,30 @@ static void write_row(const listing *list, cs_peaks peak) {
 }
 
 /* The last isotope takes the shift that is left. */
-static inline bool finish_way(listing *list, int64_t shift, double height, double mass) {
+static inline bool finish_way(way_search *list, int64_t shift, double height, double mass) {
     size_t last = list->group->count - 1;
     const cs_share *share = &list->group->shares[last];
     cs_peak_store *store = list->store;
-    height *= share->factor.values[shift];
+    height = height * share->factor.values[shift] * list->start.height;
     if (height < list->cutoff || height >= list->ceiling) return true;
     if (!cs_store_reserve(list->context, store, 1)) return false;
     list->counts[last] = (uint32_t)(share->mode + shift);
     cs_peaks peak = cs_peaks_from(store->peaks, store->length++);
     *peak.heights = cs_height_key(height);
-    peak.masses->real = mass + list->counts[last] * share->variant.mass;
+    peak.masses->real = mass + list->counts[last] * share->variant.mass + list->start.mass;
     if (peak.width) write_row(list, peak);
     return true;
 }
 
 /* With two isotopes left, the ways nearest the best were listed by an earlier call. Leaps over most
  * of them from shift `own`, so that growing a list costs what it adds. */
-static int64_t skip_listed(const listing *list, const cs_share *share, int64_t shift, int64_t own,
-                           int step, double height) {
+static int64_t skip_listed(const way_search *list, const cs_share *share, int64_t shift,
+                           int64_t own, int step, double height) {
     enum { LEAST_LEAP = 4 }; /* a shorter one costs more to test than to walk */
     for (int64_t leap = LEAST_LEAP; leap >= LEAST_LEAP;) {
         int64_t ahead = own + step * leap;
         double product = product_at(&share->factor, ahead, &share[1].factor, shift - ahead);
-        bool listed = cs_allow_for_rounding(height * product) > list->ceiling;
+        bool listed = cs_allow_for_rounding(height * product * list->start.height) > list->ceiling;
         own = listed ? ahead : own;
         leap = listed ? leap * 2 : leap / 4;
     }
@@ -190,7 +191,7 @@ static int64_t skip_listed(const listing *list, const cs_share *share, int64_t s
 }
 
 /* Tries this isotope's shifts outward from its best, until no way that follows is tall enough. */
-static bool list_ways(listing *list, size_t isotope, int64_t shift, double height, double mass) {
+static bool list_ways(way_search *list, size_t isotope, int64_t shift, double height, double mass) {
     const cs_share *share = &list->group->shares[isotope];
     const cs_curve *rest = &share[1].best;
     bool ends = isotope + 2 == list->group->count;
@@ -216,10 +217,9 @@ static bool list_ways(listing *list, size_t isotope, int64_t shift, double heigh
 
 bool cs_group_list(cs_context *context, cs_group *group, int64_t shift, cs_peak_start start,
                    double cutoff, double ceiling, cs_peak_store *store) {
-    double bound = cs_allow_for_rounding(cutoff);
-    if (!cs_group_extend(context, group, bound / start.height)) return false;
+    double bound = cs_allow_for_rounding(cutoff) / start.height;
+    if (!cs_group_extend(context, group, bound)) return false;
     if (cs_group_best(group, shift) < 0) return true;
-    listing list = {context, group, start.counts, cutoff, ceiling, bound, store, {0}};
-    return group->count == 1 ? finish_way(&list, shift, start.height, start.mass)
-                             : list_ways(&list, 0, shift, start.height, start.mass);
+    way_search list = {context, group, start, cutoff, ceiling, bound, store, {0}};
+    return group->count == 1 ? finish_way(&list, shift, 1, 0) : list_ways(&list, 0, shift, 1, 0);
 }

@@ -6,7 +6,7 @@
 #ifndef CS_ISOTOPES_MULTINOMIAL_H
 #define CS_ISOTOPES_MULTINOMIAL_H
 
-#include "chemistry/composition.h"
+#include "isotopes/mixture.h"
 #include "isotopes/peaks.h"
 
 /* A log-concave function of the shift, which is 1 at 0, from shift `low` to shift `high`. */
@@ -46,7 +46,7 @@ double cs_group_best(const cs_group *group, int64_t shift);
 /* The number of ways at a total shift, at most CS_TOO_MANY. */
 uint64_t cs_group_ways(const cs_group *group, int64_t shift);
 
-/* What a leaf starts each of its peaks from. */
+/* What a leaf multiplies the height of each of its peaks by, and adds to the rest. */
 typedef struct cs_peak_start {
     double height, mass;
     const uint32_t *counts; /* NULL for zeros */

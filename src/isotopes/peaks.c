@@ -26,8 +26,26 @@ bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more) 
 
 /* ---- Sorting ---- */
 
+static void sort_by_insertion(cs_peaks peaks, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        cs_key height = peaks.heights[i];
+        cs_key mass = peaks.masses[i];
+        size_t at = i;
+        for (; at > 0 && height.real < peaks.heights[at - 1].real; at--) {
+            peaks.heights[at] = peaks.heights[at - 1];
+            peaks.masses[at] = peaks.masses[at - 1];
+        }
+        peaks.heights[at] = height;
+        peaks.masses[at] = mass;
+    }
+}
+
 bool cs_sort_by_height(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count) {
-    if (count < 2) return true;
+    enum { FEW_PEAKS = 24 }; /* up to here the general sort takes longer to set up than to run */
+    if (count < 2 || (count <= FEW_PEAKS && peaks.width == 0)) {
+        sort_by_insertion(peaks, count);
+        return true;
+    }
     size_t row_bytes = peaks.width * sizeof *peaks.counts;
     cs_tagged space = cs_sort_space(context, &scratch->sorter, count, true);
     if (!space.keys || !cs_buffer_reserve(context, &scratch->places, count * sizeof(uint64_t)) ||

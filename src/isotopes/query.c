@@ -5,9 +5,6 @@
 /* Below this depth heights underflow, and the only step left is to take every peak. */
 static const double greatest_depth = 660;
 
-/* A coverage counts as reached this close to it, which is about what sums of heights are off by. */
-static const double coverage_tolerance = 1e-14;
-
 /* ---- Growing ---- */
 
 /* How many peaks of the slices' two lists the known ones are made from. */
@@ -137,7 +134,7 @@ static bool reach_total(cs_peak_queries *queries, double *total) {
  * the count, this one takes the same steps as it would on a new molecule. */
 static bool find_coverage(cs_peak_queries *queries, double coverage) {
     cs_search *search = &queries->pager.first.walker.search;
-    cs_goal goal = {0, 0, ldexp(coverage * (1 - coverage_tolerance), -queries->tree.exponent)};
+    cs_goal goal = {0, 0, ldexp(cs_coverage_goal(coverage), -queries->tree.exponent)};
     queries->depth = 0;
     queries->known.count = 0;
     memset(search->recent, 0, sizeof search->recent);
@@ -160,8 +157,9 @@ static bool find_threshold(cs_peak_queries *queries, double threshold) {
                      &queries->counted);
 }
 
-bool cs_count_peaks(cs_peak_queries *queries, cartsum_peak_query query, double value,
-                    size_t *count) {
+bool cs_count_peaks(cs_peak_queries *queries, cs_peak_request request, size_t *count) {
+    cartsum_peak_query query = request.query;
+    double value = request.value;
     uint64_t peaks = queries->tree.peak_count;
     if (query == CARTSUM_PEAKS_TOP) {
         if (value < (double)peaks) peaks = (uint64_t)value;
@@ -192,7 +190,7 @@ static void write_counts(const void *owner, cs_cells cells, size_t count, size_t
     }
 }
 
-bool cs_write_peaks(cs_peak_queries *queries, uint64_t skip, size_t count, cartsum_peak_order order,
+bool cs_write_peaks(cs_peak_queries *queries, uint64_t skip, size_t count, bool sorted,
                     cs_peaks out) {
     cs_context *context = queries->tree.workspace.context;
     context->total = count;
@@ -203,7 +201,7 @@ bool cs_write_peaks(cs_peak_queries *queries, uint64_t skip, size_t count, carts
                                                                        : &queries->known,
                        .skip = skip,
                        .count = count,
-                       .sorted = order == CARTSUM_PEAKS_BY_PROBABILITY,
+                       .sorted = sorted,
                        .values = out.heights,
                        .companions = out.masses,
                        .write_rows = out.width ? write_counts : NULL,
@@ -212,6 +210,5 @@ bool cs_write_peaks(cs_peak_queries *queries, uint64_t skip, size_t count, carts
     if (!cs_write_page(context, &queries->pager, &job)) return false;
     for (size_t i = 0; queries->tree.exponent != 0 && i < count; i++)
         out.heights[i].real = ldexp(out.heights[i].real, queries->tree.exponent);
-    return order != CARTSUM_PEAKS_BY_MASS ||
-           cs_order_by_mass(context, &queries->sorters, out, count);
+    return true;
 }

@@ -4,6 +4,7 @@
 #ifndef CS_ISOTOPES_QUERY_H
 #define CS_ISOTOPES_QUERY_H
 
+#include "isotopes/listing.h"
 #include "isotopes/tree.h"
 #include "staircase/pager.h"
 
@@ -18,15 +19,12 @@ typedef struct cs_peak_queries {
     cs_growth_point before; /* the same, one step of growth ago */
     cs_cut counted;         /* of the latest count, which a page usually follows */
     cs_pager pager;
-    cs_peak_sorters sorters;
 } cs_peak_queries;
 
-/* The value is in range for its query. */
-bool cs_count_peaks(cs_peak_queries *queries, cartsum_peak_query query, double value,
-                    size_t *count);
+bool cs_count_peaks(cs_peak_queries *queries, cs_peak_request request, size_t *count);
 
 /* Writes ranks skip + 1 to skip + count, which exist, with probabilities for heights. */
-bool cs_write_peaks(cs_peak_queries *queries, uint64_t skip, size_t count, cartsum_peak_order order,
+bool cs_write_peaks(cs_peak_queries *queries, uint64_t skip, size_t count, bool sorted,
                     cs_peaks out);
 
 #endif

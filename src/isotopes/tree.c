@@ -2,11 +2,6 @@
 
 #include "base/arrays.h"
 
-typedef struct element {
-    cs_group group;
-    double size; /* about the logarithm of how many of its ways a large query uses */
-} element;
-
 /* The most abundant isotope of a group has no size: it takes the atoms that the others leave. */
 static double share_size(const cs_share *share, uint32_t atoms) {
     double abundance = share->variant.abundance;
@@ -15,35 +10,33 @@ static double share_size(const cs_share *share, uint32_t atoms) {
 
 static const cs_peak_start plain = {1, 0, NULL};
 
-/* Deals elements, which come largest first, to two sides. Returns how many are on the first. */
-static size_t deal(element *elements, size_t count) {
+size_t cs_deal(cs_sized_group *elements, size_t count) {
     double sizes[2] = {0, 0};
     size_t first_count = 0;
     for (size_t i = 0; i < count; i++) {
-        element next = elements[i];
+        cs_sized_group next = elements[i];
         bool second = i == 1 || sizes[1] < sizes[0];
         sizes[second] += next.size;
         if (second) continue;
-        memmove(&elements[first_count + 1], &elements[first_count],
-                (i - first_count) * sizeof next);
+        for (size_t at = i; at > first_count; at--) elements[at] = elements[at - 1];
         elements[first_count++] = next;
     }
     return first_count;
 }
 
 /* What every peak starts from goes to one leaf. */
-static cs_peak_list *join(cs_list_workspace *workspace, element *elements, size_t count,
+static cs_peak_list *join(cs_list_workspace *workspace, cs_sized_group *elements, size_t count,
                           cs_peak_start start) {
     if (count == 0) return cs_single_peak(workspace, start);
-    if (count == 1) return cs_group_peaks(workspace, &elements->group, 0, start, 1);
-    size_t half = deal(elements, count);
+    if (count == 1) return cs_group_peaks(workspace, elements->group, 0, start, 1);
+    size_t half = cs_deal(elements, count);
     cs_peak_list *first = join(workspace, elements, half, start);
     return first ? cs_product_peaks(workspace, first,
                                     join(workspace, elements + half, count - half, plain))
                  : NULL;
 }
 
-bool cs_add_slice(cs_peak_tree *tree, cs_peak_list *first, cs_peak_list *second) {
+static bool add_slice(cs_peak_tree *tree, cs_peak_list *first, cs_peak_list *second) {
     if (!first || !second ||
         !cs_reserve(tree->workspace.context, &tree->slices, sizeof *tree->slices,
                     &tree->slice_capacity, tree->slice_count + 1)) {
@@ -55,10 +48,10 @@ bool cs_add_slice(cs_peak_tree *tree, cs_peak_list *first, cs_peak_list *second)
 
 /* ---- Splitting an element ---- */
 
-static bool outweighs_the_rest(const element *elements, size_t count, double *rest_size) {
+static bool outweighs_the_rest(const cs_sized_group *elements, size_t count, double *rest_size) {
     *rest_size = 0;
     for (size_t i = 1; i < count; i++) *rest_size += elements[i].size;
-    return count > 0 && elements->group.count > 2 && elements->size > 8 &&
+    return count > 0 && elements->group->count > 2 && elements->size > CS_UNSPLIT_SIZE &&
            elements->size > 2 * *rest_size;
 }
 
@@ -82,11 +75,11 @@ static bool split_group(cs_context *context, const cs_group *whole, double rest_
     return true;
 }
 
-static bool build_split(cs_peak_tree *tree, element *elements, size_t count, double rest_size,
-                        cs_peak_start start) {
+static bool build_split(cs_peak_tree *tree, cs_sized_group *elements, size_t count,
+                        double rest_size, cs_peak_start start) {
     cs_split *split = tree->split = cs_zeros(tree->workspace.context, 1, sizeof *split);
     if (!split ||
-        !split_group(tree->workspace.context, &elements->group, rest_size, split->halves)) {
+        !split_group(tree->workspace.context, elements->group, rest_size, split->halves)) {
         return false;
     }
     split->shifts[1] = -1;
@@ -109,9 +102,9 @@ static bool add_split_slice(cs_peak_tree *tree, int64_t shift) {
     cs_peak_list *first =
         cs_group_peaks(workspace, halves, shift, split->start, cs_group_best(halves, shift));
     if (split->rest) first = cs_product_peaks(workspace, first, split->rest);
-    return first && cs_add_slice(tree, first,
-                                 cs_group_peaks(workspace, halves + 1, -shift, plain,
-                                                cs_group_best(halves + 1, -shift)));
+    return first && add_slice(tree, first,
+                              cs_group_peaks(workspace, halves + 1, -shift, plain,
+                                             cs_group_best(halves + 1, -shift)));
 }
 
 static bool add_slices(cs_peak_tree *tree, double cutoff) {
@@ -151,20 +144,32 @@ static void include_mode(cs_peak_tree *tree, double probability) {
     tree->exponent += exponent;
 }
 
-static bool prepare(cs_peak_tree *tree, const cs_mixture *mixture, element *prepared) {
+bool cs_group_mixture(cs_context *context, const cs_mixture *mixture, cs_sized_group *made,
+                      double *tallest) {
     size_t count = mixture->variant_count;
-    cs_share *shares = cs_zeros(tree->workspace.context, count, sizeof *shares);
-    if (!shares) return false;
-    include_mode(tree, cs_find_mode(mixture, shares));
-    *prepared = (element){{shares, count, mixture->atoms, INFINITY, true}, 0};
-    tree->peak_count = cs_count_multiply(tree->peak_count, cs_group_ways(&prepared->group, 0));
-    for (size_t i = 0; i + 1 < count; i++) {
-        double mean = mixture->atoms * shares[i].variant.abundance;
-        prepared->size += share_size(&shares[i], mixture->atoms);
+    cs_group *group = cs_arena_grow(context, NULL, 0, sizeof *group + count * sizeof(cs_share));
+    if (!group) return false;
+    *group = (cs_group){(cs_share *)(group + 1), count, mixture->atoms, INFINITY, true};
+    *tallest = cs_find_mode(mixture, group->shares);
+    *made = (cs_sized_group){group, 0, NULL};
+    for (size_t i = 0; i + 1 < count; i++)
+        made->size += share_size(&group->shares[i], group->atoms);
+    return true;
+}
+
+void cs_insert_by_size(cs_sized_group *elements, size_t count, cs_sized_group next) {
+    size_t at = count;
+    for (; at > 0 && elements[at - 1].size < next.size; at--) elements[at] = elements[at - 1];
+    elements[at] = next;
+}
+
+static void include_group(cs_peak_tree *tree, const cs_group *group) {
+    tree->peak_count = cs_count_multiply(tree->peak_count, cs_group_ways(group, 0));
+    for (size_t i = 0; i + 1 < group->count; i++) {
+        double mean = group->atoms * group->shares[i].variant.abundance;
         tree->first_depth = fmin(tree->first_depth, 0.25 / mean);
         tree->power += fmin(0.5, 0.125 + 2 * mean);
     }
-    return true;
 }
 
 bool cs_fine_tree(cs_context *context, const cs_composition *composition, cs_peak_tree *tree) {
@@ -174,22 +179,23 @@ bool cs_fine_tree(cs_context *context, const cs_composition *composition, cs_pea
                            .peak_count = 1,
                            .first_depth = 2};
     size_t count = composition->mixture_count;
-    element *elements = cs_zeros(context, count + 1, sizeof *elements);
+    cs_sized_group *elements = cs_zeros(context, count + 1, sizeof *elements);
     if (!elements) return false;
     for (size_t i = 0; i < count; i++) {
-        element next;
-        if (!prepare(tree, &composition->mixtures[i], &next)) return false;
-        size_t at = i;
-        for (; at > 0 && elements[at - 1].size < next.size; at--) elements[at] = elements[at - 1];
-        elements[at] = next;
+        cs_sized_group next;
+        double tallest = 0;
+        if (!cs_group_mixture(context, composition->mixtures[i], &next, &tallest)) return false;
+        include_mode(tree, tallest);
+        include_group(tree, next.group);
+        cs_insert_by_size(elements, i, next);
     }
     cs_peak_start start = {tree->tallest, composition->fixed_mass, composition->fixed_counts};
     double rest_size = 0;
     if (outweighs_the_rest(elements, count, &rest_size)) {
         return build_split(tree, elements, count, rest_size, start);
     }
-    size_t half = deal(elements, count);
+    size_t half = cs_deal(elements, count);
     cs_peak_list *first = join(&tree->workspace, elements, half, start);
     return first &&
-           cs_add_slice(tree, first, join(&tree->workspace, elements + half, count - half, plain));
+           add_slice(tree, first, join(&tree->workspace, elements + half, count - half, plain));
 }

@@ -7,6 +7,7 @@
 #ifndef CS_ISOTOPES_TREE_H
 #define CS_ISOTOPES_TREE_H
 
+#include "isotopes/composition.h"
 #include "isotopes/list.h"
 
 typedef struct cs_split {
@@ -31,11 +32,28 @@ typedef struct cs_peak_tree {
     double power;       /* the number of peaks grows as about this power of the depth */
 } cs_peak_tree;
 
-/* tree.c makes the tree of the fine structure, and aggregate.c that of the nominal masses. */
 bool cs_fine_tree(cs_context *context, const cs_composition *composition, cs_peak_tree *tree);
-bool cs_aggregated_tree(cs_context *context, const cs_composition *composition, cs_peak_tree *tree);
-
-bool cs_add_slice(cs_peak_tree *tree, cs_peak_list *first, cs_peak_list *second);
 bool cs_grow_peak_tree(cs_peak_tree *tree, double cutoff);
+
+/* ---- The tree's shape, which small_job.c follows too ---- */
+
+/* Up to this size an element is never split. */
+#define CS_UNSPLIT_SIZE 8.0
+
+typedef struct cs_sized_group {
+    cs_group *group;
+    double size;        /* about the logarithm of how many of its ways a large query uses */
+    cs_peak_list *list; /* its peaks, for a small job */
+} cs_sized_group;
+
+/* Makes the group of all a mixture's isotopes, and sets the probability of its mode. */
+bool cs_group_mixture(cs_context *context, const cs_mixture *mixture, cs_sized_group *made,
+                      double *tallest);
+
+/* Adds one more to `count` elements, which are kept largest first. */
+void cs_insert_by_size(cs_sized_group *elements, size_t count, cs_sized_group next);
+
+/* Deals such elements to two sides. Returns how many are on the first, which it puts in front. */
+size_t cs_deal(cs_sized_group *elements, size_t count);
 
 #endif

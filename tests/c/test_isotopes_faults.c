@@ -78,6 +78,64 @@ static void test_faults(void) {
     try_faults(large, 1);
 }
 
+static cartsum_status run_profiles(const cartsum_options *options, void *molecule,
+                                   cartsum_error *error) {
+    enum { POINTS = 4000 };
+    static double points[POINTS], whole[POINTS], listed[POINTS];
+    cartsum_molecule plain = *(const cartsum_molecule *)molecule;
+    const cartsum_instrument *instrument = plain.instrument;
+    cartsum_spectrum *spectrum = NULL;
+    cartsum_grid grid;
+    size_t count = 0;
+    plain.instrument = NULL;
+    CHECK(!cartsum_spectrum_open(&plain, NULL, &spectrum, NULL) &&
+          !cartsum_spectrum_page(spectrum, 0, 3000, CARTSUM_PEAKS_UNSORTED, masses, probabilities,
+                                 NULL, &count, NULL));
+    CHECK(cartsum_spectrum_profile(spectrum, points, 1, whole, NULL) == CARTSUM_BAD_ARGUMENT);
+    cartsum_spectrum_close(spectrum);
+    CHECK(!cartsum_profile_grid(instrument, masses, count, NULL, &grid, NULL) &&
+          grid.count < POINTS);
+    for (size_t i = 0; i < grid.count; i++) points[i] = grid.first + (double)i * grid.step;
+    cartsum_status status = cartsum_spectrum_open(molecule, options, &spectrum, error);
+    if (!status) status = cartsum_spectrum_profile(spectrum, points, grid.count, whole, error);
+    cartsum_spectrum_close(spectrum);
+    if (status) return status;
+    status = cartsum_profile(instrument, masses, probabilities, count, points, grid.count, options,
+                             listed, error);
+    for (size_t i = 0; !status && i < grid.count; i++) CHECK(fabs(whole[i] - listed[i]) < 1e-5);
+    return status;
+}
+
+/* The molecule's own profile, from merged peaks, is that of its listed peaks. */
+static void test_profiles(void) {
+    cartsum_instrument instrument = CARTSUM_INSTRUMENT_INIT;
+    instrument.resolution = 2000;
+    cartsum_molecule molecule = request_for("Sn5", CARTSUM_PEAKS_TOP, 0).molecule;
+    molecule.instrument = &instrument;
+    cartsum_options options = CARTSUM_OPTIONS_INIT;
+    CHECK(check_faults(options, run_profiles, &molecule).allocations > 0);
+
+    const double bad[] = {100, -1};
+    cartsum_error error;
+    CHECK(cartsum_profile(&instrument, bad, bad, 2, bad, 1, NULL, masses, &error) ==
+          CARTSUM_BAD_INPUT);
+    CHECK(error.array == 0 && error.position == 1);
+    CHECK(cartsum_profile(&instrument, bad, bad, 1, bad, 2, NULL, masses, &error) ==
+          CARTSUM_BAD_INPUT);
+    CHECK(error.array == 2 && error.position == 1);
+    CHECK(cartsum_profile(NULL, bad, bad, 1, bad, 1, NULL, masses, NULL) == CARTSUM_BAD_ARGUMENT);
+}
+
+/* A program that was built before the molecule grew has other bytes where the new fields are. */
+static void test_released_molecule(void) {
+    cartsum_molecule molecule = request_for("H2O", CARTSUM_PEAKS_TOP, 1).molecule;
+    molecule.size = offsetof(cartsum_molecule, fixed);
+    memset((char *)&molecule + molecule.size, 0xFF, sizeof molecule - molecule.size);
+    cartsum_spectrum *spectrum = NULL;
+    CHECK(cartsum_spectrum_open(&molecule, NULL, &spectrum, NULL) == CARTSUM_OK);
+    cartsum_spectrum_close(spectrum);
+}
+
 static void test_memory_limit(void) {
     static const struct {
         const char *formula;
@@ -143,6 +201,8 @@ static void test_bad_queries(void) {
 
 int main(void) {
     test_faults();
+    test_profiles();
+    test_released_molecule();
     test_memory_limit();
     test_bad_molecules();
     test_bad_queries();

@@ -1,0 +1,3 @@
+"""Only other Cython modules use this one."""
+
+class Molecule: ...
