@@ -23,6 +23,14 @@ static uint32_t take_plain_character(text *name) {
     return 0;
 }
 
+/* The same, with a shortcut for the letters and digits of ASCII, which most names are made of. */
+static inline uint32_t take_hashed_character(text *name) {
+    char c = *name->bytes;
+    if (!is_letter(c) && !is_digit(c)) return take_plain_character(name);
+    *name = (text){name->bytes + 1, name->length - 1};
+    return (uint32_t)c | 0x20;
+}
+
 static bool look_alike(text a, text b) {
     for (uint32_t c = 1; c;) {
         c = take_plain_character(&a);
@@ -39,7 +47,7 @@ static uint32_t take_byte(text *name) {
 static uint64_t hash_name(text name, bool loose) {
     uint64_t hash = 0;
     while (name.length) {
-        uint32_t c = loose ? take_plain_character(&name) : take_byte(&name);
+        uint32_t c = loose ? take_hashed_character(&name) : take_byte(&name);
         if (loose && !c) break;
         hash = (hash + c) * UINT64_C(0x9E3779B97F4A7C15);
         hash ^= hash >> 32;

@@ -51,33 +51,46 @@ static text group_name(const table *t, size_t row, size_t column) {
     return text_of(string_of(text_between(digits, print_number(digits, value, type))));
 }
 
-/* Most rows repeat the group above, and most names are short enough to compare without a call. */
-static inline bool is_same_name(const table *t, text a, text b) {
-    if (t->npy || a.length > sizeof(uint64_t)) return same_text(a, b);
-    return a.length == b.length && !first_bytes(word_at(a.bytes) ^ word_at(b.bytes), a.length);
+/* same_text for cells, which may be read past their ends, a word at a time and with no call. */
+static inline bool is_same_cell(text a, text b) {
+    if (a.length != b.length) return false;
+    size_t at = 0;
+    for (; at + sizeof(uint64_t) < a.length; at += sizeof(uint64_t)) {
+        if (word_at(a.bytes + at) != word_at(b.bytes + at)) return false;
+    }
+    return !first_bytes(word_at(a.bytes + at) ^ word_at(b.bytes + at), a.length - at);
+}
+
+/* The first row below `row` that names another group, or none. Most rows repeat the one above. */
+static size_t end_of_run(const table *t, size_t row, size_t column) {
+    if (t->npy) return row + 1;
+    text name = text_table_cell(t, row++, column);
+    while (row < t->row_count && is_same_cell(text_table_cell(t, row, column), name)) row++;
+    return row;
+}
+
+static uint32_t number_group(const table *t, size_t row, size_t column, name_index *groups) {
+    text name = group_name(t, row, column);
+    if (!name.length) {
+        fail_at(t, row, column, "the group is blank%s",
+                row ? "; if that means the one above, add --fill-down" : "");
+    }
+    size_t group = index_name(groups, name);
+    if (same_text(groups->names[group], name)) return (uint32_t)group;
+    fail_at(t, row, column,
+            "%s and %s look like one group, but are spelled differently; make them equal, or "
+            "add --group %s to keep them apart",
+            quoted(name), quoted(groups->names[group]), column_argument(t, column));
 }
 
 /* Returns each row's group, numbered in order of appearance. */
 static uint32_t *number_groups(const table *t, size_t column, name_index *groups,
                                const read_options *options) {
     uint32_t *group_of = allocate(t->row_count, sizeof *group_of);
-    for (size_t row = 0; row < t->row_count; row++) {
-        text name = group_name(t, row, column);
-        if (!name.length && (row == 0 || !options->fill_down)) {
-            fail_at(t, row, column, "the group is blank%s",
-                    row ? "; if that means the one above, add --fill-down" : "");
-        }
-        if (row && (!name.length || is_same_name(t, name, groups->names[group_of[row - 1]]))) {
-            group_of[row] = group_of[row - 1];
-            continue;
-        }
-        group_of[row] = (uint32_t)index_name(groups, name);
-        text known = groups->names[group_of[row]];
-        if (same_text(known, name)) continue;
-        fail_at(t, row, column,
-                "%s and %s look like one group, but are spelled differently; make them equal, or "
-                "add --group %s to keep them apart",
-                quoted(name), quoted(known), column_argument(t, column));
+    for (size_t row = 0; row < t->row_count;) {
+        bool filled = options->fill_down && row && !t->npy && !table_cell(t, row, column).length;
+        uint32_t group = filled ? group_of[row - 1] : number_group(t, row, column, groups);
+        for (size_t end = end_of_run(t, row, column); row < end; row++) group_of[row] = group;
     }
     return group_of;
 }
@@ -125,7 +138,19 @@ void add_arrays(array_set *set, const table *t, const read_options *options) {
 
 /* ---- Values ---- */
 
+/* A quick test that nearly all input passes: no value is over its share of the range. */
+static bool all_are_small(const number_arrays *values) {
+    uint64_t bits = 0;
+    for (size_t array = 0; array < values->count; array++) {
+        const number *numbers = values->arrays[array].values;
+        for (size_t i = 0; i < values->arrays[array].length; i++)
+            bits |= (uint64_t)(numbers[i].integer ^ (numbers[i].integer >> 63));
+    }
+    return bits < INT64_MAX / values->count;
+}
+
 static bool sums_fit(const number_arrays *values) {
+    if (all_are_small(values)) return true;
     int64_t low = 0;
     int64_t high = 0;
     for (size_t array = 0; array < values->count; array++) {

@@ -54,14 +54,26 @@ static inline const char *next_special_byte(const char *at, char symbol) {
 static inline const char *simple_cell_end(const char *at, char symbol) {
     const char *end = next_special_byte(at, symbol);
     if (end == at) return NULL;
-    /* Unless spaces separate cells, one between two words is part of the cell. */
-    while (*end == ' ' && symbol != ' ' && symbol && end[1] > '#' && end[1] != symbol)
+    /* Unless spaces separate cells, one after a word is part of the cell. */
+    while (*end == ' ' && is_letter(*at) && symbol != ' ' && symbol && end[1] > '#' &&
+           end[1] != symbol)
         end = next_special_byte(end + 1, symbol);
     if ((signed char)(*at | end[-1]) < 0) return NULL;
     if (*end == '\n') return end;
     if (*end != symbol) return NULL;
     /* A space might join an amount to its currency, or be the first of several. */
     return symbol != ' ' || (is_digit(end[-1]) && (is_digit(end[1]) || end[1] == '-')) ? end : NULL;
+}
+
+/* The same for such a cell in quotes, as R writes all text. `at` is its first quote. */
+static inline const char *simple_quoted_end(const char *at, char symbol) {
+    const char *close = next_special_byte(at + 1, '"');
+    while (*close == ' ') close = next_special_byte(close + 1, '"');
+    if (*close != '"' || (signed char)at[1] <= '"' || (signed char)close[-1] <= ' ') return NULL;
+    if (close[1] == '\n') return close + 1;
+    return close[1] == symbol && (symbol != ' ' || close[2] == '"' || is_digit(close[2]))
+               ? close + 1
+               : NULL;
 }
 
 static inline const char *after_spaces(const char *at) {

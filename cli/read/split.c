@@ -129,30 +129,64 @@ static void split_row(splitter *s) {
     s->line++;
 }
 
+/* What the loop over simple rows needs, as copies that the compiler need not reload after a store.
+ */
+typedef struct simple_splitter {
+    const char *start, *at;
+    char symbol;
+    cell_span *cells;
+    size_t count, capacity;
+    const summary_filter *summaries;
+    size_t line, last_summary_line;
+} simple_splitter;
+
+/* False, with nothing taken, unless the line is all simple cells. */
+static inline bool split_simple_row(simple_splitter *s) {
+    const char *at = s->at;
+    if (!is_digit(at[*at == '-']) && !is_letter(*at) && *at != '"') return false;
+    size_t count = s->count;
+    for (const char *end = at; *end != '\n'; at = end + 1) {
+        bool quoted = *at == '"';
+        end = quoted ? simple_quoted_end(at, s->symbol) : simple_cell_end(at, s->symbol);
+        if (!end || end - at > MAX_CELL_BYTES || count >= s->capacity) return false;
+        if (*at <= '9' && !quoted) {
+            s->cells[count++] = span_of(s->start, text_between(at, end));
+            continue;
+        }
+        text cell = text_between(at + quoted, end - quoted);
+        s->cells[count++] = span_of(s->start, cell);
+        if (may_name_summary(s->summaries, cell)) s->last_summary_line = s->line;
+    }
+    s->count = count;
+    s->at = at;
+    return true;
+}
+
 /* Takes rows of simple cells, as programs write them, up to the next line that is anything else or
  * the next multiple of LINES_PER_UPDATE. It only uses room that split_row has reserved. */
 static void split_simple_rows(splitter *s) {
     table *t = s->t;
-    const char symbol = delimiter_symbol(t->delimiter);
-    const char *const start = t->file.bytes;
-    cell_span *const cells = t->cells;
-    const size_t capacity = min_size(s->cell_capacity, UINT32_MAX);
-    while (s->line % LINES_PER_UPDATE && t->row_count < s->row_capacity) {
-        const char *at = s->at;
-        if (!is_digit(at[*at == '-']) && !is_letter(*at)) return;
-        size_t count = s->cell_count;
-        for (const char *end = at; *end != '\n'; at = end + 1) {
-            end = simple_cell_end(at, symbol);
-            if (!end || end - at > MAX_CELL_BYTES || count >= capacity) return;
-            cells[count++] = span_of(start, text_between(at, end));
-            bool has_letters = (*at | end[-1]) >= '@'; /* at either end */
-            if (has_letters && may_name_summary(s->summaries, text_between(at, end)))
-                t->last_summary_line = s->line;
-        }
-        t->rows[t->row_count++] = (row_span){(uint32_t)s->cell_count, (uint32_t)s->line++};
-        s->cell_count = count;
-        s->at = at;
+    simple_splitter simple = {.start = t->file.bytes,
+                              .at = s->at,
+                              .symbol = delimiter_symbol(t->delimiter),
+                              .cells = t->cells,
+                              .count = s->cell_count,
+                              .capacity = min_size(s->cell_capacity, UINT32_MAX),
+                              .summaries = s->summaries,
+                              .line = s->line,
+                              .last_summary_line = t->last_summary_line};
+    row_span *row = t->rows + t->row_count;
+    const row_span *end = t->rows + s->row_capacity;
+    for (; simple.line % LINES_PER_UPDATE && row < end; simple.line++) {
+        row_span span = {(uint32_t)simple.count, (uint32_t)simple.line};
+        if (!split_simple_row(&simple)) break;
+        *row++ = span;
     }
+    t->row_count = (size_t)(row - t->rows);
+    t->last_summary_line = simple.last_summary_line;
+    s->line = simple.line;
+    s->cell_count = simple.count;
+    s->at = simple.at;
 }
 
 void split_rows(table *t, const read_options *options) {

@@ -16,38 +16,40 @@
 /* The first or last five bytes of a longer name, such as "Mean score" or "Frame total". */
 #define PHRASE_ENDS "total|otal:|mean |mean:| mean|avera|erage|rage:|sum o"
 
-/* The size of the table of hashes. A smaller one sends more names on to the list of keys. */
-enum { SUMMARY_HASH_BITS = 13 };
+enum {
+    /* The bytes of a name's end that are hashed. With fewer, more names need the closer look. */
+    NAME_END_BYTES = 5,
+    /* The size of the table of hashes. A smaller one sends more names on to that look too. */
+    SUMMARY_HASH_BITS = 13
+};
 
-/* A key is a name's first eight bytes in small letters. */
+/* A key is up to eight bytes of a name, in small letters. */
 typedef struct summary_filter {
-    bool has_key[1 << SUMMARY_HASH_BITS];
+    bool known_ends[1 << SUMMARY_HASH_BITS];
     uint64_t *keys;
     size_t key_count;
 } summary_filter;
 
 const summary_filter *make_summary_filter(void);
-bool is_summary_key(const summary_filter *filter, uint64_t key);
 
-static inline uint64_t summary_key(const char *bytes, size_t length) {
-    return first_bytes(word_at(bytes) | EACH_BYTE * 0x20, length);
-}
+/* The closer look, for may_name_summary. */
+bool has_summary_key(const summary_filter *filter, text name);
 
-static inline size_t summary_hash(uint64_t key) {
-    return key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SUMMARY_HASH_BITS);
-}
-
-static inline bool has_summary_key(const summary_filter *filter, uint64_t key) {
-    return filter->has_key[summary_hash(key)] && is_summary_key(filter, key);
+static inline size_t hash_of_end(const char *bytes, size_t length) {
+    uint64_t end = (word_at(bytes) | EACH_BYTE * 0x20) << 8 * (sizeof(uint64_t) - length);
+    return end * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SUMMARY_HASH_BITS);
 }
 
 /* True for the names above, with or without a colon, and for phrases with those ends. It reads
  * eight bytes whatever the length. */
 static inline bool may_name_summary(const summary_filter *filter, text name) {
-    uint64_t key = summary_key(name.bytes, name.length);
-    if (has_summary_key(filter, key)) return true;
-    return name.length > 5 && (has_summary_key(filter, first_bytes(key, 5)) ||
-                               has_summary_key(filter, summary_key(text_end(name) - 5, 5)));
+    if (name.length <= NAME_END_BYTES) {
+        return name.length && filter->known_ends[hash_of_end(name.bytes, name.length)] &&
+               has_summary_key(filter, name);
+    }
+    return (filter->known_ends[hash_of_end(name.bytes, NAME_END_BYTES)] ||
+            filter->known_ends[hash_of_end(text_end(name) - NAME_END_BYTES, NAME_END_BYTES)]) &&
+           has_summary_key(filter, name);
 }
 
 #endif

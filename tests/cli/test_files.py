@@ -432,3 +432,20 @@ def test_a_late_cell_changes_the_type_of_all_columns(cartsum, late):
     content = "a,b,c\n" + "".join(f"{i},{2 * i},{3 * i}\n" for i in range(1, 20_000))
     content += f"50000,{late},50000\n"
     assert float(cartsum("kth", "-", "-k", 1, stdin=content).out) == min(6, 4 + float(late))
+
+
+@pytest.mark.parametrize("delimiter", [",", "\t", " "])
+def test_a_name_is_the_same_on_any_line(cartsum, delimiter):
+    """Most lines are split by a shortcut, which the first never is."""
+    rng = random.Random(0)
+    names = {"x" + "".join(rng.choices('ab é,"#!\u00a0', k=rng.randint(0, 4))) for _ in range(400)}
+    names = sorted({name.strip() for name in names})
+    lines = [("group", "label", "value")]
+    for i, name in enumerate(names):
+        padded = rng.choice(["", " "]) + name + rng.choice(["", " ", "\u00a0"])
+        quoted = delimiter in padded or '"' in name or rng.random() < 0.5 or delimiter == " "
+        lines.append(('"g"', '"' + padded.replace('"', '""') + '"' if quoted else padded, str(i)))
+    content = "".join(delimiter.join(line) + "\n" for line in lines)
+    flags = ("--all", "--format", "jsonl", "--delimiter", delimiter)
+    printed = cartsum("top", "-", *flags, stdin=content).lines
+    assert [json.loads(line)["g"] for line in printed] == names
