@@ -20,7 +20,7 @@ enum {
     /* The bytes of a name's end that are hashed. With fewer, more names need the closer look. */
     NAME_END_BYTES = 5,
     /* The size of the table of hashes. A smaller one sends more names on to that look too. */
-    SUMMARY_HASH_BITS = 13
+    SUMMARY_HASH_BITS = 16
 };
 
 /* A key is up to eight bytes of a name, in small letters. */

@@ -15,7 +15,7 @@ enum {
 row_contents contents_of_row(const table *t, size_t row) {
     row_contents p = {.width = row_width(t, row)};
     for (size_t column = 0; column < p.width && p.filled < INSPECTED_CELLS; column++) {
-        text cell = text_table_cell(t, row, column);
+        text cell = file_cell(t, row, column);
         cell_kind kind = cell_kind_of(cell);
         if (kind != CELL_BLANK && p.filled++ == 0) p.first = cell;
         p.numbers += kind == CELL_NUMBER;

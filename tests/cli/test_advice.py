@@ -168,6 +168,7 @@ def test_headers(follow, content, first, ways):
     ("F,10,12\nM,7,5\nMax,10,12\n", "25", {"--skip-footer 1": "15", "--skip-footer 0": "25"}),
     ("a,b\n-9,10\n-2,20\n-4,30\n-15,60\n", "-5", {"--skip-footer 1": "1", "--skip-footer 0": "-5"}),
     ("1\n2\n\nend\n", "1", {"--skip-footer 1": "1"}),
+    (",,,1\n,,,2\n,,,end\n", REFUSED, {"--skip-footer 1": "1"}),
     ("1\n2\nend\n", REFUSED, {"--skip-footer 1": "1"}),
     ("1\n2\nend\n\nreally\n", REFUSED, {"--skip-footer 2": "1"}),
     ("pandas-hash-rows.csv", "6", {"--comments yes": "5"}),
