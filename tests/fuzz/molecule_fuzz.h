@@ -25,9 +25,10 @@ static void check_message(const cartsum_molecule *molecule, const cartsum_error 
     CHECK(error->array != 0 || error->position <= strlen(molecule->formula));
     CHECK(error->array != 1 || (molecule->adduct && error->position <= strlen(molecule->adduct)));
     CHECK(error->array != 2 || error->position < molecule->table_length);
+    CHECK(error->array != 3 || (molecule->fixed && error->position <= strlen(molecule->fixed)));
 }
 
-/* The atoms, as the library spells them, read back as themselves. */
+/* The atoms, as the library spells them, read back as themselves. Only a mass shift is lost. */
 static void check_spelling(cartsum_molecule molecule, const cartsum_spectrum *spectrum) {
     molecule.formula = cartsum_spectrum_formula(spectrum);
     molecule.adduct = NULL;
@@ -36,7 +37,8 @@ static void check_spelling(cartsum_molecule molecule, const cartsum_spectrum *sp
     cartsum_spectrum *again = NULL;
     CHECK(cartsum_spectrum_open(&molecule, NULL, &again, NULL) == CARTSUM_OK);
     CHECK(strcmp(cartsum_spectrum_formula(again), molecule.formula) == 0);
-    CHECK(cartsum_spectrum_average_mass(again) == cartsum_spectrum_average_mass(spectrum));
+    CHECK(cartsum_spectrum_notice(spectrum) ||
+          cartsum_spectrum_average_mass(again) == cartsum_spectrum_average_mass(spectrum));
     cartsum_spectrum_close(again);
 }
 
