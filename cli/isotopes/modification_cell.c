@@ -125,7 +125,7 @@ static bool place_at_sign(placer *p, text item, text site) {
         place_checked(p, name, (int64_t)p->sequence.length + 1, 0);
     } else if (digits.length) {
         place_checked(p, name, value_of_digits(digits),
-                      target.length == 1 ? target.bytes[0] : '\0');
+                      (char)(target.length == 1 ? target.bytes[0] : 0));
     } else {
         place(p, (placement){name, UNPLACED, {"", 0}});
     }

@@ -113,7 +113,9 @@ static int first_two(const char *bytes) {
     return (unsigned char)bytes[0] << 8 | (unsigned char)bytes[1];
 }
 
-static char byte_before(const cs_text *text) { return text->at ? text->bytes[text->at - 1] : '\0'; }
+static char byte_before(const cs_text *text) {
+    return (char)(text->at ? text->bytes[text->at - 1] : 0);
+}
 
 /* A caller's table may give actinium or tennessine an abundance, and then they are meant. */
 static bool hides_an_element(const cs_formula *formula, const char *name) {

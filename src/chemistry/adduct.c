@@ -128,11 +128,18 @@ static bool settle_charge(cs_formula *formula, const cs_text *text, const change
 }
 
 /* Reads all that follows the molecule. */
-static bool make_ion(cs_formula *formula, cs_text *text, char opener, int64_t charge) {
+static bool make_ion(cs_formula *formula, cs_text *text, char opener, int64_t given) {
     changes all = {0};
+    int64_t written = 0;
     formula->in_adduct = true;
-    return read_changes(formula, text, &all) && read_ending(text, opener, &charge) &&
-           settle_charge(formula, text, &all, charge) && cs_merge_terms(formula, text);
+    if (!read_changes(formula, text, &all) || !read_ending(text, opener, &written)) return false;
+    if (written == 0 && given != 0 && formula->charge == 0 && !all.charge_unknown &&
+        all.usual_charge != 0 && all.usual_charge != given) {
+        formula->notice = "the charge given apart is not the usual one of this adduct; write it "
+                          "into the adduct, as in [M-2H]-, if it is meant";
+    }
+    return settle_charge(formula, text, &all, written ? written : given) &&
+           cs_merge_terms(formula, text);
 }
 
 /* In place of M, an adduct may spell out the molecule's own formula. */

@@ -219,6 +219,14 @@ static void test_doubtful_readings_get_a_notice(void) {
     CHECK(gets_a_notice("CCTT", 0) && gets_a_notice("SHINS", 0) && gets_a_notice("BH3.TBP", 0));
     CHECK(!gets_a_notice("HCOOH", 0) && !gets_a_notice("KSCN", 0) && !gets_a_notice("THF", 0));
     CHECK(gets_a_notice("GK[170]", 1) && !gets_a_notice("GK[170.11]", 1));
+    for (int charge = -1; charge <= 1; charge++) {
+        cartsum_molecule molecule = peptide_of("GG", NULL);
+        molecule.adduct = "M-H";
+        molecule.charge = charge;
+        cartsum_spectrum *spectrum = opened(molecule);
+        CHECK((cartsum_spectrum_notice(spectrum) != NULL) == (charge == 1));
+        cartsum_spectrum_close(spectrum);
+    }
 }
 
 /* Unimod's masses are its own sums, from an older table of atomic masses. */
