@@ -95,8 +95,9 @@ listed_formula formula_at(const formula_list *list, size_t i) {
 
 /* A heading of the output's own would otherwise stand twice. */
 static text output_heading(text heading) {
-    static const char own[] = "formula|adduct|mass|mz|probability|intensity|charge|composition|"
-                              "monoisotopic_mass|monoisotopic_mz|average_mass|average_mz";
+    static const char own[] =
+        "formula|adduct|mass|mz|probability|intensity|relative_intensity|charge|composition|"
+        "monoisotopic_mass|monoisotopic_mz|average_mass|average_mz";
     return is_one_of(heading, own) ? text_of(formatted("file_%s", string_of(heading))) : heading;
 }
 

@@ -102,6 +102,15 @@ static size_t add_up_like_terms(cs_formula *formula) {
     return kinds;
 }
 
+static bool fail_shortage(const cs_text *text, const cs_term *term) {
+    const char *symbol = term->element->symbol;
+    if (!term->label) {
+        return cs_text_fail(text, term->at, "it takes away more %s than the formula has", symbol);
+    }
+    return cs_text_fail(text, term->at, "it takes away more [%u%s] than the formula has",
+                        (unsigned)term->label->mass_number, symbol);
+}
+
 /* Most formulas are written that way. */
 static bool is_merged(const cs_formula *formula) {
     for (size_t i = 0; i < formula->term_count; i++) {
@@ -120,10 +129,7 @@ bool cs_merge_terms(cs_formula *formula, const cs_text *text) {
     formula->term_count = 0;
     for (size_t i = 0; i < kinds; i++) {
         cs_term term = formula->terms[i];
-        if (term.count < 0) {
-            return cs_text_fail(text, term.at, "it takes away more %s than the formula has",
-                                term.element->symbol);
-        }
+        if (term.count < 0) return fail_shortage(text, &term);
         if (!check_count(text, term.at, &term)) return false;
         term.at = 0; /* later errors are about another text */
         if (term.count > 0) formula->terms[formula->term_count++] = term;

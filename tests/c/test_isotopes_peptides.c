@@ -1,6 +1,7 @@
 /* Modified peptides: each spelling beside a plain formula with the same atoms, and each refusal. */
 #include <cartsum/isotopes.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -120,6 +121,7 @@ static const struct {
     {"M[Formula:Ph]", NULL, 10, "symbol"},
     {"N[Glycan:Hexx]", NULL, 9, "monosaccharide"},
     {"G[Formula:S-1]", NULL, 10, "takes away more S"},
+    {"S[15N-oxobutanoic]", NULL, 2, "takes away more [15N]"},
     {"G[-75]", NULL, 0, "all of its mass"},
     {"G[+99999999999]", NULL, 2, "limit"},
     {"PEK/2/2", NULL, 5, "goes once"},
@@ -231,7 +233,8 @@ static void test_doubtful_readings_get_a_notice(void) {
 
 /* Unimod's masses are its own sums, from an older table of atomic masses. */
 static void test_every_unimod_entry_has_its_mass(void) {
-    static const char host[] = "CCCCMMKKKRRWWYYDD";
+    /* It has some of each kind of atom that an entry takes away. */
+    static const char host[] = "CCMMKKRRWWYYDD[Formula:[15N2][13C4][2H4]]G";
     cartsum_spectrum *bare = opened(peptide_of(host, NULL));
     for (size_t i = 0; i < 2 * cs_unimod_count; i++) {
         const cs_unimod_entry *entry = &cs_unimod[i / 2];

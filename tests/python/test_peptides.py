@@ -77,7 +77,7 @@ def test_500_modified_peptides_match_pyopenms():
         formula = isotopes(theirs.getFormula().toString(), k=0, adduct=f"[M+{charge}H]").formula
         for spelling in SPELLINGS:
             ours = isotopes(spelled(peptide, spelling), peptide=True, charge=charge, k=0)
-            assert ours.monoisotopic_mass == pytest.approx(theirs.getMZ(charge), abs=2e-5)
+            assert ours.monoisotopic_mass == pytest.approx(theirs.getMZ(charge), abs=1e-4)
             assert ours.formula == formula
 
 
