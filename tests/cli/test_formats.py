@@ -105,6 +105,12 @@ def test_the_command_reads_its_own_output(show, form):
     assert [row["sum_2"] for row in again] == MARKUP
 
 
+@pytest.mark.parametrize("name", ["x.png", "x.PDF", "x.svg.gz", "x.csv"])
+def test_a_plot_is_not_saved_under_the_name_of_another_format(cartsum, tmp_path, name):
+    assert ".svg" in cartsum("isotopes", "H2O", "--plot", tmp_path / name, status=2).err
+    assert list(tmp_path.iterdir()) == []
+
+
 @pytest.mark.parametrize("name", ["x.SVG", "x", "tmp.aB3dE6gH9j", "run.2"])
 def test_a_plot_may_have_a_name_that_says_no_other_format(cartsum, tmp_path, name):
     cartsum("isotopes", "H2O", "--plot", tmp_path / name)
