@@ -146,7 +146,7 @@ static bool all_are_small(const number_arrays *values) {
         for (size_t i = 0; i < values->arrays[array].length; i++)
             bits |= (uint64_t)(numbers[i].integer ^ (numbers[i].integer >> 63));
     }
-    return bits < INT64_MAX / values->count;
+    return bits < INT64_MAX / (values->count + 1);
 }
 
 static bool sums_fit(const number_arrays *values) {

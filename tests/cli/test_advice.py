@@ -206,6 +206,7 @@ def test_rows(follow, content, first, ways):
     ("1,5\n2,25\n", "3", {"--delimiter comma": "3", "--decimal comma": "1.50"}),
     ("a;1,234;2\n", REFUSED, {"--decimal point": "2", "--decimal comma": "1.234"}),
     ("a 10  20\nb 1  2\n", REFUSED, {"--delimiter space": "11"}),
+    ("Part 1  20\nPart 2  30\n", REFUSED, {"--delimiter aligned": "50"}),
     ("a,1,049,7\n", REFUSED, {"--delimiter comma": "1"}),
     ("a,1,200.50\nb,0.25\n", REFUSED, {"--delimiter comma": "1.25"}),
     ("a: 1, 2, 3\n", REFUSED, {"--layout rows --group 1": "2"}),
@@ -309,6 +310,57 @@ def test_advice_that_leaves_the_choice_open(cartsum, ask, command, content, told
 def test_advice_to_change_the_file(ask, command, content, told, edited, answer):
     assert told in ask(command, content, status=1)[1]
     assert ask(command, edited) == (answer, "")
+
+
+@pytest.mark.parametrize(
+    ("content", "command", "status", "told", "changed", "answer"),
+    [
+        ("1000\n2000\n", "count --limit 1,234", 2, "with no comma", "count --limit 1234", "1"),
+        (
+            "1e17\n",
+            f"{LEAST} --decimals 5",
+            1,
+            "--decimals 1",
+            f"{LEAST} --decimals 1",
+            "100000000000000000.0",
+        ),
+        (
+            "1e30\n",
+            f"{LEAST} --decimals 2",
+            1,
+            "--type f64 instead",
+            f"{LEAST} --type f64",
+            "1e+30",
+        ),
+        ("inf\n2\n", f"{LEAST} --decimals 2", 1, "leave out --decimals", LEAST, "2"),
+        (
+            "1\n" * 99999,
+            f"{LEAST} --max-memory 300k",
+            1,
+            "--max-memory sets",
+            f"{LEAST} --max-memory 99M",
+            "1",
+        ),
+        (
+            "1 2 4\n3 4 8\n5 6 9\n",
+            "stats shift",
+            1,
+            "name two with --column",
+            "stats shift -c 1 -c 2",
+            "x1 - x2,3,3,-1",
+        ),
+    ],
+    ids=lambda value: ascii(value)[:30],
+)
+def test_advice_to_change_a_flag(ask, content, command, status, told, changed, answer):
+    assert told in ask(command, content, status=status)[1]
+    assert ask(changed, content) == (answer, "")
+
+
+def test_weights_in_smaller_units(ask):
+    command = "top -k 1 --values-only --weight w --total"
+    assert "such as grams" in ask(f"{command} :2", "g,v,w\na,1,2.5\na,3,1.5\n", status=1)[1]
+    assert ask(f"{command} :2000", "g,v,w\na,1,2500\na,3,1500\n") == ("3", "")
 
 
 def test_a_blank_line_among_positions(ask):
