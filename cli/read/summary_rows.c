@@ -142,6 +142,8 @@ static certainty judge_name(summary_search *s, size_t row, text name) {
     bool stands_out = kind != EXTREME && blank_names(s, row) > blank_names(s, row ? row - 1 : 1);
     record->uses++;
     record->proofs += adds_up || stands_out;
+    /* Amid the data, SD is South Dakota, whose small numbers often agree by chance. */
+    if (row + 1 < s->t->row_count && is_one_of(name, "sd")) adds_up = false;
     if (!adds_up && !stands_out) return judge_unproved(s, row, name, kind);
     return kind == EXTREME ? POSSIBLE : CERTAIN;
 }

@@ -396,6 +396,7 @@ def test_a_prior_gets_no_advice_about_flags_that_pass_it_by(
         ("a,b\n" + "".join(f"{i},{i * i}\n" for i in range(1, 7)), "2"),
         ("red,blue\n" + "".join(f"{i},{i}\n" for i in range(1, 7)), "2"),
         ("0 1 2\n5 7 9\n", "5"),
+        ("RI,1\nSC,2\nSD,1\nTN,3\n", "7"),
         ("grade,x\nGood,1\nGood,3\nAverage,2\nAverage,5\nAverage,7\nAverage,6\n", "3"),
         ("# seed 42\n1 2 3\n", "1"),
         ("0,1,2\n0,10,20\n", "0"),
