@@ -3,12 +3,11 @@
 
 #include "base/memory.h"
 #include "base/validate.h"
-#include "inference/prior_tree.h"
+#include "inference/prior_rounds.h"
 
 struct cartsum_prior_stream {
     cs_context context;
-    cs_problem problem; /* its arrays are not read once the tree is built */
-    cs_prior_tree tree;
+    cs_prior_rounds rounds;
     uint32_t rank; /* how many results have gone by */
 };
 
@@ -20,27 +19,29 @@ static bool start(cartsum_prior_stream *stream, const cartsum_input *input,
     if (context->options.method != CARTSUM_AUTO) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT, "a prior works only with the auto method");
     }
+    cs_problem problem;
     cs_totals totals;
-    return cs_check_shape(context, input, &stream->problem) &&
-           cs_copy_and_check_values(context, &stream->problem) &&
-           cs_totals_read(context, &stream->problem, prior, &totals) &&
-           cs_prior_tree_build(context, &stream->problem, &totals, &stream->tree);
+    return cs_check_shape(context, input, &problem) &&
+           cs_copy_and_check_values(context, &problem) &&
+           cs_totals_read(context, &problem, prior, &totals) &&
+           cs_prior_rounds_open(context, &problem, &totals, &stream->rounds);
 }
 
 /* Moves past up to k results, writing them unless `values` is NULL. */
 static bool advance(cartsum_prior_stream *stream, uint64_t k, cs_key *values, uint32_t *indices,
                     size_t *written) {
     cs_context *context = &stream->context;
+    const cs_problem *problem = &stream->rounds.question.problem;
     context->total = k;
     for (context->done = 0; context->done < k; context->done++, stream->rank++) {
-        uint32_t *row = indices ? indices + context->done * stream->problem.array_count : NULL;
+        uint32_t *row = indices ? indices + context->done * problem->array_count : NULL;
         bool found = false;
         cs_key key;
-        if (!cs_prior_tree_get(context, &stream->tree, stream->rank, &found, &key, row)) {
+        if (!cs_prior_rounds_get(context, &stream->rounds, stream->rank, &found, &key, row)) {
             return false;
         }
         if (!found) break;
-        if (values) values[context->done] = cs_problem_value(&stream->problem, key);
+        if (values) values[context->done] = cs_problem_value(problem, key);
     }
     if (written) *written = (size_t)context->done;
     return true;
@@ -72,6 +73,7 @@ cartsum_status cartsum_prior_open(const cartsum_input *input, const cartsum_prio
     *stream = start(&started, input, prior, options) ? cs_alloc(&started.context, 1, sizeof started)
                                                      : NULL;
     if (!*stream) return cs_context_close(&started.context, error);
+    cs_keep(*stream);
     **stream = started;
     return cs_leave(&(*stream)->context, error);
 }

@@ -6,52 +6,72 @@
 
 #include "base/memory.h"
 #include "inference/convolve.h"
+#include "inference/prior_fold.h"
+
+/* The work of making a node, and of sorting an option into its leaf, in places. */
+enum { NODE_WORK = 8, OPTION_WORK = 1 };
 
 typedef struct builder {
     cs_context *context;
-    const cs_problem *problem;
-    const cs_totals *totals;
+    const cs_prior_question *question;
+    const cs_prior_price *price; /* NULL if nothing is to be left out */
+    double gap;
     cs_prior_tree *tree;
+    cs_buffer keys, positions; /* of one leaf's options */
 } builder;
 
+/* It is empty if first > last. */
 typedef struct total_range {
     uint64_t first, last;
 } total_range;
 
+static total_range range_of(const cs_profile *profile) {
+    return (total_range){profile->first, profile->first + profile->length - 1};
+}
+
+static total_range overlap(total_range a, total_range b) {
+    return (total_range){cs_max(a.first, b.first), cs_min(a.last, b.last)};
+}
+
 /* The totals of some arrays that the other arrays can bring into the allowed range. */
-static total_range useful_totals(const builder *b, cs_span arrays) {
-    const cs_totals *totals = b->totals;
+static total_range useful_totals(const cs_prior_question *question, cs_span arrays) {
+    const cs_totals *totals = &question->totals;
     uint64_t own = totals->spans[arrays.end] - totals->spans[arrays.begin];
-    uint64_t others = totals->spans[b->problem->array_count] - own;
+    uint64_t others = totals->spans[question->problem.array_count] - own;
     return (total_range){totals->low - cs_min(totals->low, others), cs_min(own, totals->high)};
 }
 
 /* ---- Room ---- */
 
-static double count_places(const builder *b, cs_span arrays, double *longest) {
-    total_range range = useful_totals(b, arrays);
+static double count_places(const cs_prior_question *question, cs_span arrays, double *longest) {
+    total_range range = useful_totals(question, arrays);
     double places = (double)(range.last - range.first) + 1;
     *longest = fmax(*longest, places);
     if (arrays.end - arrays.begin == 1) return places;
     return places +
-           count_places(b, (cs_span){arrays.begin, cs_middle(arrays.begin, arrays.end)}, longest) +
-           count_places(b, (cs_span){cs_middle(arrays.begin, arrays.end), arrays.end}, longest);
+           count_places(question, (cs_span){arrays.begin, cs_middle(arrays.begin, arrays.end)},
+                        longest) +
+           count_places(question, (cs_span){cs_middle(arrays.begin, arrays.end), arrays.end},
+                        longest);
 }
 
-static bool check_room(const builder *b) {
+bool cs_prior_tree_check_room(cs_context *context, const cs_prior_question *question,
+                              double *work) {
     enum { PLACE_BYTES = sizeof(cs_key) + sizeof(bool) + sizeof(cs_sum_list *), WORK_PLACES = 3 };
     static const char advice[] = "rescale the weights to larger units";
     double longest = 0;
-    double places = count_places(b, (cs_span){0, b->problem->array_count}, &longest);
-    if (!cs_afford(b->context, (places + WORK_PLACES * longest) * PLACE_BYTES)) {
-        char *message = b->context->error.message;
+    double places = count_places(question, (cs_span){0, question->problem.array_count}, &longest);
+    *work = places + (double)question->problem.value_count * OPTION_WORK +
+            2.0 * (double)question->problem.array_count * NODE_WORK;
+    if (!cs_afford(context, (places + WORK_PLACES * longest) * PLACE_BYTES)) {
+        char *message = context->error.message;
         size_t length = strlen(message);
-        snprintf(message + length, sizeof b->context->error.message - length,
+        snprintf(message + length, sizeof context->error.message - length,
                  ": the total weights range over %.0f values; %s", longest, advice);
         return false;
     }
     return longest <= CARTSUM_MAX_LENGTH ||
-           cs_fail(b->context, CARTSUM_MEMORY_LIMIT,
+           cs_fail(context, CARTSUM_MEMORY_LIMIT,
                    "the total weights range over %.0f values, and the limit is %d; %s", longest,
                    CARTSUM_MAX_LENGTH, advice);
 }
@@ -76,23 +96,72 @@ static cs_prior_node *new_node(cs_context *context, total_range range, bool with
     return node;
 }
 
-/* ---- Leaves ---- */
+/* ---- Leaving out ---- */
 
-static bool place_of(const builder *b, const cs_prior_node *leaf, size_t position, size_t *place) {
-    uint64_t offset = cs_weight(b->totals, leaf->array, position) - leaf->profile.first;
-    *place = (size_t)offset;
-    return offset < leaf->profile.length; /* it wraps below the range */
+/* `least` is the least priced cost of the arrays that the key is a sum of. */
+static bool is_kept(const builder *b, cs_key key, uint64_t total, double least) {
+    if (!b->price) return true;
+    double excess = cs_priced(b->price, key, total) - least;
+    if (excess <= b->gap) return true;
+    if (!(excess >= b->tree->least_dropped)) b->tree->least_dropped = excess; /* it starts as NaN */
+    return false;
 }
 
-/* Gives each weight an empty list with room for its elements. */
-static bool make_lists(const builder *b, cs_prior_node *leaf, size_t length) {
-    cs_entry *entries = cs_arena_grow(b->context, NULL, 0, length * sizeof *entries);
-    size_t most = cs_min(length, leaf->profile.length);
+/* Makes holes of the totals that are left out, and cuts those at the ends off. False if that leaves
+ * nothing. */
+static bool trim(const builder *b, cs_prior_node *node) {
+    cs_profile *profile = &node->profile;
+    cs_span kept = {profile->length, 0};
+    for (size_t i = 0; i < profile->length; i++) {
+        if (profile->holes[i]) continue;
+        profile->holes[i] = !is_kept(b, profile->keys[i], profile->first + i, node->least_priced);
+        if (!profile->holes[i]) kept = (cs_span){cs_min(kept.begin, i), i + 1};
+    }
+    if (kept.end == 0) return false;
+    *profile = (cs_profile){profile->keys + kept.begin, profile->holes + kept.begin,
+                            profile->first + kept.begin, kept.end - kept.begin};
+    if (node->lists) node->lists += kept.begin;
+    return true;
+}
+
+/* ---- Leaves ---- */
+
+/* Gathers the options that are kept, and returns their number. *range is set to their weights'. */
+static size_t gather_options(const builder *b, size_t array, total_range *range) {
+    const cs_problem *problem = &b->question->problem;
+    const uint64_t *weights = b->question->totals.weights[array];
+    total_range useful = useful_totals(b->question, (cs_span){array, array + 1});
+    double least = b->price ? b->price->least[array] : 0;
+    size_t count = 0;
+    *range = (total_range){UINT64_MAX, 0};
+    for (size_t i = 0; i < problem->arrays[array].length; i++) {
+        cs_key key = cs_problem_key(problem, array, i);
+        uint64_t weight = weights[i];
+        if (weight < useful.first || weight > useful.last || !is_kept(b, key, weight, least)) {
+            continue;
+        }
+        ((cs_key *)b->keys.data)[count] = key;
+        ((uint64_t *)b->positions.data)[count++] = i;
+        *range = (total_range){cs_min(range->first, weight), cs_max(range->last, weight)};
+    }
+    return count;
+}
+
+/* The place of one of the options gathered. */
+static size_t place_of(const builder *b, const cs_prior_node *leaf, size_t option) {
+    uint64_t position = ((const uint64_t *)b->positions.data)[option];
+    return (size_t)(b->question->totals.weights[leaf->array][position] - leaf->profile.first);
+}
+
+/* Gives each weight an empty list with room for its options. */
+static bool make_lists(const builder *b, cs_prior_node *leaf, size_t option_count) {
+    cs_entry *entries = cs_arena_grow(b->context, NULL, 0, option_count * sizeof *entries);
+    size_t most = cs_min(option_count, leaf->profile.length);
     cs_sum_list *lists = cs_arena_grow(b->context, NULL, 0, most * sizeof *lists);
     if (!entries || !lists) return false;
     size_t count = 0;
-    for (size_t i = 0, place = 0; i < length; i++) {
-        if (!place_of(b, leaf, i, &place)) continue;
+    for (size_t i = 0; i < option_count; i++) {
+        size_t place = place_of(b, leaf, i);
         if (!leaf->lists[place]) {
             lists[count] = (cs_sum_list){0};
             leaf->lists[place] = &lists[count++];
@@ -106,82 +175,138 @@ static bool make_lists(const builder *b, cs_prior_node *leaf, size_t length) {
     return true;
 }
 
-static bool fill_leaf(const builder *b, cs_prior_node *leaf) {
-    size_t length = b->problem->arrays[leaf->array].length;
-    cs_key *keys = cs_alloc(b->context, length, sizeof *keys);
-    uint64_t *positions = cs_alloc(b->context, length, sizeof *positions);
-    if (!keys || !positions || !make_lists(b, leaf, length)) return false;
-    for (size_t i = 0; i < length; i++) {
-        keys[i] = cs_problem_key(b->problem, leaf->array, i);
-        positions[i] = i;
+/* The builders return NULL both on failure and for a node that would hold nothing. */
+static cs_prior_node *build_leaf(builder *b, size_t array) {
+    size_t length = b->question->problem.arrays[array].length;
+    if (!cs_buffer_reserve(b->context, &b->keys, length * sizeof(cs_key)) ||
+        !cs_buffer_reserve(b->context, &b->positions, length * sizeof(uint64_t))) {
+        return NULL;
     }
-    if (!cs_sort(b->context, &b->tree->sorter, b->problem->arithmetic, keys, positions, length)) {
-        return false;
+    cs_key *keys = b->keys.data;
+    uint64_t *positions = b->positions.data;
+    total_range range;
+    size_t count = gather_options(b, array, &range);
+    cs_prior_node *leaf = count > 0 ? new_node(b->context, range, true) : NULL;
+    if (!leaf) return NULL;
+    leaf->array = array;
+    leaf->least_priced = b->price ? b->price->least[array] : 0;
+    if (!make_lists(b, leaf, count) ||
+        !cs_sort(b->context, &b->tree->sorter, b->tree->arithmetic, keys, positions, count)) {
+        return NULL;
     }
-    for (size_t i = 0, place = 0; i < length; i++) {
-        if (!place_of(b, leaf, positions[i], &place)) continue;
+    for (size_t i = 0; i < count; i++) {
+        size_t place = place_of(b, leaf, i);
         cs_entries *found = &leaf->lists[place]->found;
         found->items[found->count++] = (cs_entry){keys[i], (uint32_t)positions[i], {0, 0}};
         leaf->profile.keys[place] = found->items[0].key;
+        leaf->choices += leaf->profile.holes[place] && leaf->profile.length > 1;
         leaf->profile.holes[place] = false;
     }
-    cs_free(b->context, keys);
-    cs_free(b->context, positions);
-    return cs_tick(b->context, length);
+    b->tree->work += (double)(NODE_WORK + length * OPTION_WORK + leaf->profile.length);
+    return cs_tick(b->context, length) ? leaf : NULL;
 }
 
 static cs_prior_node *build_prior_leaf(const builder *b) {
-    const cs_totals *totals = b->totals;
-    const cartsum_prior *prior = totals->prior;
-    cs_arithmetic arithmetic = b->problem->arithmetic;
-    cs_prior_node *leaf = new_node(b->context, (total_range){0, totals->high - totals->low}, false);
+    const cs_profile *terms = &b->question->terms;
+    cs_prior_node *leaf = cs_arena_grow(b->context, NULL, 0, sizeof *leaf);
     if (!leaf) return NULL;
-    cs_profile *profile = &leaf->profile;
-    cs_key neutral = {.real = arithmetic.kind == CS_REAL_PRODUCT ? 1 : 0};
-    for (size_t i = 0; i < profile->length; i++) profile->keys[i] = cs_to_key(arithmetic, neutral);
-    if (!prior->totals) profile->holes = NULL;
-    for (size_t i = 0; prior->totals && i < prior->total_count; i++) {
-        uint64_t total = 0;
-        if (!cs_restate_total(totals, prior->totals[i], &total)) continue;
-        cs_key term = prior->terms ? ((const cs_key *)prior->terms)[i] : neutral;
-        profile->keys[totals->high - total] = cs_to_key(arithmetic, term);
-        profile->holes[totals->high - total] = false;
-    }
-    return leaf;
+    *leaf = (cs_prior_node){.array = CARTSUM_NOWHERE, .profile = *terms};
+    if (!b->price) return leaf;
+    leaf->profile.holes = cs_zeros(b->context, terms->length, sizeof(bool));
+    if (!leaf->profile.holes) return NULL;
+    if (terms->holes) memcpy(leaf->profile.holes, terms->holes, terms->length * sizeof(bool));
+    b->tree->work += (double)terms->length;
+    leaf->least_priced = b->price->least[b->question->problem.array_count];
+    return trim(b, leaf) ? leaf : NULL;
 }
 
 /* ---- The tree ---- */
 
-static cs_prior_node *build_node(const builder *b, cs_span arrays) {
-    cs_prior_node *node = new_node(b->context, useful_totals(b, arrays), true);
-    if (!node) return NULL;
-    if (arrays.end - arrays.begin == 1) {
-        node->array = arrays.begin;
-        return fill_leaf(b, node) ? node : NULL;
+/* A child with one total only shifts the other. Most do, once options are left out. */
+static void shift(cs_arithmetic arithmetic, const cs_profile *single, const cs_profile *other,
+                  cs_profile *out) {
+    size_t offset = (size_t)(out->first - single->first - other->first);
+    for (size_t i = 0; i < out->length; i++) {
+        out->holes[i] = other->holes[offset + i];
+        if (out->holes[i]) continue;
+        out->keys[i] = cs_combine(arithmetic, single->keys[0], other->keys[offset + i]);
     }
-    cs_prior_node *left =
-        build_node(b, (cs_span){arrays.begin, cs_middle(arrays.begin, arrays.end)});
-    cs_prior_node *right =
-        left ? build_node(b, (cs_span){cs_middle(arrays.begin, arrays.end), arrays.end}) : NULL;
-    if (!right) return NULL;
-    node->children[0] = left;
-    node->children[1] = right;
-    cs_convolution job = {b->problem->arithmetic, &left->profile, &right->profile, &node->profile,
-                          NULL};
-    return cs_convolve(b->context, job) ? node : NULL;
 }
 
-bool cs_prior_tree_build(cs_context *context, const cs_problem *problem, const cs_totals *totals,
-                         cs_prior_tree *tree) {
-    *tree = (cs_prior_tree){.arithmetic = problem->arithmetic};
-    if (!totals->any) return true;
-    builder b = {context, problem, totals, tree};
-    if (!check_room(&b)) return false;
-    cs_prior_node *arrays = build_node(&b, (cs_span){0, problem->array_count});
-    cs_prior_node *prior = arrays ? build_prior_leaf(&b) : NULL;
-    tree->root = prior ? new_node(context, (total_range){totals->high, totals->high}, true) : NULL;
-    if (!tree->root) return false;
-    tree->root->children[0] = arrays;
-    tree->root->children[1] = prior;
+static bool fold(const builder *b, cs_prior_node *node, double gap) {
+    bool left_out = false;
+    if (!cs_fold_leaves(b->context, b->tree->arithmetic, b->price, gap, node, &left_out))
+        return false;
+    if (left_out) b->tree->least_dropped = fmin(b->tree->least_dropped, gap);
     return true;
+}
+
+/* `children_gap` is the gap that the children were built with. */
+static bool combine(const builder *b, cs_prior_node *node, double children_gap) {
+    const cs_profile *left = &node->children[0]->profile;
+    const cs_profile *right = &node->children[1]->profile;
+    cs_arithmetic arithmetic = b->tree->arithmetic;
+    b->tree->work += (double)(NODE_WORK + node->profile.length);
+    if (left->length == 1 || right->length == 1) {
+        bool swap = left->length > 1;
+        shift(arithmetic, swap ? right : left, swap ? left : right, &node->profile);
+        return true;
+    }
+    if (b->question->sums_are_exact && cs_fold_pays(node)) return fold(b, node, children_gap);
+    return cs_convolve(b->context, (cs_convolution){arithmetic, left, right, &node->profile, NULL});
+}
+
+/* Only the totals in `wanted` are needed. Children get a slightly wider gap, so that rounding can't
+ * make them leave out a part of a sum that their parent keeps. */
+static cs_prior_node *build_node(builder *b, cs_span arrays, total_range wanted) {
+    if (arrays.end - arrays.begin == 1) return build_leaf(b, arrays.begin);
+    size_t middle = cs_middle(arrays.begin, arrays.end);
+    cs_span halves[2] = {{arrays.begin, middle}, {middle, arrays.end}};
+    cs_prior_node *children[2];
+    total_range reach = {0, 0};
+    double gap = b->gap;
+    double children_gap = b->price ? gap + b->price->slack : gap;
+    b->gap = children_gap;
+    for (int side = 0; side < 2; side++) {
+        children[side] = build_node(b, halves[side], useful_totals(b->question, halves[side]));
+        if (!children[side]) return NULL;
+        reach.first += range_of(&children[side]->profile).first;
+        reach.last += range_of(&children[side]->profile).last;
+    }
+    b->gap = gap;
+    total_range range = overlap(reach, wanted);
+    cs_prior_node *node = range.first <= range.last ? new_node(b->context, range, true) : NULL;
+    if (!node) return NULL;
+    memcpy(node->children, children, sizeof children);
+    node->least_priced = children[0]->least_priced + children[1]->least_priced;
+    node->choices = children[0]->choices + children[1]->choices;
+    return combine(b, node, children_gap) && trim(b, node) ? node : NULL;
+}
+
+static cs_prior_node *build_root(builder *b) {
+    uint64_t high = b->question->totals.high;
+    cs_prior_node *prior = build_prior_leaf(b);
+    if (!prior) return NULL;
+    total_range lacking = range_of(&prior->profile);
+    total_range wanted = {high - lacking.last, high - lacking.first};
+    cs_prior_node *arrays = build_node(b, (cs_span){0, b->question->problem.array_count}, wanted);
+    if (!arrays) return NULL;
+    total_range shared = overlap(range_of(&arrays->profile), wanted);
+    cs_prior_node *root =
+        shared.first <= shared.last ? new_node(b->context, (total_range){high, high}, true) : NULL;
+    if (!root) return NULL;
+    root->children[0] = arrays;
+    root->children[1] = prior;
+    return root;
+}
+
+bool cs_prior_tree_build(cs_context *context, const cs_prior_question *question,
+                         const cs_prior_price *price, double gap, cs_prior_tree *tree) {
+    *tree = (cs_prior_tree){.arithmetic = question->problem.arithmetic, .least_dropped = NAN};
+    builder b = {
+        .context = context, .question = question, .price = price, .gap = gap, .tree = tree};
+    tree->root = build_root(&b);
+    cs_arena_free(context, b.keys.data, b.keys.bytes);
+    cs_arena_free(context, b.positions.data, b.positions.bytes);
+    return context->error.status == CARTSUM_OK;
 }

@@ -7,8 +7,7 @@
 #ifndef CS_INFERENCE_PRIOR_TREE_H
 #define CS_INFERENCE_PRIOR_TREE_H
 
-#include "inference/profile.h"
-#include "inference/totals.h"
+#include "inference/prior_price.h"
 #include "staircase/sort.h"
 
 /* One sum. Within a list, entries are ordered by their fields in this order. */
@@ -38,21 +37,30 @@ typedef struct cs_prior_node {
     size_t array;                      /* a leaf's, or CARTSUM_NOWHERE */
     cs_profile profile;                /* the root has only its range */
     cs_sum_list **lists;               /* by place; NULL until needed, and in the prior's leaf */
+    double least_priced;               /* the least priced cost of its arrays */
+    size_t choices; /* the totals of those of its leaves that have more than one */
 } cs_prior_node;
 
 typedef struct cs_prior_tree {
     cs_arithmetic arithmetic;
-    cs_prior_node *root; /* NULL when no total is allowed */
+    cs_prior_node *root;  /* NULL when it holds no allowed tuple */
+    double work;          /* what it took to build, in places */
+    double least_dropped; /* the least excess that it leaves out; NaN if it leaves out nothing */
     cs_sorter sorter;
     cs_key *scan_keys; /* scratch space for choosing splits */
     uint64_t *scan_splits;
     size_t scan_capacity;
 } cs_prior_tree;
 
-bool cs_prior_tree_build(cs_context *context, const cs_problem *problem, const cs_totals *totals,
-                         cs_prior_tree *tree);
+/* Fails unless the whole tree fits in memory. Sets *work to what that tree would take to build. */
+bool cs_prior_tree_check_room(cs_context *context, const cs_prior_question *question, double *work);
 
-/* Finds the sum of a rank (from 0), at most one past those found before. *found is false when there
+/* Builds the whole tree if `price` is NULL. Otherwise it leaves out the options and totals whose
+ * excess is over `gap`. The tuples that remain keep their values and their order. */
+bool cs_prior_tree_build(cs_context *context, const cs_prior_question *question,
+                         const cs_prior_price *price, double gap, cs_prior_tree *tree);
+
+/* Finds the sum of a rank (from 0). *found is false when there
  * are no more. `row` is NULL, or gets the tuple's positions. */
 bool cs_prior_tree_get(cs_context *context, cs_prior_tree *tree, uint32_t rank, bool *found,
                        cs_key *key, uint32_t *row);

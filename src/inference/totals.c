@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "base/divisor.h"
 #include "base/memory.h"
 #include "staircase/sort.h"
 
@@ -95,15 +96,6 @@ static bool check_terms(cs_context *context, const cs_problem *problem,
 
 /* ---- Restating ---- */
 
-static uint64_t common_divisor(uint64_t a, uint64_t b) {
-    while (b != 0) {
-        uint64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 static uint64_t distance(int64_t from, int64_t to) { return (uint64_t)to - (uint64_t)from; }
 
 static bool measure_weights(cs_context *context, const cs_problem *problem, cs_totals *totals,
@@ -125,13 +117,27 @@ static bool measure_weights(cs_context *context, const cs_problem *problem, cs_t
                               i);
         }
         for (size_t j = 0; j < problem->arrays[i].length && totals->step != 1; j++) {
-            totals->step = common_divisor(distance(least, weights[j]), totals->step);
+            totals->step = cs_common_divisor(distance(least, weights[j]), totals->step);
         }
         totals->least_weights[i] = least;
         totals->spans[i + 1] = totals->spans[i] + distance(least, greatest);
     }
     totals->step = cs_max(totals->step, 1);
     for (size_t i = 0; i <= problem->array_count; i++) totals->spans[i] /= totals->step;
+    return true;
+}
+
+static bool restate_weights(cs_context *context, const cs_problem *problem, cs_totals *totals) {
+    totals->weights = cs_alloc(context, problem->array_count, sizeof *totals->weights);
+    uint64_t *restated = cs_alloc(context, problem->value_count, sizeof *restated);
+    if (!totals->weights || !restated) return false;
+    for (size_t i = 0; i < problem->array_count; restated += problem->arrays[i++].length) {
+        totals->weights[i] = restated;
+        for (size_t j = 0; j < problem->arrays[i].length; j++) {
+            restated[j] = distance(totals->least_weights[i], totals->prior->weights[i][j]);
+            if (totals->step > 1) restated[j] /= totals->step;
+        }
+    }
     return true;
 }
 
@@ -179,7 +185,8 @@ bool cs_totals_read(cs_context *context, const cs_problem *problem, const cartsu
     };
     int64_t greatest_total = 0;
     if (!totals->least_weights || !totals->spans ||
-        !measure_weights(context, problem, totals, &greatest_total)) {
+        !measure_weights(context, problem, totals, &greatest_total) ||
+        !restate_weights(context, problem, totals)) {
         return false;
     }
     narrow_to_range(totals, greatest_total);

@@ -11,9 +11,10 @@
 #include "base/problem.h"
 
 typedef struct cs_totals {
-    const cartsum_prior *prior;
-    int64_t *least_weights; /* by array */
-    uint64_t *spans;        /* running totals, from 0, of the arrays' greatest restated weights */
+    const cartsum_prior *prior; /* the caller's, so it is valid only during the first call */
+    uint64_t **weights;         /* restated, by array and position */
+    int64_t *least_weights;     /* by array */
+    uint64_t *spans; /* running totals, from 0, of the arrays' greatest restated weights */
     int64_t least_total;
     uint64_t step;
     bool any;           /* false when the prior allows no total within reach */
@@ -22,11 +23,6 @@ typedef struct cs_totals {
 
 bool cs_totals_read(cs_context *context, const cs_problem *problem, const cartsum_prior *prior,
                     cs_totals *totals);
-
-static inline uint64_t cs_weight(const cs_totals *totals, size_t array, size_t position) {
-    int64_t weight = totals->prior->weights[array][position];
-    return ((uint64_t)weight - (uint64_t)totals->least_weights[array]) / totals->step;
-}
 
 /* Restates one of the caller's totals. False unless it is a whole step from `low` to `high`. */
 bool cs_restate_total(const cs_totals *totals, int64_t total, uint64_t *restated);
