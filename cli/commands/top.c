@@ -1,4 +1,6 @@
 /* cartsum top: the best sums, with the options that make them. */
+#include "picks/pick_flags.h"
+#include "picks/sets.h"
 #include "select/ranks.h"
 
 static rank_request asked = {.k = UNKNOWN_ROWS};
@@ -24,11 +26,19 @@ static const flag flags[] = {
     {0},
 };
 
+static void check_pick_flags(void) {
+    const char *name = flag_given("pick") ? "pick" : "size";
+    forbid_together(name, "prior");
+    forbid_together(name, "product");
+    if (method != CARTSUM_AUTO) fail_usage("--%s needs --method auto", name);
+}
+
 static void check_flags(void) {
     if (!flag_given("k") && !flag_given("limit") && !flag_given("all"))
         fail_usage("say how many sums to list, with -k, --limit or --all");
     forbid_together("all", "k");
     forbid_together("indices", "values-only");
+    if (picks_wanted()) check_pick_flags();
     if (flag_given("weight") != (flag_given("total") || flag_given("prior")))
         fail_usage("--weight goes together with --total or --prior");
     if (flag_given("weight") && method != CARTSUM_AUTO) fail_usage("--weight needs --method auto");
@@ -45,7 +55,13 @@ static row_detail chosen_row_detail(void) {
 static void run(char **paths, size_t path_count) {
     check_flags();
     asked.detail = chosen_row_detail();
+    reading.one_list_ok = picks_wanted() && !picks_named();
     problem p = gather_problem(paths, path_count);
+    if (picks_wanted()) {
+        read_problem_values(&p, NULL);
+        list_sets(&p, &asked);
+        return;
+    }
     if (flag_given("weight")) {
         list_under_prior(&p, &asked);
         return;
@@ -62,17 +78,20 @@ const command top_command = {
     .name = "top",
     .summary = "list the smallest or largest sums, and what makes them",
     .usage = "cartsum top FILE... (-k K | --limit T | --all)\n"
-             "cartsum top FILE -k K --weight COLUMN (--total LO:HI | --prior FILE)\n",
+             "cartsum top FILE -k K --weight COLUMN (--total LO:HI | --prior FILE)\n"
+             "cartsum top FILE -k K --pick COUNTS [--size N] [--weight COLUMN --total LO:HI]\n",
     .description = "Picks one option from each array in every way, and lists the smallest sums.\n"
                    "A file is text or .npy, and - is standard input. It holds one array a line\n"
                    "(rows), one a column under a header (columns), or one option a line as group,\n"
-                   "optional label and value (long). Decimals such as 0.10 are added exactly.\n",
+                   "optional label and value (long). Decimals such as 0.10 are added exactly.\n"
+                   "With --pick it takes several different options from each array instead.\n",
     .examples = "cartsum top quotes.csv -k 10\n"
                 "cartsum top quotes.csv --limit 2500 -o affordable.csv\n"
                 "cartsum top a.txt b.txt --all --values-only | head\n"
                 "cartsum top scores.npy -k 1e7 --largest -o best.npy\n"
-                "cartsum top parts.csv -k 5 --weight grams --total :9000\n",
-    .flags = {flags, ranking_flags, rounding_flags, prior_flags, layout_flags, number_flags,
-              file_flags},
+                "cartsum top parts.csv -k 5 --weight grams --total :9000\n"
+                "cartsum top players.csv -k 150 --largest --pick QB=1,RB=2:3,WR=3:4 --size 7\n",
+    .flags = {flags, ranking_flags, rounding_flags, pick_flags, prior_flags, layout_flags,
+              number_flags, file_flags},
     .run = run,
 };

@@ -1,6 +1,8 @@
 /* A few options recur in millions of rows, so each one's cell is rendered once and then copied. */
 #include "select/listing.h"
 
+#include <cartsum/picks.h>
+
 #include "core/byte_buffer.h"
 
 enum {
@@ -19,7 +21,9 @@ typedef struct kept_cell {
 
 struct listing {
     const array_set *arrays;
-    const int64_t *const *weights;
+    row_layout columns;
+    size_t width; /* the places of all the arrays */
+    size_t memory_limit;
     row_detail detail;
     writer *writer;
     uint64_t rank;
@@ -27,20 +31,32 @@ struct listing {
     byte_buffer kept_bytes;
 };
 
-static size_t row_bytes(const problem *p, row_detail shown) {
-    return sizeof(number) + (shown == SHOW_SUMS ? 0 : p->arrays.count * sizeof(uint32_t));
+static size_t row_bytes(size_t width, row_detail shown) {
+    return sizeof(number) + (shown == SHOW_SUMS ? 0 : width * sizeof(uint32_t));
 }
 
-batch allocate_batch(const problem *p, row_detail shown, uint64_t capacity) {
-    batch b = {resize(NULL, capacity, row_bytes(p, shown)), NULL, capacity};
+static batch allocate_rows(size_t width, row_detail shown, uint64_t capacity) {
+    batch b = {resize(NULL, capacity, row_bytes(width, shown)), NULL, capacity};
     if (shown != SHOW_SUMS) b.positions = (uint32_t *)(b.sums + capacity);
     return b;
 }
 
+static size_t rows_that_fit(size_t width, row_detail shown, size_t memory_limit) {
+    size_t bytes = memory_limit ? min_size(BATCH_BYTES, memory_limit / 8) : BATCH_BYTES;
+    return max_size(1, bytes / row_bytes(width, shown));
+}
+
+batch allocate_batch(const problem *p, row_detail shown, uint64_t capacity) {
+    return allocate_rows(p->arrays.count, shown, capacity);
+}
+
 size_t batch_capacity(const problem *p, row_detail shown) {
-    size_t limit = p->options.memory_limit;
-    size_t bytes = limit ? min_size(BATCH_BYTES, limit / 8) : BATCH_BYTES;
-    return max_size(1, bytes / row_bytes(p, shown));
+    return rows_that_fit(p->arrays.count, shown, p->options.memory_limit);
+}
+
+batch allocate_batch_for(const listing *l, uint64_t wanted) {
+    size_t capacity = min_size(wanted, rows_that_fit(l->width, l->detail, l->memory_limit));
+    return allocate_rows(l->width, l->detail, capacity);
 }
 
 size_t next_batch_size(const batch *b, uint64_t done, uint64_t wanted) {
@@ -69,15 +85,30 @@ static output_column array_column(const array_set *arrays, size_t array, row_det
     return c;
 }
 
+static size_t places_of(const listing *l, size_t array) {
+    return l->columns.places ? l->columns.places[array] : 1;
+}
+
+/* Several places are numbered, as in RB_1 and RB_2. */
+static size_t add_array_columns(const listing *l, size_t array, output_column *columns) {
+    output_column c = array_column(l->arrays, array, l->detail);
+    size_t places = places_of(l, array);
+    for (size_t place = 0; place < places; place++) {
+        columns[place] = c;
+        if (places > 1)
+            columns[place].name = text_of(formatted("%s_%zu", string_of(c.name), place + 1));
+    }
+    return places;
+}
+
 static writer *open_columns(const listing *l, uint64_t rows) {
     size_t count = 0;
-    output_column *columns = allocate(l->arrays->count + 3, sizeof *columns);
+    output_column *columns = allocate(l->width + 3, sizeof *columns);
     columns[count++] = (output_column){.name = text_of("rank"), .type = INTEGER_TYPE};
     columns[0].longest = min_size(digit_count(rows == UNKNOWN_ROWS ? rows : l->rank + rows), 9);
     columns[count++] = (output_column){.name = text_of("sum"), .type = l->arrays->values.type};
-    for (size_t i = 0; i < l->arrays->count; i++)
-        columns[count++] = array_column(l->arrays, i, l->detail);
-    if (l->weights)
+    for (size_t i = 0; i < l->arrays->count; i++) count += add_array_columns(l, i, columns + count);
+    if (l->columns.weights)
         columns[count++] = (output_column){.name = text_of("total"), .type = INTEGER_TYPE};
     writer *w = open_writer(columns, count, rows, &writing);
     release(columns);
@@ -97,9 +128,18 @@ static void make_room_for_cells(listing *l) {
 
 listing *open_listing(const problem *p, const rank_request *asked, uint64_t rows,
                       const int64_t *const *weights) {
+    return open_listing_of(p, asked, rows, (row_layout){weights, NULL});
+}
+
+listing *open_listing_of(const problem *p, const rank_request *asked, uint64_t rows,
+                         row_layout columns) {
     listing *l = allocate(1, sizeof *l);
-    *l = (listing){
-        .arrays = &p->arrays, .weights = weights, .detail = asked->detail, .rank = asked->skip};
+    *l = (listing){.arrays = &p->arrays,
+                   .columns = columns,
+                   .memory_limit = p->options.memory_limit,
+                   .detail = asked->detail,
+                   .rank = asked->skip};
+    for (size_t array = 0; array < p->arrays.count; array++) l->width += places_of(l, array);
     if (l->detail == SHOW_SUMS) {
         write_options bare = writing;
         bare.bare = true;
@@ -114,8 +154,8 @@ listing *open_listing(const problem *p, const rank_request *asked, uint64_t rows
 
 /* ---- Rows ---- */
 
-static text render_option(const listing *l, size_t array, size_t position) {
-    size_t at = array + 2;
+/* `at` is the number of the array's first column. */
+static text render_option(const listing *l, size_t at, size_t array, size_t position) {
     if (l->detail == SHOW_POSITIONS)
         return render_number(l->writer, at, (number){.integer = (int64_t)position});
     text label = option_label(l->arrays, array, position);
@@ -124,10 +164,10 @@ static text render_option(const listing *l, size_t array, size_t position) {
                : render_number(l->writer, at, number_at(&l->arrays->values, array, position));
 }
 
-static text option_cell(listing *l, size_t array, size_t position) {
+static text option_cell(listing *l, size_t at, size_t array, size_t position) {
     kept_cell *kept = l->kept[array] ? &l->kept[array][position] : NULL;
     if (kept && kept->length) return (text){l->kept_bytes.bytes + kept->offset, kept->length};
-    text cell = render_option(l, array, position);
+    text cell = render_option(l, at, array, position);
     if (kept && l->kept_bytes.length < MAX_KEPT_BYTES) {
         *kept = (kept_cell){(uint32_t)l->kept_bytes.length, (uint32_t)cell.length};
         append_text(&l->kept_bytes, cell);
@@ -139,21 +179,34 @@ static void list_row(listing *l, number sum, const uint32_t *positions) {
     write_integer(l->writer, (int64_t)++l->rank);
     write_number(l->writer, sum);
     uint64_t total = 0; /* it fits in the end, but might not on the way */
-    for (size_t array = 0; array < l->arrays->count; array++) {
-        write_rendered(l->writer, option_cell(l, array, positions[array]));
-        if (l->weights) total += (uint64_t)l->weights[array][positions[array]];
+    const int64_t *const *weights = l->columns.weights;
+    for (size_t array = 0, place = 0; array < l->arrays->count; array++) {
+        size_t first = place;
+        for (size_t end = first + places_of(l, array); place < end; place++) {
+            if (positions[place] == CARTSUM_NO_OPTION) {
+                write_blank(l->writer);
+                continue;
+            }
+            write_rendered(l->writer, option_cell(l, first + 2, array, positions[place]));
+            if (weights) total += (uint64_t)weights[array][positions[place]];
+        }
     }
-    if (l->weights) write_integer(l->writer, (int64_t)total);
+    if (weights) write_integer(l->writer, (int64_t)total);
 }
 
 void list_batch(listing *l, const batch *b, size_t begin, size_t end) {
     if (l->detail == SHOW_SUMS) {
         write_number_list(l->writer, b->sums + begin, end - begin);
     } else {
-        for (size_t i = begin; i < end; i++)
-            list_row(l, b->sums[i], b->positions + i * l->arrays->count);
+        for (size_t i = begin; i < end; i++) list_row(l, b->sums[i], b->positions + i * l->width);
     }
     flush_writer(l->writer);
 }
 
 void close_listing(listing *l) { close_writer(l->writer); }
+
+void explain_no_rows(const rank_request *asked) {
+    if (asked->k == 0) return;
+    notice("no sum%s is %s", asked->limit && asked->skip ? " after those skipped" : "",
+           asked->limit ? "within the limit" : "left after those skipped");
+}

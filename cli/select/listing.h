@@ -1,4 +1,4 @@
-/* The rows that top prints: rank, sum, and the option chosen from each array. */
+/* The rows that top prints: rank, sum, and the options chosen from each array. */
 #ifndef CLI_SELECT_LISTING_H
 #define CLI_SELECT_LISTING_H
 
@@ -35,9 +35,25 @@ typedef struct listing listing;
 listing *open_listing(const problem *p, const rank_request *asked, uint64_t rows,
                       const int64_t *const *weights);
 
+/* The columns after the rank and the sum. An array has one for each of its places, and a batch a
+ * position for each of those, which is CARTSUM_NO_OPTION where the place is empty. */
+typedef struct row_layout {
+    const int64_t *const *weights; /* as for open_listing */
+    const size_t *places;          /* by array; NULL means one each */
+} row_layout;
+
+listing *open_listing_of(const problem *p, const rank_request *asked, uint64_t rows,
+                         row_layout columns);
+
+/* A batch for this listing's rows, of a few megabytes or `wanted` results, whichever is less. */
+batch allocate_batch_for(const listing *l, uint64_t wanted);
+
 /* Writes results begin to end - 1 of the batch, at the next ranks, and sends them on. */
 void list_batch(listing *l, const batch *b, size_t begin, size_t end);
 
 void close_listing(listing *l);
+
+/* Says why nothing was listed, unless nothing was asked for. */
+void explain_no_rows(const rank_request *asked);
 
 #endif

@@ -68,12 +68,6 @@ static void list_at_once(const problem *p, const rank_request *asked, uint64_t r
     close_listing(l);
 }
 
-static void explain_no_rows(const rank_request *asked) {
-    if (asked->k == 0) return;
-    notice("no sum%s is %s", asked->limit && asked->skip ? " after those skipped" : "",
-           asked->limit ? "within the limit" : "left after those skipped");
-}
-
 void list_ranks(const problem *p, const rank_request *asked) {
     bool streams = p->options.method == CARTSUM_AUTO;
     cartsum_solver *solver = streams || asked->limit ? open_solver(p) : NULL;

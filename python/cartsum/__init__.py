@@ -17,11 +17,14 @@ from cartsum._inference import maxconv, with_prior
 from cartsum._isotope_lists import Patterns, isotopes_many
 from cartsum._isotopes import Peaks, isotope_stream, isotopes
 from cartsum._layers import lohify
+from cartsum._picks import choose
 from cartsum._selection import count, kth, largest, smallest, stream, value_of, within
+from cartsum._top import top
 
 __all__ = [
     "Patterns",
     "Peaks",
+    "choose",
     "count",
     "isotope_stream",
     "isotopes",
@@ -34,6 +37,7 @@ __all__ = [
     "smallest",
     "stats",
     "stream",
+    "top",
     "value_of",
     "with_prior",
     "within",

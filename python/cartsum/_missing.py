@@ -36,13 +36,13 @@ def _find_missing(vector: Any) -> NDArray[np.bool_]:
         return np.asarray(vector.isna())
     missing: NDArray[np.bool_] = np.ma.getmaskarray(vector)
     if vector.dtype == object:
-        missing = missing | np.array([_is_missing(item) for item in vector], bool)
+        missing = missing | np.array([is_missing(item) for item in vector], bool)
     elif vector.dtype.kind == "f":
         missing = missing | np.isnan(np.asarray(vector))
     return missing
 
 
-def _is_missing(item: object) -> bool:
+def is_missing(item: object) -> bool:
     if isinstance(item, float | np.floating):
         return bool(np.isnan(item))
     if isinstance(item, Decimal):

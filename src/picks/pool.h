@@ -1,0 +1,59 @@
+/* A pool is a question in the library's own terms: the options that are still open, and the rules
+ * for choosing among them. Settling options, as in or out of every set that matters, makes a
+ * smaller pool of the same form. */
+#ifndef CS_PICKS_POOL_H
+#define CS_PICKS_POOL_H
+
+#include <cartsum/picks.h>
+
+#include "picks/cost.h"
+
+typedef struct cs_option {
+    cs_cost cost;
+    int64_t weight;
+    uint32_t position; /* in the caller's arrays, laid end to end */
+    uint32_t group;
+} cs_option;
+
+/* A set has from `least` to `most` of the options from `begin` up to but not including `end`. */
+typedef struct cs_pick_group {
+    size_t begin, end;
+    size_t least, most;
+    size_t in_best; /* how many of them the best set has, if the pool's `stray` is set */
+} cs_pick_group;
+
+/* The total weights that are allowed: low, low + step, and so on up to high. */
+typedef struct cs_weight_range {
+    int64_t low, high, step;
+    bool binds_low, binds_high; /* some set is lighter, or heavier */
+} cs_weight_range;
+
+/* Zero-initialise it. Its memory is used again each time that it is filled. */
+typedef struct cs_pool {
+    cs_option *options; /* by group, then by cost, then by position: the order that breaks ties */
+    cs_pick_group *groups;
+    uint32_t *settled; /* the positions of the options that every set has */
+    size_t option_count, group_count, settled_count;
+    size_t option_capacity, group_capacity, settled_capacity;
+    cs_cost settled_cost;
+    size_t set_size;        /* of the open options, or CARTSUM_ANY_SIZE */
+    cs_weight_range totals; /* likewise of the open options */
+    /* 0, or a number such that over any run of groups, the sets that matter have fewer than that
+     * many options more or less than the best set. */
+    size_t stray;
+} cs_pool;
+
+typedef enum cs_verdict { CS_OPEN, CS_IN, CS_OUT } cs_verdict;
+
+/* Fills `to` with what is left of `from` after a verdict on each option. The counts must still
+ * allow some set. */
+bool cs_settle(cs_context *context, const cs_pool *from, const uint8_t *verdicts, cs_pool *to);
+
+/* Narrows each group's counts to those that the others and the set's size leave it. */
+void cs_tighten_counts(cs_pool *pool);
+
+/* Gives the verdicts that hold for each of the first k sets because of like options that are
+ * better, or worse, in both cost and weight. */
+bool cs_judge_by_dominance(cs_context *context, const cs_pool *pool, size_t k, uint8_t *verdicts);
+
+#endif

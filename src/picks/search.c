@@ -1,0 +1,213 @@
+#include "picks/search.h"
+
+#include "picks/dive.h"
+
+/* A round aims to multiply the work on steps, and the number of sets, by at most these. Higher
+ * factors take fewer rounds, and overshoot more in the last. */
+static const double WORK_GROWTH = 2.5, SET_GROWTH = 24, GAP_GROWTH = 4;
+
+/* The last round aims at so many times k sets. Less would often fall short, and need another. */
+static const double AIM = 1.08;
+
+enum {
+    VARIETY_POWER =
+        8, /* a higher one moves the middle towards the options that are in most doubt */
+    CHEAP_WORK = 1 << 14, /* a round with less work than this is not worth holding back */
+    SPARE_SETS = 16       /* a listing gives up after twice k sets and so many more */
+};
+
+/* What one round found, for guessing how far the next should go. */
+typedef struct round_record {
+    cs_cost limit;
+    size_t sets, work;
+} round_record;
+
+typedef struct searcher {
+    cs_context *context;
+    cs_set_search *search;
+    size_t k;
+    cs_cost unit;           /* every set's cost is a multiple of this */
+    cs_cost unlisted;       /* a bound on the sets that the graph leaves out */
+    cs_cost best;           /* the least cost of a set, once one has been found */
+    cs_cost next;           /* a bound on the sets past the latest round's limit */
+    round_record rounds[2]; /* the latest two that found too few sets, the later one second */
+    uint32_t middle;
+} searcher;
+
+static cs_cost round_down(const searcher *s, cs_cost cost) { return cost & -s->unit; }
+static cs_cost round_up(const searcher *s, cs_cost cost) { return -round_down(s, -cost); }
+
+/* ---- One round ---- */
+
+/* Heads and tails are fewest when they vary alike. The further an option's bound lies under the
+ * limit, the more sets differ in it. */
+static double variety(const cs_set_search *search, size_t option, cs_cost limit) {
+    double share = (double)(limit - search->relaxation.flip_bounds[option] + 1) /
+                   (double)(limit - search->relaxation.bound + 1);
+    return pow(share, VARIETY_POWER);
+}
+
+static uint32_t choose_middle(const cs_set_search *search, cs_cost limit) {
+    if (search->finishes.weighted) return search->graph.last;
+    const uint8_t *verdicts = search->verdicts.data;
+    double half = 0;
+    for (size_t i = 0; i < search->contenders.option_count; i++) {
+        if (verdicts[i] == CS_OPEN) half += variety(search, i, limit) / 2;
+    }
+    size_t option = 0;
+    for (size_t i = 0; i < search->contenders.option_count && half > 0; i++) {
+        if (verdicts[i] != CS_OPEN) continue;
+        half -= variety(search, i, limit);
+        option++;
+    }
+    uint32_t node = 0;
+    while (search->graph.nodes[node].option < option) node++;
+    return node;
+}
+
+static bool make_graph(searcher *s, cs_cost limit) {
+    cs_set_search *search = s->search;
+    uint8_t *verdicts = search->verdicts.data;
+    s->unlisted = cs_judge_by_bounds(&search->contenders, &search->relaxation, limit, verdicts);
+    return cs_settle(s->context, &search->contenders, verdicts, &search->core) &&
+           cs_build_graph(s->context, &search->core, &search->graph);
+}
+
+static bool find_finishes(searcher *s, cs_cost limit) {
+    cs_set_search *search = s->search;
+    if (!cs_find_finishes(s->context, &search->graph, &search->relaxation, limit,
+                          &search->finishes)) {
+        return false;
+    }
+    s->unlisted = cs_lesser_cost(s->unlisted, search->finishes.dropped);
+    s->best = cs_finished_cost(&search->finishes, 0, search->core.settled_cost, 0);
+    s->middle = choose_middle(search, limit);
+    return true;
+}
+
+static bool try_diving(searcher *s, bool *found) {
+    cs_set_search *search = s->search;
+    cs_weight_range totals = search->contenders.totals;
+    if (!(totals.binds_low || totals.binds_high) || totals.step > 1) return true;
+    return make_graph(s, s->next) && cs_dive(s->context, &search->graph, search->relaxation.price,
+                                             s->next, s->k, &search->paths, found);
+}
+
+static size_t most_sets(const searcher *s) { return 2 * s->k + SPARE_SETS; }
+
+static bool list_sets(searcher *s, cs_cost limit) {
+    cs_set_search *search = s->search;
+    cs_path_request request = {limit, SIZE_MAX, most_sets(s), s->middle};
+    if (!cs_list_sets(s->context, &search->graph, &search->finishes, request, &search->paths)) {
+        return false;
+    }
+    if (search->paths.set_count >= s->k) return true;
+    s->next = round_up(s, cs_lesser_cost(s->unlisted, search->paths.beyond));
+    s->rounds[0] = s->rounds[1];
+    s->rounds[1] = (round_record){limit, search->paths.set_count, search->finishes.work};
+    return true;
+}
+
+/* ---- Raising the limit ---- */
+
+/* Takes an amount to grow as a power of the limit's distance from `origin`, as it did between the
+ * last two rounds. Returns the limit at which it would have grown by `growth` again. */
+static cs_cost extrapolate(const searcher *s, cs_cost origin, double last_growth, double growth) {
+    double earlier = (double)(s->rounds[0].limit - origin);
+    double later = (double)(s->rounds[1].limit - origin);
+    double factor = GAP_GROWTH;
+    if (earlier > 0 && later > earlier && last_growth > 1) {
+        factor = fmin(factor, pow(later / earlier, log(growth) / log(last_growth)));
+    }
+    return origin + (cs_cost)fmin(later * factor, ldexp(1, CS_COST_BITS + 2));
+}
+
+static cs_cost next_limit(const searcher *s) {
+    const round_record *rounds = s->rounds;
+    double work = (double)rounds[1].work;
+    double sets = (double)rounds[1].sets;
+    bool costly = s->search->finishes.weighted && work > CHEAP_WORK;
+    double work_growth = costly ? work / fmax((double)rounds[0].work, 1) : 0;
+    cs_cost limit = extrapolate(s, s->search->relaxation.bound, work_growth, WORK_GROWTH);
+    if (rounds[0].sets > 0) {
+        double wanted = fmin(SET_GROWTH, (AIM * (double)s->k + SPARE_SETS / 2.0) / sets);
+        limit =
+            cs_lesser_cost(limit, extrapolate(s, s->best, sets / (double)rounds[0].sets, wanted));
+    }
+    return cs_greater_cost(round_down(s, limit), s->next);
+}
+
+/* ---- Lowering it again ---- */
+
+/* Where the tie's heads and tails are few enough to list, that is quicker than a walk to each set.
+ */
+static bool list_first_of_tie(searcher *s, cs_cost tie) {
+    cs_set_search *search = s->search;
+    size_t wanted = s->k - s->rounds[1].sets;
+    if (s->middle != search->graph.last) {
+        if (!list_sets(s, tie)) return false;
+        if (cs_cut_tie_short(&search->paths, wanted)) return true;
+    }
+    cs_path_request request = {tie, wanted, s->k, search->graph.last};
+    return cs_list_sets(s->context, &search->graph, &search->finishes, request, &search->paths);
+}
+
+/* The last round found too many sets. Its graph serves any lower limit, so this bisects down to one
+ * that has few enough, or to a tie that is too long, of which it lists only the first sets. */
+static bool lower_limit(searcher *s) {
+    cs_set_search *search = s->search;
+    cs_cost too_high = search->paths.greatest;
+    s->next = cs_greater_cost(s->next, s->best);
+    for (bool first = true; s->next < too_high; first = false) {
+        /* Ties are the usual cause, so the first guess is that the next cost is one. */
+        cs_cost limit = first ? s->next : round_down(s, s->next + (too_high - s->next) / 2);
+        if (!list_sets(s, limit)) return false;
+        if (search->paths.set_count < s->k) continue;
+        if (search->paths.set_count <= most_sets(s)) return true;
+        too_high = search->paths.greatest;
+    }
+    return list_first_of_tie(s, too_high);
+}
+
+/* With no rule on weight, a set that is d exchanges from the best one comes after the 2^d - 1 sets
+ * that make only some of them. That keeps the graph narrow even when many groups tie. */
+static void limit_straying(cs_set_search *search, size_t k) {
+    cs_pool *pool = &search->contenders;
+    if (pool->totals.binds_low || pool->totals.binds_high || pool->totals.step > 1) return;
+    pool->stray = (size_t)cs_bit_length(k);
+    for (size_t g = 0; g < pool->group_count; g++) {
+        pool->groups[g].in_best = search->relaxation.counts[g];
+    }
+}
+
+static bool find_contenders(cs_context *context, cs_set_search *search, size_t k) {
+    const cs_pool *all = &search->question.pool;
+    if (!cs_buffer_reserve(context, &search->verdicts, all->option_count) ||
+        !cs_judge_by_dominance(context, all, k, search->verdicts.data) ||
+        !cs_settle(context, all, search->verdicts.data, &search->contenders) ||
+        !cs_relax(context, &search->contenders, &search->relaxation)) {
+        return false;
+    }
+    limit_straying(search, k);
+    return true;
+}
+
+bool cs_find_sets(cs_context *context, cs_set_search *search, size_t k) {
+    if (!find_contenders(context, search, k)) return false;
+    searcher s = {.context = context,
+                  .search = search,
+                  .k = k,
+                  .unit = (cs_cost)1 << search->question.scale.spare_bits};
+    s.next = round_up(&s, search->relaxation.bound);
+    s.rounds[0].limit = s.rounds[1].limit = search->relaxation.bound;
+    bool found = false;
+    if (!try_diving(&s, &found)) return false;
+    while (!found && s.next != CS_NO_COST) {
+        cs_cost limit = next_limit(&s);
+        if (!make_graph(&s, limit) || !find_finishes(&s, limit) || !list_sets(&s, limit))
+            return false;
+        if (search->paths.set_count > most_sets(&s)) return lower_limit(&s);
+        found = search->paths.set_count >= k;
+    }
+    return search->paths.set_count > 0 || cs_fail_between_totals(context, &search->question);
+}

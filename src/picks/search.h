@@ -1,0 +1,28 @@
+/* The search for a cost that at least k sets are within, but not many more.
+ *
+ * It starts at the relaxation's bound and raises the limit in rounds. Each round settles the
+ * options that the limit rules out, makes the graph of the rest, and lists the sets. The work grows
+ * steeply with the limit, so the last round is most of it. */
+#ifndef CS_PICKS_SEARCH_H
+#define CS_PICKS_SEARCH_H
+
+#include "picks/paths.h"
+#include "picks/question.h"
+
+/* Zero-initialise it, and read the question. Its memory is used again for each k. */
+typedef struct cs_set_search {
+    cs_question question;
+    cs_relaxation relaxation;
+    cs_pool contenders; /* what dominance leaves of the question's pool, for this k */
+    cs_pool core;       /* what the bounds leave of that, for this limit */
+    cs_buffer verdicts;
+    cs_graph graph;
+    cs_finishes finishes;
+    cs_set_paths paths;
+} cs_set_search;
+
+/* Leaves paths that hold the first k sets, or all if there are fewer. k is 1 or more. Sets after
+ * the k-th may be among them, but not all such sets. */
+bool cs_find_sets(cs_context *context, cs_set_search *search, size_t k);
+
+#endif
