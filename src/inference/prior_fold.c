@@ -60,16 +60,28 @@ static void offer(const double *restrict from, size_t count, double cost, double
     for (size_t t = 0; t < count; t++) to[t] = from[t] + cost < to[t] ? from[t] + cost : to[t];
 }
 
+/* Fills `to` from a leaf's first and last places, in one pass. The first costs nothing. */
+static void offer_ends(const double *restrict from, size_t count, size_t last, double cost,
+                       double *restrict to, size_t length) {
+    size_t t = 0;
+    for (; t < cs_min(last, length); t++) to[t] = t < count ? from[t] : INFINITY;
+    for (; t < cs_min(count, length); t++) {
+        to[t] = from[t - last] + cost < from[t] ? from[t - last] + cost : from[t];
+    }
+    for (; t < length; t++) to[t] = from[t - last] + cost;
+}
+
+/* A leaf's ends always have keys. Its costs are counted from that of its first place. */
 static bool add_choices(fold *f, const cs_profile *leaf) {
-    size_t length = cs_min(f->length + leaf->length - 1, f->highest - f->first + 1);
+    size_t last = leaf->length - 1;
+    size_t length = cs_min(f->length + last, f->highest - f->first + 1);
     if (!cs_buffer_reserve(f->context, &f->buffers[1], length * sizeof(double))) return false;
     cs_buffer next = f->buffers[1];
     double *costs = next.data;
-    /* A leaf's first place always has a key. Costs are counted from it, so that it is a copy. */
     double base = cs_key_as_cost(f->arithmetic, leaf->keys[0]);
-    memcpy(costs, f->costs, cs_min(f->length, length) * sizeof *costs);
-    for (size_t t = f->length; t < length; t++) costs[t] = INFINITY;
-    for (size_t place = 1; place < cs_min(leaf->length, length); place++) {
+    offer_ends(f->costs, f->length, last, cs_key_as_cost(f->arithmetic, leaf->keys[last]) - base,
+               costs, length);
+    for (size_t place = 1; place < cs_min(last, length); place++) {
         if (leaf->holes[place]) continue;
         double cost = cs_key_as_cost(f->arithmetic, leaf->keys[place]) - base;
         offer(f->costs, cs_min(f->length, length - place), cost, costs + place);
@@ -79,7 +91,7 @@ static bool add_choices(fold *f, const cs_profile *leaf) {
     f->buffers[0] = next;
     f->costs = costs;
     f->length = length;
-    return true;
+    return cs_tick(f->context, length / 4);
 }
 
 static bool add_leaves(fold *f, const cs_prior_node *node) {

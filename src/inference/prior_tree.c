@@ -43,27 +43,38 @@ static total_range useful_totals(const cs_prior_question *question, cs_span arra
 
 /* ---- Room ---- */
 
-static double count_places(const cs_prior_question *question, cs_span arrays, double *longest) {
+/* The time that a node takes lies between its length and the square of that. */
+static double node_work(double length) { return NODE_WORK + length * (1 + sqrt(length) / 16); }
+
+typedef struct tree_size {
+    double places, longest, work;
+} tree_size;
+
+static void measure_tree(const cs_prior_question *question, cs_span arrays, tree_size *size) {
     total_range range = useful_totals(question, arrays);
     double places = (double)(range.last - range.first) + 1;
-    *longest = fmax(*longest, places);
-    if (arrays.end - arrays.begin == 1) return places;
-    return places +
-           count_places(question, (cs_span){arrays.begin, cs_middle(arrays.begin, arrays.end)},
-                        longest) +
-           count_places(question, (cs_span){cs_middle(arrays.begin, arrays.end), arrays.end},
-                        longest);
+    size->places += places;
+    size->longest = fmax(size->longest, places);
+    if (arrays.end - arrays.begin == 1) {
+        size_t options = question->problem.arrays[arrays.begin].length;
+        size->work += (double)(NODE_WORK + options * OPTION_WORK) + places;
+        return;
+    }
+    size->work += node_work(places);
+    size_t middle = cs_middle(arrays.begin, arrays.end);
+    measure_tree(question, (cs_span){arrays.begin, middle}, size);
+    measure_tree(question, (cs_span){middle, arrays.end}, size);
 }
 
 bool cs_prior_tree_check_room(cs_context *context, const cs_prior_question *question,
                               double *work) {
     enum { PLACE_BYTES = sizeof(cs_key) + sizeof(bool) + sizeof(cs_sum_list *), WORK_PLACES = 3 };
     static const char advice[] = "rescale the weights to larger units";
-    double longest = 0;
-    double places = count_places(question, (cs_span){0, question->problem.array_count}, &longest);
-    *work = places + (double)question->problem.value_count * OPTION_WORK +
-            2.0 * (double)question->problem.array_count * NODE_WORK;
-    if (!cs_afford(context, (places + WORK_PLACES * longest) * PLACE_BYTES)) {
+    tree_size size = {0};
+    measure_tree(question, (cs_span){0, question->problem.array_count}, &size);
+    double longest = size.longest;
+    *work = size.work;
+    if (!cs_afford(context, (size.places + WORK_PLACES * longest) * PLACE_BYTES)) {
         char *message = context->error.message;
         size_t length = strlen(message);
         snprintf(message + length, sizeof context->error.message - length,
@@ -246,7 +257,7 @@ static bool combine(const builder *b, cs_prior_node *node, double children_gap) 
     const cs_profile *left = &node->children[0]->profile;
     const cs_profile *right = &node->children[1]->profile;
     cs_arithmetic arithmetic = b->tree->arithmetic;
-    b->tree->work += (double)(NODE_WORK + node->profile.length);
+    b->tree->work += node_work((double)node->profile.length);
     if (left->length == 1 || right->length == 1) {
         bool swap = left->length > 1;
         shift(arithmetic, swap ? right : left, swap ? left : right, &node->profile);
