@@ -17,10 +17,13 @@ cdef double DEFAULT_COVERAGE = 0.999
 cdef dict ANALYZERS = {"tof": CARTSUM_TOF, "orbitrap": CARTSUM_ORBITRAP, "ft-icr": CARTSUM_FT_ICR}
 
 
+@cython.no_gc
+@cython.freelist(2)
 @cython.auto_pickle(False)
 cdef class Molecule:
     def __dealloc__(self):
-        PyMem_Free(self.rows)
+        if self.rows != NULL:
+            PyMem_Free(self.rows)
 
 
 cdef const char *plain_text(text) noexcept:

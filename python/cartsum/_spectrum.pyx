@@ -71,6 +71,8 @@ cdef size_t PEAKS_IN_ONE_BLOCK = 1 << 16
 
 
 @cython.final
+@cython.no_gc
+@cython.freelist(2)
 @cython.auto_pickle(False)
 cdef class Spectrum:
     """A molecule's peaks, which it gives page by page as instances of `peaks_type`."""

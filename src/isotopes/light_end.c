@@ -25,29 +25,30 @@ typedef struct cs_mixture_bins {
 
 /* ---- One mixture ---- */
 
-/* An isotope, by how many daltons it is above the lightest. */
+/* An isotope, by how many daltons it is above the lightest. Counts of bins are ints in this part,
+ * since those turn into doubles faster than sizes do. */
 typedef struct step {
-    size_t daltons;
+    int daltons;
     double probability, moment;
 } step;
 
 typedef struct atom {
     step steps[CARTSUM_MAX_ISOTOPES]; /* the lightest first */
-    size_t count, longest;
+    int count, longest;
 } atom;
 
 static void describe_atom(const cs_mixture *mixture, atom *one) {
-    const cs_variant *variants = mixture->variants;
-    one->count = mixture->variant_count;
-    for (size_t i = 0; i < one->count; i++) {
-        size_t at = i;
-        for (; at > 0 && one->steps[at - 1].daltons > variants[i].mass_number; at--)
+    one->count = (int)mixture->variant_count;
+    for (int i = 0; i < one->count; i++) {
+        const cs_variant *variant = cs_usual_variant(mixture) - i; /* often the lightest too */
+        int at = i;
+        for (; at > 0 && one->steps[at - 1].daltons > (int)variant->mass_number; at--)
             one->steps[at] = one->steps[at - 1];
-        double excess = variants[i].mass - cs_usual_variant(mixture)->mass;
+        double excess = variant->mass - cs_usual_variant(mixture)->mass;
         one->steps[at] =
-            (step){variants[i].mass_number, variants[i].abundance, variants[i].abundance * excess};
+            (step){(int)variant->mass_number, variant->abundance, variant->abundance * excess};
     }
-    for (size_t i = one->count; i-- > 0;) one->steps[i].daltons -= one->steps[0].daltons;
+    for (int i = one->count; i-- > 0;) one->steps[i].daltons -= one->steps[0].daltons;
     one->longest = one->steps[one->count - 1].daltons;
 }
 
@@ -56,76 +57,79 @@ static cs_bin_spread spread_of(const atom *one, double atoms) {
     double mean = 0;
     double square = 0;
     for (const step *each = one->steps; each < one->steps + one->count; each++) {
-        mean += each->probability * (double)each->daltons;
-        square += each->probability * (double)(each->daltons * each->daltons);
+        mean += each->probability * each->daltons;
+        square += each->probability * (each->daltons * each->daltons);
     }
     cs_bin_spread spread = {atoms * mean, atoms * fabs(square - mean * mean), 0};
-    double longest = (double)one->longest;
-    double last = fmin(atoms * longest, spread.mean + 13 * sqrt(spread.variance) + 56 * longest);
-    if (last < MOST_BINS && spread.mean <= GREATEST_MEAN) spread.length = (size_t)last + 1;
+    double last = spread.mean + 13 * sqrt(spread.variance) + 56 * one->longest;
+    if (last > atoms * one->longest) last = atoms * one->longest;
+    if (last < MOST_BINS && spread.mean <= GREATEST_MEAN) spread.length = (size_t)(int)last + 1;
     return spread;
 }
 
 /* The bins of n atoms are the coefficients of a polynomial's power. Its derivative gives each from
  * those before it (J. C. P. Miller's recurrence). Returns how many are not negligible, or 0 where
  * the terms would cancel or overflow. They come on any scale. */
-static size_t power_by_recurrence(const atom *one, size_t n, cs_bin_spread spread, double *bins) {
-    size_t last_safe = (n + 1) * one->steps[1].daltons;
-    size_t last_large = 0;
-    double total = bins[0] = 1;
-    for (size_t k = 1; k <= n * one->longest && k < spread.length; k++) {
+static int power_by_recurrence(const atom *one, int64_t n, cs_bin_spread spread, double *bins) {
+    int last = (int)cs_min((uint64_t)(n * one->longest), spread.length - 1);
+    int64_t last_safe = (n + 1) * one->steps[1].daltons;
+    int last_large = 0;
+    double latest = bins[0] = 1;
+    double total = 1;
+    for (int k = 1; k <= last && (k <= last_large + one->longest || k <= spread.mean + 1); k++) {
         if (k > last_safe) return 0;
         double sum = 0;
-        double scale = 1 / (one->steps->probability * (double)k);
-        for (size_t i = one->count - 1; i > 0; i--) {
-            size_t back = one->steps[i].daltons;
-            if (back > k) continue;
-            double weight = (double)(int64_t)((n + 1) * back - k) * one->steps[i].probability;
-            sum += weight * scale * bins[k - back];
+        double scale = 1 / (one->steps->probability * k);
+        for (const step *each = one->steps + one->count - 1; each > one->steps; each--) {
+            if (each->daltons > k) continue;
+            double weight = (double)((n + 1) * each->daltons - k) * each->probability * scale;
+            sum += weight * (each->daltons == 1 ? latest : bins[k - each->daltons]);
         }
-        total += bins[k] = sum;
-        if (!(total < 1e200)) return 0;
+        total += latest = bins[k] = sum;
         if (sum > total * negligible) last_large = k;
-        if (k >= last_large + one->longest && (double)k > spread.mean) break;
     }
-    return last_large + 1;
+    return total < 1e200 ? last_large + 1 : 0;
 }
 
 /* The same one atom at a time, which is quick enough for the few that the recurrence fails on. */
-static size_t power_by_products(const atom *one, size_t n, cs_bin_spread spread, double *bins) {
-    double scratch[MOST_BINS];
-    size_t length = 1;
+static int power_by_products(const atom *one, int64_t n, cs_bin_spread spread, double *bins) {
+    int length = 1;
     bins[0] = 1;
-    for (size_t placed = 0; placed < n; placed++) {
-        size_t longer = cs_min(length + one->longest, spread.length);
-        memcpy(scratch, bins, length * sizeof *bins);
-        memset(bins, 0, longer * sizeof *bins);
-        for (const step *each = one->steps; each < one->steps + one->count; each++) {
-            size_t end = cs_min(length + each->daltons, longer);
-            for (size_t k = each->daltons; k < end; k++)
-                bins[k] += each->probability * scratch[k - each->daltons];
+    for (int64_t placed = 0; placed < n; placed++) {
+        int longer = (int)cs_min((size_t)length + (size_t)one->longest, spread.length);
+        for (int k = longer; k-- > 0;) { /* downward, so that it can be done in place */
+            double sum = 0;
+            for (const step *each = one->steps; each < one->steps + one->count; each++) {
+                int from = k - each->daltons;
+                if (from >= 0 && from < length) sum += each->probability * bins[from];
+            }
+            bins[k] = sum;
         }
         length = longer;
-        while (bins[length - 1] < negligible / MOST_BINS) length--;
+        while (length > 1 && bins[length - 1] < negligible / MOST_BINS) length--;
     }
     return length;
 }
 
 /* Any atom is as likely as any other to be heavy, so the last one's moment stands for them all. */
-static void add_last_atom(const atom *one, double atoms, const double *others, size_t length,
+static void add_last_atom(const atom *one, double atoms, const double *others, int length,
                           cs_mixture_bins *made) {
     double total = 0;
-    for (size_t k = 0; k < length; k++) total += others[k];
-    for (const step *each = one->steps; each < one->steps + one->count; each++) {
-        double probability = each->probability / total;
-        double moment = atoms * each->moment / total;
-        for (size_t k = 0; k < length; k++) {
-            made->probabilities[k + each->daltons] += probability * others[k];
-            made->moments[k + each->daltons] += moment * others[k];
+    for (int k = 0; k < length; k++) total += others[k];
+    double scale = 1 / total;
+    double tail = 0;
+    for (int k = length + one->longest; k-- > 0;) {
+        cs_bin sum = {0, 0};
+        for (const step *each = one->steps; each < one->steps + one->count; each++) {
+            unsigned from = (unsigned)(k - each->daltons);
+            if (from >= (unsigned)length) continue;
+            sum.probability += each->probability * others[from];
+            sum.moment += each->moment * others[from];
         }
+        made->probabilities[k] = sum.probability * scale;
+        made->moments[k] = sum.moment * (atoms * scale);
+        made->tails[k] = tail += sum.probability * scale;
     }
-    for (size_t k = made->spread.length; k-- > 0;)
-        made->tails[k] = made->tails[k + 1] + made->probabilities[k];
 }
 
 static cs_mixture_bins *make_bins(cs_context *context, const cs_mixture *mixture) {
@@ -133,11 +137,11 @@ static cs_mixture_bins *make_bins(cs_context *context, const cs_mixture *mixture
     double others[MOST_BINS];
     describe_atom(mixture, &one);
     cs_bin_spread spread = spread_of(&one, mixture->atoms);
-    size_t length = 0;
+    int length = 0;
     if (spread.length > 0) {
         length = power_by_recurrence(&one, mixture->atoms - 1, spread, others);
         if (length == 0) length = power_by_products(&one, mixture->atoms - 1, spread, others);
-        spread.length = length + one.longest;
+        spread.length = (size_t)length + (size_t)one.longest;
     }
     size_t padded = spread.length + BLOCK;
     cs_mixture_bins *made =
