@@ -32,6 +32,13 @@ CARTSUM_API cartsum_status cartsum_center(const cartsum_input *samples, double c
                                           const cartsum_options *options, cartsum_estimate *result,
                                           cartsum_error *error);
 
+/* As cartsum_center, but as in R's wilcox.test without the values, or the paired differences, that
+ * are zero. *kept, unless it is NULL, is set to how many are left. None is CARTSUM_BAD_INPUT. */
+CARTSUM_API cartsum_status cartsum_nonzero_center(const cartsum_input *samples, double confidence,
+                                                  const cartsum_options *options,
+                                                  cartsum_estimate *result, size_t *kept,
+                                                  cartsum_error *error);
+
 /* The Hodges-Lehmann shift of two samples: the median of x[i] - y[j], with the Mann-Whitney
  * interval. `confidence` is as for cartsum_center. */
 CARTSUM_API cartsum_status cartsum_shift(const cartsum_input *samples, double confidence,
@@ -50,6 +57,11 @@ CARTSUM_API cartsum_status cartsum_shamos(const cartsum_input *samples,
  * rank h (h - 1) / 2, where h = n / 2 + 1, among |x[i] - x[j]| over i < j. */
 CARTSUM_API cartsum_status cartsum_qn(const cartsum_input *samples, const cartsum_options *options,
                                       double *result, cartsum_error *error);
+
+/* Qn as R's robustbase gives it: with its factor for small samples, and its constant 2.21914. */
+CARTSUM_API cartsum_status cartsum_small_sample_qn(const cartsum_input *samples,
+                                                   const cartsum_options *options, double *result,
+                                                   cartsum_error *error);
 
 #ifdef __cplusplus
 }

@@ -1,8 +1,9 @@
 /* The handle for streams and repeated queries. */
+#include <cartsum/counts.h>
+
 #include "base/memory.h"
 #include "base/validate.h"
-#include "engine/forecast.h"
-#include "engine/query.h"
+#include "counting/exact.h"
 #include "engine/stream.h"
 
 struct cartsum_solver {
@@ -10,6 +11,7 @@ struct cartsum_solver {
     cs_problem problem;
     cs_engine engine;
     cs_stream stream;
+    cs_counter counter;
     cartsum_array arrays[];
 };
 
@@ -39,6 +41,7 @@ cartsum_status cartsum_open(const cartsum_input *input, const cartsum_options *o
     opened->problem = problem;
     opened->problem.arrays = memcpy(opened->arrays, problem.arrays, list_bytes);
     opened->stream = (cs_stream){0};
+    opened->counter = (cs_counter){.engine = &opened->engine};
     if (!cs_engine_open(&opened->engine, &opened->context, &opened->problem, false)) {
         return cs_context_close(&opened->context, error);
     }
@@ -90,64 +93,65 @@ cartsum_status cartsum_seek(cartsum_solver *solver, uint64_t skip, cartsum_error
     return end(solver, error);
 }
 
-static bool check_rank(cartsum_solver *solver, uint64_t rank, const void *value) {
+static bool check_rank(cartsum_solver *solver, cs_big rank, const void *value) {
     cs_context *context = &solver->context;
     uint64_t tuples = solver->problem.tuple_count;
     if (!value) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the place for the value is NULL");
-    if (rank == 0)
+    if (!rank.words || rank.length == 0 || cs_big_saturate(rank) == 0)
         return cs_fail(context, CARTSUM_BAD_ARGUMENT, "ranks count from 1, so there is no rank 0");
-    if (rank > tuples && tuples < CS_TOO_MANY) {
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT, "there is no rank %llu: the last is %llu",
-                       (unsigned long long)rank, (unsigned long long)tuples);
-    }
-    return rank <= CARTSUM_MAX_RANK ||
-           cs_fail(context, CARTSUM_OVERFLOW, "the rank passes the highest, 2^63 - 1");
+    if (cs_big_saturate(rank) <= tuples) return true;
+    char digits[24] = "that high";
+    if (cs_big_log2(rank) < 64 || rank.length == 1) cs_big_digits(rank.words, 1, digits);
+    return cs_fail(context, CARTSUM_BAD_ARGUMENT, "there is no rank %s: the last is %llu", digits,
+                   (unsigned long long)tuples);
+}
+
+static bool find_kth(cartsum_solver *solver, cs_big rank, cs_key *value) {
+    cs_key key;
+    if (!cs_kth_exactly(&solver->counter, rank, &key)) return false;
+    *value = cs_problem_value(&solver->problem, key);
+    return true;
 }
 
 cartsum_status cartsum_kth(cartsum_solver *solver, uint64_t rank, void *value,
                            cartsum_error *error) {
-    cs_key key;
-    if (begin(solver) && check_rank(solver, rank, value) &&
-        cs_engine_kth(&solver->engine, rank, &key)) {
-        *(cs_key *)value = cs_problem_value(&solver->problem, key);
-    }
+    cs_big big = {&rank, 1};
+    if (begin(solver) && check_rank(solver, big, value) &&
+        (rank <= CARTSUM_MAX_RANK ||
+         cs_fail(&solver->context, CARTSUM_OVERFLOW, "the rank passes the highest, 2^63 - 1")))
+        find_kth(solver, big, value);
     return end(solver, error);
 }
 
-/* The greatest key whose value is at or better than the limit. Scaled products round as they are
- * shown, so search the keys instead of scaling the limit. */
-static cs_key key_of_limit(const cs_problem *problem, cs_key limit) {
-    cs_arithmetic arithmetic = problem->arithmetic;
-    cs_key bound = cs_to_key(arithmetic, limit);
-    if (problem->exponent == 0) return bound;
-    int64_t low = cs_ordinal(arithmetic, cs_best_key(arithmetic));
-    for (int64_t high = cs_ordinal(arithmetic, cs_worst_key(arithmetic)) + 1; low + 1 < high;) {
-        int64_t middle = cs_midway(low, high);
-        cs_key shown =
-            cs_to_key(arithmetic, cs_problem_value(problem, cs_from_ordinal(arithmetic, middle)));
-        *(cs_less(arithmetic, bound, shown) ? &high : &low) = middle;
-    }
-    return cs_from_ordinal(arithmetic, low);
+cartsum_status cartsum_big_kth(cartsum_solver *solver, const uint64_t *rank, size_t rank_length,
+                               void *value, cartsum_error *error) {
+    cs_big big = {(uint64_t *)rank, rank_length};
+    if (begin(solver) && check_rank(solver, big, value)) find_kth(solver, big, value);
+    return end(solver, error);
 }
 
-static bool count_within(cartsum_solver *solver, const cs_key *limit, uint64_t *count) {
+static bool find_count(cartsum_solver *solver, const cs_key *limit, bool any_size, cs_big count) {
     cs_context *context = &solver->context;
-    if (!limit || !count)
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT,
-                       "the limit or the place for the count is NULL");
-    if (solver->problem.arithmetic.kind != CS_INTEGER_SUM && isnan(limit->real)) {
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the limit is NaN");
-    }
-    uint64_t found = 0;
-    if (!cs_engine_count(&solver->engine, key_of_limit(&solver->problem, *limit), &found))
-        return false;
-    if (found > CARTSUM_MAX_RANK) return cs_fail_count(context);
-    *count = found;
-    return true;
+    if (!count.words)
+        return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the place for the count is NULL");
+    return cs_check_limit(context, &solver->problem, limit) &&
+           cs_count_exactly(&solver->counter, cs_key_of_limit(&solver->problem, *limit), any_size,
+                            count);
 }
 
 cartsum_status cartsum_count(cartsum_solver *solver, const void *limit, uint64_t *count,
                              cartsum_error *error) {
-    if (begin(solver)) count_within(solver, limit, count);
+    uint64_t found = 0;
+    if (begin(solver) && find_count(solver, limit, false, (cs_big){count ? &found : NULL, 1}))
+        *count = found;
+    return end(solver, error);
+}
+
+cartsum_status cartsum_big_count(cartsum_solver *solver, const void *limit, uint64_t *count,
+                                 cartsum_error *error) {
+    if (begin(solver)) {
+        size_t length = cs_big_length(solver->arrays, solver->problem.array_count);
+        find_count(solver, limit, true, (cs_big){count, length});
+    }
     return end(solver, error);
 }

@@ -29,16 +29,17 @@ static bool estimate(cs_pairs *pairs, cs_interval interval, cartsum_estimate *re
     return true;
 }
 
+/* Leaves the sample, or the differences, in samples[0]. */
 static bool center(cs_context *context, const cartsum_input *input, double confidence,
-                   cartsum_estimate *result) {
-    cs_sorted samples[2];
+                   bool drops_zeros, cs_sorted *samples, cartsum_estimate *result) {
     cs_sorted *x = &samples[0];
     cs_interval interval = {0};
     cs_pairs pairs;
     return check_request(context, confidence, result) &&
            cs_samples_open(context, input, "center", 1, 2, samples) &&
            (input->array_count == 1 || cs_samples_pair(context, x, &samples[1])) &&
-           cs_samples_sort(context, x, 1) && cs_pair_means(context, x, &pairs) &&
+           cs_samples_sort(context, x, 1) && (!drops_zeros || cs_sample_drop_zeros(context, x)) &&
+           cs_pair_means(context, x, &pairs) &&
            (confidence == 0 ||
             cs_signed_rank_interval(context, x->length, confidence, &interval)) &&
            estimate(&pairs, interval, result);
@@ -63,7 +64,20 @@ cartsum_status cartsum_center(const cartsum_input *samples, double confidence,
                               const cartsum_options *options, cartsum_estimate *result,
                               cartsum_error *error) {
     cs_context context;
-    if (cs_context_open(&context, options)) center(&context, samples, confidence, result);
+    cs_sorted sorted[2];
+    if (cs_context_open(&context, options))
+        center(&context, samples, confidence, false, sorted, result);
+    return cs_context_close(&context, error);
+}
+
+cartsum_status cartsum_nonzero_center(const cartsum_input *samples, double confidence,
+                                      const cartsum_options *options, cartsum_estimate *result,
+                                      size_t *kept, cartsum_error *error) {
+    cs_context context;
+    cs_sorted sorted[2];
+    if (cs_context_open(&context, options) &&
+        center(&context, samples, confidence, true, sorted, result) && kept)
+        *kept = sorted->length;
     return cs_context_close(&context, error);
 }
 
@@ -100,14 +114,38 @@ cartsum_status cartsum_shamos(const cartsum_input *samples, const cartsum_option
     return cs_context_close(&context, error);
 }
 
+static bool qn_distance(cs_context *context, const cartsum_input *samples, double *result) {
+    cs_pairs pairs;
+    if (!open_distances(context, samples, "qn", result, &pairs)) return false;
+    uint64_t half = samples->arrays[0].length / 2 + 1;
+    return cs_pairs_kth(&pairs, half * (half - 1) / 2, result);
+}
+
 cartsum_status cartsum_qn(const cartsum_input *samples, const cartsum_options *options,
                           double *result, cartsum_error *error) {
     cs_context context;
-    cs_pairs pairs;
-    if (cs_context_open(&context, options) &&
-        open_distances(&context, samples, "qn", result, &pairs)) {
-        uint64_t half = samples->arrays[0].length / 2 + 1;
-        if (cs_pairs_kth(&pairs, half * (half - 1) / 2, result)) *result *= CARTSUM_QN_FACTOR;
-    }
+    if (cs_context_open(&context, options) && qn_distance(&context, samples, result))
+        *result *= CARTSUM_QN_FACTOR;
+    return cs_context_close(&context, error);
+}
+
+/* The figures are Martin Maechler's, from his simulations for the R package robustbase: a factor
+ * for each length up to 12, and then the mean bias as a series in 1 / n. */
+static double without_small_sample_bias(double distance, size_t length) {
+    static const double factors[] = {0.399356, 0.99365, 0.51321, 0.84401, 0.61220, 0.85877,
+                                     0.66993,  0.87344, 0.72014, 0.88906, 0.75743};
+    static const double series[2][4] = {{3.67561, 1.9654, 6.987, -77}, {1.60188, -2.1284, -5.172}};
+    double estimate = 2.21914 * distance;
+    if (length <= 12) return estimate * factors[length - 2];
+    double bias = 0;
+    for (int term = 3; term >= 0; term--) bias = (series[length % 2][term] + bias) / (double)length;
+    return estimate / (1 + bias);
+}
+
+cartsum_status cartsum_small_sample_qn(const cartsum_input *samples, const cartsum_options *options,
+                                       double *result, cartsum_error *error) {
+    cs_context context;
+    if (cs_context_open(&context, options) && qn_distance(&context, samples, result))
+        *result = without_small_sample_bias(*result, samples->arrays[0].length);
     return cs_context_close(&context, error);
 }

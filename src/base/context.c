@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/key.h"
+
 #include "base/memory.h"
 
 static bool check_choice(cs_context *context, const char *name, unsigned value, unsigned last) {
@@ -103,6 +105,7 @@ void cs_step_close(cs_context *step, cs_context *job) {
     cs_free_all(step);
     job->options = step->options;
     job->work = step->work;
+    job->past_work = step->past_work;
     job->error = step->error;
 }
 
@@ -135,9 +138,27 @@ bool cs_fail_at(cs_context *context, cartsum_status status, size_t array, size_t
     return false;
 }
 
+void cs_set_deadline(cs_context *context, uint64_t deadline) {
+    uint64_t done = cs_work_done(context);
+    uint64_t left = deadline - cs_min(deadline, done);
+    context->deadline = deadline;
+    if (deadline == 0 || left >= CS_STEPS_A_POLL) return;
+    context->work = cs_max(context->work, CS_STEPS_A_POLL - left);
+    context->past_work = done - context->work; /* it may wrap, and their sum wraps back */
+}
+
+bool cs_has_time(cs_context *context, double steps) {
+    return context->deadline == 0 ||
+           (double)cs_work_done(context) + steps < (double)context->deadline ||
+           cs_fail(context, CS_OUT_OF_TIME, "a method on trial ran out of time");
+}
+
 bool cs_poll(cs_context *context) {
     const cartsum_options *options = &context->options;
+    context->past_work += context->work;
     context->work = 0;
+    if (!cs_has_time(context, 0)) return false;
+    cs_set_deadline(context, context->deadline);
     if (!options->progress) return true;
     cs_restore_float_mode(context->callers_mode);
     bool cancelled = options->progress(options->progress_context, context->done, context->total);

@@ -24,6 +24,8 @@ typedef struct cs_context {
     size_t arena_bytes;
     uint64_t done, total; /* what the progress callback is told */
     uint64_t work;        /* steps since the last callback */
+    uint64_t past_work;   /* steps before it */
+    uint64_t deadline;    /* 0, or the work at which a method that is on trial gives up */
     cs_mutex *lock;       /* set while workers run */
     cs_float_mode callers_mode;
     cartsum_error error;
@@ -65,15 +67,30 @@ bool cs_fail(cs_context *context, cartsum_status status, const char *format, ...
 bool cs_fail_at(cs_context *context, cartsum_status status, size_t array, size_t position,
                 const char *format, ...) __attribute__((format(printf, 5, 6)));
 
-/* Runs the progress callback now. False when it cancels. Calling thread only. */
+/* Runs the progress callback now. False when it cancels, or at the deadline. Calling thread only.
+ */
 bool cs_poll(cs_context *context);
+
+enum { CS_STEPS_A_POLL = 1 << 18 };
 
 /* Counts work, in steps of a few nanoseconds, and polls about once a millisecond. */
 static inline bool cs_tick(cs_context *context, uint64_t steps) {
-    enum { STEPS_A_POLL = 1 << 18 };
     context->work += steps;
-    return context->work < STEPS_A_POLL || cs_poll(context);
+    return context->work < CS_STEPS_A_POLL || cs_poll(context);
 }
+
+static inline uint64_t cs_work_done(const cs_context *context) {
+    return context->past_work + context->work;
+}
+
+/* Work that passes the deadline fails with this status, which no public call returns. */
+#define CS_OUT_OF_TIME ((cartsum_status)7)
+
+/* Sets the deadline, or with 0 lifts it. It brings the next poll forward if that would be late. */
+void cs_set_deadline(cs_context *context, uint64_t deadline);
+
+/* Fails at once unless so many more steps end by the deadline. */
+bool cs_has_time(cs_context *context, double steps);
 
 /* Workers hold the lock to allocate or fail. Both do nothing outside cs_parallel. */
 static inline void cs_lock(cs_context *context) {

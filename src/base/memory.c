@@ -35,22 +35,18 @@ static bool fits(cs_context *context, double bytes) {
     return needed <= (double)cs_memory_limit(context) && needed < (double)(SIZE_MAX / 2);
 }
 
-typedef struct size_text {
-    char text[32];
-} size_text;
-
-static size_text describe(double bytes) {
+cs_size_text cs_describe_bytes(double bytes) {
     static const char *const units[] = {"bytes", "kB", "MB", "GB", "TB", "PB", "EB"};
     size_t unit = 0;
     for (; bytes >= 999.5 && unit + 1 < sizeof units / sizeof *units; unit++) bytes /= 1000;
-    size_text size;
+    cs_size_text size;
     snprintf(size.text, sizeof size.text, "%.3g %s", bytes, units[unit]);
     return size;
 }
 
 static bool refuse(cs_context *context, double needed) {
-    size_text need = describe(needed);
-    size_text limit = describe((double)context->options.memory_limit);
+    cs_size_text need = cs_describe_bytes(needed);
+    cs_size_text limit = cs_describe_bytes((double)context->options.memory_limit);
     return cs_fail(context, CARTSUM_MEMORY_LIMIT,
                    "this needs %s %s of working memory, and the memory limit is %s",
                    strcmp(need.text, limit.text) == 0 ? "more than" : "at least", need.text,
@@ -130,7 +126,7 @@ static void *resize(cs_context *context, void *block, size_t count, size_t item_
     if (fresh) return fresh + 1;
     if (allowed) {
         cs_fail(context, CARTSUM_NO_MEMORY, "out of memory: could not allocate %s",
-                describe(bytes).text);
+                cs_describe_bytes(bytes).text);
     } else {
         refuse(context, needed);
     }

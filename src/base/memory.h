@@ -30,4 +30,11 @@ size_t cs_memory_limit(cs_context *context);
 /* Fails at once, saying what was needed, unless this many more bytes fit under the limit. */
 bool cs_afford(cs_context *context, double bytes);
 
+/* A size for a message, such as "12.5 GB". */
+typedef struct cs_size_text {
+    char text[32];
+} cs_size_text;
+
+cs_size_text cs_describe_bytes(double bytes);
+
 #endif

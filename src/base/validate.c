@@ -133,6 +133,12 @@ bool cs_check_page(cs_context *context, const cs_problem *problem, uint64_t skip
            cs_fail(context, CARTSUM_BAD_ARGUMENT, "the values buffer is NULL");
 }
 
+bool cs_check_limit(cs_context *context, const cs_problem *problem, const cs_key *limit) {
+    if (!limit) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the limit is NULL");
+    return problem->arithmetic.kind == CS_INTEGER_SUM || !isnan(limit->real) ||
+           cs_fail(context, CARTSUM_BAD_ARGUMENT, "the limit is NaN");
+}
+
 /* ---- Values ---- */
 
 /* The least or greatest sum of some arrays, and the element most to blame for it. */

@@ -29,6 +29,9 @@ static inline bool cs_can_combine(cs_kind kind, cs_key a, cs_key b) {
 bool cs_fail_values(cs_context *context, const cs_problem *problem);
 bool cs_fail_changed(cs_context *context);
 
+/* Checks that there is a limit, and that it is not NaN. */
+bool cs_check_limit(cs_context *context, const cs_problem *problem, const cs_key *limit);
+
 /* Cuts a request down to the ranks that exist, and checks that it has somewhere to go. */
 bool cs_check_page(cs_context *context, const cs_problem *problem, uint64_t skip, size_t k,
                    void *values, uint32_t *indices, cs_page *page);

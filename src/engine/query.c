@@ -1,5 +1,6 @@
 #include "engine/query.h"
 
+#include "base/validate.h"
 #include "engine/page.h"
 #include "engine/run_lengths.h"
 #include "engine/small_job.h"
@@ -12,6 +13,21 @@ bool cs_engine_open(cs_engine *engine, cs_context *context, const cs_problem *pr
     engine->latest = &engine->plain;
     return cs_root_build(&engine->plain, context, problem,
                          with_tuples ? CS_TAGGED_TREE : CS_PLAIN_TREE);
+}
+
+/* A later tree of input that was valid at first can overflow only if the input has changed. An
+ * overflow would leave the handle in use with half a tree, so it becomes a lasting failure. */
+static bool fail_later_tree(cs_context *context) {
+    if (context->error.status != CARTSUM_OVERFLOW) return false;
+    context->error.status = CARTSUM_OK;
+    return cs_fail_changed(context);
+}
+
+bool cs_engine_restart(cs_engine *engine, bool with_tuples) {
+    cs_context *context = engine->plain.tree.context;
+    cs_free_work(context);
+    return cs_engine_open(engine, context, engine->plain.tree.problem, with_tuples) ||
+           fail_later_tree(context);
 }
 
 /* ---- Choosing a tree, and growing it ---- */
@@ -57,7 +73,7 @@ static bool build_runs(cs_engine *engine) {
     engine->runs = cs_alloc(tree->context, 1, sizeof *engine->runs);
     if (!engine->runs ||
         !cs_root_build(engine->runs, tree->context, tree->problem, CS_RUN_LENGTH_TREE))
-        return false;
+        return fail_later_tree(tree->context);
     engine->runs->tree.exact_ties = tree->exact_ties;
     return true;
 }
@@ -207,15 +223,10 @@ static bool write_unsorted(cs_engine *engine, cs_root *root, cs_page *page) {
     return reach(engine, need, never) && cs_root_write_page(plain, &plain->known, page);
 }
 
-static bool add_tuples(cs_engine *engine) {
-    const cs_tree *tree = &engine->plain.tree;
-    if (tree->kind == CS_TAGGED_TREE) return true;
-    cs_free_work(tree->context);
-    return cs_engine_open(engine, tree->context, tree->problem, true);
-}
-
 bool cs_engine_page(cs_engine *engine, cs_page *page) {
-    if (page->indices && !add_tuples(engine)) return false;
+    if (page->indices && engine->plain.tree.kind != CS_TAGGED_TREE &&
+        !cs_engine_restart(engine, true))
+        return false;
     /* A first page's tuples outweigh whatever the nodes hold. */
     tie_rule rule = !page->indices ? for_values : page->skip > page->count ? for_tuples : never;
     cs_root *root = reach(engine, need_rank(engine, page->skip + page->count, page->indices), rule);

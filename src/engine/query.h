@@ -14,10 +14,14 @@ typedef struct cs_engine {
     cs_root *latest; /* the one that answered last */
 } cs_engine;
 
-/* Reads the input once, and checks its values. The first request for tuples from an engine without
- * them frees all that the context has gained since, but for blocks marked by cs_keep. */
+/* Reads the input once, and checks its values. */
 bool cs_engine_open(cs_engine *engine, cs_context *context, const cs_problem *problem,
                     bool with_tuples);
+
+/* Starts again, from any state. It frees all that the context has gained since the engine opened,
+ * but for blocks marked by cs_keep. The first request for tuples from an engine without them does
+ * this too. */
+bool cs_engine_restart(cs_engine *engine, bool with_tuples);
 
 bool cs_engine_page(cs_engine *engine, cs_page *page);
 

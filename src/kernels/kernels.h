@@ -62,7 +62,7 @@ enum {
     CS_SIEVE_STEP = 16   /* a filter stops when it has less room than this */
 };
 
-/* A tile is so many neighbouring totals of a max-convolution. Its size is the same on every CPU,
+/* A tile is so many neighbouring totals of a convolution. Its size is the same on every CPU,
  * so that all break ties alike. */
 enum { CS_TILE = 64, CS_TILE_ROWS = 8 };
 
@@ -76,6 +76,17 @@ typedef struct cs_tile_rows {
     const cs_key *columns; /* as magnitudes, for a product */
     const int64_t *masks;  /* NULL when every column in reach has a key */
 } cs_tile_rows;
+
+/* A weighted sum of shifted copies of some cells. Result t is the sum over j of
+ * weights[j] * cells[t - shifts[j]], added in one order on every CPU. It is -0 if no term is in
+ * reach, or all are -0. */
+typedef struct cs_shifted_sum {
+    const double *cells; /* with CS_TILE cells of -0 before and after them */
+    size_t cell_count;
+    const uint64_t *shifts; /* ascending, and far from wrapping */
+    const double *weights;
+    size_t shift_count;
+} cs_shifted_sum;
 
 typedef struct cs_kernels {
     const char *name;
@@ -127,6 +138,12 @@ typedef struct cs_kernels {
 
     /* Sets after[t] to the least of before[t] and its offers, and returns the greatest of those. */
     cs_key (*fold_tile)(const cs_tile_rows *, const cs_key *before, cs_key *after);
+
+    /* Tallies. Both take whole tiles. add_shifted writes results `begin` to `end` - 1 to the same
+     * places in `out`. carry moves the multiples of a power of two from whole numbers under 2^53
+     * to the next digits. */
+    void (*add_shifted)(const cs_shifted_sum *, size_t begin, size_t end, double *out);
+    void (*carry)(double base, double *digits, double *next_digits, size_t count);
 } cs_kernels;
 
 extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels;

@@ -19,6 +19,7 @@ INLINE vec greater(cs_kind kind, vec a, vec b) {
 #include "kernels/short_loops.h"
 #include "kernels/sort_loops.h"
 #include "kernels/stair_loops.h"
+#include "kernels/tally_loops.h"
 #include "kernels/tile_loops.h"
 
 const cs_kernels KERNELS = {
@@ -43,6 +44,8 @@ const cs_kernels KERNELS = {
     .copy_rows = copy_rows,
     .join_rows = join_rows,
     .fold_tile = fold_tile,
+    .add_shifted = add_shifted,
+    .carry = carry,
 };
 
 #endif

@@ -100,12 +100,23 @@ bool cs_samples_sort(cs_context *context, cs_sorted *samples, size_t count) {
     return true;
 }
 
+bool cs_sample_drop_zeros(cs_context *context, cs_sorted *sample) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < sample->length; i++) {
+        if (sample->keys[i].integer != 0) sample->keys[kept++] = sample->keys[i];
+    }
+    sample->dropped = sample->length - kept;
+    sample->length = kept;
+    return kept > 0 || cs_fail(context, CARTSUM_BAD_INPUT, "every %s is zero, so none is left",
+                               sample->subtracted ? "difference" : "value");
+}
+
 /* Where the caller had the key of a sorted place. Equal keys keep their order. */
 static size_t position_of(const cs_sorted *sample, size_t place) {
     cs_key wanted = sample->keys[place];
     size_t earlier = 0;
     while (earlier < place && cs_equal(sample->keys[place - earlier - 1], wanted)) earlier++;
-    for (size_t i = 0; i < sample->length; i++) {
+    for (size_t i = 0; i < sample->length + sample->dropped; i++) {
         cs_key key;
         if (key_at(sample, i, &key) && cs_equal(key, wanted) && earlier-- == 0) return i;
     }

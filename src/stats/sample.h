@@ -11,7 +11,8 @@ typedef struct cs_sorted {
     const cs_key *subtracted; /* NULL, or the other half of each pair */
     size_t array;             /* for errors */
     uint32_t length;
-    cs_key *keys; /* ascending, with CS_PADDING keys of room after them; NULL until sorted */
+    uint32_t dropped; /* values of the caller's that `length` leaves out */
+    cs_key *keys;     /* ascending, with CS_PADDING keys of room after them; NULL until sorted */
 } cs_sorted;
 
 /* Checks that there are `fewest` to `most` samples, and describes each. It reads no values. */
@@ -23,6 +24,9 @@ bool cs_samples_pair(cs_context *context, cs_sorted *x, const cs_sorted *y);
 
 /* Checks the values and sorts them. */
 bool cs_samples_sort(cs_context *context, cs_sorted *samples, size_t count);
+
+/* Takes the zeros out of a sorted sample. It fails if nothing is left. */
+bool cs_sample_drop_zeros(cs_context *context, cs_sorted *sample);
 
 /* Fails, naming both places, unless a->keys[i] plus or minus b->keys[j] has a value. */
 bool cs_check_sorted_pair(cs_context *context, const cs_sorted *a, size_t i, bool subtract,

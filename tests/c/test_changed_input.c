@@ -1,6 +1,7 @@
 /* An array that changes under the library gives some answer or an error, and never an access
  * outside our buffers, which the sanitizers check. Changes come from the callbacks and between
  * queries, so every run is the same. An argument multiplies the number of seeds. */
+#include <cartsum/counts.h>
 #include <cartsum/inference.h>
 #include <math.h>
 #include <stdlib.h>
@@ -59,6 +60,24 @@ static bool check_outcome(const vandal *who, cartsum_status status, const rankin
     return status == CARTSUM_OK;
 }
 
+/* The median and the distribution restate the input, after the engine has read it. */
+static void count_deep(vandal *who, cartsum_options options, ranking *out) {
+    const cartsum_input *input = &who->problem.input;
+    uint64_t median = cartsum_tuple_count(input) / 4 + 1;
+    cartsum_solver *solver = NULL;
+    options.memory_limit = 2 << 20;
+    if (cartsum_open(input, &options, &solver, NULL) == CARTSUM_OK) {
+        for (int round = 0; round < 3; round++) cartsum_kth(solver, median, out->values, NULL);
+    }
+    cartsum_close(solver);
+    cartsum_distribution *sums = NULL;
+    if (cartsum_distribution_open(input, NULL, &options, &sums, NULL) == CARTSUM_OK) {
+        CHECK(cartsum_distribution_quantiles(sums, CARTSUM_ABOVE, &(double){0.5}, 1, out->values,
+                                             NULL) == CARTSUM_OK);
+    }
+    cartsum_distribution_close(sums);
+}
+
 static void query_solver(vandal *who, const cartsum_options *options, ranking *out) {
     cartsum_solver *solver = NULL;
     bool usable = cartsum_open(&who->problem.input, options, &solver, NULL) == CARTSUM_OK;
@@ -96,6 +115,8 @@ static void check_seed(uint64_t seed) {
         cartsum_status status =
             cartsum_top(input, 0, k, &options, out.values, out.indices, &written, NULL);
         check_outcome(&who, status, &out, written);
+    } else if (seed % 8 == 7) {
+        count_deep(&who, options, &out);
     } else {
         query_solver(&who, &options, &out);
     }

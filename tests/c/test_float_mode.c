@@ -1,5 +1,6 @@
 /* The caller's floating-point mode changes no result, and is as it was on return and in callbacks.
  */
+#include <cartsum/counts.h>
 #include <cartsum/inference.h>
 #include <cartsum/isotopes.h>
 #include <cartsum/stats.h>
@@ -102,6 +103,38 @@ static void note(cartsum_status status, const void *results, size_t bytes) {
         digest = (digest ^ ((const unsigned char *)results)[i]) * 1099511628211;
 }
 
+static void count_sums(const test_case *problem, const cartsum_options *options,
+                       const value *limit) {
+    enum { MOST_WORDS = 16 };
+    uint64_t bounds[2][MOST_WORDS] = {{0}};
+    CHECK(cartsum_big_length(&problem->input) <= MOST_WORDS);
+    note(cartsum_count_bounds(&problem->input, limit, 0.5, options, bounds[0], bounds[1], NULL,
+                              NULL),
+         bounds, sizeof bounds);
+
+    /* The far tails of these coins are subnormal. */
+    enum { COINS = 110 };
+    static const int64_t sides[] = {0, 1};
+    static const double odds[] = {0.999, 0.001};
+    cartsum_array coins[COINS];
+    const double *probabilities[COINS];
+    for (size_t i = 0; i < COINS; i++) {
+        coins[i] = (cartsum_array){sides, 2};
+        probabilities[i] = odds;
+    }
+    cartsum_options sums = *options;
+    sums.operation = CARTSUM_SUM;
+    cartsum_distribution *heads = NULL;
+    double chances[COINS + 1];
+    note(cartsum_distribution_open(&(cartsum_input){CARTSUM_I64, coins, COINS}, probabilities,
+                                   &sums, &heads, NULL),
+         NULL, 0);
+    note(cartsum_distribution_read(heads, NULL, chances, NULL, NULL), chances, sizeof chances);
+    note(cartsum_distribution_tails(heads, CARTSUM_ABOVE, &(int64_t){105}, 1, chances, NULL),
+         chances, sizeof *chances);
+    cartsum_distribution_close(heads);
+}
+
 static void select_sums(const test_case *problem, size_t k) {
     cartsum_options options = watched(problem->options);
     ranking out = new_ranking(k, problem->input.array_count);
@@ -117,6 +150,7 @@ static void select_sums(const test_case *problem, size_t k) {
     note(cartsum_kth(solver, 3 * k, out.values, NULL), out.values, sizeof(value));
     note(cartsum_count(solver, out.values, &count, NULL), &count, sizeof count);
     cartsum_close(solver);
+    count_sums(problem, &options, out.values);
     options.method = CARTSUM_FAST_SOFT_TREE;
     note(cartsum_top(&problem->input, 0, 50, &options, out.values, NULL, NULL, NULL), out.values,
          50 * sizeof(value));

@@ -1,0 +1,74 @@
+#include "counting/fitting_decimals.h"
+
+#include "counting/cheapest.h"
+#include "counting/halves.h"
+
+#define PATIENCE (5000 * CS_MILLISECOND)
+
+/* The magnitudes of the arrays may add up to this many units, even beside an infinity. */
+#define MOST_UNITS 0x1p53
+
+typedef struct extent {
+    double least, greatest; /* of an array's finite values, or 0 */
+} extent;
+
+static extent extent_of(const cs_problem *problem, size_t array) {
+    const cs_key *values = problem->arrays[array].values;
+    extent found = {INFINITY, -INFINITY};
+    for (size_t j = 0; j < problem->arrays[array].length; j++) {
+        double value =
+            problem->arithmetic.kind == CS_INTEGER_SUM ? (double)values[j].integer : values[j].real;
+        if (isfinite(value))
+            found = (extent){fmin(found.least, value), fmax(found.greatest, value)};
+    }
+    return found.least <= found.greatest ? found : (extent){0, 0};
+}
+
+/* Fills in as much of a lattice as a forecast reads. False if the values would not fit in units. */
+static bool outline_rounded(const cs_problem *problem, const extent *extents, double scale,
+                            cs_lattice *lattice) {
+    double units = 0;
+    for (size_t i = 0; i < lattice->count; i++) {
+        units += fmax(-extents[i].least, extents[i].greatest) * scale + 1;
+        if (!(units < MOST_UNITS)) return false;
+        uint64_t range = (uint64_t)(extents[i].greatest * scale - extents[i].least * scale) + 1;
+        size_t length = problem->arrays[i].length;
+        lattice->arrays[i] =
+            (cs_addend){.length = cs_min(length, range + 1), .range = range, .options = length};
+    }
+    return true;
+}
+
+/* The greater of the costs of a distribution and of a k-th sum, which is the dearest question. */
+static bool forecast(cs_context *context, cs_lattice *lattice, double values, cs_cost *cost) {
+    enum { BYTES_A_VALUE = 64 }; /* for the lattice, and for sorting it */
+    if (!cs_order_addends(context, lattice)) return false;
+    cs_question question = {true, .reach = lattice->range};
+    if (!cs_forecast_halves(context, lattice, &question, cost)) return false;
+    cs_tally_job job = {lattice->arrays, lattice->count, lattice->range, false};
+    cs_cost whole = cs_forecast_tally(job).cost;
+    *cost = (cs_cost){fmax(cost->work, whole.work),
+                      fmax(cost->bytes, whole.bytes) + BYTES_A_VALUE * values};
+    return cs_tick(context, 16 * lattice->count);
+}
+
+bool cs_fitting_decimals(cs_context *context, const cs_problem *problem, int *decimals) {
+    size_t count = problem->array_count;
+    extent *extents = cs_alloc(context, count, sizeof *extents);
+    cs_lattice lattice = {extents ? cs_alloc(context, count, sizeof(cs_addend)) : NULL,
+                          .count = count};
+    if (!lattice.arrays) return false;
+    for (size_t i = 0; i < count; i++) extents[i] = extent_of(problem, i);
+    bool fits = false;
+    int most = problem->arithmetic.kind == CS_INTEGER_SUM ? 0 : CARTSUM_MAX_DECIMALS;
+    for (int places = most; places >= -CARTSUM_MAX_DECIMALS; places--) {
+        cs_cost cost;
+        if (!outline_rounded(problem, extents, pow(10, places), &lattice)) continue;
+        if (!forecast(context, &lattice, (double)problem->value_count, &cost)) return false;
+        if (!cs_is_affordable(context, cost)) continue;
+        if (!fits || cost.work <= PATIENCE) *decimals = places;
+        fits = true;
+        if (cost.work <= PATIENCE || lattice.range <= 2 * count) break;
+    }
+    return fits || cs_fail(context, CARTSUM_MEMORY_LIMIT, "no number of decimals would fit");
+}
