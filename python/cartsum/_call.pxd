@@ -34,8 +34,9 @@ cdef class Call:
 # Default options that Ctrl-C can cancel. Both arguments are the user's, and may be None.
 cdef Call new_call(threads, max_memory)
 
-# The user's argument `name` as a whole number of `least` or more, saturating at UINT64_MAX.
-# Whole floats such as 1e6 are accepted.
+# The user's argument `name` as a whole number of `least` or more. Whole floats such as 1e6 are
+# accepted. The second saturates at UINT64_MAX.
+cdef object big_whole_number(value, str name, uint64_t least)
 cdef uint64_t whole_number(value, str name, uint64_t least) except? 0
 
 # The user's argument `name` as a double.

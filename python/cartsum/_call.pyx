@@ -101,7 +101,7 @@ cdef Call new_call(threads, max_memory):
     return call
 
 
-cdef uint64_t whole_number(value, str name, uint64_t least) except? 0:
+cdef object big_whole_number(value, str name, uint64_t least):
     if isinstance(value, (float, cnp.floating)):
         if not float(value).is_integer():
             raise ValueError(f"{name} must be a whole number, not {value}")
@@ -112,6 +112,11 @@ cdef uint64_t whole_number(value, str name, uint64_t least) except? 0:
         raise TypeError(f"{name} must be a whole number, not {type(value).__name__}") from None
     if number < least:
         raise ValueError(f"{name} must be {least} or more, not {value}")
+    return number
+
+
+cdef uint64_t whole_number(value, str name, uint64_t least) except? 0:
+    number = big_whole_number(value, name, least)
     if number > UINT64_MAX:
         return UINT64_MAX
     return number

@@ -67,7 +67,7 @@ class Patterns:
         sizes = np.diff(self.offsets)
         with DefaultFloatMode():
             tallest = np.maximum.reduceat(self.probabilities, self.offsets[:-1][sizes > 0])
-            return self.probabilities / np.repeat(tallest, sizes[sizes > 0]) * 100
+            return np.asarray(self.probabilities / np.repeat(tallest, sizes[sizes > 0]) * 100)
 
     def to_frame(self, *, relative: bool = False) -> "pandas.DataFrame":
         """A pandas frame with a row for each peak. Its index is the molecule's place in the list.

@@ -101,7 +101,7 @@ class Peaks:
 
 
 def _vector(values: ArrayLike, name: str) -> NDArray[np.float64]:
-    vector = np.require(values, np.float64, "CAE")
+    vector = np.require(values, np.float64, ["C", "A", "E"])
     if vector.ndim != 1:
         raise ValueError(f"{name} must have one dimension, not {vector.ndim}")
     return vector

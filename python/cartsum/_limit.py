@@ -6,10 +6,13 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cartsum._decimals import printed_ratio
+from cartsum._types import Values
 
 _LEAST, _GREATEST = -(2**63), 2**63 - 1
+_FEW_UNITS = 1e14  # under this, doubles tell all whole numbers of units apart with room to spare
 
 
 def _plain(limit: Any) -> Any:
@@ -77,3 +80,32 @@ def _last_units_shown_within(limit: float, scale: int) -> int | float:
     high, high_divisor = math.nextafter(limit, math.inf).as_integer_ratio()
     midway = (low * high_divisor + high * low_divisor) * scale // (2 * low_divisor * high_divisor)
     return midway if midway / scale <= limit else midway - 1
+
+
+def sum_limits(limits: ArrayLike, places: int | None, real: bool) -> tuple[Values, Values]:
+    """Many limits for the smallest sums, as float64 or int64, and which of them admit no int64."""
+    given = np.array(limits).ravel()  # a copy, which nobody else can change
+    admit_none = np.zeros(len(given), bool)
+    whole = _quick_units(given, places or 0) if places is not None or not real else None
+    if whole is not None:
+        return whole.astype(np.float64 if real else np.int64), admit_none
+    if real and places is None and given.dtype == np.float64:
+        return given, admit_none
+    units = [limit if places is None else units_limit(limit, places, False) for limit in given]
+    if real:
+        return np.array([real_limit(limit, False) for limit in units], np.float64), admit_none
+    bounds = [integer_limit(limit, False) for limit in units]
+    admit_none[:] = [bound is None for bound in bounds]
+    return np.array([bound or 0 for bound in bounds], np.int64), admit_none
+
+
+def _quick_units(limits: Values, places: int) -> Values | None:
+    """`units_limit` for a whole array, or None unless its numbers are plain and have few digits."""
+    if limits.dtype != np.float64 and limits.dtype.kind not in "iu":
+        return None
+    scale = 10.0**places
+    if not (np.abs(limits.astype(np.float64)) < _FEW_UNITS / scale).all():
+        return None
+    nearest: Values = np.rint(limits * scale)
+    units: Values = nearest - (nearest / scale > limits)
+    return units

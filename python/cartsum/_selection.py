@@ -191,7 +191,7 @@ def within(
     with DefaultFloatMode():
         skip = check_whole_number(skip, "skip", 0)
         solver = Solver(arrays, largest, sorted, product, decimals, threads, max_memory)
-        k = max(0, solver.count(limit) - skip)
+        k = max(0, solver.count_ranks(limit) - skip)
         if method == "auto" and alpha is None:
             return solver.page(skip, k, return_indices, out)
     converted = solver.arrays
@@ -251,48 +251,6 @@ def _batches(solver: Solver, batch: int, return_indices: bool) -> Iterator[Resul
         yield results
 
 
-def kth(
-    arrays: Arrays,
-    k: Number,
-    *,
-    largest: bool = False,
-    product: bool = False,
-    decimals: int | None = None,
-    threads: int | None = None,
-    max_memory: Number | None = None,
-) -> int | float:
-    """The k-th smallest or largest sum, counting from 1, without listing those before it.
-
-    >>> kth([[1, 3, 11], [2, 4, 6]], 5)
-    7
-    >>> kth([range(1000)] * 6, 10**12)
-    296
-    """
-    with DefaultFloatMode():
-        return Solver(arrays, largest, True, product, decimals, threads, max_memory).kth(k)
-
-
-def count(
-    arrays: Arrays,
-    limit: Limit,
-    *,
-    largest: bool = False,
-    product: bool = False,
-    decimals: int | None = None,
-    threads: int | None = None,
-    max_memory: Number | None = None,
-) -> int:
-    """How many sums are at or below `limit`, or with largest=True at or above it.
-
-    >>> count([range(1, 7)] * 3, 10)  # rolls of three dice
-    108
-    >>> count([[0.1], [0.2]], 0.3), count([[0.1], [0.2]], 0.3, decimals=1)
-    (0, 1)
-    """
-    with DefaultFloatMode():
-        return Solver(arrays, largest, True, product, decimals, threads, max_memory).count(limit)
-
-
 def value_of(
     arrays: Arrays,
     indices: ArrayLike,
@@ -310,6 +268,7 @@ def value_of(
     >>> arrays = [[1, 3, 11], [2, 4, 6]]
     >>> value_of(arrays, [2, 0]), value_of(arrays, [[0, 0], [1, 2]])
     (13, array([3, 9]))
+    >>> from cartsum import count
     >>> count(arrays, value_of(arrays, [2, 0]))
     7
     """

@@ -49,3 +49,16 @@ class Solver:
     def next_batch(self, k: int, return_indices: bool) -> Results | None: ...
     def kth(self, k: Number) -> int | float: ...
     def count(self, limit: Limit) -> int: ...
+    def count_ranks(self, limit: Limit) -> int: ...
+
+def bounds(
+    arrays: Arrays,
+    limit: Limit,
+    *,
+    largest: bool,
+    product: bool,
+    bits: float,
+    decimals: int | None,
+    threads: int | None,
+    max_memory: Number | None,
+) -> tuple[int, int, bool]: ...

@@ -1,14 +1,23 @@
-"""The calls of cartsum.h, with the GIL released. _selection.py gives them their public form."""
+"""Selection and counts, with the GIL released. _selection.py and _counts.py document them."""
 
 cimport cython
 cimport numpy as cnp
-from libc.stdint cimport UINT64_MAX, int64_t, uint32_t, uint64_t
+from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX, int64_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
-from cartsum._call cimport Call, new_call, new_matrix, new_vector, real_number, whole_number
+from cartsum._call cimport (
+    Call,
+    big_whole_number,
+    new_call,
+    new_matrix,
+    new_vector,
+    real_number,
+    whole_number,
+)
 from cartsum._float_mode cimport callers_mode, enter_default_mode, leave_default_mode
 from cartsum._input cimport Input
 from cartsum._pins cimport pinned_view
-from cartsum._units cimport finish_values, read_problem
+from cartsum._units cimport check_with_advice, finish_values, read_problem
 from cartsum.libcartsum cimport *
 
 from cartsum._limit import integer_limit, real_limit, units_limit
@@ -270,35 +279,87 @@ cdef class Solver:
         return results.arrays
 
     def kth(self, k):
-        cdef uint64_t rank = whole_number(k, "k", 1)
-        if rank == UINT64_MAX:  # the library's message would quote the saturated rank
-            raise ValueError("k is too large: ranks go up to 2^63 - 1")
+        rank = big_whole_number(k, "k", 1)
+        cdef size_t length = (rank.bit_length() + 63) // 64
+        cdef cnp.ndarray words = new_vector(length, cnp.NPY_UINT64)
+        cdef uint64_t *first = <uint64_t *>cnp.PyArray_DATA(words)
+        cdef bytes digits = rank.to_bytes(8 * length, "little")
+        memcpy(first, <const char *>digits, 8 * length)
         cdef cnp.ndarray value = new_vector(1, self.problem.value_type)
         cdef void *room = cnp.PyArray_DATA(value)
         with nogil:
-            status = cartsum_kth(self.handle, rank, room, &self.call.error)
-        self.call.check(status)
+            status = cartsum_big_kth(self.handle, first, length, room, &self.call.error)
+        check_with_advice(self.call, self.problem, status, False)
         finish_values(self.call, self.problem, room, 1)
         return value.item()
 
     def count(self, limit):
-        cdef bint largest = self.call.options.direction == CARTSUM_LARGEST
-        cdef double real
-        cdef int64_t integer
-        if self.problem.places is not None:
-            limit = units_limit(limit, self.problem.places, largest)
-        if self.problem.input.type == CARTSUM_F64:
-            real = real_limit(limit, largest)
-            return self.count_to(&real)
-        bound = integer_limit(limit, largest)
-        if bound is None:
+        """How many sums are within the limit, at any size."""
+        cdef sum_value last
+        if not read_limit(self.call, self.problem, limit, &last):
             return 0
-        integer = bound
-        return self.count_to(&integer)
-
-    cdef count_to(self, const void *limit):
-        cdef uint64_t count = 0
+        cdef cnp.ndarray words = new_big_number(self.problem)
+        cdef uint64_t *count = <uint64_t *>cnp.PyArray_DATA(words)
         with nogil:
-            status = cartsum_count(self.handle, limit, &count, &self.call.error)
-        self.call.check(status)
+            status = cartsum_big_count(self.handle, &last, count, &self.call.error)
+        check_with_advice(self.call, self.problem, status, True)
+        return integer_of(words)
+
+    def count_ranks(self, limit):
+        """The same, for sums that are to be listed, whose ranks stop at 2^63 - 1."""
+        cdef sum_value last
+        cdef uint64_t count = 0
+        if read_limit(self.call, self.problem, limit, &last):
+            with nogil:
+                status = cartsum_count(self.handle, &last, &count, &self.call.error)
+            self.call.check(status)
         return count
+
+
+# ---- Counts of any size ----
+
+cdef union sum_value:
+    double real
+    int64_t integer
+
+
+cdef bint read_limit(Call call, Input problem, limit, sum_value *last) except -1:
+    """Sets the limit in the type of the sums. False if no sum of that type is within it."""
+    cdef bint largest = call.options.direction == CARTSUM_LARGEST
+    if problem.places is not None:
+        limit = units_limit(limit, problem.places, largest)
+    if problem.input.type == CARTSUM_F64:
+        last.real = real_limit(limit, largest)
+        return True
+    bound = integer_limit(limit, largest)
+    last.integer = bound or 0
+    return bound is not None
+
+
+cdef cnp.ndarray new_big_number(Input problem):
+    return new_vector(cartsum_big_length(&problem.input), cnp.NPY_UINT64)
+
+
+cdef object integer_of(cnp.ndarray words):
+    return int.from_bytes(words.tobytes(), "little")
+
+
+def bounds(arrays, limit, *, largest, product, bits, decimals, threads, max_memory):
+    """(low, high, whether a tie kept them apart)."""
+    cdef Call call = selection_call(largest, True, product, threads, max_memory)
+    cdef Input problem = read_problem(call, arrays, product, decimals)
+    cdef double wanted = real_number(bits, "bits")
+    cdef sum_value last
+    cdef bint admits_any = read_limit(call, problem, limit, &last)
+    if not admits_any:  # the input and the bits are checked all the same
+        last.integer = INT64_MAX if largest else INT64_MIN
+    cdef cnp.ndarray low = new_big_number(problem), high = new_big_number(problem)
+    cdef uint64_t *low_words = <uint64_t *>cnp.PyArray_DATA(low)
+    cdef uint64_t *high_words = <uint64_t *>cnp.PyArray_DATA(high)
+    cdef int tied = 0
+    with nogil:
+        status = cartsum_count_bounds(
+            &problem.input, &last, wanted, &call.options, low_words, high_words, &tied, &call.error
+        )
+    call.check(status)
+    return (integer_of(low), integer_of(high), bool(tied)) if admits_any else (0, 0, False)

@@ -68,9 +68,9 @@ def _read_entry(name: Hashable, options: Any, weights: Mapping[Any, Any] | None)
         raise TypeError(
             f"{name!r} must map to values or to {{label: value}}, not to {type(options).__name__}"
         )
-    labelled = hasattr(options, "items")  # a pandas Series is no Mapping
-    labels = [label for label, _ in options.items()] if labelled else None
-    values = [value for _, value in options.items()] if labelled else _as_list(options)
+    items = getattr(options, "items", None)  # a pandas Series is no Mapping
+    labels = [label for label, _ in items()] if items else None
+    values = [value for _, value in items()] if items else _as_list(options)
     group = Group(name, values, labels, None, None)
     if weights is not None:
         group = group._replace(weights=_read_entry_weights(group, weights))

@@ -1,12 +1,14 @@
 """The binding of cartsum_to_units and cartsum_from_units, and the choice of when to use them."""
 
 cimport numpy as cnp
+from libc.stdint cimport SIZE_MAX
 from libc.string cimport memcpy
 
 from cartsum._call cimport Call, new_call, new_vector, whole_number
 from cartsum._input cimport Input, gather, point_at
 from cartsum.libcartsum cimport *
 
+from cartsum._advice import refusal
 from cartsum._decimals import exact_units, printed_doubles, rounded_units
 from cartsum._types import Converted
 
@@ -95,6 +97,28 @@ cdef int finish_values(Call call, Input problem, void *values, size_t count) exc
             problem.input.type, values, count, places, &call.options, <double *>values, &call.error
         )
     return call.check(status)
+
+
+cdef object fitting_decimals(Call call, Input problem):
+    cdef int decimals = 0
+    with nogil:
+        status = cartsum_fitting_decimals(&problem.input, &call.options, &decimals, NULL)
+    if status == CARTSUM_CANCELLED:
+        call.check(status)
+    return decimals + (problem.places or 0) if status == CARTSUM_OK else None
+
+
+cdef int check_with_advice(
+    Call call, Input problem, cartsum_status status, bint has_bounds
+) except -1:
+    if (
+        status not in (CARTSUM_MEMORY_LIMIT, CARTSUM_OVERFLOW, CARTSUM_BAD_INPUT)
+        or call.error.array != SIZE_MAX  # one value is at fault
+    ):
+        return call.check(status)
+    message = call.error.message.decode("utf-8", "replace")
+    decimals = fitting_decimals(call, problem)
+    raise refusal(message, status == CARTSUM_MEMORY_LIMIT, decimals, has_bounds)
 
 
 cdef cnp.ndarray copy_array(cartsum_array array, cartsum_type type):

@@ -102,3 +102,40 @@ cdef extern from "cartsum/cartsum.h" nogil:
     const char *cartsum_kernel_name()
     size_t cartsum_default_memory_limit()
     size_t cartsum_available_memory()
+
+
+cdef extern from "cartsum/counts.h" nogil:
+    ctypedef struct cartsum_distribution:
+        pass
+
+    ctypedef enum cartsum_tail:
+        CARTSUM_AT_MOST
+        CARTSUM_ABOVE
+
+    size_t cartsum_big_length(const cartsum_input *input)
+    cartsum_status cartsum_big_count(
+        cartsum_solver *solver, const void *limit, uint64_t *count, cartsum_error *error)
+    cartsum_status cartsum_big_kth(
+        cartsum_solver *solver, const uint64_t *rank, size_t rank_length, void *value,
+        cartsum_error *error)
+    cartsum_status cartsum_count_bounds(
+        const cartsum_input *input, const void *limit, double bits, const cartsum_options *options,
+        uint64_t *low, uint64_t *high, int *tied, cartsum_error *error)
+    cartsum_status cartsum_fitting_decimals(
+        const cartsum_input *input, const cartsum_options *options, int *decimals,
+        cartsum_error *error)
+
+    cartsum_status cartsum_distribution_open(
+        const cartsum_input *input, const double *const *probabilities,
+        const cartsum_options *options, cartsum_distribution **distribution, cartsum_error *error)
+    void cartsum_distribution_close(cartsum_distribution *distribution)
+    size_t cartsum_distribution_size(const cartsum_distribution *distribution)
+    cartsum_status cartsum_distribution_read(
+        cartsum_distribution *distribution, void *values, double *probabilities, uint64_t *counts,
+        cartsum_error *error)
+    cartsum_status cartsum_distribution_tails(
+        cartsum_distribution *distribution, cartsum_tail tail, const void *values, size_t count,
+        double *probabilities, cartsum_error *error)
+    cartsum_status cartsum_distribution_quantiles(
+        cartsum_distribution *distribution, cartsum_tail tail, const double *probabilities,
+        size_t count, void *values, cartsum_error *error)

@@ -37,13 +37,15 @@ def center(
     confidence: float | None = None,
     *,
     paired_with: ArrayLike | None = None,
+    drop_zeros: bool = False,
     drop_missing: bool = False,
     max_memory: int | None = None,
 ) -> Estimate:
     """The median of (x[i] + x[j]) / 2 over i <= j, with its Wilcoxon signed-rank interval.
 
     With `paired_with=y` it is the center of the differences x[i] - y[i], and `drop_missing` drops
-    a pair when either value is missing. A sample too small for the confidence raises ValueError.
+    a pair when either value is missing. `drop_zeros` leaves out the values or differences that are
+    zero, as R's wilcox.test does. A sample too small for the confidence raises ValueError.
 
     >>> center([1, 2, 4, 8, 16, 1000], confidence=0.95)
     Estimate(estimate=8.5, low=1.0, high=1000.0, confidence=0.96875)
@@ -54,7 +56,9 @@ def center(
         else:
             x, paired_with = complete_cases(x, paired_with) if drop_missing else (x, paired_with)
             samples = [read_vector(x, "x"), read_vector(paired_with, "paired_with")]
-        found = _stats.location(samples, _level(confidence), shift=False, max_memory=max_memory)
+        found = _stats.location(
+            samples, _level(confidence), shift=False, max_memory=max_memory, drop_zeros=drop_zeros
+        )
     return Estimate(found[0]) if confidence is None else Estimate(*found)
 
 
@@ -97,18 +101,21 @@ def shamos(
 def qn(
     x: ArrayLike,
     *,
+    small_sample: bool = False,
     drop_missing: bool = False,
     max_memory: int | None = None,
 ) -> float:
     """Rousseeuw and Croux's Qn, scaled to estimate the standard deviation of normal data.
 
     As in statsmodels, the factor is 2.219144 and there is no correction for small samples.
+    `small_sample` applies that of R's robustbase, and gives what its Qn gives.
 
-    >>> round(qn(range(40)), 4)
-    13.3149
+    >>> round(qn(range(40)), 4), round(qn(range(40), small_sample=True), 4)
+    (13.3149, 12.1797)
     """
     with DefaultFloatMode():
-        return _stats.scale(_sample(x, "x", drop_missing), qn=True, max_memory=max_memory)
+        sample = _sample(x, "x", drop_missing)
+        return _stats.scale(sample, qn=True, max_memory=max_memory, small_sample=small_sample)
 
 
 def _sample(values: ArrayLike, name: str, drop_missing: bool) -> Values:

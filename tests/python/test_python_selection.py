@@ -169,7 +169,7 @@ def test_thread_counts_agree():
         (lambda: cartsum.kth(PAIR, 0), ValueError, "k must be 1 or more"),
         (lambda: cartsum.kth(PAIR, 10), ValueError, "10"),
         (lambda: cartsum.kth(VAST, 10**30), ValueError, r"2\^63"),
-        (lambda: cartsum.count(VAST, math.inf), ValueError, r"2\^63"),
+        (lambda: cartsum.count(VAST, 32), ValueError, r"2\^63"),
         (lambda: cartsum.count(PAIR, math.nan), ValueError, "limit is NaN"),
         (lambda: cartsum.count(PAIR, "7"), TypeError, "limit must be a real number"),
         (lambda: cartsum.stream(PAIR, batch=0), ValueError, "batch must be 1 or more"),

@@ -231,3 +231,29 @@ def test_the_input_is_unchanged():
     x = np.array(FIRST)
     stats.shift(x, x)
     assert x.tolist() == FIRST
+
+
+def test_dropping_zeros_gives_what_r_gives_without_them():
+    """R 4.2.2: wilcox.test(d[d != 0], conf.int = TRUE)."""
+    d = [0, 1.5, -0.4, 2.25, 0, 3.1, 0.7, -1.2, 4.6, 2.9, 0.15]
+    found = stats.center(d, 0.95, drop_zeros=True)
+    assert (found.estimate, found.low, found.high) == pytest.approx((1.5, -0.125, 3.05))
+    assert stats.center(d, 0.95) != found
+    assert stats.center([3, 5, 5, 9], paired_with=[3, 4, 5, 2], drop_zeros=True).estimate == 4
+    with pytest.raises(ValueError, match="every difference is zero"):
+        stats.center([1, 2], paired_with=[1, 2], drop_zeros=True)
+
+
+# robustbase 0.95-0: Qn((1:n)^2 %% 37 + (1:n) / 8)
+ROBUSTBASE_QN = {
+    2: 2.7694589807499996, 3: 6.8907764406250003, 4: 8.1145544807250012, 5: 13.344956503724999,
+    6: 15.113952276499999, 7: 15.722279576849999, 8: 13.565849699325, 9: 13.810285196399999,
+    10: 13.783539011549999, 11: 13.810640258799999, 12: 13.86695648415, 13: 14.01637979571958,
+    14: 12.419456954495301, 25: 11.249119658695639, 40: 10.910997430216693, 101: 12.290360974744567,
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("n", ROBUSTBASE_QN)
+def test_the_small_sample_factor_is_that_of_robustbase(n):
+    x = [i * i % 37 + i / 8 for i in range(1, n + 1)]
+    assert stats.qn(x, small_sample=True) == pytest.approx(ROBUSTBASE_QN[n], rel=1e-14)
