@@ -1,7 +1,7 @@
 # The cartsum command. Each commands/NAME.c defines NAME_command, and is listed here.
 file(GLOB core_sources CONFIGURE_DEPENDS */*.c */*.cpp ${PROJECT_SOURCE_DIR}/src/os/command/*.c)
 file(GLOB command_sources CONFIGURE_DEPENDS commands/*.c)
-set(command_list "X(top)" "X(kth)" "X(count)") # --help starts with the main job
+set(command_list "X(top)" "X(kth)" "X(count)" "X(distribution)") # --help starts with the main job
 foreach(source IN LISTS command_sources)
   get_filename_component(name ${source} NAME_WE)
   list(APPEND command_list "X(${name})")

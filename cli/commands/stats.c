@@ -11,6 +11,7 @@ static const char *const statistic_names[] = {"center", "shift", "shamos", "qn"}
 
 static sample_request requested;
 static double confidence;
+static bool drop_zeros, small_sample;
 
 static void parse_column(const flag *self, const char *argument) {
     sample_request *target = self->target;
@@ -32,6 +33,10 @@ static const flag flags[] = {
      "add a confidence interval to center or shift, such as 0.95"},
     {"paired", 0, NULL, parse_switch, &requested.paired,
      "the center of the first sample minus the second, row by row"},
+    {"drop-zeros", 0, NULL, parse_switch, &drop_zeros,
+     "leave zero values or differences out of center, as R's wilcox.test does"},
+    {"small-sample", 0, NULL, parse_switch, &small_sample,
+     "correct qn for the size of the sample, as R's robustbase does"},
     {0},
 };
 
@@ -39,6 +44,8 @@ static statistic choose_statistic(const char *word) {
     for (statistic each = CENTER; each <= QN; each++) {
         if (strcmp(word, statistic_names[each]) != 0) continue;
         if (requested.paired && each != CENTER) fail_usage("--paired goes with center only");
+        if (drop_zeros && each != CENTER) fail_usage("--drop-zeros goes with center only");
+        if (small_sample && each != QN) fail_usage("--small-sample goes with qn only");
         if (confidence > 0 && each > SHIFT) fail_usage("%s has no --confidence", word);
         return each;
     }
@@ -54,9 +61,13 @@ typedef struct sample_estimate {
 } sample_estimate;
 
 static cartsum_status call_library(statistic which, const number_arrays *values,
-                                   cartsum_estimate *found, cartsum_error *error) {
+                                   sample_estimate *result, cartsum_error *error) {
+    cartsum_estimate *found = &result->found;
     cartsum_input input = input_of(values);
     cartsum_options options = library_options();
+    if (drop_zeros)
+        return cartsum_nonzero_center(&input, confidence, &options, found, result->lengths, error);
+    if (small_sample) return cartsum_small_sample_qn(&input, &options, &found->estimate, error);
     if (which == CENTER) return cartsum_center(&input, confidence, &options, found, error);
     if (which == SHIFT) return cartsum_shift(&input, confidence, &options, found, error);
     if (which == SHAMOS) return cartsum_shamos(&input, &options, &found->estimate, error);
@@ -86,10 +97,10 @@ static sample_estimate estimate_samples(statistic which, const sample *samples, 
     }
     number_arrays values = read_numbers(cells, count, &reading);
     cartsum_error error;
-    cartsum_status status = call_library(which, &values, &r.found, &error);
+    cartsum_status status = call_library(which, &values, &r, &error);
     if (status == CARTSUM_OVERFLOW && values.type.scale > 0) {
         convert_to_reals(&values);
-        status = call_library(which, &values, &r.found, &error);
+        status = call_library(which, &values, &r, &error);
     }
     if (status != CARTSUM_OK) fail_in_samples(cells, r.name, &error);
     double scale = (double)powers_of_ten[values.type.scale];

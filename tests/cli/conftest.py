@@ -63,7 +63,7 @@ def cartsum(program):
 
 @pytest.fixture(scope="session")
 def best(cartsum):
-    """The cells of the best row after its rank, from a file that is read without a word of doubt."""
+    """The cells of the best row after its rank, from a file that is read with no notice."""
 
     def best_row(path, *flags, **options) -> str:
         result = cartsum("top", path, "-k", 1, *flags, **options)

@@ -332,7 +332,14 @@ def test_advice_to_change_the_file(ask, command, content, told, edited, answer):
             f"{LEAST} --type f64",
             "1e+30",
         ),
-        ("inf\n2\n", f"{LEAST} --decimals 2", 1, "leave out --decimals", LEAST, "2"),
+        (
+            "inf\n2\n",
+            "top -k 1 --decimals 2",
+            1,
+            "leave out --decimals",
+            "top -k 1 --values-only",
+            "2",
+        ),
         (
             "1\n" * 99999,
             f"{LEAST} --max-memory 300k",

@@ -137,7 +137,7 @@ def test_overflow_names_the_places_that_fit(cartsum, command, content, most):
 
 @pytest.mark.parametrize("content", ["1e19\n", "1e400\n", "9e18\t1\n9e18\t1\n"])
 def test_values_too_large_for_any_places(cartsum, content):
-    refusal = cartsum("kth", "-", "-k", 1, "--decimals", 3, stdin=content, status=1)
+    refusal = cartsum("top", "-", "-k", 1, "--decimals", 3, stdin=content, status=1)
     assert "too large for any --decimals" in refusal.err
 
 
@@ -145,7 +145,7 @@ def test_infinities_are_refused_where_they_stand(cartsum, tmp_path):
     refusal = cartsum("maxconv", "-", "--decimals", 1, stdin="1\t2\n3\t-inf\n", status=1)
     assert "line 2, column 2: '-inf' is infinite" in refusal.err
     np.save(tmp_path / "x.npy", [1.0, np.inf])
-    refusal = cartsum("kth", tmp_path / "x.npy", "-k", 1, "--decimals", 1, status=1)
+    refusal = cartsum("top", tmp_path / "x.npy", "-k", 1, "--decimals", 1, status=1)
     assert "element [1]: 'inf' is infinite" in refusal.err
 
 

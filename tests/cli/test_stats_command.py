@@ -173,3 +173,13 @@ def test_a_blank_line_in_a_single_column_is_no_value(cartsum):
 def test_refusals(cartsum, arguments, content, status, words):
     result = cartsum("stats", *arguments.split(), stdin=content, status=status)
     assert words in result.err and not result.out
+
+
+def test_the_options_that_follow_r(cartsum):
+    pairs = "after,before\n3.5,3.5\n5,4\n5,5\n9,2\n"
+    (row,) = cartsum("stats", "center", "-", "--paired", "--drop-zeros", stdin=pairs).rows
+    assert (row["n"], row["estimate"]) == ("2", "4")
+    (row,) = cartsum("stats", "qn", "-", "--small-sample", stdin="1.125\n4.25\n").rows
+    assert float(row["estimate"]) == pytest.approx(2.76945898075)
+    assert "qn only" in cartsum("stats", "center", "-", "--small-sample", status=2).err
+    assert "center only" in cartsum("stats", "shift", "-", "--drop-zeros", status=2).err

@@ -159,7 +159,7 @@ def test_deep_in_heavy_ties(cartsum):
     zeros = as_rows([[0] * 32] * 64)
     assert cartsum("kth", "-", "-k", "1e15", stdin=zeros).out == "0\n"
     assert cartsum("top", "-", "-k", 2, "--limit", 0, "--values-only", stdin=zeros).out == "0\n0\n"
-    assert "2^63" in cartsum("count", "-", "--limit", 0, stdin=zeros, status=1).err
+    assert cartsum("count", "-", "--limit", 0, stdin=zeros).out == f"{32**64}\n"
     assert "2^63" in cartsum("top", "-", "-k", "9e18", "--skip", "9e18", stdin=zeros, status=1).err
 
 
