@@ -46,7 +46,7 @@ def atoms_of(formula: str) -> dict[str, int]:
 
 def nominal_masses_needed(peaks: cartsum.Peaks) -> int:
     """The peers count up from the lightest nominal mass."""
-    return round(peaks.masses.max() - peaks.monoisotopic_mass) + 1
+    return round(float(peaks.masses.max()) - peaks.monoisotopic_mass) + 1
 
 
 def openms(formula: str, generator: Any) -> Any:
@@ -198,7 +198,8 @@ def single_calls() -> str:
 
 def run_command(path: Path, flags: list[str]) -> tuple[float, float]:
     command = Path(sysconfig.get_path("scripts")) / "cartsum"
-    arguments = [sys.executable, "-c", COMMAND_PROBE, command, "isotopes", "--file", path, *flags]
+    probe = [sys.executable, "-c", COMMAND_PROBE]
+    arguments = [*probe, str(command), "isotopes", "--file", str(path), *flags]
     runs = [subprocess.check_output(arguments, env={}).split() for _ in range(2)]
     return min(float(seconds) for seconds, _ in runs), max(float(used) for _, used in runs)
 

@@ -87,7 +87,7 @@ def by_pydfs(pool: Pool, k: int) -> list[float]:
     from pydfs_lineup_optimizer.player import GameInfo
 
     optimizer = get_optimizer(Site.DRAFTKINGS, Sport.GOLF if pool.game == GOLF else Sport.FOOTBALL)
-    players = []
+    players: list[Player] = []
     for position, points, salaries in zip(
         pool.game.positions, pool.points, pool.salaries, strict=True
     ):

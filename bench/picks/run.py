@@ -33,7 +33,7 @@ Integers = NDArray[np.int64]
 
 def require_equal(ours: ArrayLike, theirs: ArrayLike, problem: str) -> None:
     if np.shape(ours) != np.shape(theirs) or not np.allclose(ours, theirs, rtol=1e-12, atol=0):
-        sys.exit(f"the results differ on {problem}: {ours} and {theirs}")
+        sys.exit(f"the results differ on {problem}: {ours!r} and {theirs!r}")
 
 
 def ratio(slow: Timed, quick: Timed) -> str:

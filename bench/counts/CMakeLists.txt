@@ -1,0 +1,1 @@
+add_native_rival(bench_plain_table plain_table.c)
