@@ -125,9 +125,9 @@ static bool write_rows(cs_context *context, cs_ranking *ranking, const uint64_t 
     const cs_set_search *search = &ranking->search;
     bool prepared = ranking->rows_prepared;
     ranking->rows_prepared = true;
-    if (cs_row_bits_suit(search)) {
-        return (prepared || cs_prepare_row_bits(context, search, &ranking->bits)) &&
-               cs_expand_rows(context, &ranking->bits, sets, count, rows);
+    if (cs_row_bytes_suit(search)) {
+        return (prepared || cs_prepare_row_bytes(context, search, &ranking->bytes)) &&
+               cs_expand_rows(context, &ranking->bytes, sets, count, rows);
     }
     return (prepared || cs_prepare_row_lists(context, search, &ranking->lists)) &&
            cs_merge_rows(context, search, &ranking->lists, sets, count, rows);

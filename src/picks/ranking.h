@@ -2,7 +2,7 @@
 #ifndef CS_PICKS_RANKING_H
 #define CS_PICKS_RANKING_H
 
-#include "picks/row_bits.h"
+#include "picks/row_bytes.h"
 #include "picks/row_lists.h"
 
 /* Zero-initialise it, and read the search's question. */
@@ -11,8 +11,8 @@ typedef struct cs_ranking {
     cs_buffer sets;     /* by rank, a head's number and a tail's, as cs_cost_pairs has them */
     size_t count;       /* the ranks that are known */
     bool complete;      /* there are no others */
-    bool rows_prepared; /* as bits where those suit, and otherwise as lists */
-    cs_row_bits bits;
+    bool rows_prepared; /* as bytes where those suit, and otherwise as lists */
+    cs_row_bytes bytes;
     cs_row_lists lists;
 } cs_ranking;
 

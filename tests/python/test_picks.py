@@ -153,6 +153,23 @@ def test_deep_ranks_are_exact_sums_of_distinct_sets():
     assert values[::97].tolist() == [math.fsum(x[row]) for row in indices[::97]]
 
 
+@pytest.mark.parametrize("options", [24, 32, 33, 65])
+def test_rows_of_every_width(options):
+    x = np.random.default_rng(options).integers(0, 30, options).tolist()
+    sizes = range(options - 2, options + 1)  # so that some rows end in empty places
+    expected = every_set([x], [(sizes[0], sizes[-1])], None, None, None, False)
+    assert listed(*cartsum.choose([x], [sizes], 3000)) == expected[:3000]
+
+
+@pytest.mark.parametrize("options", [128, 129, 254, 255, 256, 257])
+def test_very_wide_rows(options):
+    x = np.random.default_rng(options).random(options)
+    pairs = sorted(itertools.combinations(range(options), 2), key=lambda p: x[p[0]] + x[p[1]])
+    _, indices = cartsum.choose([x], options - 2, len(pairs), largest=True)
+    for row, left_out in zip(indices[::53], pairs[::53], strict=True):
+        assert row.tolist() == np.delete(np.arange(options), left_out).tolist()
+
+
 def test_ties_come_in_the_order_of_combinations():
     _, indices = cartsum.choose([np.ones(100_000)], 50, 300, max_memory=SMALL)
     first = itertools.islice(itertools.combinations(range(100_000), 50), 300)
