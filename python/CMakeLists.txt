@@ -3,6 +3,9 @@
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module NumPy)
 file(GLOB modules CONFIGURE_DEPENDS cartsum/*.pyx)
 file(GLOB declarations CONFIGURE_DEPENDS cartsum/*.pxd)
+# Plain Python, compiled as well: the interpreter takes an eighth of a small molecule's time to fill
+# in the defaults of `isotopes`. The source ships beside it, for editors and type checkers.
+list(APPEND modules ${CMAKE_CURRENT_SOURCE_DIR}/cartsum/_isotopes.py)
 add_custom_target(cartsum_python ALL)
 
 foreach(source IN LISTS modules)
@@ -17,8 +20,8 @@ foreach(source IN LISTS modules)
   target_link_libraries(${target} PRIVATE cartsum_internal Python::NumPy)
   target_link_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
   target_compile_definitions(${target} PRIVATE NPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION)
-  # Generated glue: its warnings are not ours to fix, and optimising it harder only slows the build.
-  target_compile_options(${target} PRIVATE -w $<$<CONFIG:Release>:-O1>)
+  # Generated glue: its warnings are not ours to fix, and -O3 only slows the build.
+  target_compile_options(${target} PRIVATE -w $<$<CONFIG:Release>:-O2>)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name})
   add_dependencies(cartsum_python ${target})
   install(TARGETS ${target} LIBRARY DESTINATION cartsum COMPONENT python)

@@ -9,7 +9,6 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from importlib.metadata import version
@@ -111,7 +110,7 @@ def list_row(name: str, given: list[str], peptide: bool, aggregate: bool) -> lis
     patterns = ours()
     formulas = [peaks.formula for peaks in patterns]
     peers = aggregated_peers(formulas, patterns) if aggregate else fine_peers(formulas)
-    one, two = best_of(15, partial(ours, threads=1), partial(ours, threads=2))
+    one, two = best_of(200, partial(ours, threads=1), partial(ours, threads=2))
     first, second = best_of(7, peers[0]) + best_of(2, peers[1])
     for peer in (first, second):
         if not all(agree(patterns[i], peer.result[i]) for i in range(0, len(given), 50)):
@@ -142,18 +141,18 @@ def lists() -> str:
 # ---- Single calls ----
 
 
-def time_call(call: Call) -> float:
-    """The best of several batches, each long enough for the clock."""
-    start = time.perf_counter()
-    call()
-    once = time.perf_counter() - start
-    repeats = range(int(2e-3 / once) + 1)
+def repeat(call: Call, times: int) -> None:
+    for _ in range(times):
+        call()
 
-    def batch() -> None:
-        for _ in repeats:
-            call()
 
-    return best_of(15 if once < 0.02 else 2, batch)[0].seconds / len(repeats)
+def time_calls(*calls: Call) -> list[float]:
+    """The best of several batches of each, taken in turn, and long enough for the clock."""
+    once = [side.seconds for side in best_of(2, *calls)]
+    sizes = [int(2e-3 / seconds) + 1 for seconds in once]
+    batches = [partial(repeat, call, size) for call, size in zip(calls, sizes, strict=True)]
+    timed = best_of(100 if max(once) < 0.02 else 2, *batches)
+    return [side.seconds / size for side, size in zip(timed, sizes, strict=True)]
 
 
 def single_row(name: str, formula: str, aggregate: bool) -> list[str]:
@@ -169,8 +168,10 @@ def single_row(name: str, formula: str, aggregate: bool) -> list[str]:
         peers = {"IsoSpecPy": partial(IsoSpecPy.IsoTotalProb, COVERAGE, formula)}
         if len(ours) < 10**6:  # past that it takes seconds, and IsoSpecPy is the faster
             peers["pyOpenMS"] = partial(openms, formula, fine_generator())
-    own = time_call(lambda: cartsum.isotopes(formula, aggregate=aggregate, threads=1))
-    times = {peer: time_call(call) for peer, call in peers.items()}
+    own, *others = time_calls(
+        lambda: cartsum.isotopes(formula, aggregate=aggregate, threads=1), *peers.values()
+    )
+    times = dict(zip(peers, others, strict=True))
     best = min(times, key=times.__getitem__)
     with np.errstate(all="ignore"):
         right = len(sticks_of(peers[best]())) > 0 and agree(ours, peers[best]())
@@ -179,7 +180,7 @@ def single_row(name: str, formula: str, aggregate: bool) -> list[str]:
         f"{len(ours):,}",
         figure(own * 1e6),
         f"{figure(times[best] * 1e6)} ({best}{'' if right else ', with other peaks'})",
-        f"{times[best] / own:.1f}",
+        figure(times[best] / own),
     ]
 
 

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Isotopic fine structure: the most probable isotopologues of a molecule."""
 
 from collections.abc import Iterable, Iterator, Mapping

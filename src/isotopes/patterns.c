@@ -6,13 +6,13 @@
 
 enum {
     /* A run is one task. Longer runs cost less to hand out, and more of them end more evenly. */
-    LONGEST_RUN = 128,
+    LONGEST_RUN = 64,
     RUNS_A_WORKER = 32,
     /* About what a small molecule and each of its peaks cost, for the progress callback. */
     STEPS_A_MOLECULE = 128,
     STEPS_A_PEAK = 4,
     /* Copying fewer is not worth starting a thread. */
-    PEAKS_A_COPIER = 1 << 14
+    PEAKS_A_COPIER = 1 << 17
 };
 
 typedef struct list_job {

@@ -9,7 +9,7 @@ import pyopenms
 import pytest
 from pyteomics import mass as pyteomics_mass
 
-from cartsum import isotopes
+from cartsum import isotope_stream, isotopes
 
 ROOT = Path(__file__).resolve().parents[2]
 PROTON = 1.007276467
@@ -160,3 +160,10 @@ def test_every_abbreviation_is_found_and_documented():
         assert name not in {element.symbol for element in molmass.ELEMENTS}
         assert isotopes(f"He.{name}", k=0).formula == isotopes(f"He*{atoms}", k=0).formula
         assert f"`{name}`" in manual
+
+
+def test_a_notice_names_the_callers_line():
+    with pytest.warns(UserWarning) as caught:
+        isotopes("PEPT[+79.9]IDE", peptide=True)
+        isotope_stream("PEPT[+79.9]IDE", peptide=True)
+    assert [warning.filename for warning in caught] == [__file__] * 2
