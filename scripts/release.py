@@ -7,11 +7,13 @@ import os
 import shutil
 import subprocess
 import sys
+import zlib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "build" / "release"
 COMMIT = (ROOT / ".ci" / "released-commit").read_text(encoding="ascii").strip()
+AMENDMENTS = ROOT / ".ci" / "released-amendments.patch"
 
 
 def _git(*arguments: str) -> subprocess.CompletedProcess[bytes]:
@@ -19,8 +21,8 @@ def _git(*arguments: str) -> subprocess.CompletedProcess[bytes]:
 
 
 def released_source() -> Path:
-    """The released commit's files, unpacked once."""
-    source = FOLDER / COMMIT[:12] / "source"
+    """The released commit's files, with its tests and pages amended, unpacked once."""
+    source = FOLDER / f"{COMMIT[:12]}-{zlib.crc32(AMENDMENTS.read_bytes()):08x}" / "source"
     if source.exists():
         return source
     archive = _git("archive", COMMIT)
@@ -33,6 +35,8 @@ def released_source() -> Path:
     shutil.rmtree(unfinished, ignore_errors=True)
     unfinished.mkdir(parents=True)
     subprocess.run(["tar", "-x", "-C", unfinished], input=archive.stdout, check=True)
+    if AMENDMENTS.stat().st_size > 0:
+        _run_quietly("patch", "--strip=1", "--directory", unfinished, "--input", AMENDMENTS)
     return unfinished.rename(source)
 
 

@@ -33,9 +33,9 @@ static bool state_staircase(list_step *step, cs_part *part) {
     const cs_key *rows = biased_keys(&step->scratch, from->sums, from->size, KEY_BIAS - share);
     const cs_key *columns =
         rows ? biased_keys(&step->scratch, addend->steps, addend->length, share) : NULL;
-    *part = (cs_part){.stair = {{CS_INTEGER_SUM, false},
-                                {rows, columns},
-                                {(uint32_t)from->size, (uint32_t)addend->length}}};
+    *part = (cs_part){.stair = {.arithmetic = {CS_INTEGER_SUM, false},
+                                .keys = {rows, columns},
+                                .lengths = {(uint32_t)from->size, (uint32_t)addend->length}}};
     return columns != NULL;
 }
 
