@@ -153,8 +153,8 @@ typedef struct cartsum_molecule_list {
     const int *charges;
     const int *peptides;
 
+    double value; /* of the query */
     cartsum_peak_query query;
-    double value;
     cartsum_peak_order order;
     int skip_bad;   /* nonzero: a molecule that can't be read gets an error, and no peaks */
     int sizes_only; /* nonzero: count the peaks, and leave masses, probabilities and counts NULL */
@@ -162,11 +162,10 @@ typedef struct cartsum_molecule_list {
 
 /* clang-format off */
 #define CARTSUM_MOLECULE_LIST_INIT {sizeof(cartsum_molecule_list), 0, NULL, NULL, NULL, NULL, \
-                                    CARTSUM_PEAKS_COVERAGE, 0.999, CARTSUM_PEAKS_BY_PROBABILITY, 0, 0}
+                                    0.999, CARTSUM_PEAKS_COVERAGE, CARTSUM_PEAKS_BY_PROBABILITY, 0, 0}
 /* clang-format on */
 
-/* The peaks of a list. Only the library makes one, and later releases only add fields at the end.
- */
+/* The peaks of a list. Only the library makes one, and later releases add fields at the end. */
 typedef struct cartsum_patterns {
     size_t count;
     size_t *offsets; /* molecule i has the peaks from offsets[i] up to offsets[i + 1] */

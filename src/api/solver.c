@@ -142,8 +142,8 @@ static bool find_count(cartsum_solver *solver, const cs_key *limit, bool any_siz
 cartsum_status cartsum_count(cartsum_solver *solver, const void *limit, uint64_t *count,
                              cartsum_error *error) {
     uint64_t found = 0;
-    if (begin(solver) && find_count(solver, limit, false, (cs_big){count ? &found : NULL, 1}))
-        *count = found;
+    cs_big place = {count ? &found : NULL, 1};
+    if (begin(solver) && find_count(solver, limit, false, place) && count) *count = found;
     return end(solver, error);
 }
 

@@ -53,7 +53,7 @@ typedef struct cs_buffer {
 
 /* A large block is freed first, not copied. */
 static inline bool cs_buffer_reserve(cs_context *context, cs_buffer *buffer, size_t bytes) {
-    if (bytes <= buffer->bytes) return true;
+    if (buffer->data && bytes <= buffer->bytes) return true;
     size_t roomy = buffer->bytes + buffer->bytes / 2;
     if (bytes < roomy) bytes = roomy;
     cs_arena_free(context, buffer->data, buffer->bytes);

@@ -71,7 +71,7 @@ cs_tally_forecast cs_forecast_tally(cs_tally_job job) {
 /* ---- Memory ---- */
 
 static bool reserve_bytes(cs_context *context, cs_tally *tally, double bytes) {
-    if (bytes <= (double)tally->memory.bytes) return true;
+    if (tally->memory.data && bytes <= (double)tally->memory.bytes) return true;
     cs_free_tally(context, tally);
     if (!cs_afford(context, bytes)) return false;
     tally->memory.data = cs_alloc(context, (size_t)bytes, 1);

@@ -53,7 +53,8 @@ static bool find_all(cs_context *context, const cs_composition *composition, cs_
 static size_t guess_length(cs_bin_spread spread, cs_peak_request request) {
     double beyond_mean = 3.2 * sqrt(spread.variance) + 2;
     if (request.query == CARTSUM_PEAKS_TOP) {
-        double length = spread.mean + (request.value > beyond_mean ? request.value : beyond_mean) + 1;
+        double length =
+            spread.mean + (request.value > beyond_mean ? request.value : beyond_mean) + 1;
         return length < (double)spread.length ? (size_t)length : spread.length;
     }
     double tail = request.query == CARTSUM_PEAKS_COVERAGE ? 1 - request.value : request.value;

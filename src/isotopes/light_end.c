@@ -39,6 +39,7 @@ typedef struct atom {
 
 static void describe_atom(const cs_mixture *mixture, atom *one) {
     one->count = (int)mixture->variant_count;
+    if (one->count < 2) __builtin_unreachable(); /* one isotope is no mixture */
     for (int i = 0; i < one->count; i++) {
         const cs_variant *variant = cs_usual_variant(mixture) - i; /* often the lightest too */
         int at = i;

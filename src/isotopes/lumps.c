@@ -41,8 +41,9 @@ static uint64_t *slot_of(const lumper *work, int64_t key) {
 static bool reserve_cells(lumper *work, size_t count) {
     if (work->slots && count <= (size_t)1 << (work->slot_bits - 1)) return true;
     if (count > CARTSUM_MAX_LENGTH) {
-        return cs_fail(work->context, CARTSUM_MEMORY_LIMIT,
-                       "this resolution tells more than %d peaks apart", CARTSUM_MAX_LENGTH);
+        cs_fail(work->context, CARTSUM_MEMORY_LIMIT,
+                "this resolution tells more than %d peaks apart", CARTSUM_MAX_LENGTH);
+        return false;
     }
     while (count > (size_t)1 << (work->slot_bits - 1)) work->slot_bits += 2;
     size_t slots = (size_t)1 << work->slot_bits;

@@ -61,15 +61,16 @@ static side leaf_above(const cs_peak_list *list, double cutoff) {
  * the first leaf takes the start; the others have none. A lone leaf is not copied. */
 static void join(cs_sized_group *elements, size_t count, const cs_peak_start *start, double cutoff,
                  side *out) {
-    if (count == 1 && !start) {
+    if (count <= 1 && !start) {
         *out = leaf_above(elements->list, cutoff);
         return;
     }
     cs_key room[4][2 * MOST_SIDE_PEAKS];
     side first = {room[0], room[1], 1, MOST_SIDE_PEAKS};
     side second = {room[2], room[3], 1, MOST_SIDE_PEAKS};
-    size_t half = count > 1 ? cs_deal(elements, count) : 0;
-    if (half > 0) {
+    size_t half = 0;
+    if (count > 1) {
+        half = cs_deal(elements, count);
         join(elements, half, start, cutoff, &first);
     } else {
         first.heights[0] = cs_height_key(start->height);
@@ -153,7 +154,7 @@ static double guess_cutoff(const small_job *job, cs_peak_request request) {
     switch (request.query) {
     case CARTSUM_PEAKS_TOP: {
         double share = usual_count / request.value;
-        if (request.value > CS_SMALL_JOB_PEAKS / 4) return 0;
+        if (4 * request.value > CS_SMALL_JOB_PEAKS) return 0;
         return fmin(0.1, 1e-3 / (usual_count * tallest) * share * share * share);
     }
     case CARTSUM_PEAKS_COVERAGE:
@@ -190,8 +191,13 @@ bool cs_try_small_job(cs_list_workspace *workspace, const cs_composition *compos
     small_job job;
     size_t taken = 0;
     bool answered = cs_count_listed(listing, request, coverage_doubt, &taken);
-    if (!answered && !open_job(workspace, composition, &job)) return false;
-    double cutoff = answered || job.stuck ? 0 : guess_cutoff(&job, request);
+    if (answered) {
+        *count = taken;
+        return true;
+    }
+    if (!open_job(workspace, composition, &job)) return false;
+    if (job.stuck) return true;
+    double cutoff = guess_cutoff(&job, request);
     for (int tries = 1; cutoff >= least_cutoff && tries <= MOST_TRIES; tries++) {
         if (!list_above(workspace, &job, cutoff, listing)) return false;
         answered = cs_count_listed(listing, request, coverage_doubt, &taken);

@@ -10,7 +10,8 @@ static bool copy_molecule(cs_context *context, const cartsum_molecule *given,
                           cartsum_molecule *molecule) {
     size_t first_size = offsetof(cartsum_molecule, fixed); /* in the first release */
     size_t known = given && given->size == first_size ? first_size : sizeof *molecule;
-    if (!cs_check_struct(context, given, known, "molecule", "CARTSUM_MOLECULE_INIT")) return false;
+    if (!cs_check_struct(context, given, known, "molecule", "CARTSUM_MOLECULE_INIT") || !given)
+        return false;
     *molecule = (cartsum_molecule)CARTSUM_MOLECULE_INIT;
     memcpy(molecule, given, known);
     return true;

@@ -79,7 +79,7 @@ static bool find_price(cs_context *context, const cs_pool *pool, cs_relaxation *
     int64_t sign = breaking.weight > pool->totals.high ? 1 : -1;
     int64_t end = sign > 0 ? pool->totals.high : pool->totals.low;
     if (!cs_best_priced_set(context, pool, 0, sign, r, &meeting)) return false;
-    for (int round = 0; round < MOST_PRICE_ROUNDS; round++) {
+    for (int round = 0; round < MOST_PRICE_ROUNDS && breaking.weight != meeting.weight; round++) {
         cs_cost even = (meeting.cost - breaking.cost) / (breaking.weight - meeting.weight);
         cs_cost price = sign * cs_lesser_cost(sign * even, r->highest_price);
         if (round > 0 && price == r->price) break;

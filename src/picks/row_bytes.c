@@ -136,12 +136,12 @@ static inline __attribute__((always_inline)) void write_rows(const cs_row_bytes 
                                                              size_t count, uint32_t *restrict out) {
     const uint8_t *heads = bytes->heads.data;
     const uint8_t *tails = bytes->tails.data;
+    byte_vector merged[LONGEST_LINE / LANES] = {{0}};
     for (size_t i = 0; i < count; i++, out += bytes->width) {
         size_t ahead = cs_min(SETS_AHEAD, count - 1 - i);
         __builtin_prefetch(heads + (sets[i + ahead] >> 32) * line);
         __builtin_prefetch(tails + (uint32_t)sets[i + ahead] * line);
         __builtin_prefetch(out + ahead * bytes->width, 1);
-        byte_vector merged[LONGEST_LINE / LANES];
         merge_lines(heads + (sets[i] >> 32) * line, tails + (uint32_t)sets[i] * line, line, merged);
         /* Volatile, or GCC would unpack the numbers lane by lane, which is slower than a load. */
         const volatile uint8_t *numbers = (const uint8_t *)merged;
