@@ -80,11 +80,13 @@ const command top_command = {
     .usage = "cartsum top FILE... (-k K | --limit T | --all)\n"
              "cartsum top FILE -k K --weight COLUMN (--total LO:HI | --prior FILE)\n"
              "cartsum top FILE -k K --pick COUNTS [--size N] [--weight COLUMN --total LO:HI]\n",
-    .description = "Picks one option from each array in every way, and lists the smallest sums.\n"
-                   "A file is text or .npy, and - is standard input. It holds one array a line\n"
-                   "(rows), one a column under a header (columns), or one option a line as group,\n"
-                   "optional label and value (long). Decimals such as 0.10 are added exactly.\n"
-                   "With --pick it takes several different options from each array instead.\n",
+    .description =
+        "Picks one option from each array in every way, and lists the smallest sums.\n"
+        "A file is text, JSON, .xlsx, .npy, .npz or .gz, and - is standard input. It\n"
+        "holds one array a line (rows), one a column under a header (columns), or one\n"
+        "option a line as group, optional label and value (long). Decimals such as 0.10\n"
+        "are added exactly.\n"
+        "With --pick it takes several different options from each array instead.\n",
     .examples = "cartsum top quotes.csv -k 10\n"
                 "cartsum top quotes.csv --limit 2500 -o affordable.csv\n"
                 "cartsum top a.txt b.txt --all --values-only | head\n"
