@@ -160,8 +160,7 @@ static void plot_sums(const problem *p, const listed_sums *list) {
 }
 
 static void run(char **paths, size_t path_count) {
-    if (plot_path && strcmp(plot_path, writing.path ? writing.path : "-") == 0)
-        fail_usage("--plot needs a file of its own, apart from the rows'");
+    check_plot_path(plot_path);
     problem p = read_counted_problem(paths, path_count);
     listed_sums list = list_sums(&p);
     if (plot_path) plot_sums(&p, &list);

@@ -134,9 +134,7 @@ static void check_flags(void) {
         fail_usage("--charge is past the limit of %d either way", CARTSUM_MAX_ATOMS);
     }
     if (listing.heading && !list_path) fail_usage("--column needs --file");
-    if (plot_path && (strcmp(plot_path, writing.path ? writing.path : "-") == 0)) {
-        fail_usage("--plot needs a file of its own, apart from the rows'");
-    }
+    check_plot_path(plot_path);
 }
 
 static formula_list *list_formulas(char **operands, size_t operand_count) {

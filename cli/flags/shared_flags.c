@@ -137,6 +137,11 @@ void choose_number_type(bool product) {
     reading.type = TYPE_ROUNDED;
 }
 
+void check_plot_path(const char *path) {
+    if (path && strcmp(path, writing.path ? writing.path : "-") == 0)
+        fail_usage("--plot needs a file of its own, apart from the rows'");
+}
+
 cartsum_options library_options(void) {
     cartsum_options options = CARTSUM_OPTIONS_INIT;
     options.threads = writing.threads;

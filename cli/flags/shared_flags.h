@@ -21,6 +21,9 @@ extern write_options writing;
 /* Settles reading.type from --type, --decimals and whether values are to be multiplied. */
 void choose_number_type(bool product);
 
+/* Fails if --plot, which may be NULL, names where the rows go. */
+void check_plot_path(const char *path);
+
 /* Default options with --threads, --max-memory and the progress bar. */
 cartsum_options library_options(void);
 

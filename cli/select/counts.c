@@ -62,8 +62,12 @@ number_type shown_type(const problem *p) {
 }
 
 void show_sums(const problem *p, number *sums, size_t count) {
-    for (size_t i = 0; has_real_units(p) && i < count; i++)
-        sums[i].real /= (double)powers_of_ten[reading.places];
+    if (!has_real_units(p)) return;
+    cartsum_error error;
+    check_call(p,
+               cartsum_from_units(CARTSUM_F64, sums, count, (unsigned)reading.places, &p->options,
+                                  &sums->real, &error),
+               &error);
 }
 
 /* ---- Advice ---- */

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/validate.h"
 #include "counting/exact.h"
+#include "engine/forecast.h"
 #include "engine/stream.h"
 
 struct cartsum_solver {
@@ -117,8 +118,7 @@ cartsum_status cartsum_kth(cartsum_solver *solver, uint64_t rank, void *value,
                            cartsum_error *error) {
     cs_big big = {&rank, 1};
     if (begin(solver) && check_rank(solver, big, value) &&
-        (rank <= CARTSUM_MAX_RANK ||
-         cs_fail(&solver->context, CARTSUM_OVERFLOW, "the rank passes the highest, 2^63 - 1")))
+        (rank <= CARTSUM_MAX_RANK || cs_fail_rank(&solver->context)))
         find_kth(solver, big, value);
     return end(solver, error);
 }

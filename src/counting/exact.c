@@ -48,9 +48,8 @@ static bool ask_engine(cs_engine *engine, request *asked) {
     cs_context *context = engine->plain.tree.context;
     uint64_t count = cs_big_saturate(asked->count);
     if (asked->finds_key) {
-        return count < CS_TOO_MANY
-                   ? cs_engine_kth(engine, count, &asked->key)
-                   : cs_fail(context, CARTSUM_OVERFLOW, "the rank passes the highest, 2^63 - 1");
+        return count < CS_TOO_MANY ? cs_engine_kth(engine, count, &asked->key)
+                                   : cs_fail_rank(context);
     }
     if (!cs_engine_count(engine, asked->key, &count)) return false;
     cs_big_set(asked->count, count);

@@ -116,6 +116,10 @@ bool cs_fail_count(cs_context *context) {
                    "more than 2^63 - 1 sums are within the limit, which is too many to count");
 }
 
+bool cs_fail_rank(cs_context *context) {
+    return cs_fail(context, CARTSUM_OVERFLOW, "the rank passes the highest, 2^63 - 1");
+}
+
 static bool judge(histograms *job, cs_demand demand, double distance, double bytes_a_sum) {
     cs_tree *tree = job->tree;
     double limit = cs_distance(tree->arithmetic, tree->root->sums.items.keys[0], demand.limit);

@@ -11,7 +11,8 @@
 /* Fails if the demand on the root is sure to pass the memory limit, or to count past 2^63 - 1. */
 bool cs_forecast(cs_tree *tree, cs_demand demand, cs_key frontier);
 
-/* Records that a count passes 2^63 - 1. Returns false. */
+/* Record that a count, or a rank, passes 2^63 - 1. Both return false. */
 bool cs_fail_count(cs_context *context);
+bool cs_fail_rank(cs_context *context);
 
 #endif
