@@ -140,15 +140,25 @@ typedef struct simple_splitter {
     size_t line, last_summary_line;
 } simple_splitter;
 
+/* False at the limit of cells, which split_row reports. */
+static inline bool make_room_for_cell(simple_splitter *s, splitter *owner, size_t count) {
+    if (count < s->capacity) return true;
+    if (count >= UINT32_MAX) return false;
+    s->cells = owner->t->cells =
+        reserve(s->cells, &owner->cell_capacity, count + 1, sizeof *s->cells);
+    s->capacity = min_size(owner->cell_capacity, UINT32_MAX);
+    return true;
+}
+
 /* False, with nothing taken, unless the line is all simple cells. */
-static inline bool split_simple_row(simple_splitter *s) {
+static inline bool split_simple_row(simple_splitter *s, splitter *owner) {
     const char *at = s->at;
     if (!is_digit(at[*at == '-']) && !is_letter(*at) && *at != '"') return false;
     size_t count = s->count;
     for (const char *end = at; *end != '\n'; at = end + 1) {
         bool quoted = *at == '"';
         end = quoted ? simple_quoted_end(at, s->symbol) : simple_cell_end(at, s->symbol);
-        if (!end || end - at > MAX_CELL_BYTES || count >= s->capacity) return false;
+        if (!end || end - at > MAX_CELL_BYTES || !make_room_for_cell(s, owner, count)) return false;
         if (*at <= '9' && !quoted) {
             s->cells[count++] = span_of(s->start, text_between(at, end));
             continue;
@@ -163,7 +173,7 @@ static inline bool split_simple_row(simple_splitter *s) {
 }
 
 /* Takes rows of simple cells, as programs write them, up to the next line that is anything else or
- * the next multiple of LINES_PER_UPDATE. It only uses room that split_row has reserved. */
+ * the next multiple of LINES_PER_UPDATE. */
 static void split_simple_rows(splitter *s) {
     table *t = s->t;
     simple_splitter simple = {.start = t->file.bytes,
@@ -175,14 +185,15 @@ static void split_simple_rows(splitter *s) {
                               .summaries = s->summaries,
                               .line = s->line,
                               .last_summary_line = t->last_summary_line};
-    row_span *row = t->rows + t->row_count;
-    const row_span *end = t->rows + s->row_capacity;
-    for (; simple.line % LINES_PER_UPDATE && row < end; simple.line++) {
+    size_t rows = t->row_count;
+    for (; simple.line % LINES_PER_UPDATE; simple.line++) {
         row_span span = {(uint32_t)simple.count, (uint32_t)simple.line};
-        if (!split_simple_row(&simple)) break;
-        *row++ = span;
+        if (!split_simple_row(&simple, s)) break;
+        if (rows == s->row_capacity)
+            t->rows = reserve(t->rows, &s->row_capacity, rows + 1, sizeof *t->rows);
+        t->rows[rows++] = span;
     }
-    t->row_count = (size_t)(row - t->rows);
+    t->row_count = rows;
     t->last_summary_line = simple.last_summary_line;
     s->line = simple.line;
     s->cell_count = simple.count;
