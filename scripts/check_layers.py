@@ -11,8 +11,8 @@ from pathlib import Path
 # A folder may include its own headers and those of the folders before it in its list.
 LIBRARY = (
     *("src/os", "src/base", "src/kernels", "src/structures", "src/staircase", "src/engine"),
-    *("src/paper", "src/chemistry", "src/isotopes", "src/stats", "src/inference"),
-    *("src/picks", "src/counting", "src/api"),
+    *("src/paper", "src/selection", "src/chemistry", "src/isotopes", "src/stats"),
+    *("src/inference", "src/picks", "src/counting", "src/api"),
 )
 COMMAND = (
     *("src/os", "src/base", "src/os/command", "cli/core", "cli/containers", "cli/read"),

@@ -150,6 +150,40 @@ CARTSUM_API cartsum_status cartsum_value_of(const cartsum_input *input, const ui
                                             size_t row_count, const cartsum_options *options,
                                             void *values, cartsum_error *error);
 
+/* ---- Batches ---- */
+
+typedef enum cartsum_element {
+    CARTSUM_ELEMENT_F64 = 0, /* double */
+    CARTSUM_ELEMENT_I64 = 1, /* int64_t */
+    CARTSUM_ELEMENT_F32 = 2  /* float, which is widened exactly: the sums are doubles */
+} cartsum_element;
+
+/* A block of shape (..., m, n): for each index over the leading axes, a problem of m arrays of n
+ * values. Start from CARTSUM_BATCH_INIT. Later releases only add fields at the end. */
+typedef struct cartsum_batch {
+    size_t size;        /* sizeof(cartsum_batch) */
+    const void *values; /* the element whose indices are all 0 */
+    cartsum_element element;
+    unsigned axis_count;      /* from 2 to 64 */
+    const size_t *shape;      /* the length of each axis */
+    const ptrdiff_t *strides; /* each axis's step in elements, of any sign; NULL for row-major */
+} cartsum_batch;
+
+#define CARTSUM_BATCH_INIT                                                                         \
+    { sizeof(cartsum_batch), NULL, CARTSUM_ELEMENT_F64, 0, NULL, NULL }
+
+/* cartsum_top for each problem, with the same bits. Every problem has the same number of results,
+ * which *written is set to, and the buffers get them end to end, in row-major order of the
+ * problems. Threads take different problems, and share the memory limit.
+ *
+ * Of several problems that fail, the first is reported, whatever the number of threads. The message
+ * starts with its index, and *failed_problem (unless it is NULL) is set to its place in that order,
+ * or to CARTSUM_NOWHERE when no problem is at fault. */
+CARTSUM_API cartsum_status cartsum_top_batch(const cartsum_batch *batch, uint64_t skip, size_t k,
+                                             const cartsum_options *options, void *values,
+                                             uint32_t *indices, size_t *written,
+                                             size_t *failed_problem, cartsum_error *error);
+
 /* ---- Exact decimals ---- */
 
 /* Restates an input of doubles in whole units of 10^-decimals, whose sums are exact. Each value is

@@ -1,20 +1,7 @@
-/* The main job in one call: check, then choose the method. */
+/* The main job in one call, for one problem or a batch of them. */
 #include "base/validate.h"
-#include "engine/query.h"
-#include "engine/small_job.h"
-#include "paper/paper.h"
-
-static bool select_page(cs_context *context, const cs_problem *problem, cs_page *page) {
-    if (page->count == 0) return cs_check_values(context, problem);
-    if (context->options.method != CARTSUM_AUTO) {
-        return cs_check_values(context, problem) && cs_paper_top(context, problem, page);
-    }
-    bool written = false;
-    if (!cs_write_small_job(context, problem, page, &written) || written) return written;
-    cs_engine engine;
-    return cs_engine_open(&engine, context, problem, page->indices) &&
-           cs_engine_page(&engine, page);
-}
+#include "selection/batch.h"
+#include "selection/select_page.h"
 
 cartsum_status cartsum_top(const cartsum_input *input, uint64_t skip, size_t k,
                            const cartsum_options *options, void *values, uint32_t *indices,
@@ -29,8 +16,26 @@ cartsum_status cartsum_top(const cartsum_input *input, uint64_t skip, size_t k,
     context.arena_bytes = sizeof arena;
     done = done && cs_check_shape(&context, input, &problem) &&
            cs_check_page(&context, &problem, skip, k, values, indices, &page) &&
-           select_page(&context, &problem, &page);
+           cs_select_page(&context, &problem, &page);
     if (written) *written = done ? page.count : 0;
+    return cs_context_close(&context, error);
+}
+
+cartsum_status cartsum_top_batch(const cartsum_batch *batch, uint64_t skip, size_t k,
+                                 const cartsum_options *options, void *values, uint32_t *indices,
+                                 size_t *written, size_t *failed_problem, cartsum_error *error) {
+    cs_context context;
+    cs_batch_input input;
+    cs_page page;
+    size_t failed = CARTSUM_NOWHERE;
+    /* An empty batch writes nothing, so it needs no buffer. */
+    cs_key unused;
+    bool done = cs_context_open(&context, options) && cs_check_batch(&context, batch, &input) &&
+                cs_check_page(&context, &input.shape, skip, k,
+                              input.problem_count > 0 ? values : &unused, indices, &page) &&
+                cs_select_batch(&context, &input, &page, &failed);
+    if (written) *written = done ? page.count : 0;
+    if (failed_problem) *failed_problem = failed;
     return cs_context_close(&context, error);
 }
 

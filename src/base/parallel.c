@@ -41,6 +41,15 @@ static void work(void *argument) {
     }
 }
 
+/* Only the calling thread runs the progress callback, so it goes on doing that while it waits.
+ * Otherwise nothing could cancel another worker's long last task. */
+static void wait_for(cs_thread *thread, const cs_worker *caller) {
+    while (!cs_thread_join_briefly(thread)) {
+        if (!cs_worker_tick(caller, 0, 0) || !cs_poll(caller->team->context))
+            atomic_store(&caller->team->stopped, true);
+    }
+}
+
 static void work_together(cs_team *team, size_t count) {
     cs_mutex lock = CS_MUTEX_INIT;
     cs_thread threads[CS_MAX_WORKERS];
@@ -52,7 +61,7 @@ static void work_together(cs_team *team, size_t count) {
         if (!cs_thread_start(&threads[started], work, &workers[started])) break;
     }
     work(&workers[0]);
-    for (size_t i = 1; i < started; i++) cs_thread_join(&threads[i]);
+    for (size_t i = 1; i < started; i++) wait_for(&threads[i], &workers[0]);
     team->context->lock = NULL;
     cs_mutex_destroy(&lock);
 }

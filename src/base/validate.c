@@ -8,21 +8,24 @@ static const cs_key *values_of(const cs_problem *problem, size_t array) {
     return problem->arrays[array].values;
 }
 
-static bool check_array(cs_context *context, const cartsum_array *array, size_t index) {
-    if (array->length == 0) {
+static inline bool check_length(cs_context *context, size_t length, size_t index) {
+    if (length == 0) {
         return cs_fail_at(context, CARTSUM_BAD_INPUT, index, CARTSUM_NOWHERE,
                           "array %zu is empty, so there is no tuple", index);
     }
-    if (array->length > CARTSUM_MAX_LENGTH) {
-        return cs_fail_at(context, CARTSUM_BAD_INPUT, index, CARTSUM_NOWHERE,
-                          "array %zu has %zu values; the limit is %d", index, array->length,
-                          CARTSUM_MAX_LENGTH);
-    }
+    return length <= CARTSUM_MAX_LENGTH ||
+           cs_fail_at(context, CARTSUM_BAD_INPUT, index, CARTSUM_NOWHERE,
+                      "array %zu has %zu values; the limit is %d", index, length,
+                      CARTSUM_MAX_LENGTH);
+}
+
+static bool check_array(cs_context *context, const cartsum_array *array, size_t index) {
+    if (!check_length(context, array->length, index)) return false;
     return array->values || cs_fail_at(context, CARTSUM_BAD_ARGUMENT, index, CARTSUM_NOWHERE,
                                        "the values of array %zu are NULL", index);
 }
 
-static bool check_list(cs_context *context, const cartsum_input *input) {
+static inline bool check_type_and_count(cs_context *context, const cartsum_input *input) {
     if (input->type != CARTSUM_F64 && input->type != CARTSUM_I64) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "input.type is %d, which is none of its values", (int)input->type);
@@ -38,7 +41,13 @@ static bool check_list(cs_context *context, const cartsum_input *input) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "ranking by product needs doubles, not int64");
     }
-    return input->arrays || cs_fail(context, CARTSUM_BAD_ARGUMENT, "input.arrays is NULL");
+    return true;
+}
+
+static cs_arithmetic arithmetic_of(const cartsum_options *options, cartsum_type type) {
+    cs_kind real_kind = options->operation == CARTSUM_PRODUCT ? CS_REAL_PRODUCT : CS_REAL_SUM;
+    return (cs_arithmetic){type == CARTSUM_I64 ? CS_INTEGER_SUM : real_kind,
+                           options->direction == CARTSUM_LARGEST};
 }
 
 uint64_t cs_tuple_count(const cartsum_input *input) {
@@ -97,25 +106,46 @@ static bool rescale(cs_context *context, cs_problem *problem) {
     return true;
 }
 
+bool cs_scale_products(cs_context *context, cs_problem *problem) {
+    return problem->arithmetic.kind != CS_REAL_PRODUCT || !probabilities_may_underflow(problem) ||
+           rescale(context, problem);
+}
+
+/* ---- Shapes and requests ---- */
+
 bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem *problem) {
     if (!input) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the input is NULL");
-    if (!check_list(context, input)) return false;
+    if (!check_type_and_count(context, input)) return false;
+    if (!input->arrays) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "input.arrays is NULL");
     uint64_t value_count = 0;
     for (size_t i = 0; i < input->array_count; i++) {
         if (!check_array(context, &input->arrays[i], i)) return false;
         value_count += input->arrays[i].length;
     }
-    bool product = context->options.operation == CARTSUM_PRODUCT;
-    cs_kind real_kind = product ? CS_REAL_PRODUCT : CS_REAL_SUM;
     *problem = (cs_problem){
-        .arithmetic = {input->type == CARTSUM_I64 ? CS_INTEGER_SUM : real_kind,
-                       context->options.direction == CARTSUM_LARGEST},
+        .arithmetic = arithmetic_of(&context->options, input->type),
         .arrays = input->arrays,
         .array_count = input->array_count,
         .value_count = value_count,
         .tuple_count = cs_min(cs_tuple_count(input), CS_TOO_MANY),
     };
-    return !product || !probabilities_may_underflow(problem) || rescale(context, problem);
+    return cs_scale_products(context, problem);
+}
+
+bool cs_check_grid(cs_context *context, cartsum_type type, size_t array_count, size_t length,
+                   cs_problem *problem) {
+    if (!check_type_and_count(context, &(cartsum_input){type, NULL, array_count}) ||
+        !check_length(context, length, 0))
+        return false;
+    *problem = (cs_problem){
+        .arithmetic = arithmetic_of(&context->options, type),
+        .array_count = array_count,
+        .value_count = (uint64_t)array_count * length,
+        .tuple_count = 1,
+    };
+    for (size_t i = 0; i < array_count; i++)
+        problem->tuple_count = cs_count_multiply(problem->tuple_count, length);
+    return true;
 }
 
 bool cs_check_page(cs_context *context, const cs_problem *problem, uint64_t skip, size_t k,

@@ -11,6 +11,12 @@ uint64_t cs_tuple_count(const cartsum_input *input);
 /* Checks pointers, type and lengths, and reads no values (but for products, which it may scale). */
 bool cs_check_shape(cs_context *context, const cartsum_input *input, cs_problem *problem);
 
+/* The same in two parts, for many problems of one shape. The first checks arrays of one length, and
+ * leaves problem->arrays NULL. The second is for each problem, once its arrays are set. */
+bool cs_check_grid(cs_context *context, cartsum_type type, size_t array_count, size_t length,
+                   cs_problem *problem);
+bool cs_scale_products(cs_context *context, cs_problem *problem);
+
 /* Checks for NaN, opposite infinities and overflow in any sum of the tree. */
 bool cs_check_values(cs_context *context, const cs_problem *problem);
 

@@ -1,6 +1,8 @@
 #include "os/threads.h"
 
+#include <errno.h>
 #include <signal.h>
+#include <time.h>
 
 #include "os/float_mode.h"
 
@@ -25,3 +27,18 @@ bool cs_thread_start(cs_thread *thread, void (*run)(void *argument), void *argum
 }
 
 void cs_thread_join(cs_thread *thread) { pthread_join(thread->handle, NULL); }
+
+bool cs_thread_join_briefly(cs_thread *thread) {
+#ifdef __linux__
+    enum { MILLISECOND = 1000000, SECOND = 1000000000 };
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_nsec += MILLISECOND;
+    until.tv_sec += until.tv_nsec / SECOND;
+    until.tv_nsec %= SECOND;
+    return pthread_timedjoin_np(thread->handle, NULL, &until) != ETIMEDOUT;
+#else
+    cs_thread_join(thread);
+    return true;
+#endif
+}

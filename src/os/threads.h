@@ -17,6 +17,9 @@ typedef struct cs_thread {
 bool cs_thread_start(cs_thread *thread, void (*run)(void *argument), void *argument);
 void cs_thread_join(cs_thread *thread);
 
+/* Joins the thread if it ends within about a millisecond. False means that it is still running. */
+bool cs_thread_join_briefly(cs_thread *thread);
+
 typedef pthread_mutex_t cs_mutex;
 
 #define CS_MUTEX_INIT PTHREAD_MUTEX_INITIALIZER

@@ -1,0 +1,188 @@
+/* Workers take runs of consecutive problems from a counter. A problem may take under a microsecond,
+ * so they share nothing else: each has its own context, with an equal share of the memory limit and
+ * of the threads. When a problem needs more than a share, half as many workers go on from it, so
+ * threads are never what breaks the limit. */
+#include "selection/batch.h"
+
+#include <stdatomic.h>
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/validate.h"
+#include "selection/select_page.h"
+
+enum {
+    /* In cs_tick's steps of a few nanoseconds. Less work is not worth starting a thread. */
+    STEPS_A_WORKER = 1 << 16,
+    /* Longer runs cost less to hand out, and shorter ones end more evenly. */
+    STEPS_A_RUN = 1 << 14
+};
+
+typedef struct batch_job {
+    cs_context *call;
+    const cs_batch_input *input;
+    const cs_page *first_page;
+    uint64_t steps_a_problem;
+    size_t workers;
+    cs_context model;           /* what each worker's context starts as */
+    atomic_size_t next;         /* the first problem that no worker has taken */
+    atomic_size_t first_failed; /* or the number of problems */
+    cartsum_error failure;      /* of that problem */
+} batch_job;
+
+typedef struct batch_worker {
+    batch_job *job;
+    const cs_worker *thread;
+    size_t number;      /* of the problem in hand */
+    bool cancelled;     /* the whole call is */
+    cs_context lasting; /* of the reader */
+    cs_context passing; /* of the problem in hand */
+    cs_batch_reader reader;
+    _Alignas(16) char arena[8192]; /* the first memory of each problem */
+} batch_worker;
+
+/* ---- A worker's contexts ---- */
+
+/* The caller's allocator is promised one call at a time. */
+static void *allocate_in_turn(void *shared, size_t bytes) {
+    cs_context *call = shared;
+    cs_lock(call);
+    void *block = call->options.allocator.allocate(call->options.allocator.context, bytes);
+    cs_unlock(call);
+    return block;
+}
+
+static void release_in_turn(void *shared, void *block, size_t bytes) {
+    cs_context *call = shared;
+    cs_lock(call);
+    call->options.allocator.release(call->options.allocator.context, block, bytes);
+    cs_unlock(call);
+}
+
+/* A long problem stops when the call is cancelled, or when an earlier problem has failed. */
+static int poll_call(void *owner, uint64_t done, uint64_t total) {
+    (void)done, (void)total;
+    batch_worker *worker = owner;
+    worker->cancelled = !cs_worker_tick(worker->thread, 0, CS_STEPS_A_POLL);
+    return worker->cancelled || worker->number > atomic_load(&worker->job->first_failed);
+}
+
+/* A lone worker leaves the default limits at 0, to be looked up only if a problem needs them. */
+static void share_limits(batch_job *job) {
+    cs_step_open(&job->model, job->call);
+    cartsum_options *options = &job->model.options;
+    options->progress = poll_call;
+    if (job->workers == 1) return;
+    options->memory_limit = cs_max(1, cs_memory_limit(job->call) / job->workers);
+    options->threads = cs_worker_count(job->call, CS_MAX_WORKERS);
+    if (options->allocator.allocate)
+        options->allocator = (cartsum_allocator){allocate_in_turn, release_in_turn, job->call};
+}
+
+static void open_worker(batch_worker *worker, batch_job *job, size_t share,
+                        const cs_worker *thread) {
+    worker->job = job;
+    worker->thread = thread;
+    worker->cancelled = false;
+    worker->reader.arrays = NULL;
+    worker->lasting = job->model;
+    cartsum_options *options = &worker->lasting.options;
+    options->threads = (options->threads + share) / job->workers;
+    options->progress_context = worker;
+    cs_step_open(&worker->passing, &worker->lasting);
+}
+
+/* ---- Problems ---- */
+
+static bool solve_problem(batch_worker *worker) {
+    const batch_job *job = worker->job;
+    cs_context *context = &worker->passing;
+    context->used_bytes = worker->lasting.used_bytes;
+    context->arena = worker->arena;
+    context->arena_bytes = sizeof worker->arena;
+    cs_problem problem = cs_read_batch_problem(job->input, &worker->reader, worker->number);
+    cs_page page = *job->first_page;
+    if (page.count > 0) {
+        page.values += worker->number * page.count;
+        if (page.indices) page.indices += worker->number * page.count * problem.array_count;
+    }
+    bool solved = cs_scale_products(context, &problem) && cs_select_page(context, &problem, &page);
+    if (context->blocks) cs_free_all(context);
+    return solved;
+}
+
+/* The other workers go on up to this problem, so the same one is reported on any threads. */
+static bool note_failure(const batch_worker *worker, const cartsum_error *error) {
+    batch_job *job = worker->job;
+    cs_lock(job->call);
+    if (worker->number < atomic_load(&job->first_failed)) {
+        atomic_store(&job->first_failed, worker->number);
+        job->failure = *error;
+    }
+    cs_unlock(job->call);
+    return false;
+}
+
+/* False when this worker has nothing more to do. */
+static bool solve_next_run(batch_worker *worker) {
+    batch_job *job = worker->job;
+    size_t length = STEPS_A_RUN / job->steps_a_problem + 1;
+    size_t first = worker->number = atomic_fetch_add(&job->next, length);
+    size_t end = cs_min(first + length, atomic_load(&job->first_failed));
+    if (first >= end) return false;
+    if (!worker->reader.arrays &&
+        !cs_open_batch_reader(&worker->lasting, job->input, &worker->reader))
+        return note_failure(worker, &worker->lasting.error);
+    for (; worker->number < end; worker->number++) {
+        if (!solve_problem(worker)) return note_failure(worker, &worker->passing.error);
+    }
+    worker->cancelled = !cs_worker_tick(worker->thread, (end - first) * job->first_page->count,
+                                        (end - first) * job->steps_a_problem);
+    return !worker->cancelled;
+}
+
+static bool work(void *job, size_t share, const cs_worker *thread) {
+    batch_worker worker;
+    open_worker(&worker, job, share, thread);
+    while (solve_next_run(&worker)) continue;
+    cs_free_all(&worker.lasting);
+    return !worker.cancelled;
+}
+
+/* ---- The batch ---- */
+
+/* Rough: it only sets the number of workers, the length of a run and the pace of callbacks. */
+static uint64_t estimate_steps(const cs_problem *shape, const cs_page *page) {
+    enum { STEPS_AN_ARRAY = 16, VALUES_A_STEP = 4, STEPS_A_RANK = 8, MOST_RANKS = 1 << 30 };
+    uint64_t ranks = page->count == 0 ? 0 : cs_min(page->skip + page->count, MOST_RANKS);
+    return STEPS_AN_ARRAY * shape->array_count + shape->value_count / VALUES_A_STEP +
+           STEPS_A_RANK * ranks;
+}
+
+/* False only when the call is cancelled. */
+static bool solve_from(batch_job *job, size_t first) {
+    share_limits(job);
+    atomic_store(&job->next, first);
+    atomic_store(&job->first_failed, job->input->problem_count);
+    job->call->done = first * job->first_page->count;
+    return cs_parallel(job->call, job->workers, job->workers, work, job);
+}
+
+bool cs_select_batch(cs_context *context, const cs_batch_input *input, const cs_page *first_page,
+                     size_t *failed) {
+    size_t count = input->problem_count;
+    batch_job job = {.call = context, .input = input, .first_page = first_page};
+    job.steps_a_problem = estimate_steps(&input->shape, first_page);
+    uint64_t useful = cs_count_multiply(count, job.steps_a_problem) / STEPS_A_WORKER;
+    job.workers = cs_worker_count(context, cs_min(useful, count));
+    context->total = cs_count_multiply(count, first_page->count);
+    for (size_t first = 0; solve_from(&job, first); job.workers /= 2) {
+        first = atomic_load(&job.first_failed);
+        if (first == count) return true;
+        if (job.failure.status != CARTSUM_MEMORY_LIMIT || job.workers == 1) {
+            *failed = first;
+            return cs_fail_in_problem(context, input, first, &job.failure);
+        }
+    }
+    return false;
+}
