@@ -33,6 +33,8 @@ def split_arrays(arrays: Any, as_printed: bool = False) -> Iterable[object]:
     if isinstance(arrays, np.ndarray | memoryview):
         return _split_grid(arrays, as_printed)
     if isinstance(arrays, (*_TEXT, Set)) or not np.iterable(arrays):
+        if hasattr(arrays, "__array__") and not isinstance(arrays, np.generic):
+            return _split_grid(np.asanyarray(arrays), as_printed)
         raise TypeError(f"{_EXPECTED}, not {type(arrays).__name__}")
     return list(arrays)
 
@@ -41,10 +43,12 @@ def _split_grid(arrays: Any, as_printed: bool) -> Iterable[object]:
     grid = pinned_view(np.asarray(arrays))
     if grid.ndim != 2 and not (grid.ndim == 1 and grid.dtype == object):
         hint = "; for a single array, pass [array]" if grid.ndim == 1 else ""
+        if grid.ndim > 2:
+            hint = "; only smallest and largest take a batch of problems"
         raise ValueError(f"{_EXPECTED}, not a {grid.ndim}-D array{hint}")
     if isinstance(arrays, np.ma.MaskedArray) and arrays.mask.any():
         return list(arrays)
-    if grid.dtype.kind not in _NUMERIC_KINDS or _may_pass_int64(grid):
+    if not is_plain_numbers(grid):
         return list(grid)
     if as_printed and _is_odd_float(grid):
         return list(grid)
@@ -71,6 +75,11 @@ def read_numbers(values: Any, name: str) -> Values:
     if vector.dtype.kind not in _NUMERIC_KINDS:
         raise TypeError(f"{name} holds {vector.dtype} values, not real numbers")
     return vector if _is_odd_float(vector) else _cast(vector)
+
+
+def is_plain_numbers(array: Values) -> bool:
+    """Whether a cast to int64 or float64 is all that the array needs."""
+    return array.dtype.kind in _NUMERIC_KINDS and not _may_pass_int64(array)
 
 
 def _is_odd_float(array: Values) -> bool:

@@ -72,6 +72,7 @@ def smallest(
         arrays: A 2-D array (one array a row), a DataFrame (one a column), or a sequence of 1-D
             array-likes of any lengths. Integers and bools give int64, anything else float64.
             Input that holds only Decimals and integers is added exactly.
+            With shape (..., m, n) it is a batch of problems, which threads take in turn.
         k: How many sums. A whole float such as 1e6 is accepted.
         skip: How many better sums to pass over, without listing them.
         sorted: False gives the same sums in no particular order, which is faster.
@@ -89,10 +90,10 @@ def smallest(
             Of a longer array, the leading part is filled and returned.
 
     Returns:
-        The values, or (values, indices).
+        The values, or (values, indices). For a batch their shapes are (..., k) and (..., k, m).
 
     Raises:
-        ValueError, TypeError: Bad input. The message names the array, position and cause.
+        ValueError, TypeError: Bad input. The message names the problem, array, position and cause.
         MemoryError: The results or the work would pass the memory limit.
 
     >>> smallest([[1, 3, 11], [2, 4, 6]], 4)
@@ -100,6 +101,8 @@ def smallest(
     >>> values, indices = smallest([[1, 3, 11], [2, 4, 6]], 2, skip=1, return_indices=True)
     >>> values.tolist(), indices.tolist()
     ([5, 5], [[0, 1], [1, 0]])
+    >>> smallest([[[1, 3], [2, 4]], [[0, 9], [5, 6]]], 3).tolist()
+    [[3, 5, 5], [5, 6, 14]]
     """
     return top(
         arrays, k, skip, False, sorted, return_indices, product, decimals, method, alpha, threads,
@@ -181,7 +184,7 @@ def within(
 ) -> Results:
     """Every sum at or below `limit`, or with largest=True at or above it, best first.
 
-    The other arguments are those of `smallest`.
+    The other arguments are those of `smallest`, for one problem.
 
     >>> within([[1, 3, 11], [2, 4, 6]], 7)
     array([3, 5, 5, 7, 7])

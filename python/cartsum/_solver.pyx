@@ -2,21 +2,14 @@
 
 cimport cython
 cimport numpy as cnp
-from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX, int64_t, uint32_t, uint64_t
+from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from cartsum._call cimport (
-    Call,
-    big_whole_number,
-    new_call,
-    new_matrix,
-    new_vector,
-    real_number,
-    whole_number,
-)
+from cartsum._batch cimport is_batch, write_batch
+from cartsum._call cimport Call, big_whole_number, new_call, new_vector, real_number, whole_number
 from cartsum._float_mode cimport callers_mode, enter_default_mode, leave_default_mode
 from cartsum._input cimport Input
-from cartsum._pins cimport pinned_view
+from cartsum._results cimport Results, existing_ranks, new_results, place_results, result_bytes
 from cartsum._units cimport check_with_advice, finish_values, read_problem
 from cartsum.libcartsum cimport *
 
@@ -58,106 +51,7 @@ cdef int set_method(Call call, method, alpha) except -1:
 
 
 cdef uint64_t result_count(Input problem, uint64_t skip, uint64_t k) except? 0:
-    """How many of the k ranks after `skip` exist."""
-    cdef uint64_t tuples = cartsum_tuple_count(&problem.input)
-    if tuples == UINT64_MAX and skip > CARTSUM_MAX_RANK:  # both may have saturated
-        raise ValueError("skip is too large: ranks go up to 2^63 - 1")
-    return min(k, tuples - skip) if skip < tuples else 0
-
-
-# ---- Room for results ----
-
-@cython.final
-@cython.auto_pickle(False)
-cdef class Results:
-    cdef object arrays  # what the user gets: values, or (values, indices)
-    cdef object pinned  # views of the user's own arrays, which keep the pointers valid
-    cdef void *values
-    cdef uint32_t *indices
-
-
-cdef Results results_in(cnp.ndarray values, cnp.ndarray indices):
-    cdef Results results = Results.__new__(Results)
-    results.values = cnp.PyArray_DATA(values)
-    if indices is None:
-        results.arrays = values
-    else:
-        results.arrays = (values, indices)
-        results.indices = <uint32_t *>cnp.PyArray_DATA(indices)
-    return results
-
-
-cdef size_t result_bytes(Input problem, bint return_indices) noexcept:
-    return 8 + (4 * problem.input.array_count if return_indices else 0)
-
-
-cdef Results new_results(Call call, Input problem, uint64_t count, bint return_indices):
-    call.afford(<double>count * result_bytes(problem, return_indices))
-    return results_in(
-        new_vector(count, problem.value_type),
-        new_matrix(count, problem.input.array_count, cnp.NPY_INT32) if return_indices else None,
-    )
-
-
-cdef bint overlaps(cnp.ndarray array, const void *start, size_t size) noexcept:
-    cdef size_t own = <size_t>cnp.PyArray_DATA(array)
-    return max(own, <size_t>start) < min(own + cnp.PyArray_NBYTES(array), <size_t>start + size)
-
-
-cdef const void *own_start(Input problem, size_t array) except? NULL:
-    """Where the user has an array's values. The library may be reading a copy."""
-    if type(problem.owner) is list:
-        return cnp.PyArray_DATA(<cnp.ndarray>problem.owner[array])
-    return problem.input.arrays[array].values
-
-
-cdef cnp.ndarray fit_out(out, str name, int value_type, tuple shape, Input problem):
-    """A pinned view of the leading part of a user's array, which results of this shape fill."""
-    if not isinstance(out, cnp.ndarray) or hasattr(out, "mask"):
-        raise TypeError(f"{name} must be a plain NumPy array, not {type(out).__name__}")
-    out = pinned_view(out)
-    dtype = cnp.PyArray_DescrFromType(value_type)
-    if out.dtype != dtype:
-        raise TypeError(f"{name} must have dtype {dtype} for this input, not {out.dtype}")
-    if out.ndim != len(shape) or out.shape[1:] != shape[1:] or len(out) < shape[0]:
-        raise ValueError(f"{name} has shape {out.shape}, but the results have shape {shape}")
-    if not cnp.PyArray_ISWRITEABLE(out):
-        raise ValueError(f"{name} is read-only")
-    if not cnp.PyArray_ISCARRAY(out):
-        raise ValueError(f"{name} must be C-contiguous and aligned")
-    cdef cnp.ndarray part = out if len(out) == shape[0] else out[: shape[0]]
-    for i in range(problem.input.array_count):
-        if overlaps(part, own_start(problem, i), 8 * problem.input.arrays[i].length):
-            raise ValueError(f"{name} shares memory with array {i} of the input")
-    return part
-
-
-cdef object leading_part(out, uint64_t count):
-    return out if len(out) == count else out[:count]
-
-
-cdef Results place_results(Call call, Input problem, uint64_t count, bint return_indices, out):
-    """New arrays, or the user's: `out` is None, values, or with indices (values, indices)."""
-    if out is None:
-        return new_results(call, problem, count, return_indices)
-    cdef bint is_pair = return_indices and isinstance(out, tuple) and len(out) == 2
-    cdef size_t columns = problem.input.array_count
-    own_values, own_indices = out if is_pair else (out, None)
-    cdef cnp.ndarray values = fit_out(own_values, "out", problem.value_type, (count,), problem)
-    cdef cnp.ndarray indices = None
-    if is_pair:
-        indices = fit_out(own_indices, "out[1]", cnp.NPY_INT32, (count, columns), problem)
-        if overlaps(indices, cnp.PyArray_DATA(values), cnp.PyArray_NBYTES(values)):
-            raise ValueError("out[1] shares memory with out[0]")
-    elif return_indices:
-        call.afford(4.0 * columns * count)
-        indices = own_indices = new_matrix(count, columns, cnp.NPY_INT32)
-    cdef Results results = results_in(values, indices)
-    results.pinned = results.arrays
-    results.arrays = leading_part(own_values, count)
-    if return_indices:
-        results.arrays = (results.arrays, leading_part(own_indices, count))
-    return results
+    return existing_ranks(cartsum_tuple_count(&problem.input), skip, k)
 
 
 # ---- Calls ----
@@ -173,6 +67,8 @@ def top(
         first = whole_number(skip, "skip", 0)
         call = selection_call(largest, sorted, product, threads, max_memory)
         set_method(call, method, alpha)
+        if is_batch(arrays):
+            return write_batch(call, arrays, decimals, first, wanted, return_indices, out)
         problem = read_problem(call, arrays, product, decimals)
         return write_top(call, problem, first, wanted, return_indices, out)
     finally:

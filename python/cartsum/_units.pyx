@@ -63,12 +63,17 @@ cdef Input round_doubles(Call call, Input doubles, unsigned places):
     return in_units(point_at(vectors, False), places)
 
 
-cdef Input read_rounded(Call call, arrays, bint product, decimals):
+cdef int read_places(decimals, bint product) except -1:
     places = whole_number(decimals, "decimals", 0)
     if places > CARTSUM_MAX_DECIMALS:
         raise ValueError(f"decimals must be {CARTSUM_MAX_DECIMALS} or less, not {decimals}")
     if product:
         raise ValueError("decimals applies to sums, and can't be used with product=True")
+    return places
+
+
+cdef Input read_rounded(Call call, arrays, bint product, decimals):
+    places = read_places(decimals, product)
     gathered = gather(arrays, True)
     if holds_only_integers(gathered):  # rounding changes none, and scaling could overflow
         return in_units(point_at(gathered, False), 0)
@@ -91,10 +96,15 @@ cdef Input read_problem(Call call, arrays, bint product, decimals):
 cdef int finish_values(Call call, Input problem, void *values, size_t count) except -1:
     if problem.places is None:
         return 0
-    cdef unsigned places = problem.places
+    return units_to_doubles(call, problem.input.type, values, count, problem.places)
+
+
+cdef int units_to_doubles(
+    Call call, cartsum_type type, void *values, size_t count, unsigned places
+) except -1:
     with nogil:
         status = cartsum_from_units(
-            problem.input.type, values, count, places, &call.options, <double *>values, &call.error
+            type, values, count, places, &call.options, <double *>values, &call.error
         )
     return call.check(status)
 

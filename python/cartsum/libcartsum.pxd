@@ -74,6 +74,24 @@ cdef extern from "cartsum/cartsum.h" nogil:
         const cartsum_input *input, const uint32_t *indices, size_t row_count,
         const cartsum_options *options, void *values, cartsum_error *error)
 
+    ctypedef enum cartsum_element:
+        CARTSUM_ELEMENT_F64
+        CARTSUM_ELEMENT_I64
+        CARTSUM_ELEMENT_F32
+
+    ctypedef struct cartsum_batch:
+        size_t size
+        const void *values
+        cartsum_element element
+        unsigned axis_count
+        const size_t *shape
+        const ptrdiff_t *strides
+
+    cartsum_status cartsum_top_batch(
+        const cartsum_batch *batch, uint64_t skip, size_t k, const cartsum_options *options,
+        void *values, uint32_t *indices, size_t *written, size_t *failed_problem,
+        cartsum_error *error)
+
     cartsum_status cartsum_to_units(
         const cartsum_input *input, unsigned decimals, const cartsum_options *options, void *units,
         cartsum_type *type, cartsum_error *error)

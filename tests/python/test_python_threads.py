@@ -30,6 +30,8 @@ def ctrl_c_from_a_thread():
     [
         lambda: cartsum.smallest(ARRAYS, 1, skip=DEEP, **LIMIT),
         lambda: cartsum.smallest(ARRAYS, 10**8, method="sort-tree", **LIMIT),
+        lambda: cartsum.smallest([ARRAYS] * 3, 1, skip=DEEP, **LIMIT),
+        lambda: cartsum.smallest(np.broadcast_to(ARRAYS, (10**7, 8, 1024)), 1, **LIMIT),
         lambda: cartsum.kth(ARRAYS, DEEP, **LIMIT),
         lambda: cartsum.count(ARRAYS, 0.28, **LIMIT),
         lambda: next(cartsum.stream(ARRAYS, skip=DEEP, **LIMIT)),
