@@ -33,7 +33,9 @@ def check(name: str, scores: Array, found: Best, truth: Array) -> None:
     values, indices = found
     picked = np.take_along_axis(scores, indices.swapaxes(1, 2), axis=2).sum(axis=1)
     expected = truth.astype(np.float32)
-    if not (np.array_equal(values.astype(np.float32), expected) and np.array_equal(picked, expected)):
+    if not (
+        np.array_equal(values.astype(np.float32), expected) and np.array_equal(picked, expected)
+    ):
         sys.exit(f"{name} gives other results")
 
 

@@ -249,7 +249,7 @@ int main(void) {
     CHECK(uses_threads((size_t[]){2000, 2, 600}, 32));
     CHECK(uses_threads((size_t[]){1, 2, 2000}, 1000000));
     CHECK(!uses_threads((size_t[]){4, 2, 16}, 4));
-    CHECK(try_faults((size_t[]){9000, 2, 4}, 8, 1).callbacks > 1);
+    CHECK(try_faults((size_t[]){30, 2, 40000}, 0, 1).callbacks > 1);
     CHECK(try_faults((size_t[]){4, 3, 600}, 2000, 1).allocations > 8);
     CHECK(try_faults((size_t[]){4, 2, 600}, 20000, 3).allocations > 8);
     return 0;

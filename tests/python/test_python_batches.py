@@ -6,12 +6,12 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 import pytest
-from brute_force import all_tuples, seeded
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as hnp
 
 import cartsum
+from brute_force import all_tuples, seeded
 
 BLOCK = np.random.default_rng(1).random((3, 4, 2, 5)) * 20
 METHODS = ["soft-tensor", "soft-tree", "sort-tensor", "sort-tree", "fast-soft-tree"]
