@@ -5,6 +5,7 @@
 #include "core/memory.h"
 #include "flags/command.h"
 #include "read/arrays.h"
+#include "write/batch_writer.h"
 
 static bool product;
 static bool values_only;
@@ -25,7 +26,8 @@ static void write_values(const array_set *set, const number *values, size_t leng
     bare.bare = true;
     output_column only = value_column(set);
     writer *w = open_writer(&only, 1, length, &bare);
-    write_number_list(w, values, length);
+    batch_writer *b = open_batch_writer(w, (option_columns){0}, library_options().memory_limit);
+    write_batch(b, &(row_batch){.count = length, .sums = values});
     close_writer(w);
 }
 

@@ -1,23 +1,17 @@
-/* A few options recur in millions of rows, so each one's cell is rendered once and then copied. */
+/* The columns of a listing, what each option shows, and the size of a batch. */
 #include "select/listing.h"
 
 #include <cartsum/picks.h>
 
-#include "core/byte_buffer.h"
+#include "core/memory.h"
+#include "write/batch_writer.h"
 
 enum {
     /* Larger batches of results cost the library less for each, and take more memory. */
     BATCH_BYTES = 8 << 20,
     /* Results in the first batch, which is small so that the first rows appear at once. */
-    FIRST_BATCH = 1024,
-    /* The memory spent on rendered cells. Options beyond it are rendered for every row. */
-    MAX_KEPT_CELLS = 1 << 20,
-    MAX_KEPT_BYTES = 16 << 20
+    FIRST_BATCH = 1024
 };
-
-typedef struct kept_cell {
-    uint32_t offset, length;
-} kept_cell;
 
 struct listing {
     const array_set *arrays;
@@ -26,9 +20,11 @@ struct listing {
     size_t memory_limit;
     row_detail detail;
     writer *writer;
+    batch_writer *batches;
     uint64_t rank;
-    kept_cell **kept; /* for each array: one an option, or NULL if there are too many */
-    byte_buffer kept_bytes;
+    size_t *array_of; /* by place */
+    number *totals;   /* of a batch, if there are weights */
+    size_t totals_capacity;
 };
 
 static size_t row_bytes(size_t width, row_detail shown) {
@@ -115,15 +111,24 @@ static writer *open_columns(const listing *l, uint64_t rows) {
     return w;
 }
 
-static void make_room_for_cells(listing *l) {
-    l->kept = allocate(l->arrays->count, sizeof(kept_cell *));
-    size_t room = MAX_KEPT_CELLS;
-    for (size_t array = 0; array < l->arrays->count; array++) {
-        size_t length = l->arrays->cells[array].length;
-        if (length > room) continue;
-        l->kept[array] = allocate(length, sizeof(kept_cell));
-        room -= length;
+static shown_option look_up_option(const void *context, size_t place, size_t position) {
+    const listing *l = context;
+    if (l->detail == SHOW_POSITIONS) return (shown_option){{"", 0}, {.integer = (int64_t)position}};
+    size_t array = l->array_of[place];
+    return (shown_option){option_label(l->arrays, array, position),
+                          number_at(&l->arrays->values, array, position)};
+}
+
+static option_columns describe_options(listing *l) {
+    size_t *lengths = allocate(l->width, sizeof *lengths);
+    l->array_of = allocate(l->width, sizeof *l->array_of);
+    for (size_t array = 0, place = 0; array < l->arrays->count; array++) {
+        for (size_t end = place + places_of(l, array); place < end; place++) {
+            l->array_of[place] = array;
+            lengths[place] = l->arrays->cells[array].length;
+        }
     }
+    return (option_columns){l->width, lengths, look_up_option, l};
 }
 
 listing *open_listing(const problem *p, const rank_request *asked, uint64_t rows,
@@ -145,61 +150,40 @@ listing *open_listing_of(const problem *p, const rank_request *asked, uint64_t r
         bare.bare = true;
         output_column sums = {.name = text_of("sum"), .type = p->arrays.values.type};
         l->writer = open_writer(&sums, 1, rows, &bare);
+        l->batches = open_batch_writer(l->writer, (option_columns){0}, l->memory_limit);
     } else {
         l->writer = open_columns(l, rows);
-        make_room_for_cells(l);
+        l->batches = open_batch_writer(l->writer, describe_options(l), l->memory_limit);
     }
     return l;
 }
 
 /* ---- Rows ---- */
 
-/* `at` is the number of the array's first column. */
-static text render_option(const listing *l, size_t at, size_t array, size_t position) {
-    if (l->detail == SHOW_POSITIONS)
-        return render_number(l->writer, at, (number){.integer = (int64_t)position});
-    text label = option_label(l->arrays, array, position);
-    return label.length
-               ? render_text(l->writer, at, label)
-               : render_number(l->writer, at, number_at(&l->arrays->values, array, position));
-}
-
-static text option_cell(listing *l, size_t at, size_t array, size_t position) {
-    kept_cell *kept = l->kept[array] ? &l->kept[array][position] : NULL;
-    if (kept && kept->length) return (text){l->kept_bytes.bytes + kept->offset, kept->length};
-    text cell = render_option(l, at, array, position);
-    if (kept && l->kept_bytes.length < MAX_KEPT_BYTES) {
-        *kept = (kept_cell){(uint32_t)l->kept_bytes.length, (uint32_t)cell.length};
-        append_text(&l->kept_bytes, cell);
-    }
-    return cell;
-}
-
-static void list_row(listing *l, number sum, const uint32_t *positions) {
-    write_integer(l->writer, (int64_t)++l->rank);
-    write_number(l->writer, sum);
+static number total_weight(const listing *l, const uint32_t *positions) {
     uint64_t total = 0; /* it fits in the end, but might not on the way */
-    const int64_t *const *weights = l->columns.weights;
-    for (size_t array = 0, place = 0; array < l->arrays->count; array++) {
-        size_t first = place;
-        for (size_t end = first + places_of(l, array); place < end; place++) {
-            if (positions[place] == CARTSUM_NO_OPTION) {
-                write_blank(l->writer);
-                continue;
-            }
-            write_rendered(l->writer, option_cell(l, first + 2, array, positions[place]));
-            if (weights) total += (uint64_t)weights[array][positions[place]];
-        }
+    for (size_t place = 0; place < l->width; place++) {
+        if (positions[place] != CARTSUM_NO_OPTION)
+            total += (uint64_t)l->columns.weights[l->array_of[place]][positions[place]];
     }
-    if (weights) write_integer(l->writer, (int64_t)total);
+    return (number){.integer = (int64_t)total};
+}
+
+static const number *total_weights(listing *l, const row_batch *rows) {
+    l->totals = reserve(l->totals, &l->totals_capacity, rows->count, sizeof *l->totals);
+    for (size_t i = 0; i < rows->count; i++)
+        l->totals[i] = total_weight(l, rows->positions + i * l->width);
+    return l->totals;
 }
 
 void list_batch(listing *l, const batch *b, size_t begin, size_t end) {
-    if (l->detail == SHOW_SUMS) {
-        write_number_list(l->writer, b->sums + begin, end - begin);
-    } else {
-        for (size_t i = begin; i < end; i++) list_row(l, b->sums[i], b->positions + i * l->width);
+    row_batch rows = {.count = end - begin, .first_rank = l->rank + 1, .sums = b->sums + begin};
+    if (l->detail != SHOW_SUMS) {
+        rows.positions = b->positions + begin * l->width;
+        if (l->columns.weights) rows.totals = total_weights(l, &rows);
     }
+    write_batch(l->batches, &rows);
+    l->rank += rows.count;
     flush_writer(l->writer);
 }
 

@@ -122,4 +122,4 @@ static void flush_aligned(writer *w, bool last) {
     if (last) print_held(w, true);
 }
 
-const format_steps aligned_steps = {begin_aligned, place_aligned, flush_aligned};
+const format_steps aligned_steps = {begin_aligned, place_aligned, NULL, flush_aligned};

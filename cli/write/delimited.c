@@ -1,11 +1,6 @@
 /* CSV, TSV, JSON and Markdown: each cell follows a fixed text, such as a comma or ,"name": */
-#include "core/memory.h"
+#include "write/padded_text.h"
 #include "write/writer_inside.h"
-
-typedef struct punctuation {
-    text row_end;
-    text before_cell[];
-} punctuation;
 
 static const char *text_before_cell(writer *w, size_t at) {
     if (is_json(w->format) && !w->bare) {
@@ -25,42 +20,43 @@ static const char *text_after_row(const writer *w) {
 }
 
 static void begin_delimited(writer *w) {
-    punctuation *around = allocate(1, sizeof *around + w->column_count * sizeof(text));
-    around->row_end = text_of(text_after_row(w));
+    w->row_end = padded(text_of(text_after_row(w)));
     for (size_t at = 0; at < w->column_count; at++)
-        around->before_cell[at] = text_of(text_before_cell(w, at));
-    w->state = around;
+        w->before_cell[at] = padded(text_of(text_before_cell(w, at)));
     if (w->bare || is_json(w->format)) return;
     for (size_t at = 0; at < w->column_count; at++) write_text(w, w->columns[at].name);
     for (size_t at = 0; at < w->column_count && w->format == FORMAT_MARKDOWN; at++)
         write_rendered(w, text_of(w->columns[at].kind == COLUMN_NUMBER ? "--:" : ":--"));
 }
 
-static char *copy_separator(char *out, text separator) {
-    if (separator.length != 1) return copy_text(out, separator);
-    *out = *separator.bytes;
-    return out + 1;
+static void place_after(writer *w, text before, text cell) {
+    /* A larger USUAL_ROW_BYTES keeps longer rows whole, and leaves more of the buffer unused. */
+    enum { USUAL_ROW_BYTES = 4096 };
+    /* Asking for more at a row's start makes the buffer fill between rows, so Ctrl-C cuts none. */
+    size_t bytes = before.length + cell.length + (w->at ? PADDED_BYTES : USUAL_ROW_BYTES);
+    char *out = copy_text(copy_padded(output_room(w->out, bytes), before), cell);
+    w->out->next = w->at + 1 == w->column_count ? copy_padded(out, w->row_end) : out;
 }
 
-static void place_delimited(writer *w, text cell) {
-    /* A larger USUAL_ROW_BYTES keeps longer rows whole, and leaves more of the buffer unused. */
-    enum { USUAL_ROW_BYTES = 4096, ROW_END_BYTES = 3 };
-    const punctuation *around = w->state;
-    text before = around->before_cell[w->at];
-    /* Asking for more at a row's start makes the buffer fill between rows, so Ctrl-C cuts none. */
-    size_t bytes = before.length + cell.length + (w->at ? ROW_END_BYTES : USUAL_ROW_BYTES);
-    char *out = copy_text(copy_separator(output_room(w->out, bytes), before), cell);
-    w->out->next = w->at + 1 == w->column_count ? copy_separator(out, around->row_end) : out;
+static void place_delimited(writer *w, text cell) { place_after(w, w->before_cell[w->at], cell); }
+
+static void place_rows(writer *w, text rows) { put_text(w->out, rows); }
+
+static void begin_list(writer *w) {
+    begin_delimited(w);
+    w->before_cell[0] = padded(text_of(formatted(",\n%s", text_before_cell(w, 0))));
 }
 
 static void place_in_list(writer *w, text cell) {
-    if (w->at == 0) put_string(w->out, w->rows_written ? ",\n" : "[\n");
-    place_delimited(w, cell);
+    text before = w->before_cell[w->at];
+    if (w->at == 0 && w->rows_written == 0)
+        before = padded(text_of(formatted("[\n%s", text_before_cell(w, 0))));
+    place_after(w, before, cell);
 }
 
 static void flush_list(writer *w, bool last) {
     if (last) put_string(w->out, w->rows_written ? "\n]\n" : "[]\n");
 }
 
-const format_steps delimited_steps = {begin_delimited, place_delimited, NULL};
-const format_steps json_list_steps = {begin_delimited, place_in_list, flush_list};
+const format_steps delimited_steps = {begin_delimited, place_delimited, place_rows, NULL};
+const format_steps json_list_steps = {begin_list, place_in_list, place_rows, flush_list};

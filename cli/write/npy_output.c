@@ -93,4 +93,4 @@ static void flush_npy(writer *w, bool last) {
     put_text(w->out, (text){held->bytes, held->length});
 }
 
-const format_steps npy_steps = {begin_npy, place_npy, flush_npy};
+const format_steps npy_steps = {begin_npy, place_npy, place_npy, flush_npy};

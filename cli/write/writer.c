@@ -6,6 +6,7 @@
 #include "core/name_index.h"
 #include "os/command/terminal.h"
 #include "read/numeral.h"
+#include "write/padded_text.h"
 #include "write/writer_inside.h"
 
 /* Other programs would take a file of such a name for what it is not. */
@@ -60,6 +61,9 @@ writer *open_writer(const output_column *columns, size_t column_count, uint64_t 
     w->columns = allocate(column_count, sizeof *columns);
     memcpy(w->columns, columns, column_count * sizeof *columns);
     make_names_unique(w->columns, column_count);
+    w->row_end = padded(text_of(""));
+    w->before_cell = allocate(column_count, sizeof *w->before_cell);
+    for (size_t at = 0; at < column_count; at++) w->before_cell[at] = w->row_end;
     w->cell.bytes = reserve(NULL, &w->cell.capacity, NUMBER_BYTES, 1);
     w->out = open_output(options->path);
     w->steps = w->format == FORMAT_TABLE && !w->bare ? &aligned_steps : &delimited_steps;
@@ -79,7 +83,22 @@ char *print_cell(char *out, output_format format, const output_column *c, number
     if (is_json(format) && isinf(value.real))
         return copy_text(out, text_of(value.real < 0 ? "\"-Infinity\"" : "\"Infinity\""));
     if (format == FORMAT_TABLE && c->digits) return print_rounded(out, value.real, c->digits);
-    return print_real(out, value.real);
+    return print_number(out, value, c->type);
+}
+
+char *print_blank(char *out, output_format format, const output_column *c) {
+    if (format != FORMAT_NPY) return copy_text(out, text_of(is_json(format) ? "null" : ""));
+    number none = is_whole(c->type) ? (number){.integer = -1} : (number){.real = NAN};
+    return copy_text(out, (text){(const char *)&none, sizeof none});
+}
+
+char *print_text(char *out, output_format format, text t) {
+    static const escape_style styles[] = {[FORMAT_TABLE] = ESCAPE_TERMINAL,
+                                          [FORMAT_CSV] = ESCAPE_CSV,
+                                          [FORMAT_TSV] = ESCAPE_TSV,
+                                          [FORMAT_JSONL] = ESCAPE_JSON,
+                                          [FORMAT_JSON] = ESCAPE_JSON};
+    return format == FORMAT_MARKDOWN ? escape_markdown(out, t) : escape_text(out, t, styles[format]);
 }
 
 static text render_npy_text(writer *w, const output_column *c, text t) {
@@ -104,16 +123,9 @@ text render_number(writer *w, size_t column_number, number value) {
 }
 
 text render_text(writer *w, size_t column_number, text t) {
-    static const escape_style styles[] = {[FORMAT_TABLE] = ESCAPE_TERMINAL,
-                                          [FORMAT_CSV] = ESCAPE_CSV,
-                                          [FORMAT_TSV] = ESCAPE_TSV,
-                                          [FORMAT_JSONL] = ESCAPE_JSON,
-                                          [FORMAT_JSON] = ESCAPE_JSON};
     if (w->format == FORMAT_NPY) return render_npy_text(w, &w->columns[column_number], t);
-    w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, 2 * escaped_bytes(t), 1);
-    if (w->format == FORMAT_MARKDOWN)
-        return text_between(w->cell.bytes, escape_markdown(w->cell.bytes, t));
-    return text_between(w->cell.bytes, escape_text(w->cell.bytes, t, styles[w->format]));
+    w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, printed_bytes(w->format, t), 1);
+    return text_between(w->cell.bytes, print_text(w->cell.bytes, w->format, t));
 }
 
 void write_rendered(writer *w, text cell) {
@@ -155,13 +167,10 @@ void write_digits(writer *w, text digits) {
 
 void write_blank(writer *w) {
     const output_column *c = &w->columns[w->at];
-    if (w->format != FORMAT_NPY) {
-        write_rendered(w, text_of(is_json(w->format) ? "null" : ""));
-    } else if (c->kind == COLUMN_TEXT) {
+    if (w->format == FORMAT_NPY && c->kind == COLUMN_TEXT) {
         write_text(w, text_of(""));
     } else {
-        number none = is_whole(c->type) ? (number){.integer = -1} : (number){.real = NAN};
-        write_rendered(w, (text){(const char *)&none, sizeof none});
+        write_rendered(w, text_between(w->cell.bytes, print_blank(w->cell.bytes, w->format, c)));
     }
 }
 

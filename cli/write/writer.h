@@ -74,9 +74,6 @@ text render_number(writer *w, size_t column_number, number value);
 text render_text(writer *w, size_t column_number, text t);
 void write_rendered(writer *w, text cell);
 
-/* Many rows of a writer that has a single column, faster than one at a time. */
-void write_number_list(writer *w, const number *values, size_t count);
-
 /* Sends on the rows so far, for a reader who is waiting. */
 void flush_writer(writer *w);
 

@@ -9,6 +9,7 @@
 typedef struct format_steps {
     void (*begin)(writer *w);
     void (*place)(writer *w, text cell); /* in column w->at */
+    void (*place_rows)(writer *w, text rows); /* whole, with their punctuation; may be NULL */
     void (*flush)(writer *w, bool last); /* may be NULL */
 } format_steps;
 
@@ -21,13 +22,23 @@ struct writer {
     size_t threads;
     output_column *columns;
     size_t column_count;
+    /* The punctuation of every row but the very first, as padded text. It may be blank. */
+    text *before_cell;
+    text row_end;
     size_t at;
     uint64_t rows, rows_written;
     byte_buffer cell; /* the last one rendered */
 };
 
-/* Renders a number into NUMBER_BYTES of room, and returns the end. Safe on any thread. */
+/* These render a cell and return its end. They are safe on any thread, and are not for npy's
+ * columns of text. The first two need NUMBER_BYTES of room, and the last printed_bytes. */
 char *print_cell(char *out, output_format format, const output_column *c, number value);
+char *print_blank(char *out, output_format format, const output_column *c);
+char *print_text(char *out, output_format format, text t);
+
+static inline size_t printed_bytes(output_format format, text t) {
+    return (format == FORMAT_MARKDOWN ? 2 : 1) * escaped_bytes(t);
+}
 
 static inline bool is_json(output_format format) {
     return format == FORMAT_JSON || format == FORMAT_JSONL;

@@ -25,4 +25,15 @@ static inline void cs_mutex_lock(cs_mutex *mutex) { pthread_mutex_lock(mutex); }
 static inline void cs_mutex_unlock(cs_mutex *mutex) { pthread_mutex_unlock(mutex); }
 static inline void cs_mutex_destroy(cs_mutex *mutex) { pthread_mutex_destroy(mutex); }
 
+typedef pthread_cond_t cs_condition;
+
+#define CS_CONDITION_INIT PTHREAD_COND_INITIALIZER
+
+/* Lets go of the mutex while it waits. It may return with no cause, so call it in a loop. */
+static inline void cs_condition_wait(cs_condition *condition, cs_mutex *mutex) {
+    pthread_cond_wait(condition, mutex);
+}
+static inline void cs_condition_wake_all(cs_condition *condition) { pthread_cond_broadcast(condition); }
+static inline void cs_condition_destroy(cs_condition *condition) { pthread_cond_destroy(condition); }
+
 #endif

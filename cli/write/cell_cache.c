@@ -1,0 +1,64 @@
+/* Cells lie end to end in one block, and when that is full the cache starts again. */
+#include "write/cell_cache.h"
+
+#include <cartsum/picks.h>
+
+#include "write/writer_inside.h"
+
+/* A power of two: enough to give each option a slot of its own, if that is within `most`. */
+static size_t slots_for(size_t option_count, size_t most) {
+    size_t slots = 1;
+    while (slots <= option_count && 2 * slots <= most) slots *= 2;
+    return slots;
+}
+
+cell_cache open_cell_cache(const writer *w, const option_columns *options, size_t bytes) {
+    cell_cache cache = {.writer = w, .options = options, .capacity = bytes / 2};
+    if (options->count == 0) return cache;
+    size_t most = bytes / 2 / sizeof(cached_cell) / options->count;
+    for (size_t place = 0; place < options->count; place++)
+        cache.slot_count += slots_for(options->lengths[place], most);
+    cache.slots = allocate(cache.slot_count, sizeof *cache.slots);
+    cache.columns = allocate(options->count, sizeof *cache.columns);
+    for (size_t place = 0, first = 0; place < options->count; place++) {
+        size_t slots = slots_for(options->lengths[place], most);
+        cache.columns[place] = (cached_column){cache.slots + first, (uint32_t)(slots - 1)};
+        first += slots;
+    }
+    cache.bytes = resize(NULL, cache.capacity + PADDED_BYTES, 1);
+    return cache;
+}
+
+/* Clearing for anything larger than half the block could happen at every row. */
+static bool make_room(cell_cache *cache, size_t bytes) {
+    if (bytes <= cache->capacity - cache->used) return true;
+    if (bytes > cache->capacity / 2) return false;
+    memset(cache->slots, 0, cache->slot_count * sizeof *cache->slots);
+    cache->used = 0;
+    return true;
+}
+
+bool fill_slot(cell_cache *cache, cached_cell *slot, size_t place, uint32_t position) {
+    const writer *w = cache->writer;
+    const option_columns *options = cache->options;
+    size_t at = FIRST_OPTION_COLUMN + place;
+    bool blank = position == CARTSUM_NO_OPTION;
+    shown_option option = {.label = {"", 0}};
+    if (!blank) option = options->look_up(options->context, place, position);
+    text before = w->before_cell[at];
+    if (!make_room(cache, before.length + NUMBER_BYTES + printed_bytes(w->format, option.label)))
+        return false;
+
+    char *begin = cache->bytes + cache->used;
+    char *end = copy_text(begin, before);
+    if (blank) {
+        end = print_blank(end, w->format, &w->columns[at]);
+    } else if (option.label.length) {
+        end = print_text(end, w->format, option.label);
+    } else {
+        end = print_cell(end, w->format, &w->columns[at], option.value);
+    }
+    *slot = (cached_cell){key_of(position), (uint32_t)cache->used, (uint32_t)(end - begin)};
+    cache->used += slot->length;
+    return true;
+}
