@@ -8,10 +8,6 @@ namespace {
 constexpr int room = 32;
 }
 
-char *print_unsigned(char *out, uint64_t value) {
-    return std::to_chars(out, out + room, value).ptr;
-}
-
 char *print_real(char *out, double value) {
     // Left to choose the shorter form, to_chars would print 100000 as 1e+05.
     double size = std::fabs(value);

@@ -3,14 +3,12 @@
 #define CLI_CORE_CHARCONV_H
 
 #include <stdbool.h>
-#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
 /* These print into at most 32 bytes, with no NUL, and return the end. */
-char *print_unsigned(char *out, uint64_t value);
 char *print_real(char *out, double value);
 char *print_single(char *out, float value); /* the fewest digits that read back as the same float */
 char *print_rounded(char *out, double value, int digits); /* up to 17 significant digits */

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "core/charconv.h"
+#include "core/shortest.h"
+#include "core/text.h"
 
 const int64_t powers_of_ten[MAX_SCALE + 1] = {1,
                                               10,
@@ -25,29 +27,73 @@ const int64_t powers_of_ten[MAX_SCALE + 1] = {1,
                                               100000000000000000,
                                               1000000000000000000};
 
+#define PAIRS(tens) {tens, '0'}, {tens, '1'}, {tens, '2'}, {tens, '3'}, {tens, '4'}, {tens, '5'}, {tens, '6'}, {tens, '7'}, {tens, '8'}, {tens, '9'}
+const char digit_pairs[100][2] = {PAIRS('0'), PAIRS('1'), PAIRS('2'), PAIRS('3'), PAIRS('4'), PAIRS('5'), PAIRS('6'), PAIRS('7'), PAIRS('8'), PAIRS('9')};
+
+enum {
+    EIGHT_DIGITS = 100000000,
+    PADDED_DIGITS = 24 /* any int64, with zeros before it */
+};
+
+/* The digits of a value below 10^8, as the bytes 0 to 9 of a word, the first lowest. Eight digits
+ * split into fours, the fours into pairs, and those into single ones. */
+static inline uint64_t spread_digits(uint64_t value) {
+    uint64_t word = value / 10000 | value % 10000 << 32;
+    uint64_t high = (word * 10486 >> 20) & UINT64_C(0x0000007F0000007F); /* divides by 100 */
+    word = high | (word - 100 * high) << 16;
+    high = (word * 103 >> 10) & UINT64_C(0x000F000F000F000F); /* divides by 10 */
+    return high | (word - 10 * high) << 8;
+}
+
+static inline void put_digits(char *out, uint64_t digits) { put_word(out, digits + EACH_BYTE * '0'); }
+
+/* A size below 10^8 at a scale below 8 is printed from one word. */
+static inline char *print_short(char *out, uint64_t size, int scale) {
+    uint64_t digits = spread_digits(size);
+    int zeros = __builtin_ctzll(digits | UINT64_C(1) << 8 * (7 - scale)) / 8;
+    put_digits(out, digits >> 8 * zeros);
+    out += 8 - zeros - scale;
+    if (scale == 0) return out;
+    *out = '.';
+    put_digits(out + 1, digits >> 8 * (8 - scale));
+    return out + 1 + scale;
+}
+
+/* At least 1. 1233 / 4096 is close to log10(2). */
+static inline int count_digits(uint64_t size) {
+    if (size >= (uint64_t)powers_of_ten[MAX_SCALE]) return MAX_SCALE + 1;
+    int guess = (64 - __builtin_clzll(size | 1)) * 1233 >> 12;
+    return guess + ((size | 1) >= (uint64_t)powers_of_ten[guess]);
+}
+
+/* Any size, at a scale of up to 20. Both parts are copied at a fixed length, which is faster. */
+static char *print_long(char *out, uint64_t size, int scale) {
+    char digits[2 * PADDED_DIGITS] = "";
+    put_digits(digits, spread_digits(size / EIGHT_DIGITS / EIGHT_DIGITS));
+    put_digits(digits + 8, spread_digits(size / EIGHT_DIGITS % EIGHT_DIGITS));
+    put_digits(digits + 16, spread_digits(size % EIGHT_DIGITS));
+    int whole = count_digits(size) > scale ? count_digits(size) - scale : 1;
+    const char *fraction = digits + PADDED_DIGITS - scale;
+    memcpy(out, fraction - whole, PADDED_DIGITS);
+    out += whole;
+    if (scale == 0) return out;
+    *out = '.';
+    memcpy(out + 1, fraction, PADDED_DIGITS);
+    return out + 1 + scale;
+}
+
 static char *print_decimal(char *out, int64_t value, int scale) {
-    if (value < 0) *out++ = '-';
-    char *end = print_unsigned(out, magnitude(value));
-    if (scale == 0) return end;
-    ptrdiff_t missing = scale + 1 - (end - out);
-    if (missing > 0) {
-        memmove(out + missing, out, (size_t)(end - out));
-        memset(out, '0', (size_t)missing);
-        end += missing;
-    }
-    char carried = '.';
-    for (char *digit = end - scale; digit < end; digit++) {
-        char next = *digit;
-        *digit = carried;
-        carried = next;
-    }
-    *end = carried;
-    return end + 1;
+    *out = '-';
+    out += value < 0;
+    uint64_t size = magnitude(value);
+    return size < EIGHT_DIGITS && scale < 8 ? print_short(out, size, scale) : print_long(out, size, scale);
 }
 
 char *print_number(char *out, number value, number_type type) {
-    return type.type == CARTSUM_F64 ? print_real(out, value.real)
-                                    : print_decimal(out, value.integer, type.scale);
+    if (type.type == CARTSUM_I64) return print_decimal(out, value.integer, type.scale);
+    decimal shortest;
+    return find_shortest(value.real, &shortest) ? print_decimal(out, shortest.digits, shortest.scale)
+                                                : print_real(out, value.real);
 }
 
 double real_of(number value, number_type type) {

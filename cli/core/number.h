@@ -28,6 +28,7 @@ typedef struct number_type {
 static inline bool is_whole(number_type type) { return type.type == CARTSUM_I64 && !type.scale; }
 
 extern const int64_t powers_of_ten[MAX_SCALE + 1];
+extern const char digit_pairs[100][2]; /* 00 to 99 */
 
 static inline uint64_t magnitude(int64_t value) {
     return value < 0 ? -(uint64_t)value : (uint64_t)value;
@@ -36,8 +37,8 @@ static inline uint64_t magnitude(int64_t value) {
 /* The nearest double. */
 double real_of(number value, number_type type);
 
-/* Prints into NUMBER_BYTES of room, with no NUL, and returns the end. A decimal shows all of its
- * scale, and a double the fewest digits that read back as the same double. */
+/* Prints into NUMBER_BYTES of room, with no NUL, and returns the end, after which it may leave
+ * anything. A decimal shows all of its scale, and a double the fewest digits that read back as the same double. */
 char *print_number(char *out, number value, number_type type);
 
 #endif

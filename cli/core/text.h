@@ -40,6 +40,11 @@ static inline uint64_t word_at(const char *bytes) {
     return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
 }
 
+static inline void put_word(char *out, uint64_t word) {
+    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) word = __builtin_bswap64(word);
+    memcpy(out, &word, sizeof word);
+}
+
 /* Such a word with only its first `length` bytes, and zeros after them. */
 static inline uint64_t first_bytes(uint64_t word, size_t length) {
     return length < sizeof word ? word & ((UINT64_C(1) << 8 * length) - 1) : word;

@@ -194,7 +194,9 @@ static void add_plain_run(value_reader *c, series s, size_t end) {
 /* The double nearest 2.675 is a little less than that, but its owner means 2.675. */
 static void add_as_printed(value_reader *c, cell_address at, number value, cartsum_type type) {
     char digits[NUMBER_BYTES] = "";
-    text printed = text_between(digits, print_npy_element(digits, at.table->npy, value, type));
+    char *end = print_npy_element(digits, at.table->npy, value, type);
+    *end = '\0'; /* read_plain looks at the byte after a 0 */
+    text printed = text_between(digits, end);
     if (read_plain(printed, '.', c->type, true, &values_of(c->open)[c->open->length])) {
         c->open->length++;
         return;

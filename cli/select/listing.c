@@ -120,15 +120,13 @@ static shown_option look_up_option(const void *context, size_t place, size_t pos
 }
 
 static option_columns describe_options(listing *l) {
-    size_t *lengths = allocate(l->width, sizeof *lengths);
+    size_t most_options = 0;
     l->array_of = allocate(l->width, sizeof *l->array_of);
     for (size_t array = 0, place = 0; array < l->arrays->count; array++) {
-        for (size_t end = place + places_of(l, array); place < end; place++) {
-            l->array_of[place] = array;
-            lengths[place] = l->arrays->cells[array].length;
-        }
+        most_options = max_size(most_options, l->arrays->cells[array].length);
+        for (size_t end = place + places_of(l, array); place < end; place++) l->array_of[place] = array;
     }
-    return (option_columns){l->width, lengths, look_up_option, l};
+    return (option_columns){l->width, most_options, look_up_option, l};
 }
 
 listing *open_listing(const problem *p, const rank_request *asked, uint64_t rows,

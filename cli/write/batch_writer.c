@@ -59,9 +59,10 @@ batch_writer *open_batch_writer(writer *w, option_columns options, size_t memory
 
 static void write_option(batch_writer *b, size_t place, uint32_t position) {
     writer *w = b->writer;
-    text cell;
-    if (find_cell(b->caches, place, position, &cell)) {
-        write_rendered(w, text_between(cell.bytes + w->before_cell[w->at].length, text_end(cell)));
+    const cached_cell *cell = find_cell(b->caches, place, position);
+    if (cell) {
+        size_t punctuation = w->before_cell[w->at].length;
+        write_rendered(w, text_between(cell->bytes + punctuation, cell->bytes + cell->length));
     } else if (position == CARTSUM_NO_OPTION) {
         write_blank(w);
     } else {

@@ -5,26 +5,30 @@
 
 #include "write/writer_inside.h"
 
-/* A power of two: enough to give each option a slot of its own, if that is within `most`. */
+/* Slots left out between places, or the same position of each would share a set of the CPU's cache. */
+enum { STAGGER = 20 };
+
+/* A power of two: enough for each option and a blank to have its own, if that is within `most`. */
 static size_t slots_for(size_t option_count, size_t most) {
-    size_t slots = 1;
+    size_t slots = 2;
     while (slots <= option_count && 2 * slots <= most) slots *= 2;
     return slots;
+}
+
+/* Zeros make any slot empty but a place's first, where position 0 belongs. */
+static void empty_first_slots(cell_cache *cache) {
+    for (size_t place = 0; place < cache->options->count; place++)
+        cache->slots[place * cache->stride].position = 1;
 }
 
 cell_cache open_cell_cache(const writer *w, const option_columns *options, size_t bytes) {
     cell_cache cache = {.writer = w, .options = options, .capacity = bytes / 2};
     if (options->count == 0) return cache;
-    size_t most = bytes / 2 / sizeof(cached_cell) / options->count;
-    for (size_t place = 0; place < options->count; place++)
-        cache.slot_count += slots_for(options->lengths[place], most);
-    cache.slots = allocate(cache.slot_count, sizeof *cache.slots);
-    cache.columns = allocate(options->count, sizeof *cache.columns);
-    for (size_t place = 0, first = 0; place < options->count; place++) {
-        size_t slots = slots_for(options->lengths[place], most);
-        cache.columns[place] = (cached_column){cache.slots + first, (uint32_t)(slots - 1)};
-        first += slots;
-    }
+    size_t slots = slots_for(options->most_options, bytes / 2 / sizeof(cached_cell) / options->count);
+    cache.mask = (uint32_t)(slots - 1);
+    cache.stride = slots + min_size(STAGGER, slots / 8);
+    cache.slots = allocate(options->count * cache.stride, sizeof *cache.slots);
+    empty_first_slots(&cache);
     cache.bytes = resize(NULL, cache.capacity + PADDED_BYTES, 1);
     return cache;
 }
@@ -33,8 +37,9 @@ cell_cache open_cell_cache(const writer *w, const option_columns *options, size_
 static bool make_room(cell_cache *cache, size_t bytes) {
     if (bytes <= cache->capacity - cache->used) return true;
     if (bytes > cache->capacity / 2) return false;
-    memset(cache->slots, 0, cache->slot_count * sizeof *cache->slots);
-    cache->used = 0;
+    memset(cache->slots, 0, cache->options->count * cache->stride * sizeof *cache->slots);
+    empty_first_slots(cache);
+    cache->used = cache->longest = 0;
     return true;
 }
 
@@ -58,7 +63,8 @@ bool fill_slot(cell_cache *cache, cached_cell *slot, size_t place, uint32_t posi
     } else {
         end = print_cell(end, w->format, &w->columns[at], option.value);
     }
-    *slot = (cached_cell){key_of(position), (uint32_t)cache->used, (uint32_t)(end - begin)};
+    *slot = (cached_cell){begin, (uint32_t)(end - begin), position};
     cache->used += slot->length;
+    cache->longest = max_size(cache->longest, slot->length);
     return true;
 }

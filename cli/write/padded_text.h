@@ -6,7 +6,7 @@
 #include "core/memory.h"
 #include "core/text.h"
 
-enum { PADDED_BYTES = 32 };
+enum { CHUNK_BYTES = 16, PADDED_BYTES = 4 * CHUNK_BYTES };
 
 /* A padded copy, which lives until the command ends. */
 static inline text padded(text t) {
@@ -14,14 +14,18 @@ static inline text padded(text t) {
     return text_between(bytes, copy_text(bytes, t));
 }
 
-/* As copy_text, but it needs room for at least PADDED_BYTES, and may leave anything there after
- * the copy. The text may end just where the copy starts. */
-static inline char *copy_padded(char *out, text t) {
-    if (__builtin_expect(t.length > PADDED_BYTES, 0)) return copy_text(out, t);
-    char held[PADDED_BYTES];
-    memcpy(held, t.bytes, sizeof held);
-    memcpy(out, held, sizeof held);
+/* Copies `width` bytes, a constant multiple of CHUNK_BYTES that is at least the text's length, and
+ * returns the end of the text's copy. The text may end just where the copy starts. */
+static inline char *copy_wide(char *out, text t, size_t width) {
+    for (size_t at = 0; at < width; at += CHUNK_BYTES) memmove(out + at, t.bytes + at, CHUNK_BYTES);
     return out + t.length;
+}
+
+/* As copy_text, but it needs room for at least PADDED_BYTES, and may leave anything there after
+ * the copy. */
+static inline char *copy_padded(char *out, text t) {
+    if (t.length <= PADDED_BYTES / 2) return copy_wide(out, t, PADDED_BYTES / 2);
+    return t.length <= PADDED_BYTES ? copy_wide(out, t, PADDED_BYTES) : copy_text(out, t);
 }
 
 #endif

@@ -1,89 +1,188 @@
 /* Nearly every cell is a copy: an option's from the cache, and a rank or a repeated sum from a row
- * above it in the buffer. */
+ * above it in the buffer. Rows that need only copies go through a loop that calls nothing. */
 #include "write/row_printer.h"
 
 #include "write/writer_inside.h"
 
-/* What is carried from row to row. Its cells lie in the buffer, with their punctuation. */
+/* Within a hundred, ranks differ only in their last two digits. */
+enum { HUNDRED = 100 };
+
 typedef struct row_printer {
     const writer *writer;
-    text rank_cell, sum_cell; /* blank before the first row */
-    number sum;
+    cell_cache *cache;
+    const row_batch *rows;
+    size_t row, first_row, end_row;
+    char *out;
+    const char *end;
+    size_t row_room;
+    text rank_cell, sum_cell; /* of the row above, end to end in the buffer, with punctuation */
 } row_printer;
 
 size_t usual_row_room(const writer *w) {
     size_t bytes = w->row_end.length + PADDED_BYTES;
     for (size_t at = 0; at < w->column_count; at++)
-        bytes += w->before_cell[at].length + NUMBER_BYTES;
+        bytes += w->before_cell[at].length + PADDED_BYTES;
     return bytes;
 }
 
-static text print_column(char *out, const writer *w, size_t at, number value) {
-    char *cell = copy_padded(out, w->before_cell[at]);
-    return text_between(out, print_cell(cell, w->format, &w->columns[at], value));
+/* ---- Cells ---- */
+
+static inline char *print_column(char *out, const writer *w, size_t at, number value) {
+    return print_cell(copy_padded(out, w->before_cell[at]), w->format, &w->columns[at], value);
 }
 
-/* Within a hundred, ranks differ only in their last two digits. */
-static inline char *print_rank(char *out, row_printer *p, uint64_t rank) {
-    uint32_t last_two = (uint32_t)(rank % 100);
-    if (last_two == 0 || rank < 100 || !p->rank_cell.length || p->writer->format == FORMAT_NPY) {
-        p->rank_cell = print_column(out, p->writer, RANK_COLUMN, (number){.integer = (int64_t)rank});
-        return out + p->rank_cell.length;
-    }
+/* How many ranks, from that of the next row on, are the one above but for their last two digits. */
+static inline size_t similar_ranks(const row_printer *p) {
+    uint64_t rank = p->rows->first_rank + p->row;
+    if (p->row == p->first_row || rank < HUNDRED || p->writer->format == FORMAT_NPY) return 0;
+    return HUNDRED - 1 - (rank - 1) % HUNDRED;
+}
+
+static inline char *print_rank(char *out, const row_printer *p) {
+    uint64_t rank = p->rows->first_rank + p->row;
+    if (similar_ranks(p) == 0)
+        return print_column(out, p->writer, RANK_COLUMN, (number){.integer = (int64_t)rank});
     out = copy_padded(out, p->rank_cell);
-    out[-2] = (char)('0' + last_two / 10);
-    out[-1] = (char)('0' + last_two % 10);
+    memcpy(out - 2, digit_pairs[rank % HUNDRED], 2);
     return out;
 }
 
 /* Comparing the bits tells 0 from -0. */
-static inline char *print_sum(char *out, row_printer *p, size_t at, number sum) {
-    if (p->sum_cell.length && sum.integer == p->sum.integer) return copy_padded(out, p->sum_cell);
-    p->sum = sum;
-    p->sum_cell = print_column(out, p->writer, at, sum);
-    return out + p->sum_cell.length;
+static inline bool repeats_sum(const row_printer *p) {
+    const number *sums = p->rows->sums;
+    return p->row > p->first_row && sums[p->row].integer == sums[p->row - 1].integer;
 }
 
-/* NULL if a cell is too long. `spare` is the room beyond the usual, which long cells draw on. */
-static inline char *print_options(char *out, size_t spare, cell_cache *cache,
-                                  const uint32_t *positions, size_t count) {
-    for (size_t place = 0; place < count; place++) {
-        text cell;
-        if (!find_cell(cache, place, positions[place], &cell)) return NULL;
-        if (cell.length > PADDED_BYTES) {
-            if (cell.length > spare) return NULL;
-            spare -= cell.length;
-        }
-        out = copy_padded(out, cell);
+/* A row's options, or NULL unless all are in the cache. None there may be longer than `width`. */
+static inline char *copy_options(char *out, const cell_cache *cache, const uint32_t *positions,
+                                 size_t count, size_t width) {
+    const cached_cell *slots = cache->slots;
+    size_t stride = cache->stride;
+    uint32_t mask = cache->mask;
+    for (size_t place = 0; place < count; place++, slots += stride) {
+        const cached_cell *slot = &slots[positions[place] & mask];
+        if (slot->position != positions[place]) return NULL;
+        out = copy_wide(out, text_of_cell(slot), width);
     }
     return out;
 }
 
-/* Returns the end of the cells, or NULL as print_options does. */
-static inline char *print_cells(char *out, size_t spare, row_printer *p, cell_cache *cache,
-                                const row_batch *rows, size_t row) {
+/* NULL if a cell is too long for the cache, or for the room beyond the usual. */
+static inline char *print_options(char *out, const row_printer *p) {
+    size_t count = p->cache->options->count;
+    const uint32_t *positions = p->rows->positions + p->row * count;
+    if (p->cache->longest <= PADDED_BYTES / 2) {
+        char *end = copy_options(out, p->cache, positions, count, PADDED_BYTES / 2);
+        if (end) return end;
+    }
+    size_t spare = (size_t)(p->end - p->out) - p->row_room;
+    for (size_t place = 0; place < count; place++) {
+        const cached_cell *cell = find_cell(p->cache, place, positions[place]);
+        if (!cell) return NULL;
+        if (cell->length > PADDED_BYTES) {
+            if (cell->length > spare) return NULL;
+            spare -= cell->length;
+        }
+        out = copy_padded(out, text_of_cell(cell));
+    }
+    return out;
+}
+
+/* ---- Rows ---- */
+
+static inline bool has_next_row(const row_printer *p) {
+    return p->row < p->end_row && (size_t)(p->end - p->out) >= p->row_room;
+}
+
+/* False if the row turns out to be too long. */
+static inline bool print_row(row_printer *p) {
     const writer *w = p->writer;
-    if (w->column_count == 1) return print_sum(out, p, 0, rows->sums[row]);
-    size_t count = cache->options->count;
-    out = print_rank(out, p, rows->first_rank + row);
-    out = print_sum(out, p, SUM_COLUMN, rows->sums[row]);
-    out = print_options(out, spare, cache, rows->positions + row * count, count);
-    if (!out || !rows->totals) return out;
-    return out + print_column(out, w, w->column_count - 1, rows->totals[row]).length;
+    char *sum = print_rank(p->out, p);
+    char *out = repeats_sum(p) ? copy_padded(sum, p->sum_cell)
+                               : print_column(sum, w, SUM_COLUMN, p->rows->sums[p->row]);
+    p->rank_cell = text_between(p->out, sum);
+    p->sum_cell = text_between(sum, out);
+    out = print_options(out, p);
+    if (!out) return false;
+    if (p->rows->totals) out = print_column(out, w, w->column_count - 1, p->rows->totals[p->row]);
+    p->out = copy_wide(out, w->row_end, CHUNK_BYTES);
+    p->row++;
+    return true;
+}
+
+/* Prints up to `count` rows, for as long as they repeat the sum and have their options in the cache.
+ * It works on copies, which the compiler then need not reload after each store. */
+static inline __attribute__((always_inline)) void copy_rows(row_printer *p, size_t count,
+                                                            size_t width) {
+    const cell_cache cache = *p->cache;
+    const size_t places = cache.options->count;
+    const text head = text_between(p->rank_cell.bytes, text_end(p->sum_cell));
+    const text row_end = p->writer->row_end;
+    const size_t digits_at = p->rank_cell.length - 2;
+    const char(*digits)[2] = &digit_pairs[(p->rows->first_rank + p->row) % HUNDRED];
+    const number *sums = p->rows->sums + p->row;
+    const int64_t sum = sums[-1].integer;
+    const uint32_t *positions = p->rows->positions + p->row * places;
+    char *out = p->out;
+    size_t done = 0;
+    for (; done < count && sums[done].integer == sum; done++, positions += places) {
+        char *end = copy_wide(out, head, width);
+        memcpy(out + digits_at, digits[done], 2);
+        end = copy_options(end, &cache, positions, places, width);
+        if (!end) break;
+        out = copy_wide(end, row_end, CHUNK_BYTES);
+    }
+    p->out = out;
+    p->row += done;
+}
+
+/* Stores limit the speed, so the copies are no wider than the cells need. */
+static void print_tied_rows(row_printer *p) {
+    size_t count = min_size(similar_ranks(p), p->end_row - p->row);
+    count = min_size(count, (size_t)(p->end - p->out) / p->row_room);
+    size_t longest = max_size(p->cache->longest, p->rank_cell.length + p->sum_cell.length);
+    if (longest <= CHUNK_BYTES) {
+        copy_rows(p, count, CHUNK_BYTES);
+    } else if (longest <= PADDED_BYTES / 2) {
+        copy_rows(p, count, PADDED_BYTES / 2);
+    } else if (longest <= PADDED_BYTES) {
+        copy_rows(p, count, PADDED_BYTES);
+    }
+}
+
+static void print_rows(row_printer *p) {
+    while (has_next_row(p) && print_row(p)) {
+        if (p->row < p->end_row && repeats_sum(p) && !p->rows->totals) print_tied_rows(p);
+    }
+}
+
+/* A row is one cell, so a repeated sum is a copy of the first row that had it. */
+static void print_bare_sums(row_printer *shared) {
+    row_printer p = *shared;
+    text line = {p.out, 0};
+    for (; has_next_row(&p); p.row++) {
+        if (repeats_sum(&p)) {
+            p.out = copy_padded(p.out, line);
+            continue;
+        }
+        char *end = print_column(p.out, p.writer, 0, p.rows->sums[p.row]);
+        line = text_between(p.out, copy_wide(end, p.writer->row_end, CHUNK_BYTES));
+        p.out += line.length;
+    }
+    *shared = p;
 }
 
 void print_slice(cell_cache *cache, const row_batch *rows, slice *s) {
-    row_printer printer = {.writer = cache->writer};
-    size_t room = usual_row_room(cache->writer);
-    text row_end = cache->writer->row_end;
-    char *out = s->bytes;
-    const char *end = out + s->capacity;
-    size_t row = s->next_row;
-    for (; row < s->end_row && (size_t)(end - out) >= room; row++) {
-        char *cells_end = print_cells(out, (size_t)(end - out) - room, &printer, cache, rows, row);
-        if (!cells_end) break;
-        out = copy_padded(cells_end, row_end);
-    }
-    s->next_row = row;
-    s->length = (size_t)(out - s->bytes);
+    row_printer p = {.writer = cache->writer,
+                     .cache = cache,
+                     .rows = rows,
+                     .row = s->next_row,
+                     .first_row = s->next_row,
+                     .end_row = s->end_row,
+                     .out = s->bytes,
+                     .end = s->bytes + s->capacity,
+                     .row_room = usual_row_room(cache->writer)};
+    (p.writer->column_count == 1 ? print_bare_sums : print_rows)(&p);
+    s->next_row = p.row;
+    s->length = (size_t)(p.out - s->bytes);
 }
