@@ -1,4 +1,4 @@
-"""The command's reader against numpy.loadtxt, and the cost of each kind of output.
+"""The command's reader against numpy.loadtxt.
 
 The command is timed as a whole process, from start to answer; numpy.loadtxt only as a call.
 """
@@ -7,7 +7,7 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -117,25 +117,6 @@ def reading_row(folder: Path, shape: Shape) -> list[str]:
     ]
 
 
-def writing_rows(folder: Path) -> Iterator[list[str]]:
-    grid = np.random.default_rng(0).uniform(1, 1000, (8, 1024))
-    doubles, prices = folder / "doubles.npy", folder / "prices.csv"
-    np.save(doubles, grid)
-    np.savetxt(prices, grid, fmt="%.2f", delimiter=",")
-    for flags, k in [
-        ("--format npy", 3 * LARGE),
-        ("--values-only", LARGE),
-        ("--format csv", 2 * SMALL),
-        ("--format jsonl", 2 * SMALL),
-    ]:
-        seconds = [
-            command_seconds("top", path, "-k", k, "--threads", threads, *flags.split())
-            for path in (doubles, prices)
-            for threads in (1, 2)
-        ]
-        yield [f"`{flags}`", *(f"{1e9 * each / k:.1f}" for each in seconds)]
-
-
 def main() -> None:
     machine = f"{processor()}; best of {REPEATS} runs."
     with tempfile.TemporaryDirectory() as name:
@@ -143,8 +124,6 @@ def main() -> None:
         header += ["Peak MB", "Time / that of 10^6", "Memory / that of 10^6"]
         figures = table(header, [reading_row(Path(name), shape) for shape in SHAPES])
         publish("docs/files.md", "reader", f"{figures}\n\nNumPy {np.__version__}; {machine}")
-        header = ["ns a row", "Doubles", "Doubles, 2 threads", "Prices", "Prices, 2 threads"]
-        publish("docs/cli.md", "output", f"{table(header, writing_rows(Path(name)))}\n\n{machine}")
 
 
 if __name__ == "__main__":

@@ -27,13 +27,15 @@ const int64_t powers_of_ten[MAX_SCALE + 1] = {1,
                                               100000000000000000,
                                               1000000000000000000};
 
-#define PAIRS(tens) {tens, '0'}, {tens, '1'}, {tens, '2'}, {tens, '3'}, {tens, '4'}, {tens, '5'}, {tens, '6'}, {tens, '7'}, {tens, '8'}, {tens, '9'}
-const char digit_pairs[100][2] = {PAIRS('0'), PAIRS('1'), PAIRS('2'), PAIRS('3'), PAIRS('4'), PAIRS('5'), PAIRS('6'), PAIRS('7'), PAIRS('8'), PAIRS('9')};
+#define PAIRS(tens)                                                                                \
+    {tens, '0'}, {tens, '1'}, {tens, '2'}, {tens, '3'}, {tens, '4'}, {tens, '5'}, {tens, '6'},     \
+        {tens, '7'}, {tens, '8'}, {                                                                \
+        tens, '9'                                                                                  \
+    }
+const char digit_pairs[100][2] = {PAIRS('0'), PAIRS('1'), PAIRS('2'), PAIRS('3'), PAIRS('4'),
+                                  PAIRS('5'), PAIRS('6'), PAIRS('7'), PAIRS('8'), PAIRS('9')};
 
-enum {
-    EIGHT_DIGITS = 100000000,
-    PADDED_DIGITS = 24 /* any int64, with zeros before it */
-};
+enum { EIGHT_DIGITS = 100000000 };
 
 /* The digits of a value below 10^8, as the bytes 0 to 9 of a word, the first lowest. Eight digits
  * split into fours, the fours into pairs, and those into single ones. */
@@ -45,18 +47,23 @@ static inline uint64_t spread_digits(uint64_t value) {
     return high | (word - 10 * high) << 8;
 }
 
-static inline void put_digits(char *out, uint64_t digits) { put_word(out, digits + EACH_BYTE * '0'); }
+/* Prints the 1 to 8 digits that a value has with zeros before it, and anything in the rest of 8. */
+static inline char *print_word(char *out, uint64_t value, int count) {
+    put_word(out, (spread_digits(value) >> 8 * (8 - count)) + EACH_BYTE * '0');
+    return out + count;
+}
 
-/* A size below 10^8 at a scale below 8 is printed from one word. */
-static inline char *print_short(char *out, uint64_t size, int scale) {
-    uint64_t digits = spread_digits(size);
-    int zeros = __builtin_ctzll(digits | UINT64_C(1) << 8 * (7 - scale)) / 8;
-    put_digits(out, digits >> 8 * zeros);
-    out += 8 - zeros - scale;
-    if (scale == 0) return out;
-    *out = '.';
-    put_digits(out + 1, digits >> 8 * (8 - scale));
-    return out + 1 + scale;
+/* The same for up to 24 digits. */
+static inline char *print_digits(char *out, uint64_t value, int count) {
+    if (count <= 8) return print_word(out, value, count);
+    uint64_t high = value / EIGHT_DIGITS;
+    if (count <= 16) {
+        out = print_word(out, high, count - 8);
+    } else {
+        out = print_word(out, high / EIGHT_DIGITS, count - 16);
+        out = print_word(out, high % EIGHT_DIGITS, 8);
+    }
+    return print_word(out, value % EIGHT_DIGITS, 8);
 }
 
 /* At least 1. 1233 / 4096 is close to log10(2). */
@@ -66,34 +73,24 @@ static inline int count_digits(uint64_t size) {
     return guess + ((size | 1) >= (uint64_t)powers_of_ten[guess]);
 }
 
-/* Any size, at a scale of up to 20. Both parts are copied at a fixed length, which is faster. */
-static char *print_long(char *out, uint64_t size, int scale) {
-    char digits[2 * PADDED_DIGITS] = "";
-    put_digits(digits, spread_digits(size / EIGHT_DIGITS / EIGHT_DIGITS));
-    put_digits(digits + 8, spread_digits(size / EIGHT_DIGITS % EIGHT_DIGITS));
-    put_digits(digits + 16, spread_digits(size % EIGHT_DIGITS));
-    int whole = count_digits(size) > scale ? count_digits(size) - scale : 1;
-    const char *fraction = digits + PADDED_DIGITS - scale;
-    memcpy(out, fraction - whole, PADDED_DIGITS);
-    out += whole;
-    if (scale == 0) return out;
-    *out = '.';
-    memcpy(out + 1, fraction, PADDED_DIGITS);
-    return out + 1 + scale;
-}
-
+/* The scale may be past MAX_SCALE, as that of a double's shortest decimal may. */
 static char *print_decimal(char *out, int64_t value, int scale) {
     *out = '-';
     out += value < 0;
     uint64_t size = magnitude(value);
-    return size < EIGHT_DIGITS && scale < 8 ? print_short(out, size, scale) : print_long(out, size, scale);
+    if (scale == 0) return print_digits(out, size, count_digits(size));
+    uint64_t unit = scale <= MAX_SCALE ? (uint64_t)powers_of_ten[scale] : UINT64_MAX;
+    out = print_digits(out, size / unit, count_digits(size / unit));
+    *out = '.';
+    return print_digits(out + 1, size % unit, scale);
 }
 
 char *print_number(char *out, number value, number_type type) {
     if (type.type == CARTSUM_I64) return print_decimal(out, value.integer, type.scale);
     decimal shortest;
-    return find_shortest(value.real, &shortest) ? print_decimal(out, shortest.digits, shortest.scale)
-                                                : print_real(out, value.real);
+    return find_shortest(value.real, &shortest)
+               ? print_decimal(out, shortest.digits, shortest.scale)
+               : print_real(out, value.real);
 }
 
 double real_of(number value, number_type type) {

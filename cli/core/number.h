@@ -38,7 +38,8 @@ static inline uint64_t magnitude(int64_t value) {
 double real_of(number value, number_type type);
 
 /* Prints into NUMBER_BYTES of room, with no NUL, and returns the end, after which it may leave
- * anything. A decimal shows all of its scale, and a double the fewest digits that read back as the same double. */
+ * anything. A decimal shows all of its scale, and a double the fewest digits that read back as the
+ * same double. */
 char *print_number(char *out, number value, number_type type);
 
 #endif

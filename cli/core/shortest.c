@@ -47,12 +47,14 @@ static decimal shortest_for(uint64_t significand, int places) {
 
     uint64_t below = (uint64_t)((middle - half_step) >> shift);
     uint64_t tens = (uint64_t)((middle + half_step) >> shift) / 10;
-    if (10 * tens > below) return without_zeros((decimal){(int64_t)tens, scale - 1});
     uint64_t whole = (uint64_t)(middle >> shift);
     uint64_t one = UINT64_C(1) << shift;
     /* Counting an odd number as a little more sends a tie to the even one. */
     whole += ((uint64_t)middle & (one - 1)) + whole % 2 > one / 2;
-    return (decimal){(int64_t)whole, scale};
+    /* Either is as likely as the other, so a branch would often be mispredicted. */
+    bool has_ten = 10 * tens > below;
+    uint64_t digits = whole + ((tens - whole) & -(uint64_t)has_ten);
+    return without_zeros((decimal){(int64_t)digits, scale - has_ten});
 }
 
 bool find_shortest(double value, decimal *shortest) {

@@ -8,7 +8,7 @@
 
 enum {
     /* Larger batches of results cost the library less for each, and take more memory. */
-    BATCH_BYTES = 8 << 20,
+    BATCH_BYTES = 16 << 20,
     /* Results in the first batch, which is small so that the first rows appear at once. */
     FIRST_BATCH = 1024
 };
@@ -124,7 +124,8 @@ static option_columns describe_options(listing *l) {
     l->array_of = allocate(l->width, sizeof *l->array_of);
     for (size_t array = 0, place = 0; array < l->arrays->count; array++) {
         most_options = max_size(most_options, l->arrays->cells[array].length);
-        for (size_t end = place + places_of(l, array); place < end; place++) l->array_of[place] = array;
+        for (size_t end = place + places_of(l, array); place < end; place++)
+            l->array_of[place] = array;
     }
     return (option_columns){l->width, most_options, look_up_option, l};
 }

@@ -100,11 +100,12 @@ static void finish_slice(void *context, const row_batch *rows, slice *s) {
 static void write_together(batch_writer *b, const row_batch *rows, size_t first_row,
                            size_t slice_rows, size_t printers) {
     while (b->printers < printers) add_printer(b);
-    print_together(&(team_job){rows, first_row, slice_rows, printers, b->caches, b->slices,
-                               finish_slice, b});
+    print_together(
+        &(team_job){rows, first_row, slice_rows, printers, b->caches, b->slices, finish_slice, b});
 }
 
-/* The first buffer shows how many rows fit in one. A slice gets fewer, as later ones may be longer. */
+/* The first buffer shows how many rows fit in one. A slice gets fewer, as later ones may be longer.
+ */
 static void write_slices(batch_writer *b, const row_batch *rows, size_t first_row) {
     slice *s = b->slices;
     s->next_row = first_row;

@@ -5,7 +5,8 @@
 
 #include "write/writer_inside.h"
 
-/* Slots left out between places, or the same position of each would share a set of the CPU's cache. */
+/* Slots left out between places, or the same position of each would share a set of the CPU's cache.
+ */
 enum { STAGGER = 20 };
 
 /* A power of two: enough for each option and a blank to have its own, if that is within `most`. */
@@ -24,7 +25,8 @@ static void empty_first_slots(cell_cache *cache) {
 cell_cache open_cell_cache(const writer *w, const option_columns *options, size_t bytes) {
     cell_cache cache = {.writer = w, .options = options, .capacity = bytes / 2};
     if (options->count == 0) return cache;
-    size_t slots = slots_for(options->most_options, bytes / 2 / sizeof(cached_cell) / options->count);
+    size_t slots =
+        slots_for(options->most_options, bytes / 2 / sizeof(cached_cell) / options->count);
     cache.mask = (uint32_t)(slots - 1);
     cache.stride = slots + min_size(STAGGER, slots / 8);
     cache.slots = allocate(options->count * cache.stride, sizeof *cache.slots);

@@ -36,6 +36,8 @@ static inline const cached_cell *find_cell(cell_cache *cache, size_t place, uint
     return slot->position == position || fill_slot(cache, slot, place, position) ? slot : NULL;
 }
 
-static inline text text_of_cell(const cached_cell *cell) { return (text){cell->bytes, cell->length}; }
+static inline text text_of_cell(const cached_cell *cell) {
+    return (text){cell->bytes, cell->length};
+}
 
 #endif

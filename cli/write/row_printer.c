@@ -90,6 +90,11 @@ static inline char *print_options(char *out, const row_printer *p) {
 
 /* ---- Rows ---- */
 
+static inline char *end_row(char *out, text row_end) {
+    memcpy(out, row_end.bytes, ROW_END_BYTES);
+    return out + row_end.length;
+}
+
 static inline bool has_next_row(const row_printer *p) {
     return p->row < p->end_row && (size_t)(p->end - p->out) >= p->row_room;
 }
@@ -105,15 +110,15 @@ static inline bool print_row(row_printer *p) {
     out = print_options(out, p);
     if (!out) return false;
     if (p->rows->totals) out = print_column(out, w, w->column_count - 1, p->rows->totals[p->row]);
-    p->out = copy_wide(out, w->row_end, CHUNK_BYTES);
+    p->out = end_row(out, w->row_end);
     p->row++;
     return true;
 }
 
-/* Prints up to `count` rows, for as long as they repeat the sum and have their options in the cache.
- * It works on copies, which the compiler then need not reload after each store. */
+/* Prints up to `count` rows, for as long as they repeat the sum and have their options in the
+ * cache. It works on copies, which the compiler then need not reload after each store. */
 static inline __attribute__((always_inline)) void copy_rows(row_printer *p, size_t count,
-                                                            size_t width) {
+                                                            size_t head_width, size_t width) {
     const cell_cache cache = *p->cache;
     const size_t places = cache.options->count;
     const text head = text_between(p->rank_cell.bytes, text_end(p->sum_cell));
@@ -126,11 +131,11 @@ static inline __attribute__((always_inline)) void copy_rows(row_printer *p, size
     char *out = p->out;
     size_t done = 0;
     for (; done < count && sums[done].integer == sum; done++, positions += places) {
-        char *end = copy_wide(out, head, width);
+        char *end = copy_wide(out, head, head_width);
         memcpy(out + digits_at, digits[done], 2);
         end = copy_options(end, &cache, positions, places, width);
         if (!end) break;
-        out = copy_wide(end, row_end, CHUNK_BYTES);
+        out = end_row(end, row_end);
     }
     p->out = out;
     p->row += done;
@@ -140,13 +145,16 @@ static inline __attribute__((always_inline)) void copy_rows(row_printer *p, size
 static void print_tied_rows(row_printer *p) {
     size_t count = min_size(similar_ranks(p), p->end_row - p->row);
     count = min_size(count, (size_t)(p->end - p->out) / p->row_room);
-    size_t longest = max_size(p->cache->longest, p->rank_cell.length + p->sum_cell.length);
-    if (longest <= CHUNK_BYTES) {
-        copy_rows(p, count, CHUNK_BYTES);
-    } else if (longest <= PADDED_BYTES / 2) {
-        copy_rows(p, count, PADDED_BYTES / 2);
-    } else if (longest <= PADDED_BYTES) {
-        copy_rows(p, count, PADDED_BYTES);
+    size_t head = p->rank_cell.length + p->sum_cell.length;
+    size_t cell = p->cache->longest;
+    if (max_size(head, cell) <= CHUNK_BYTES) {
+        copy_rows(p, count, CHUNK_BYTES, CHUNK_BYTES);
+    } else if (head <= 2 * CHUNK_BYTES && cell <= CHUNK_BYTES) {
+        copy_rows(p, count, 2 * CHUNK_BYTES, CHUNK_BYTES);
+    } else if (head <= PADDED_BYTES && cell <= 2 * CHUNK_BYTES) {
+        copy_rows(p, count, PADDED_BYTES, 2 * CHUNK_BYTES);
+    } else if (max_size(head, cell) <= PADDED_BYTES) {
+        copy_rows(p, count, PADDED_BYTES, PADDED_BYTES);
     }
 }
 
@@ -166,7 +174,7 @@ static void print_bare_sums(row_printer *shared) {
             continue;
         }
         char *end = print_column(p.out, p.writer, 0, p.rows->sums[p.row]);
-        line = text_between(p.out, copy_wide(end, p.writer->row_end, CHUNK_BYTES));
+        line = text_between(p.out, end_row(end, p.writer->row_end));
         p.out += line.length;
     }
     *shared = p;

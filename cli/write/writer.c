@@ -98,7 +98,8 @@ char *print_text(char *out, output_format format, text t) {
                                           [FORMAT_TSV] = ESCAPE_TSV,
                                           [FORMAT_JSONL] = ESCAPE_JSON,
                                           [FORMAT_JSON] = ESCAPE_JSON};
-    return format == FORMAT_MARKDOWN ? escape_markdown(out, t) : escape_text(out, t, styles[format]);
+    return format == FORMAT_MARKDOWN ? escape_markdown(out, t)
+                                     : escape_text(out, t, styles[format]);
 }
 
 static text render_npy_text(writer *w, const output_column *c, text t) {

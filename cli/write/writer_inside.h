@@ -6,11 +6,13 @@
 #include "core/byte_buffer.h"
 #include "write/writer.h"
 
+enum { ROW_END_BYTES = 4 }; /* no format ends a row with more */
+
 typedef struct format_steps {
     void (*begin)(writer *w);
-    void (*place)(writer *w, text cell); /* in column w->at */
+    void (*place)(writer *w, text cell);      /* in column w->at */
     void (*place_rows)(writer *w, text rows); /* whole, with their punctuation; may be NULL */
-    void (*flush)(writer *w, bool last); /* may be NULL */
+    void (*flush)(writer *w, bool last);      /* may be NULL */
 } format_steps;
 
 struct writer {

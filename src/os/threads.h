@@ -33,7 +33,11 @@ typedef pthread_cond_t cs_condition;
 static inline void cs_condition_wait(cs_condition *condition, cs_mutex *mutex) {
     pthread_cond_wait(condition, mutex);
 }
-static inline void cs_condition_wake_all(cs_condition *condition) { pthread_cond_broadcast(condition); }
-static inline void cs_condition_destroy(cs_condition *condition) { pthread_cond_destroy(condition); }
+static inline void cs_condition_wake_all(cs_condition *condition) {
+    pthread_cond_broadcast(condition);
+}
+static inline void cs_condition_destroy(cs_condition *condition) {
+    pthread_cond_destroy(condition);
+}
 
 #endif
