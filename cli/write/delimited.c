@@ -49,8 +49,10 @@ static void begin_list(writer *w) {
 
 static void place_in_list(writer *w, text cell) {
     text before = w->before_cell[w->at];
-    if (w->at == 0 && w->rows_written == 0)
-        before = padded(text_of(formatted("[\n%s", text_before_cell(w, 0))));
+    if (w->at == 0 && w->rows_written == 0) {
+        put_string(w->out, "[");
+        take_prefix(&before, ",");
+    }
     place_after(w, before, cell);
 }
 

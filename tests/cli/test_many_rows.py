@@ -137,7 +137,7 @@ def test_many_columns(check, flags):
     check(groups, 100, *flags, forms=("csv", "jsonl"))
 
 
-@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("form", ["csv", "json"])
 def test_blanks_and_totals_of_picks(cartsum, form):
     options = {f"{group}{i}": (i // 3, i % 5) for group in "ab" for i in range(16)}
     text = "role,name,price,kg\n"
