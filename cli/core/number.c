@@ -27,14 +27,6 @@ const int64_t powers_of_ten[MAX_SCALE + 1] = {1,
                                               100000000000000000,
                                               1000000000000000000};
 
-#define PAIRS(tens)                                                                                \
-    {tens, '0'}, {tens, '1'}, {tens, '2'}, {tens, '3'}, {tens, '4'}, {tens, '5'}, {tens, '6'},     \
-        {tens, '7'}, {tens, '8'}, {                                                                \
-        tens, '9'                                                                                  \
-    }
-const char digit_pairs[100][2] = {PAIRS('0'), PAIRS('1'), PAIRS('2'), PAIRS('3'), PAIRS('4'),
-                                  PAIRS('5'), PAIRS('6'), PAIRS('7'), PAIRS('8'), PAIRS('9')};
-
 enum { EIGHT_DIGITS = 100000000 };
 
 /* The digits of a value below 10^8, as the bytes 0 to 9 of a word, the first lowest. Eight digits

@@ -28,7 +28,6 @@ typedef struct number_type {
 static inline bool is_whole(number_type type) { return type.type == CARTSUM_I64 && !type.scale; }
 
 extern const int64_t powers_of_ten[MAX_SCALE + 1];
-extern const char digit_pairs[100][2]; /* 00 to 99 */
 
 static inline uint64_t magnitude(int64_t value) {
     return value < 0 ? -(uint64_t)value : (uint64_t)value;

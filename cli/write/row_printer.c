@@ -6,6 +6,10 @@
 
 /* Within a hundred, ranks differ only in their last two digits. */
 enum { HUNDRED = 100 };
+static const char digit_pairs[] = "00010203040506070809101112131415161718192021222324"
+                                  "25262728293031323334353637383940414243444546474849"
+                                  "50515253545556575859606162636465666768697071727374"
+                                  "75767778798081828384858687888990919293949596979899";
 
 typedef struct row_printer {
     const writer *writer;
@@ -31,7 +35,7 @@ static inline char *print_column(char *out, const writer *w, size_t at, number v
     return print_cell(copy_padded(out, w->before_cell[at]), w->format, &w->columns[at], value);
 }
 
-/* How many ranks, from that of the next row on, are the one above but for their last two digits. */
+/* How many rows, from the next on, have the rank of the row above but for its last two digits. */
 static inline size_t similar_ranks(const row_printer *p) {
     uint64_t rank = p->rows->first_rank + p->row;
     if (p->row == p->first_row || rank < HUNDRED || p->writer->format == FORMAT_NPY) return 0;
@@ -43,7 +47,7 @@ static inline char *print_rank(char *out, const row_printer *p) {
     if (similar_ranks(p) == 0)
         return print_column(out, p->writer, RANK_COLUMN, (number){.integer = (int64_t)rank});
     out = copy_padded(out, p->rank_cell);
-    memcpy(out - 2, digit_pairs[rank % HUNDRED], 2);
+    memcpy(out - 2, digit_pairs + 2 * (rank % HUNDRED), 2);
     return out;
 }
 
@@ -124,7 +128,7 @@ static inline __attribute__((always_inline)) void copy_rows(row_printer *p, size
     const text head = text_between(p->rank_cell.bytes, text_end(p->sum_cell));
     const text row_end = p->writer->row_end;
     const size_t digits_at = p->rank_cell.length - 2;
-    const char(*digits)[2] = &digit_pairs[(p->rows->first_rank + p->row) % HUNDRED];
+    const char *digits = digit_pairs + 2 * ((p->rows->first_rank + p->row) % HUNDRED);
     const number *sums = p->rows->sums + p->row;
     const int64_t sum = sums[-1].integer;
     const uint32_t *positions = p->rows->positions + p->row * places;
@@ -132,7 +136,7 @@ static inline __attribute__((always_inline)) void copy_rows(row_printer *p, size
     size_t done = 0;
     for (; done < count && sums[done].integer == sum; done++, positions += places) {
         char *end = copy_wide(out, head, head_width);
-        memcpy(out + digits_at, digits[done], 2);
+        memcpy(out + digits_at, digits + 2 * done, 2);
         end = copy_options(end, &cache, positions, places, width);
         if (!end) break;
         out = end_row(end, row_end);

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 import pytest
 
 PATIENCE = 60  # seconds; only a failing test waits this long
+THREADED_BYTES = 10**7  # of rows, by when batches are large enough for several threads
 
 
 @pytest.fixture
@@ -76,6 +77,33 @@ def test_a_closed_pipe_ends_a_stream_quietly(start, endless, flags):
         assert process.stdout.readline().endswith(b"\n")
         process.stdout.close()
         assert (process.wait(PATIENCE), process.stderr.read()) == (0, b"")
+
+
+def test_a_pipe_that_closes_while_threads_are_printing(start, endless):
+    arguments = ("top", endless, "--all", "--threads", 3)
+    with start(*arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert len(process.stdout.read(THREADED_BYTES)) == THREADED_BYTES
+        process.stdout.close()
+        assert (process.wait(PATIENCE), process.stderr.read()) == (0, b"")
+
+
+def test_a_disk_that_fills_while_threads_are_printing(cartsum, endless, earlier):
+    arguments = ("top", endless, "--all", "--threads", 3, "-o", earlier)
+    full = cartsum(*arguments, status=1, **limited(resource.RLIMIT_FSIZE, THREADED_BYTES))
+    assert "can't write" in full.err and is_untouched(earlier)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_ctrl_c_cuts_no_row_of_a_redirected_stream(start, endless, tmp_path, threads):
+    path = tmp_path / "rows.csv"
+    arguments = ("top", endless, "--all", "--threads", threads)
+    with path.open("wb") as rows, start(*arguments, stdout=rows) as process:
+        while process.poll() is None and path.stat().st_size < THREADED_BYTES:
+            time.sleep(0.001)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == -signal.SIGINT
+    *lines, rest = path.read_bytes().split(b"\n")
+    assert rest == b"" and lines[-1].startswith(b"%d," % (len(lines) - 1))
 
 
 def test_a_closed_pipe_ends_work_that_has_printed_nothing(start, write):
