@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "core/charconv.h"
+#include "core/shortest.h"
+#include "core/text.h"
 
 const int64_t powers_of_ten[MAX_SCALE + 1] = {1,
                                               10,
@@ -25,29 +27,62 @@ const int64_t powers_of_ten[MAX_SCALE + 1] = {1,
                                               100000000000000000,
                                               1000000000000000000};
 
+enum { EIGHT_DIGITS = 100000000 };
+
+/* The digits of a value below 10^8, as the bytes 0 to 9 of a word, the first lowest. Eight digits
+ * split into fours, the fours into pairs, and those into single ones. */
+static inline uint64_t spread_digits(uint64_t value) {
+    uint64_t word = value / 10000 | value % 10000 << 32;
+    uint64_t high = (word * 10486 >> 20) & UINT64_C(0x0000007F0000007F); /* divides by 100 */
+    word = high | (word - 100 * high) << 16;
+    high = (word * 103 >> 10) & UINT64_C(0x000F000F000F000F); /* divides by 10 */
+    return high | (word - 10 * high) << 8;
+}
+
+/* Prints the 1 to 8 digits that a value has with zeros before it, and anything in the rest of 8. */
+static inline char *print_word(char *out, uint64_t value, int count) {
+    put_word(out, (spread_digits(value) >> 8 * (8 - count)) + EACH_BYTE * '0');
+    return out + count;
+}
+
+/* The same for up to 24 digits. */
+static inline char *print_digits(char *out, uint64_t value, int count) {
+    if (count <= 8) return print_word(out, value, count);
+    uint64_t high = value / EIGHT_DIGITS;
+    if (count <= 16) {
+        out = print_word(out, high, count - 8);
+    } else {
+        out = print_word(out, high / EIGHT_DIGITS, count - 16);
+        out = print_word(out, high % EIGHT_DIGITS, 8);
+    }
+    return print_word(out, value % EIGHT_DIGITS, 8);
+}
+
+/* At least 1. 1233 / 4096 is close to log10(2). */
+static inline int count_digits(uint64_t size) {
+    if (size >= (uint64_t)powers_of_ten[MAX_SCALE]) return MAX_SCALE + 1;
+    int guess = (64 - __builtin_clzll(size | 1)) * 1233 >> 12;
+    return guess + ((size | 1) >= (uint64_t)powers_of_ten[guess]);
+}
+
+/* The scale may be past MAX_SCALE, as that of a double's shortest decimal may. */
 static char *print_decimal(char *out, int64_t value, int scale) {
-    if (value < 0) *out++ = '-';
-    char *end = print_unsigned(out, magnitude(value));
-    if (scale == 0) return end;
-    ptrdiff_t missing = scale + 1 - (end - out);
-    if (missing > 0) {
-        memmove(out + missing, out, (size_t)(end - out));
-        memset(out, '0', (size_t)missing);
-        end += missing;
-    }
-    char carried = '.';
-    for (char *digit = end - scale; digit < end; digit++) {
-        char next = *digit;
-        *digit = carried;
-        carried = next;
-    }
-    *end = carried;
-    return end + 1;
+    *out = '-';
+    out += value < 0;
+    uint64_t size = magnitude(value);
+    if (scale == 0) return print_digits(out, size, count_digits(size));
+    uint64_t unit = scale <= MAX_SCALE ? (uint64_t)powers_of_ten[scale] : UINT64_MAX;
+    out = print_digits(out, size / unit, count_digits(size / unit));
+    *out = '.';
+    return print_digits(out + 1, size % unit, scale);
 }
 
 char *print_number(char *out, number value, number_type type) {
-    return type.type == CARTSUM_F64 ? print_real(out, value.real)
-                                    : print_decimal(out, value.integer, type.scale);
+    if (type.type == CARTSUM_I64) return print_decimal(out, value.integer, type.scale);
+    decimal shortest;
+    return find_shortest(value.real, &shortest)
+               ? print_decimal(out, shortest.digits, shortest.scale)
+               : print_real(out, value.real);
 }
 
 double real_of(number value, number_type type) {

@@ -1,0 +1,200 @@
+/* Nearly every cell is a copy: an option's from the cache, and a rank or a repeated sum from a row
+ * above it in the buffer. Rows that need only copies go through a loop that calls nothing. */
+#include "write/row_printer.h"
+
+#include "write/writer_inside.h"
+
+/* Within a hundred, ranks differ only in their last two digits. */
+enum { HUNDRED = 100 };
+static const char digit_pairs[] = "00010203040506070809101112131415161718192021222324"
+                                  "25262728293031323334353637383940414243444546474849"
+                                  "50515253545556575859606162636465666768697071727374"
+                                  "75767778798081828384858687888990919293949596979899";
+
+typedef struct row_printer {
+    const writer *writer;
+    cell_cache *cache;
+    const row_batch *rows;
+    size_t row, first_row, end_row;
+    char *out;
+    const char *end;
+    size_t row_room;
+    text rank_cell, sum_cell; /* of the row above, end to end in the buffer, with punctuation */
+} row_printer;
+
+size_t usual_row_room(const writer *w) {
+    size_t bytes = w->row_end.length + PADDED_BYTES;
+    for (size_t at = 0; at < w->column_count; at++)
+        bytes += w->before_cell[at].length + PADDED_BYTES;
+    return bytes;
+}
+
+/* ---- Cells ---- */
+
+static inline char *print_column(char *out, const writer *w, size_t at, number value) {
+    return print_cell(copy_padded(out, w->before_cell[at]), w->format, &w->columns[at], value);
+}
+
+/* How many rows, from the next on, have the rank of the row above but for its last two digits. */
+static inline size_t similar_ranks(const row_printer *p) {
+    uint64_t rank = p->rows->first_rank + p->row;
+    if (p->row == p->first_row || rank < HUNDRED || p->writer->format == FORMAT_NPY) return 0;
+    return HUNDRED - 1 - (rank - 1) % HUNDRED;
+}
+
+static inline char *print_rank(char *out, const row_printer *p) {
+    uint64_t rank = p->rows->first_rank + p->row;
+    if (similar_ranks(p) == 0)
+        return print_column(out, p->writer, RANK_COLUMN, (number){.integer = (int64_t)rank});
+    out = copy_padded(out, p->rank_cell);
+    memcpy(out - 2, digit_pairs + 2 * (rank % HUNDRED), 2);
+    return out;
+}
+
+/* Comparing the bits tells 0 from -0. */
+static inline bool repeats_sum(const row_printer *p) {
+    const number *sums = p->rows->sums;
+    return p->row > p->first_row && sums[p->row].integer == sums[p->row - 1].integer;
+}
+
+/* A row's options, or NULL unless all are in the cache. None there may be longer than `width`. */
+static inline char *copy_options(char *out, const cell_cache *cache, const uint32_t *positions,
+                                 size_t count, size_t width) {
+    const cached_cell *slots = cache->slots;
+    size_t stride = cache->stride;
+    uint32_t mask = cache->mask;
+    for (size_t place = 0; place < count; place++, slots += stride) {
+        const cached_cell *slot = &slots[positions[place] & mask];
+        if (slot->position != positions[place]) return NULL;
+        out = copy_wide(out, text_of_cell(slot), width);
+    }
+    return out;
+}
+
+/* NULL if a cell is too long for the cache, or for the room beyond the usual. */
+static inline char *print_options(char *out, const row_printer *p) {
+    size_t count = p->cache->options->count;
+    const uint32_t *positions = p->rows->positions + p->row * count;
+    if (p->cache->longest <= PADDED_BYTES / 2) {
+        char *end = copy_options(out, p->cache, positions, count, PADDED_BYTES / 2);
+        if (end) return end;
+    }
+    size_t spare = (size_t)(p->end - p->out) - p->row_room;
+    for (size_t place = 0; place < count; place++) {
+        const cached_cell *cell = find_cell(p->cache, place, positions[place]);
+        if (!cell) return NULL;
+        if (cell->length > PADDED_BYTES) {
+            if (cell->length > spare) return NULL;
+            spare -= cell->length;
+        }
+        out = copy_padded(out, text_of_cell(cell));
+    }
+    return out;
+}
+
+/* ---- Rows ---- */
+
+static inline char *end_row(char *out, text row_end) {
+    memcpy(out, row_end.bytes, ROW_END_BYTES);
+    return out + row_end.length;
+}
+
+static inline bool has_next_row(const row_printer *p) {
+    return p->row < p->end_row && (size_t)(p->end - p->out) >= p->row_room;
+}
+
+/* False if the row turns out to be too long. */
+static inline bool print_row(row_printer *p) {
+    const writer *w = p->writer;
+    char *sum = print_rank(p->out, p);
+    char *out = repeats_sum(p) ? copy_padded(sum, p->sum_cell)
+                               : print_column(sum, w, SUM_COLUMN, p->rows->sums[p->row]);
+    p->rank_cell = text_between(p->out, sum);
+    p->sum_cell = text_between(sum, out);
+    out = print_options(out, p);
+    if (!out) return false;
+    if (p->rows->totals) out = print_column(out, w, w->column_count - 1, p->rows->totals[p->row]);
+    p->out = end_row(out, w->row_end);
+    p->row++;
+    return true;
+}
+
+/* Prints up to `count` rows, for as long as they repeat the sum and have their options in the
+ * cache. It works on copies, which the compiler then need not reload after each store. */
+static inline __attribute__((always_inline)) void copy_rows(row_printer *p, size_t count,
+                                                            size_t head_width, size_t width) {
+    const cell_cache cache = *p->cache;
+    const size_t places = cache.options->count;
+    const text head = text_between(p->rank_cell.bytes, text_end(p->sum_cell));
+    const text row_end = p->writer->row_end;
+    const size_t digits_at = p->rank_cell.length - 2;
+    const char *digits = digit_pairs + 2 * ((p->rows->first_rank + p->row) % HUNDRED);
+    const number *sums = p->rows->sums + p->row;
+    const int64_t sum = sums[-1].integer;
+    const uint32_t *positions = p->rows->positions + p->row * places;
+    char *out = p->out;
+    size_t done = 0;
+    for (; done < count && sums[done].integer == sum; done++, positions += places) {
+        char *end = copy_wide(out, head, head_width);
+        memcpy(out + digits_at, digits + 2 * done, 2);
+        end = copy_options(end, &cache, positions, places, width);
+        if (!end) break;
+        out = end_row(end, row_end);
+    }
+    p->out = out;
+    p->row += done;
+}
+
+/* Stores limit the speed, so the copies are no wider than the cells need. */
+static void print_tied_rows(row_printer *p) {
+    size_t count = min_size(similar_ranks(p), p->end_row - p->row);
+    count = min_size(count, (size_t)(p->end - p->out) / p->row_room);
+    size_t head = p->rank_cell.length + p->sum_cell.length;
+    size_t cell = p->cache->longest;
+    if (max_size(head, cell) <= CHUNK_BYTES) {
+        copy_rows(p, count, CHUNK_BYTES, CHUNK_BYTES);
+    } else if (head <= 2 * CHUNK_BYTES && cell <= CHUNK_BYTES) {
+        copy_rows(p, count, 2 * CHUNK_BYTES, CHUNK_BYTES);
+    } else if (head <= PADDED_BYTES && cell <= 2 * CHUNK_BYTES) {
+        copy_rows(p, count, PADDED_BYTES, 2 * CHUNK_BYTES);
+    } else if (max_size(head, cell) <= PADDED_BYTES) {
+        copy_rows(p, count, PADDED_BYTES, PADDED_BYTES);
+    }
+}
+
+static void print_rows(row_printer *p) {
+    while (has_next_row(p) && print_row(p)) {
+        if (p->row < p->end_row && repeats_sum(p) && !p->rows->totals) print_tied_rows(p);
+    }
+}
+
+/* A row is one cell, so a repeated sum is a copy of the first row that had it. */
+static void print_bare_sums(row_printer *shared) {
+    row_printer p = *shared;
+    text line = {p.out, 0};
+    for (; has_next_row(&p); p.row++) {
+        if (repeats_sum(&p)) {
+            p.out = copy_padded(p.out, line);
+            continue;
+        }
+        char *end = print_column(p.out, p.writer, 0, p.rows->sums[p.row]);
+        line = text_between(p.out, end_row(end, p.writer->row_end));
+        p.out += line.length;
+    }
+    *shared = p;
+}
+
+void print_slice(cell_cache *cache, const row_batch *rows, slice *s) {
+    row_printer p = {.writer = cache->writer,
+                     .cache = cache,
+                     .rows = rows,
+                     .row = s->next_row,
+                     .first_row = s->next_row,
+                     .end_row = s->end_row,
+                     .out = s->bytes,
+                     .end = s->bytes + s->capacity,
+                     .row_room = usual_row_room(cache->writer)};
+    (p.writer->column_count == 1 ? print_bare_sums : print_rows)(&p);
+    s->next_row = p.row;
+    s->length = (size_t)(p.out - s->bytes);
+}
