@@ -11,7 +11,7 @@ foreach(source IN LISTS test_sources)
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name})
   # The run above takes the best kernels that the CPU has.
-  if(name MATCHES "engine|changed_input|sort|stream|stats|maxconv|isotopes|counts|distribution" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+  if(name MATCHES "batch$|engine|changed_input|sort|stream|stats|maxconv|isotopes|counts|distribution" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
     foreach(level IN ITEMS portable avx2)
       add_test(NAME ${name}_${level} COMMAND ${name})
       set_tests_properties(${name}_${level} PROPERTIES ENVIRONMENT CARTSUM_KERNEL=${level})

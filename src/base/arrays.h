@@ -57,7 +57,7 @@ static inline bool cs_buffer_reserve(cs_context *context, cs_buffer *buffer, siz
     size_t roomy = buffer->bytes + buffer->bytes / 2;
     if (bytes < roomy) bytes = roomy;
     cs_arena_free(context, buffer->data, buffer->bytes);
-    buffer->data = cs_arena_grow(context, NULL, 0, bytes);
+    buffer->data = cs_arena_take(context, bytes);
     buffer->bytes = buffer->data ? bytes : 0;
     return buffer->data != NULL;
 }

@@ -15,6 +15,9 @@
 #error "cartsum is exact only in IEEE arithmetic: compile it without -ffast-math and its parts"
 #endif
 
+/* A function that is given a constant kind of key, so that each copy has no test of it. */
+#define CS_INLINE static inline __attribute__((always_inline))
+
 typedef union cs_key {
     double real;
     int64_t integer;
@@ -49,6 +52,18 @@ static inline cs_key cs_combine(cs_arithmetic arithmetic, cs_key a, cs_key b) {
 
 static inline bool cs_less(cs_arithmetic arithmetic, cs_key a, cs_key b) {
     return arithmetic.kind == CS_INTEGER_SUM ? a.integer < b.integer : a.real < b.real;
+}
+
+static inline cs_key cs_lesser(cs_arithmetic arithmetic, cs_key a, cs_key b) {
+    if (arithmetic.kind == CS_INTEGER_SUM)
+        return (cs_key){.integer = a.integer < b.integer ? a.integer : b.integer};
+    return (cs_key){.real = a.real < b.real ? a.real : b.real};
+}
+
+static inline cs_key cs_greater(cs_arithmetic arithmetic, cs_key a, cs_key b) {
+    if (arithmetic.kind == CS_INTEGER_SUM)
+        return (cs_key){.integer = a.integer > b.integer ? a.integer : b.integer};
+    return (cs_key){.real = a.real > b.real ? a.real : b.real};
 }
 
 static inline bool cs_equal(cs_key a, cs_key b) { return a.integer == b.integer; }

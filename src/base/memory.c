@@ -15,9 +15,7 @@ struct cs_block {
 };
 
 enum {
-    /* Items up to this size are cut from a chunk, which is quick, but they are never given back.
-     * Larger chunks take fewer allocations, and waste more at their ends. */
-    ARENA_ITEM_BYTES = 2048,
+    /* Larger chunks take fewer allocations, and waste more at their ends. */
     ARENA_CHUNK_BYTES = 32768,
     /* Finding the default limit reads files, which would dominate a small job. */
     ALWAYS_AFFORDABLE_BYTES = 16 << 20
@@ -33,6 +31,11 @@ static bool fits(cs_context *context, double bytes) {
     double needed = (double)context->used_bytes + bytes;
     if (context->options.memory_limit == 0 && needed <= ALWAYS_AFFORDABLE_BYTES) return true;
     return needed <= (double)cs_memory_limit(context) && needed < (double)(SIZE_MAX / 2);
+}
+
+bool cs_is_ample(cs_context *context, uint64_t bytes) {
+    return (context->options.memory_limit == 0 && bytes <= ALWAYS_AFFORDABLE_BYTES) ||
+           bytes <= cs_memory_limit(context) / 4;
 }
 
 cs_size_text cs_describe_bytes(double bytes) {
@@ -185,15 +188,15 @@ static void *bump(cs_context *context, size_t bytes) {
 }
 
 void *cs_arena_grow(cs_context *context, void *block, size_t old_bytes, size_t new_bytes) {
-    if (old_bytes > ARENA_ITEM_BYTES) return cs_resize(context, block, new_bytes, 1);
-    void *fresh =
-        new_bytes > ARENA_ITEM_BYTES ? cs_alloc(context, new_bytes, 1) : bump(context, new_bytes);
+    if (old_bytes > CS_ARENA_ITEM_BYTES) return cs_resize(context, block, new_bytes, 1);
+    void *fresh = new_bytes > CS_ARENA_ITEM_BYTES ? cs_alloc(context, new_bytes, 1)
+                                                  : bump(context, new_bytes);
     if (fresh && block) memcpy(fresh, block, old_bytes);
     return fresh;
 }
 
 void cs_arena_free(cs_context *context, void *block, size_t bytes) {
-    if (bytes > ARENA_ITEM_BYTES) cs_free(context, block);
+    if (bytes > CS_ARENA_ITEM_BYTES) cs_free(context, block);
 }
 
 void cs_keep(void *block) { ((cs_block *)block - 1)->kept = true; }

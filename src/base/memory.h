@@ -19,6 +19,22 @@ void *cs_alloc_zeroed(cs_context *context, size_t count, size_t item_bytes);
 void *cs_arena_grow(cs_context *context, void *block, size_t old_bytes, size_t new_bytes);
 void cs_arena_free(cs_context *context, void *block, size_t bytes); /* only large ones return */
 
+/* Items up to this size are cut from a chunk, which is quick, but they are never given back. */
+enum { CS_ARENA_ITEM_BYTES = 2048 };
+
+/* A new block from the arena. */
+static inline void *cs_arena_take(cs_context *context, size_t bytes) {
+#ifndef CARTSUM_SEPARATE_BLOCKS
+    if (bytes <= CS_ARENA_ITEM_BYTES && !context->lock && bytes + 16 <= context->arena_bytes) {
+        bytes = (bytes + 15) / 16 * 16;
+        context->arena += bytes;
+        context->arena_bytes -= bytes;
+        return context->arena - bytes;
+    }
+#endif
+    return cs_arena_grow(context, NULL, 0, bytes);
+}
+
 /* cs_free_work frees every block, the arena's too, but those marked by cs_keep or cs_keep_all. */
 void cs_keep(void *block);
 void cs_keep_all(cs_context *context);
@@ -26,6 +42,9 @@ void cs_free_work(cs_context *context);
 
 /* The limit in force. Finding the default takes some microseconds, once. */
 size_t cs_memory_limit(cs_context *context);
+
+/* Whether so many bytes of scratch space, which only save time, are a small part of the limit. */
+bool cs_is_ample(cs_context *context, uint64_t bytes);
 
 /* Fails at once, saying what was needed, unless this many more bytes fit under the limit. */
 bool cs_afford(cs_context *context, double bytes);

@@ -15,7 +15,7 @@ struct cs_team {
 };
 
 size_t cs_worker_count(cs_context *context, uint64_t useful) {
-    if (useful <= 1) return 1;
+    if (useful <= 1 || context->lock) return 1;
     if (context->options.threads == 0) context->options.threads = cs_usable_cpus();
     size_t allowed =
         context->options.threads < CS_MAX_WORKERS ? context->options.threads : CS_MAX_WORKERS;

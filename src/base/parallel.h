@@ -17,7 +17,8 @@ typedef struct cs_worker {
 /* A task may allocate and fail through the context, but reports work only by cs_worker_tick. */
 typedef bool (*cs_task)(void *job, size_t task, const cs_worker *worker);
 
-/* How many workers the options allow for a job that is worth at most `useful` of them. */
+/* How many workers the options allow for a job that is worth at most `useful` of them. Within a
+ * task that is 1, and the task must do without cs_parallel. */
 size_t cs_worker_count(cs_context *context, uint64_t useful);
 
 /* Runs tasks 0 to task_count - 1, stopping early when one fails. */

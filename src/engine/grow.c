@@ -101,7 +101,7 @@ static bool grow_children(cs_tree *tree, cs_node *node, cs_demand demand, cs_par
         cs_frontier frontier = cs_find_frontier(tree, node, tree->exact_ties);
         if (!cs_cut_known(tree->context, &sums, frontier, tree->exact_ties, &tree->known))
             return false;
-        bool has_enough = tree->known.count >= demand.tuples;
+        bool has_enough = sums.weighted && tree->known.count >= demand.tuples;
         uint64_t known = tree->known.count = tree->known.cells; /* a node lists cells */
         if (!frontier.child || has_enough || cs_meets(tree, known, frontier.sum, demand))
             return true;
@@ -133,7 +133,36 @@ static bool append_band(cs_tree *tree, cs_node *node, cs_walk walk) {
                       &count))
         return false;
     node->sums.count += (uint32_t)count;
-    return cs_tick(tree->context, count);
+    return cs_tree_tick(tree, count);
+}
+
+static void copy_origins(const void *tags, cs_cells cells, size_t count, size_t at) {
+    memcpy((uint64_t *)tags + at, cells.origins, count * sizeof *cells.origins);
+}
+
+/* A long stretch of a node's list is a sorted page of its staircase, which threads can share. */
+static cs_page_job page_of(const cs_node *node, cs_walk walk) {
+    return (cs_page_job){.sums = walk.sums,
+                         .known = walk.end,
+                         .skip = walk.cursor->count,
+                         .count = walk.stop - walk.cursor->count,
+                         .sorted = true,
+                         .is_list = true,
+                         .write_rows = node->sums.items.tags ? copy_origins : NULL,
+                         .row_width = node->sums.items.tags ? 2 : 0};
+}
+
+static bool append_page(cs_tree *tree, cs_node *node, cs_walk walk) {
+    if (!tree->pager) tree->pager = cs_zeros(tree->context, 1, sizeof *tree->pager);
+    if (!tree->pager || !cs_node_reserve(tree, node, walk.stop)) return false;
+    cs_tagged out = cs_tagged_at(node->sums.items, node->sums.count);
+    cs_page_job job = page_of(node, walk);
+    job.values = out.keys;
+    job.owner = out.tags;
+    cs_pager_forget(tree->pager);
+    if (!cs_write_page(tree->context, tree->pager, &job)) return false;
+    node->sums.count = (uint32_t)walk.stop;
+    return cs_cut_copy(tree->context, walk.end, walk.cursor);
 }
 
 /* The walk has passed a long tie, whose weight is all that its cursor has gained. */
@@ -155,7 +184,7 @@ static bool append_band_as_runs(cs_tree *tree, cs_node *node, cs_walk walk) {
     if (count == 0) return append_tie_as_run(tree, node, walk);
     cs_weigh_cells(walk.sums, cells, count);
     return cs_append_runs(tree, node, (cs_tagged){cells.keys, cells.origins}, count) &&
-           cs_tick(tree->context, count);
+           cs_tree_tick(tree, count);
 }
 
 /* A run-length node's demand is in keys, and each key takes as many cells as the earlier ones did.
@@ -179,6 +208,9 @@ static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand asked) {
     cs_cut_measure(&sums, listed);
     if (!choose_end(tree, (cs_band){&sums, listed, &tree->known}, demand, end)) return false;
     cs_walk walk = {&sums, listed, end, end->count, as_runs};
+    cs_page_job page = page_of(node, walk);
+    if (!as_runs && cs_page_workers(tree->context, &page) > 1 && !append_page(tree, node, walk))
+        return false;
     /* After a long tie, cells may give far more keys than was expected of them. */
     while (listed->count < end->count && !(as_runs && cs_is_met(tree, node, asked))) {
         if (!(as_runs ? append_band_as_runs : append_band)(tree, node, walk)) return false;
@@ -189,8 +221,8 @@ static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand asked) {
 
 bool cs_grow(cs_tree *tree, cs_node *node, cs_demand demand) {
     if (cs_is_leaf(node)) return cs_leaf_grow(tree, node, demand);
-    if (!cs_node_make_state(tree, node)) return false;
     while (!cs_is_met(tree, node, demand)) {
+        if (!cs_has_cut(node) && !cs_node_find_cut(tree, node)) return false;
         bool stepped = node->sums.count < CS_STEPPED_SUMS && tree->kind != CS_RUN_LENGTH_TREE;
         if (!(stepped ? cs_step(tree, node) : grow_by_bands(tree, node, demand))) return false;
     }

@@ -24,9 +24,7 @@ static void write_rows(const void *owner, cs_cells cells, size_t count, size_t a
     const cs_tree *tree = &writer->root->tree;
     cs_node *top = tree->root;
     uint32_t *rows = writer->rows + at * top->width;
-    if (writer->root->is_listed) {
-        cs_write_ranks(tree, top, cells.origins[0], count, rows, top->width);
-    } else if (cells.parts) {
+    if (cells.parts) {
         write_lifted_rows(writer->root, cells, count, rows);
     } else {
         cs_write_rows(tree, top, cells.origins, count, rows, top->width);
@@ -53,8 +51,27 @@ static bool prepare_rows(cs_root *root, size_t count) {
     return true;
 }
 
+static bool copy_listed(cs_tree *tree, const cs_page *page) {
+    enum { BLOCK_WORDS = 1 << 18 }; /* written between two reports of progress */
+    cs_node *top = tree->root;
+    for (size_t at = 0, block; at < page->count; at += block) {
+        block = cs_min(1 + BLOCK_WORDS / top->width, page->count - at);
+        tree->kernels->convert(tree->arithmetic, top->sums.items.keys + page->skip + at, block,
+                               page->values + at);
+        if (page->indices)
+            cs_write_ranks(tree, top, page->skip + at, block, page->indices + at * top->width,
+                           top->width);
+        tree->context->done += block;
+        if (!cs_tick(tree->context, block * (1 + top->width / 8))) return false;
+    }
+    return true;
+}
+
 bool cs_root_write_page(cs_root *root, const cs_cut *known, cs_page *page) {
     bool with_rows = page->indices && root->tree.kind == CS_TAGGED_TREE;
+    if (with_rows && !prepare_rows(root, page->count)) return false;
+    if (root->is_listed && root->tree.kind != CS_RUN_LENGTH_TREE)
+        return copy_listed(&root->tree, page);
     cs_page_job job = {.sums = &root->sums,
                        .known = known,
                        .skip = page->skip,
@@ -65,9 +82,7 @@ bool cs_root_write_page(cs_root *root, const cs_cut *known, cs_page *page) {
                        .write_rows = with_rows ? write_rows : NULL,
                        .owner = &(row_writer){root, page->indices},
                        .row_width = with_rows ? root->tree.root->width : 0};
-    if ((with_rows && !prepare_rows(root, page->count)) ||
-        !cs_write_page(root->tree.context, &root->pager, &job))
-        return false;
+    if (!cs_write_page(root->tree.context, &root->pager, &job)) return false;
     page->count = job.count;
     return true;
 }

@@ -53,14 +53,24 @@ static uint64_t sums_worth_a_tree(const cs_root *root, cs_need need, tie_rule ru
     return cs_max(rule.sums, root->known.count > need.demand.most / 16 ? 8 * sums : sums);
 }
 
+/* How many sums a child of the base must list before its runs matter. */
+static uint64_t telling_sums(const cs_root *root, const cs_node *child, cs_need need,
+                             tie_rule rule) {
+    enum { FEWEST_LINES = 32 };
+    uint64_t sums = sums_worth_a_tree(root, need, rule);
+    /* A root that has only sprouted may prove to meet its need. */
+    if (!cs_is_leaf(child)) return root->sums.part_count > 0 ? sums : UINT64_MAX;
+    /* Listing a part of one array never repays reading it again. */
+    if (need.demand.most < 4 * root->tree.problem->arrays[child->begin].length) return UINT64_MAX;
+    /* Every tie of a long page costs a visit to each line, and a leaf is soon listed again. */
+    return need.demand.most / FEWEST_LINES >= sums ? cs_max(rule.sums, FEWEST_LINES) : sums;
+}
+
 static bool wants_runs(const cs_root *root, cs_need need, tie_rule rule) {
     cs_node *base = root->skew.base;
     for (int side = 0; side < 2 && !cs_is_leaf(base); side++) {
         const cs_node *child = cs_child(base, side);
-        /* Listing a part of one array never repays reading it again. */
-        bool is_cheap = cs_is_leaf(child) &&
-                        need.demand.most < 4 * root->tree.problem->arrays[child->begin].length;
-        if (!is_cheap && child->sums.count >= sums_worth_a_tree(root, need, rule) &&
+        if (child->sums.count >= telling_sums(root, child, need, rule) &&
             cs_has_runs(child, rule.run))
             return true;
     }
@@ -156,9 +166,10 @@ static bool write_sorted(cs_engine *engine, cs_root *root, cs_page *page) {
  * base that suits the page's last rank. Pages that such a tree would not serve are sorted. */
 
 /* Small jobs sort too, and sorting a page that is short for its depth costs less than its cuts. */
-static bool is_short(const cs_page *page) {
+static bool is_short(const cs_problem *problem, const cs_page *page) {
     uint64_t end = page->skip + page->count;
-    return end <= CS_SMALL_JOB_RANKS || cs_count_multiply(page->count, page->count) / 16 <= end;
+    return end <= cs_max(CS_LISTED_RANKS, cs_small_job_ranks(problem)) ||
+           cs_count_multiply(page->count, page->count) / 16 <= end;
 }
 
 /* Ties of this length at the end of a page make it cheap to sort, and may make a plain tree costly.
@@ -230,8 +241,9 @@ bool cs_engine_page(cs_engine *engine, cs_page *page) {
     /* A first page's tuples outweigh whatever the nodes hold. */
     tie_rule rule = !page->indices ? for_values : page->skip > page->count ? for_tuples : never;
     cs_root *root = reach(engine, need_rank(engine, page->skip + page->count, page->indices), rule);
-    if (!root || !(page->sorted || is_short(page) ? write_sorted(engine, root, page)
-                                                  : write_unsorted(engine, root, page)))
+    if (!root ||
+        !(page->sorted || is_short(root->tree.problem, page) ? write_sorted(engine, root, page)
+                                                             : write_unsorted(engine, root, page)))
         return false;
     cs_unscale_page(root->tree.problem, page);
     return true;

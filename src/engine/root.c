@@ -1,9 +1,18 @@
 #include "engine/root.h"
 
+#include "engine/aim.h"
+#include "engine/build.h"
 #include "engine/forecast.h"
+#include "engine/sprout.h"
 
-/* A node this large is about to take long enough that a forecast is worth its cost. */
-enum { FORECAST_SUMS = 1 << 22 };
+enum {
+    /* A node this large is about to take long enough that a forecast is worth its cost. */
+    FORECAST_SUMS = 1 << 22,
+    /* Past these ranks, aimed growth could fill memory before a forecast had its say, or list ties
+     * that a run-length tree would only count. */
+    MOST_AIMED_RANK = 1 << 26,
+    MOST_AIMED_TIE = 8192
+};
 
 bool cs_root_build(cs_root *root, cs_context *context, const cs_problem *problem,
                    cs_tree_kind kind) {
@@ -129,11 +138,31 @@ static bool review_base(cs_root *root) {
     return cs_root_choose_base(root, root->farthest_sum, root->most_cells);
 }
 
+/* A tree's first growth toward a rank is aimed. Steps make up for whatever that misses. */
+static bool sprout(cs_root *root, uint64_t rank, bool may_move) {
+    cs_tree *tree = &root->tree;
+    if (tree->kind == CS_RUN_LENGTH_TREE || cs_is_leaf(tree->root) || rank >= MOST_AIMED_RANK)
+        return true;
+    cs_aim aim;
+    if (!cs_take_aim(tree, rank, &aim)) return false;
+    if (aim.distance == INFINITY && tree->problem->tuple_count / 2 > rank) return true;
+    if (root->is_listed) return cs_sprout(tree, tree->root, aim.distance, rank);
+    if (aim.at_tie && rank > MOST_AIMED_TIE) return true;
+    memcpy(root->pager.first.walker.search.recent, aim.near, sizeof aim.near);
+    cs_key limit = cs_advance(tree->arithmetic, tree->root->sums.items.keys[0], aim.distance);
+    return (!may_move || cs_root_choose_base(root, limit, rank)) &&
+           cs_sprout_children(tree, root->skew.base, aim.distance, rank);
+}
+
 bool cs_root_step(cs_root *root, cs_need need, bool *forecast) {
     root->is_listed = cs_is_leaf(root->tree.root) ||
-                      (need.demand.most <= CS_STEPPED_SUMS && root->skew.depth == 0 &&
+                      (need.demand.most <= CS_LISTED_RANKS && root->skew.depth == 0 &&
                        root->tree.kind != CS_RUN_LENGTH_TREE);
     bool may_move = !need.keeps_base && !root->is_listed;
+    if (!root->has_started) {
+        root->has_started = true;
+        return sprout(root, need.demand.most, may_move);
+    }
     if (may_move && is_stated(root, need.exact_ties) && !review_base(root)) return false;
     if (!is_stated(root, need.exact_ties)) return state_union(root, need.exact_ties);
     cs_frontier frontier = root->frontier;

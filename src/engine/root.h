@@ -7,6 +7,9 @@
 #include "engine/skew.h"
 #include "staircase/pager.h"
 
+/* Up to this rank a root lists its sums, which costs less than finding a cut of them. */
+enum { CS_LISTED_RANKS = 1024 };
+
 /* What a query needs of the root. */
 typedef struct cs_need {
     cs_demand demand;
@@ -35,6 +38,8 @@ typedef struct cs_root {
     uint64_t most_cells;
     size_t most_paths;
     cs_growth_point growth[2];
+
+    bool has_started;
 
     /* With one array, or for a few results, the root lists its sums like any other node. */
     bool is_listed;

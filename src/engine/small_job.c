@@ -1,214 +1,247 @@
-/* The same tree, best first, in one block of memory. A leaf picks its least remaining key, and any
- * other node keeps a heap of its rows' next cells. Every key is a finite double, so an infinite one
- * marks the end of a list and no step checks a length. */
+/* The same tree, one sum at a time. A pair's staircase is split into lines as in geometry.h. The
+ * next cell of each open line waits, in order, behind the pair's listed sums. */
 #include "engine/small_job.h"
 
-#include "base/memory.h"
-#include "kernels/kernels.h"
+#include <float.h>
+
+#include "engine/small_tree.h"
 
 enum {
-    /* A heap costs more for each sum than bands do, but nothing to set up. So bands take over later
-     * the more nodes they have to set up. */
-    PAIR_RANKS = 128,
-    RANKS_AN_ARRAY = 48,
-    /* Every node gets room for all the ranks, and a leaf reads its whole array for each key. */
-    MOST_ARRAYS = 256,
-    MOST_LENGTH = 512,
-    MOST_BYTES = 4 << 20,
-    /* The smallest jobs spare themselves an allocation. */
-    STACK_BYTES = 8192
+    /* More would need reports of progress, and a longer array repays the engine's block minima. */
+    MOST_ARRAYS = 1024,
+    MOST_LENGTH = 2048
 };
 
-/* No sum of such values overflows, and no sum of such integers rounds. */
-#define MOST_REAL 1e300
-#define MOST_INTEGER (INT64_C(1) << 44)
+/* ---- Building ---- */
 
-/* A sum, with its position in a leaf, and in any other node its row and column. */
-typedef struct entry {
-    double sum;
-    uint32_t tag;
-} entry;
+typedef bool builder(const cs_small_job *job, cs_small_node *pair, uint32_t end);
 
-/* Adding this to a tag moves it down a row. */
-enum { NEXT_ROW = 1 << 16 };
-
-typedef struct small_node {
-    entry *listed; /* in order */
-    union {
-        cs_key *keys; /* a leaf's, padded, with those listed made infinite */
-        entry *heap;  /* its top is the last cell listed */
-    };
-    struct small_node *children[2];
-    uint32_t listed_count, size;
-} small_node;
-
-typedef struct small_job {
-    const cs_problem *problem;
-    const cs_kernels *kernels;
-    size_t ranks; /* the most that any node lists */
-    char *free;
-} small_job;
-
-static size_t padded(size_t length) { return (length + CS_PADDING - 1) / CS_PADDING * CS_PADDING; }
-
-static void list_in_pair(const cs_kernels *kernels, small_node *at);
-
-static void list_in_leaf(const cs_kernels *kernels, small_node *at) {
-    size_t position = kernels->find_least(at->keys, at->size);
-    at->listed[at->listed_count++] = (entry){at->keys[position].real, (uint32_t)position};
-    at->keys[position].real = INFINITY;
+CS_INLINE bool build_node(cs_arithmetic arithmetic, builder *build_pair, const cs_small_job *job,
+                          cs_small_node *node, uint32_t begin, uint32_t end) {
+    node->listed = node->first;
+    node->count = 2;
+    node->capacity = node->tag_count = 0;
+    node->right = NULL;
+    node->begin = begin;
+    return end - begin == 1 ? cs_small_leaf_start(arithmetic, job, node)
+                            : build_pair(job, node, end);
 }
 
-static inline double sum_at(const cs_kernels *kernels, small_node *at, uint32_t rank) {
-    if (rank < at->listed_count) return at->listed[rank].sum;
-    if (at->children[0]) {
-        list_in_pair(kernels, at);
-    } else {
-        list_in_leaf(kernels, at);
+CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, builder *self, const cs_small_job *job,
+                             cs_small_node *pair, uint32_t end) {
+    uint32_t middle = (uint32_t)cs_middle(pair->begin, end);
+    cs_small_node *left = pair + 1;
+    cs_small_node *right = pair->right = pair + 2 * (size_t)(middle - pair->begin);
+    if (!build_node(arithmetic, self, job, left, pair->begin, middle) ||
+        !build_node(arithmetic, self, job, right, middle, end))
+        return false;
+    double down = left->first[1].sum + right->first[0].sum;
+    double across = left->first[0].sum + right->first[1].sum;
+    pair->first[0].sum = left->first[0].sum + right->first[0].sum;
+    pair->first[1].sum = down < across ? down : across;
+    return true;
+}
+
+static bool build_real_pair(const cs_small_job *job, cs_small_node *pair, uint32_t end) {
+    cs_arithmetic arithmetic = {CS_REAL_SUM, job->problem->arithmetic.largest};
+    return build_pair_as(arithmetic, build_real_pair, job, pair, end);
+}
+
+static bool build_any_pair(const cs_small_job *job, cs_small_node *pair, uint32_t end) {
+    return build_pair_as(job->problem->arithmetic, build_any_pair, job, pair, end);
+}
+
+/* ---- Growing ---- */
+
+/* One wide store: a wide load would have to wait for two narrow ones. */
+static inline void set_entry(cs_entry *to, double sum, uint64_t tag) {
+    typedef uint64_t words __attribute__((vector_size(sizeof(cs_entry))));
+    words both = {(uint64_t)(cs_key){.real = sum}.integer, tag};
+    memcpy(to, &both, sizeof both);
+}
+
+/* A tie goes to the first row. */
+static inline uint64_t second_origin(const cs_small_node *pair) {
+    bool down = pair->first[1].sum < pair[1].first[0].sum + pair->right->first[1].sum;
+    return cs_origin(down, !down);
+}
+
+static void open_pair(cs_small_node *pair) {
+    uint64_t second = second_origin(pair);
+    uint32_t down = cs_origin_rank(second, 0);
+    pair->listed[0] = (cs_entry){pair->first[0].sum, 0};
+    pair->listed[1] = (cs_entry){pair->first[1].sum, second};
+    set_entry(&pair->listed[2], pair[1].first[!down].sum + pair->right->first[down].sum,
+              cs_origin(!down, down));
+    pair->tag_count = 3;
+}
+
+/* n cells open at most 2 sqrt(n) + 1 lines. */
+static inline uint32_t with_heads(uint32_t count) { return count + count / 4 + 6; }
+
+static bool widen(const cs_small_job *job, cs_small_node *pair, uint32_t count) {
+    count = 16 * count >= job->ranks ? job->ranks : 4 * count;
+    cs_entry *listed = cs_arena_take(job->context, with_heads(count) * sizeof *listed);
+    if (!listed) return false;
+    if (pair->capacity > 0) memcpy(listed, pair->listed, pair->tag_count * sizeof *listed);
+    pair->listed = listed;
+    if (pair->capacity == 0) open_pair(pair);
+    pair->capacity = count;
+    return true;
+}
+
+static bool grow_pair(const cs_small_job *job, cs_small_node *pair, uint32_t count);
+
+static inline bool has_rank(const cs_small_job *job, cs_small_node *node, uint32_t rank) {
+    return __builtin_expect(rank < node->count, 1) ||
+           (node->right ? grow_pair(job, node, rank + 1) : cs_small_leaf_grow(job, node));
+}
+
+/* Adds a cell to the heads, which run from `heads` to `end`, and returns their new end. The search
+ * for its place stops at the last listed cell, if not before. */
+CS_INLINE cs_entry *add_head(const cs_small_job *job, const cs_entry *heads, cs_entry *end,
+                             double sum, uint64_t origin) {
+    /* One end mark is enough, and every later head would have to pass the others. */
+    if (__builtin_expect(sum > DBL_MAX, 0) && end > heads) return end;
+    cs_entry *at = end;
+    for (; sum < at[-1].sum; at--) *at = at[-1];
+    if (__builtin_expect(job->exact_ties, 0)) {
+        for (; sum <= at[-1].sum && origin < at[-1].tag; at--) *at = at[-1];
     }
-    return at->listed[rank].sum;
+    set_entry(at, sum, origin);
+    return end + 1;
 }
 
-typedef entry heap_item;
-typedef entry *heap_array;
-
-/* Field by field: one wide load would wait for the two narrow stores before it. */
-static inline entry heap_get(const entry *heap, size_t at) {
-    return (entry){heap[at].sum, heap[at].tag};
+/* The last listed cell's line goes on, and its first cell opens the next line. That waits until
+ * the next sum is wanted, since it may make a child grow. */
+static bool grow_pair(const cs_small_job *job, cs_small_node *pair, uint32_t count) {
+    if (__builtin_expect(count > pair->capacity, 0) && !widen(job, pair, count)) return false;
+    cs_small_node *left = pair + 1;
+    cs_entry *heads = pair->listed + pair->count;
+    cs_entry *end = pair->listed + pair->tag_count;
+    do {
+        uint64_t origin = heads[-1].tag;
+        size_t row = cs_origin_rank(origin, 0);
+        size_t column = cs_origin_rank(origin, 1);
+        if (row <= column + 1) {
+            if (!has_rank(job, pair->right, (uint32_t)column + 1)) return false;
+            end = add_head(job, heads, end,
+                           left->listed[row].sum + pair->right->listed[column + 1].sum, origin + 1);
+        }
+        if (row >= column) {
+            if (!has_rank(job, left, (uint32_t)row + 1)) return false;
+            end = add_head(job, heads, end,
+                           left->listed[row + 1].sum + pair->right->listed[column].sum,
+                           origin + cs_origin(1, 0));
+        }
+        heads++;
+    } while (++pair->count < count);
+    pair->tag_count = (uint32_t)(end - pair->listed);
+    return true;
 }
 
-static inline void heap_set(entry *heap, size_t at, entry cell) {
-    heap[at].sum = cell.sum;
-    heap[at].tag = cell.tag;
+/* ---- Results ---- */
+
+/* A row of the page that takes a later sum of some node than its first. */
+typedef struct change {
+    uint16_t row, rank;
+} change;
+
+static bool change_leaf(const cs_small_job *job, cs_small_node *leaf, const change *changes,
+                        size_t count, uint32_t *rows) {
+    uint16_t highest = 0;
+    for (size_t i = 0; i < count; i++)
+        highest = changes[i].rank > highest ? changes[i].rank : highest;
+    if (highest >= leaf->tag_count && !cs_small_leaf_tag(job, leaf, highest)) return false;
+    const cs_entry *listed = leaf->listed;
+    size_t width = job->problem->array_count;
+    rows += leaf->begin;
+    for (size_t i = 0; i < count; i++)
+        rows[changes[i].row * width] = (uint32_t)listed[changes[i].rank].tag;
+    return true;
 }
 
-static inline bool heap_precedes(const entry *heap, entry a, entry b) {
-    (void)heap;
-    return a.sum <= b.sum && (a.sum < b.sum || a.tag < b.tag);
-}
-
-#include "structures/heap_moves.h"
-
-static void list_in_pair(const cs_kernels *kernels, small_node *at) {
-    small_node *left = at->children[0];
-    small_node *right = at->children[1];
-    uint32_t tag = at->heap[0].tag;
-    double across = left->listed[tag / NEXT_ROW].sum + sum_at(kernels, right, tag % NEXT_ROW + 1);
-    sift_down(at->heap, at->size, 0, (entry){across, tag + 1});
-    if (tag % NEXT_ROW == 0) {
-        double down = sum_at(kernels, left, tag / NEXT_ROW + 1) + right->listed[0].sum;
-        sift_up(at->heap, at->size++, (entry){down, tag + NEXT_ROW});
+/* The left child's changes are put after the node's, and the right child's take their place. */
+static bool change_rows(const cs_small_job *job, cs_small_node *node, change *changes, size_t count,
+                        uint32_t *rows) {
+    for (; node->right && count > 0; node = node->right) {
+        if (node->capacity == 0) node->first[1].tag = second_origin(node);
+        const cs_entry *listed = node->listed;
+        change *left = changes + count;
+        size_t counts[2] = {0, 0};
+        for (size_t i = 0; i < count; i++) {
+            change own = changes[i];
+            uint16_t row = (uint16_t)cs_origin_rank(listed[own.rank].tag, 0);
+            uint16_t column = (uint16_t)cs_origin_rank(listed[own.rank].tag, 1);
+            left[counts[0]] = (change){own.row, row};
+            changes[counts[1]] = (change){own.row, column};
+            counts[0] += row > 0;
+            counts[1] += column > 0;
+        }
+        if (counts[0] > 0 && !change_rows(job, node + 1, left, counts[0], rows)) return false;
+        count = counts[1];
     }
-    heap_set(at->listed, at->listed_count++, heap_get(at->heap, 0));
+    return count == 0 || change_leaf(job, node, changes, count, rows);
 }
 
-static bool load_keys(const small_job *build, const cartsum_array *array, cs_key *keys) {
-    const cs_key *values = array->values;
-    cs_arithmetic arithmetic = build->problem->arithmetic;
-    if (arithmetic.kind == CS_REAL_SUM)
-        return build->kernels->convert_within(arithmetic.largest, values, array->length, MOST_REAL,
-                                              keys);
-    bool plain = true;
-    for (size_t i = 0; i < padded(array->length); i++) {
-        int64_t value = i < array->length ? values[i].integer : 0;
-        plain &= value > -MOST_INTEGER && value < MOST_INTEGER;
-        keys[i].real = i >= array->length   ? INFINITY
-                       : arithmetic.largest ? -(double)value
-                                            : (double)value;
+/* Every row starts as the first tuple. */
+static bool write_tuples(const cs_small_job *job, cs_small_node *root, const cs_page *page) {
+    size_t width = job->problem->array_count;
+    uint32_t *rows = page->indices;
+    for (cs_small_node *node = root; node < root + 2 * width - 1; node++) {
+        if (node->right) continue;
+        if (node->tag_count == 0 && !cs_small_leaf_tag(job, node, 0)) return false;
+        rows[node->begin] = (uint32_t)node->listed[0].tag;
     }
-    return plain;
+    for (size_t done = 1; done < page->count; done *= 2)
+        memcpy(rows + done * width, rows, cs_min(done, page->count - done) * width * sizeof *rows);
+
+    size_t levels = (size_t)(65 - __builtin_clzll(width));
+    change *changes = cs_arena_take(job->context, levels * page->count * sizeof *changes);
+    if (!changes) return false;
+    size_t count = 0;
+    for (size_t row = page->skip == 0; row < page->count; row++)
+        changes[count++] = (change){(uint16_t)row, (uint16_t)(page->skip + row)};
+    return change_rows(job, root, changes, count, rows);
 }
 
-static size_t node_bytes(size_t listed, size_t words) {
-    return sizeof(small_node) + listed * sizeof(entry) + words * sizeof(cs_key);
+static void write_values(cs_arithmetic arithmetic, const cs_entry *listed, const cs_page *page) {
+    cs_key *values = page->values;
+    for (size_t i = 0, count = page->count; i < count; i++)
+        values[i] = cs_to_value(arithmetic, cs_from_small_key(arithmetic, listed[i].sum));
 }
 
-/* A leaf lists its keys and then one infinity. */
-static size_t leaf_ranks(size_t ranks, size_t length) { return cs_min(ranks, length + 1); }
-
-static small_node *new_node(small_job *build, size_t listed, size_t words) {
-    small_node *at = (small_node *)build->free;
-    build->free += node_bytes(listed, words);
-    cs_key *keys = (cs_key *)(at + 1);
-    *at = (small_node){.keys = keys, .listed = (entry *)(keys + words)};
-    return at;
+/* A step costs more for each sum than bands do, but nothing to set up. So bands take over later the
+ * more nodes they have to set up. The two lines follow the measured crossings. */
+uint64_t cs_small_job_ranks(const cs_problem *problem) {
+    size_t arrays = cs_min(problem->array_count, MOST_ARRAYS);
+    return cs_min(160 + 3 * arrays, 320 + 2 * arrays);
 }
 
-/* NULL when a value is out of the bounds. */
-static small_node *build_node(small_job *build, size_t begin, size_t end) {
-    if (end - begin == 1) {
-        const cartsum_array *array = &build->problem->arrays[begin];
-        small_node *leaf =
-            new_node(build, leaf_ranks(build->ranks, array->length), padded(array->length));
-        leaf->size = (uint32_t)padded(array->length);
-        if (!load_keys(build, array, leaf->keys)) return NULL;
-        list_in_leaf(build->kernels, leaf);
-        return leaf;
-    }
-    small_node *left = build_node(build, begin, cs_middle(begin, end));
-    small_node *right = left ? build_node(build, cs_middle(begin, end), end) : NULL;
-    if (!right) return NULL;
-    small_node *at = new_node(build, build->ranks, 2 * build->ranks);
-    at->children[0] = left;
-    at->children[1] = right;
-    at->listed[0] = at->heap[0] = (entry){left->listed[0].sum + right->listed[0].sum, 0};
-    at->listed_count = at->size = 1;
-    return at;
-}
-
-static uint32_t *write_tuple(const small_node *at, uint32_t rank, uint32_t *out) {
-    for (; at->children[0]; at = at->children[1]) {
-        out = write_tuple(at->children[0], at->listed[rank].tag / NEXT_ROW, out);
-        rank = at->listed[rank].tag % NEXT_ROW;
-    }
-    *out = at->listed[rank].tag;
-    return out + 1;
-}
-
-static void write_results(const small_job *build, small_node *root, const cs_page *page) {
-    cs_arithmetic arithmetic = build->problem->arithmetic;
-    while (root->listed_count < build->ranks) sum_at(build->kernels, root, root->listed_count);
-    for (size_t i = 0; i < page->count; i++) {
-        double sum = root->listed[page->skip + i].sum;
-        cs_key value =
-            cs_to_value((cs_arithmetic){CS_REAL_SUM, arithmetic.largest}, (cs_key){.real = sum});
-        if (arithmetic.kind == CS_INTEGER_SUM) value.integer = (int64_t)value.real;
-        page->values[i] = value;
-        if (page->indices)
-            write_tuple(root, (uint32_t)(page->skip + i),
-                        page->indices + i * build->problem->array_count);
-    }
-}
-
-/* The block's size, or 0 for a job that is not small. */
-static size_t bytes_needed(const cs_problem *problem, uint64_t ranks) {
-    size_t arrays = problem->array_count;
-    if (ranks > cs_min(CS_SMALL_JOB_RANKS, PAIR_RANKS + RANKS_AN_ARRAY * arrays) ||
-        arrays > MOST_ARRAYS || problem->arithmetic.kind == CS_REAL_PRODUCT)
-        return 0;
-    size_t bytes = (arrays - 1) * node_bytes(ranks, 2 * ranks);
-    for (size_t i = 0; i < arrays; i++) {
-        size_t length = problem->arrays[i].length;
-        if (length > MOST_LENGTH) return 0;
-        bytes += node_bytes(leaf_ranks(ranks, length), padded(length));
-    }
-    return bytes <= MOST_BYTES ? bytes : 0;
+static bool is_small(const cs_problem *problem, uint64_t ranks) {
+    return ranks <= cs_small_job_ranks(problem) && problem->array_count <= MOST_ARRAYS &&
+           problem->value_count <= problem->array_count * MOST_LENGTH &&
+           problem->arithmetic.kind != CS_REAL_PRODUCT;
 }
 
 bool cs_write_small_job(cs_context *context, const cs_problem *problem, const cs_page *page,
                         bool *written) {
-    _Alignas(16) char stack[STACK_BYTES];
-    uint64_t ranks = page->skip + page->count;
-    size_t bytes = bytes_needed(problem, ranks);
-    size_t limit = context->options.memory_limit;
     *written = false;
-    if (bytes == 0 || (limit != 0 && bytes > limit / 2)) return true;
-    char *block = bytes <= sizeof stack ? stack : cs_alloc(context, bytes, 1);
-    if (!block) return false;
-    small_job build = {problem, cs_light_kernels(), ranks, block};
-    small_node *root = build_node(&build, 0, problem->array_count);
-    if (root) write_results(&build, root, page);
-    if (block != stack) cs_free(context, block);
-    *written = root;
+    if (!is_small(problem, page->skip + page->count)) return true;
+    uint32_t arrays = (uint32_t)problem->array_count;
+    cs_small_job job = {context, problem, cs_best_kernels(), (uint32_t)(page->skip + page->count),
+                        page->indices};
+    cs_small_node *root = cs_arena_take(context, (2 * (size_t)arrays - 1) * sizeof *root);
+    builder *build_pair =
+        problem->arithmetic.kind == CS_REAL_SUM ? build_real_pair : build_any_pair;
+    if (!root || !build_node(problem->arithmetic, build_pair, &job, root, 0, arrays))
+        return context->error.status == CARTSUM_OK;
+    while (root->count < job.ranks) {
+        if (!has_rank(&job, root, job.ranks - 1)) return context->error.status == CARTSUM_OK;
+    }
+    if (page->indices && !write_tuples(&job, root, page))
+        return context->error.status == CARTSUM_OK;
+    write_values(problem->arithmetic, root->listed + page->skip, page);
+    *written = true;
     return true;
 }

@@ -5,8 +5,8 @@
 #include "base/context.h"
 #include "base/problem.h"
 
-/* No small job goes past this rank. */
-enum { CS_SMALL_JOB_RANKS = 512 };
+/* No small job of this problem goes past this rank. */
+uint64_t cs_small_job_ranks(const cs_problem *problem);
 
 /* Writes the page in the contract's order, or leaves *written false for a job that is too large or
  * has values that need checking. */

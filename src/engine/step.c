@@ -42,7 +42,7 @@ static bool supply_first_lines(cs_tree *tree, cs_node *node) {
 bool cs_step(cs_tree *tree, cs_node *node) {
     cs_sums *sums = &node->sums;
     if (cs_is_leaf(node)) return cs_leaf_grow(tree, node, cs_demand_count(tree, sums->count + 1));
-    if ((!node->state && !cs_node_make_state(tree, node)) || !supply_first_lines(tree, node))
+    if ((!cs_has_cut(node) && !cs_node_find_cut(tree, node)) || !supply_first_lines(tree, node))
         return false;
     cs_edge *listed = &node->state->listed.first_edge;
     if (sums->count >= sums->capacity && !cs_node_reserve(tree, node, sums->count + 1))
@@ -60,5 +60,5 @@ bool cs_step(cs_tree *tree, cs_node *node) {
     if (sums->items.tags) sums->items.tags[sums->count] = next.origin;
     sums->items.keys[sums->count++] = next.sum;
     cs_note_completion(node);
-    return cs_tick(tree->context, 8);
+    return cs_tree_tick(tree, 8);
 }

@@ -6,8 +6,9 @@
 #ifndef CS_ENGINE_TREE_H
 #define CS_ENGINE_TREE_H
 
-#include "base/problem.h"
-#include "staircase/walk.h"
+#include "base/parallel.h"
+#include "base/validate.h"
+#include "staircase/pager.h"
 
 typedef enum cs_tree_kind {
     CS_PLAIN_TREE,
@@ -35,12 +36,19 @@ typedef struct cs_node {
     cs_sums sums;
     uint64_t *weights; /* in a run-length tree, as cs_stair describes */
     cs_node_state *state;
-    cs_key first[2]; /* where its sums are until it has more than two */
+    cs_key first[2]; /* its two least sums, and its list until that is longer */
     uint32_t begin;  /* its arrays are begin to begin + width - 1 */
-    uint32_t width : 30;
-    uint32_t complete : 1;      /* it lists all of its sums */
-    uint32_t has_whole_tie : 1; /* a leaf lists every value that equals its last */
+    uint32_t width;
+    bool complete;      /* it lists all of its sums */
+    bool has_whole_tie; /* a leaf lists every value that equals its last */
 } cs_node;
+
+/* What the first reading of an array learnt. */
+typedef struct cs_reading {
+    cs_node *leaf;
+    cs_key greatest;
+    cs_key *minima; /* NULL, or the least key of each block */
+} cs_reading;
 
 typedef struct cs_tree {
     cs_context *context;
@@ -50,27 +58,56 @@ typedef struct cs_tree {
     cs_tree_kind kind;
     bool exact_ties; /* its nodes list equal sums in the order of their tuples */
     cs_node *root;
-    cs_key greatest;       /* of all sums */
-    cs_key *greatest_keys; /* of each array */
+    cs_key greatest; /* of all sums */
+    cs_reading *readings;
+    size_t shortest_summarised; /* an array this long keeps its minima */
+    bool has_minima;            /* they were all found before the leaves were built */
+
+    /* Set in a copy through which a thread grows one subtree. */
+    const cs_worker *worker;
+    uint64_t unreported_steps;
 
     /* Shared by all nodes: a node uses them only after its children have grown. */
     cs_walker walker;
     cs_cut known, cuts[2];
     cs_buffer band;
+    cs_pager *pager; /* NULL until a node grows on several threads */
 
     uint32_t *best_positions; /* the first tuple */
     uint64_t rows_written;
 } cs_tree;
 
-/* Reads the input once, and checks its values. */
-bool cs_tree_build(cs_tree *tree, cs_context *context, const cs_problem *problem,
-                   cs_tree_kind kind);
+/* cs_tick, on whichever thread grows the tree. */
+static inline bool cs_tree_tick(cs_tree *tree, uint64_t steps) {
+    if (!tree->worker) return cs_tick(tree->context, steps);
+    tree->unreported_steps += steps;
+    if (tree->unreported_steps < CS_STEPS_A_POLL) return true;
+    tree->unreported_steps = 0;
+    return cs_worker_tick(tree->worker, 0, CS_STEPS_A_POLL);
+}
+
+/* Fails for a value that is bad, or else has changed since it was first read. */
+static inline bool cs_fail_tree(const cs_tree *tree) {
+    cs_fail_values(tree->context, tree->problem);
+    return false;
+}
 
 /* Gives the node its state, if it has none. */
 bool cs_node_make_state(cs_tree *tree, cs_node *node);
 
+/* Finds the cut of what a node lists, before it first grows by steps or bands. */
+bool cs_node_find_cut(cs_tree *tree, cs_node *node);
+
+static inline bool cs_has_cut(const cs_node *node) {
+    return node->state && node->state->listed.edge_count > 0;
+}
+
 /* Makes room for `count` sums and their padding, keeping those that the node has. */
-bool cs_node_reserve(cs_tree *tree, cs_node *node, uint64_t count);
+bool cs_node_widen(cs_tree *tree, cs_node *node, uint64_t count);
+
+static inline bool cs_node_reserve(cs_tree *tree, cs_node *node, uint64_t count) {
+    return count <= node->sums.capacity || cs_node_widen(tree, node, count);
+}
 
 static inline bool cs_is_leaf(const cs_node *node) { return node->width == 1; }
 
@@ -82,6 +119,16 @@ static inline cs_node *cs_child(cs_node *node, int side) {
 
 static inline cs_key cs_last_key(const cs_node *node) {
     return node->sums.items.keys[node->sums.count - 1];
+}
+
+/* The origin of the second least sum of two nodes; a tie goes to the first row. */
+static inline uint64_t cs_second_origin(cs_arithmetic arithmetic, const cs_node *left,
+                                        const cs_node *right) {
+    bool down = left->sums.count > 1 &&
+                (right->sums.count < 2 ||
+                 cs_less(arithmetic, cs_combine(arithmetic, left->first[1], right->first[0]),
+                         cs_combine(arithmetic, left->first[0], right->first[1])));
+    return cs_origin(down, !down && right->sums.count > 1);
 }
 
 /* The staircase of what the children list now. Growing either child outdates it. */

@@ -2,68 +2,105 @@
 #ifndef CS_KERNELS_ARRAY_LOOPS_H
 #define CS_KERNELS_ARRAY_LOOPS_H
 
-INLINE void note_key(cs_kind kind, cs_extremes *found, cs_key key) {
-    found->second = key_min(kind, found->second, key_max(kind, found->least, key));
-    found->least = key_min(kind, found->least, key);
+typedef struct lane_extremes {
+    vec least, second, greatest;
+    mask nan;
+} lane_extremes;
+
+INLINE void note_lanes(cs_kind kind, lane_extremes *found, vec low, vec high) {
+    found->second =
+        lesser(kind, found->second, lesser(kind, high, greater(kind, found->least, low)));
+    found->least = lesser(kind, found->least, low);
 }
 
-/* Returns how many values it covered. Two vectors a round halve the chain of dependent minima. */
-INLINE size_t scan_lanes(cs_kind kind, vec bits, const cs_key *values, size_t count,
-                         cs_extremes *found) {
-    vec least = splat(found->least);
-    vec second = least;
-    vec greatest = splat(found->greatest);
-    mask nan = {0};
-    size_t at = 0;
-    for (; at + 2 * LANES <= count; at += 2 * LANES) {
+/* For LANES values or more. Two vectors a round halve the chain of dependent minima. */
+INLINE cs_extremes scan_lanes(cs_kind kind, vec bits, const cs_key *values, size_t count) {
+    vec worst = splat(cs_worst_key((cs_arithmetic){kind, false}));
+    vec last = load(values + count - LANES) ^ bits;
+    lane_extremes found = {choose(is_fresh(count), last, worst), worst, last, any_nan(last, last)};
+    const cs_key *end = values + count / LANES * LANES;
+    if (count & LANES) {
+        vec keys = load(values) ^ bits;
+        found.second = greater(kind, found.least, keys);
+        found.least = lesser(kind, found.least, keys);
+        found.greatest = greater(kind, last, keys);
+        found.nan = any_nan(last, keys);
+        values += LANES;
+    }
+    for (; values < end; values += 2 * LANES) {
         for (int i = 0; i < 2 * LANES; i += CS_LINE_KEYS)
-            __builtin_prefetch(values + at + i + CS_AHEAD_KEYS, 0, 2);
-        vec a = load(values + at) ^ bits;
-        vec b = load(values + at + LANES) ^ bits;
-        vec low = lesser(kind, a, b);
-        vec high = greater(kind, a, b);
-        second = lesser(kind, second, lesser(kind, high, greater(kind, least, low)));
-        least = lesser(kind, least, low);
-        greatest = greater(kind, greatest, high);
-        if (kind != CS_INTEGER_SUM) nan = either(nan, any_nan(a, b));
+            __builtin_prefetch(values + i + CS_AHEAD_KEYS);
+        vec a = load(values) ^ bits;
+        vec b = load(values + LANES) ^ bits;
+        note_lanes(kind, &found, lesser(kind, a, b), greater(kind, a, b));
+        found.greatest = greater(kind, found.greatest, greater(kind, a, b));
+        found.nan = either(found.nan, any_nan(a, b));
     }
-    for (int distance = LANES / 2; distance > 0; distance /= 2) {
-        vec other = partner_lanes(least, distance);
-        second = lesser(kind, lesser(kind, second, partner_lanes(second, distance)),
-                        greater(kind, least, other));
-        least = lesser(kind, least, other);
-        greatest = greater(kind, greatest, partner_lanes(greatest, distance));
-    }
-    found->least = lane(least, 0);
-    found->second = lane(second, 0);
-    found->greatest = lane(greatest, 0);
-    found->has_nan = lane_bits(nan) != 0;
-    return at;
+    for (int distance = LANES / 2; distance > 0; distance /= 2)
+        note_lanes(kind, &found, partner_lanes(found.least, distance),
+                   partner_lanes(found.second, distance));
+    return (cs_extremes){lane(found.least, 0), lane(found.second, 0),
+                         greatest_lane(kind, found.greatest),
+                         kind != CS_INTEGER_SUM && lane_bits(found.nan) != 0};
 }
 
 INLINE cs_extremes scan_as(cs_kind kind, bool largest, const cs_key *values, size_t count) {
-    cs_arithmetic arithmetic = {kind, largest};
-    cs_extremes found = {cs_worst_key(arithmetic), cs_worst_key(arithmetic),
-                         cs_best_key(arithmetic), false};
-    size_t at = count < 2 * LANES
-                    ? 0
-                    : scan_lanes(kind, flipped_bits(kind, largest), values, count, &found);
-    for (; at < count; at++) {
-        cs_key key = cs_to_key(arithmetic, values[at]);
-        note_key(kind, &found, key);
-        found.greatest = key_max(kind, found.greatest, key);
-        found.has_nan |= kind != CS_INTEGER_SUM && isnan(key.real);
-    }
-    if (kind != CS_INTEGER_SUM) { /* scan_lanes leaves -0 as it is */
-        found.least.real += 0.0;
-        found.second.real += 0.0;
-        found.greatest.real += 0.0;
-    }
-    return found;
+    cs_arithmetic plain = {kind, false};
+    if (count < LANES) return cs_scan_plainly((cs_arithmetic){kind, largest}, values, count);
+    cs_extremes found = scan_lanes(kind, flipped_bits(kind, largest), values, count);
+    return (cs_extremes){cs_to_key(plain, found.least), cs_to_key(plain, found.second),
+                         cs_to_key(plain, found.greatest), found.has_nan}; /* with no -0 */
 }
 
 static cs_extremes scan(cs_arithmetic arithmetic, const cs_key *values, size_t count) {
     return BY_TYPE(arithmetic.kind, scan_as, arithmetic.largest, values, count);
+}
+
+/* Returns the block's best value. Adding values up finds a NaN on units that comparisons leave
+ * idle. */
+INLINE cs_key summarise_block(cs_kind kind, bool largest, const cs_key *values, vec *worst,
+                              real_vec *total) {
+    vec low = load(values);
+    vec high = low;
+    real_vec sum = (real_vec)low;
+#pragma GCC unroll 16
+    for (int i = LANES; i < CS_VALUE_BLOCK; i += LANES) {
+        vec lanes = load(values + i);
+        low = lesser(kind, low, lanes);
+        high = greater(kind, high, lanes);
+        sum += (real_vec)lanes;
+    }
+    if (kind != CS_INTEGER_SUM) *total += sum;
+    *worst = largest ? lesser(kind, *worst, low) : greater(kind, *worst, high);
+    return largest ? greatest_lane(kind, high) : least_lane(kind, low);
+}
+
+INLINE bool summarise_as(cs_kind kind, bool largest, const cs_key *values, size_t count,
+                         cs_key *minima, cs_key *greatest) {
+    cs_arithmetic arithmetic = {kind, largest};
+    vec worst = load(values);
+    real_vec total = {0};
+    for (const cs_key *end = values + count / CS_VALUE_BLOCK * CS_VALUE_BLOCK; values < end;
+         values += CS_VALUE_BLOCK) {
+        for (int i = 0; i < CS_VALUE_BLOCK; i += CS_LINE_KEYS)
+            __builtin_prefetch(values + i + CS_AHEAD_KEYS);
+        *minima++ = cs_to_key(arithmetic, summarise_block(kind, largest, values, &worst, &total));
+    }
+    *greatest =
+        cs_to_key(arithmetic, largest ? least_lane(kind, worst) : greatest_lane(kind, worst));
+    bool sound = lane_bits(any_nan((vec)total, (vec)total)) == 0;
+    if (count % CS_VALUE_BLOCK == 0) return sound;
+    cs_extremes rest = scan(arithmetic, values, count % CS_VALUE_BLOCK);
+    *minima = rest.least;
+    *greatest = key_max(kind, *greatest, rest.greatest);
+    return sound && !rest.has_nan;
+}
+
+static bool summarise(cs_arithmetic arithmetic, const cs_key *values, size_t count, cs_key *minima,
+                      cs_key *greatest) {
+    return arithmetic.largest
+               ? BY_TYPE(arithmetic.kind, summarise_as, true, values, count, minima, greatest)
+               : BY_TYPE(arithmetic.kind, summarise_as, false, values, count, minima, greatest);
 }
 
 INLINE void convert_as(cs_kind kind, bool largest, const cs_key *from, size_t count, cs_key *to) {
@@ -89,18 +126,18 @@ static void fill(cs_key value, size_t count, cs_key *to) {
 
 INLINE void group_minima_as(cs_kind kind, bool largest, const cs_key *values, size_t count,
                             size_t stride, cs_key *minima, size_t groups) {
-    cs_arithmetic arithmetic = {kind, largest};
+    enum { VECTORS = CS_LINE_KEYS / LANES };
     vec bits = flipped_bits(kind, largest);
-    for (size_t i = 0; i < groups; i++) minima[i] = cs_worst_key(arithmetic);
-    for (size_t at = 0; at < count; at += groups * stride) {
-        size_t i = 0;
-        for (; stride == 1 && i + LANES <= groups && at + i + LANES <= count; i += LANES) {
-            vec keys = convert_lanes(kind, load(values + at + i), bits);
-            store(minima + i, lesser(kind, keys, load(minima + i)));
+    for (size_t group = 0; group < groups; group += CS_LINE_KEYS) {
+        vec least[VECTORS];
+        for (size_t i = 0; i < VECTORS; i++)
+            least[i] = splat(cs_worst_key((cs_arithmetic){kind, false}));
+        for (size_t at = group * stride; at + CS_LINE_KEYS <= count; at += groups * stride) {
+            for (size_t i = 0; i < VECTORS; i++)
+                least[i] = lesser(kind, load(values + at + i * LANES) ^ bits, least[i]);
         }
-        for (; i < groups && at + i * stride < count; i++) {
-            minima[i] = key_min(kind, cs_to_key(arithmetic, values[at + i * stride]), minima[i]);
-        }
+        for (size_t i = 0; i < VECTORS; i++)
+            store(minima + group + i * LANES, convert_lanes(kind, least[i], (vec){0}));
     }
 }
 
@@ -110,40 +147,79 @@ static void group_minima(cs_arithmetic arithmetic, const cs_key *values, size_t 
             groups);
 }
 
-INLINE void keep(cs_sieve *sieve, cs_key key, size_t position) {
-    if (sieve->kept.tags) sieve->kept.tags[sieve->count] = position;
-    sieve->kept.keys[sieve->count++] = key;
+/* A bit for each lane that is past the bound. Those lanes lower `next`. */
+INLINE unsigned lanes_past(cs_kind kind, vec keys, vec bound, vec *next) {
+    mask is_past = less(kind, bound, keys);
+    *next = choose(is_past, lesser(kind, *next, keys), *next);
+    return lane_bits(is_past);
+}
+
+/* Sifts the vector that ends at `end`, but for its first `seen` lanes. */
+INLINE void sift_lanes(cs_kind kind, vec bits, const cs_key *values, size_t end, size_t seen,
+                       cs_sieve *sieve, vec *next) {
+    vec keys = convert_lanes(kind, load(values + end - LANES), bits);
+    unsigned out = lanes_past(kind, keys, splat(sieve->bound), next) |
+                   lane_bits(less(kind, keys, splat(sieve->least)));
+    unsigned kept = (out ^ ((1U << LANES) - 1)) >> seen << seen;
+    store(sieve->kept.keys + sieve->count, pack_lanes(kept, keys));
+    if (sieve->kept.tags)
+        store(sieve->kept.tags + sieve->count, pack_lanes(kept, lane_numbers() + (end - LANES)));
+    sieve->count += count_lanes(kept);
+}
+
+/* Every level stops at the same place, so that what a leaf holds doesn't depend on the CPU. */
+INLINE bool sift_block(cs_kind kind, vec bits, const cs_key *values, size_t at, size_t end,
+                       cs_sieve *sieve, vec *next) {
+    sieve->position = at;
+    if (sieve->count + CS_VALUE_BLOCK > sieve->capacity) return false;
+    if (at + CS_VALUE_BLOCK <= end) {
+#pragma GCC unroll 16
+        for (size_t i = LANES; i <= CS_VALUE_BLOCK; i += LANES)
+            sift_lanes(kind, bits, values, at + i, 0, sieve, next);
+        return true;
+    }
+    for (; at < end; at += LANES) {
+        size_t stop = cs_min(at + LANES, end);
+        sift_lanes(kind, bits, values, stop, at + LANES - stop, sieve, next);
+    }
+    return true;
+}
+
+/* A bit for each of up to 32 blocks, from `first`, that may have a key within the bound. */
+INLINE uint32_t blocks_within(cs_kind kind, const cs_sieve *sieve, size_t first, size_t count,
+                              vec *next) {
+    uint64_t past = 0;
+    for (size_t at = 0; sieve->minima && at < count; at += LANES) {
+        size_t stop = cs_min(at + LANES, count);
+        vec minima = load(sieve->minima + first + stop - LANES);
+        past |= (uint64_t)lanes_past(kind, minima, splat(sieve->bound), next) << stop >> LANES;
+    }
+    return (uint32_t)(past ^ ((UINT64_C(1) << count) - 1));
 }
 
 INLINE void filter_as(cs_kind kind, bool largest, const cs_key *values, size_t end,
                       cs_sieve *state) {
-    cs_arithmetic arithmetic = {kind, largest};
+    enum { BLOCKS = 32 };
     cs_sieve sieve = *state;
     vec bits = flipped_bits(kind, largest);
-    vec least = splat(sieve.least);
-    vec bound = splat(sieve.bound);
-    size_t at = sieve.position;
-    /* Every level stops at the same place, so that what a leaf holds doesn't depend on the CPU. */
-    for (; at + CS_SIEVE_STEP <= end && sieve.count + CS_SIEVE_STEP <= sieve.capacity;
-         at += CS_SIEVE_STEP) {
-        unsigned outside = 0;
-        for (int i = 0; i < CS_SIEVE_STEP; i += LANES) {
-            vec keys = load(values + at + i) ^ bits;
-            outside |= lane_bits(either(less(kind, bound, keys), less(kind, keys, least))) << i;
-        }
-        for (unsigned inside = outside ^ ((1U << CS_SIEVE_STEP) - 1); inside;
-             inside &= inside - 1) {
-            size_t position = at + (size_t)__builtin_ctz(inside);
-            keep(&sieve, cs_to_key(arithmetic, values[position]), position);
+    vec next = splat(sieve.next);
+    size_t block_count = (end + CS_VALUE_BLOCK - 1) / CS_VALUE_BLOCK;
+    bool has_room = true;
+    for (size_t first = sieve.position / CS_VALUE_BLOCK; first < block_count && has_room;
+         first += BLOCKS) {
+        uint32_t blocks =
+            blocks_within(kind, &sieve, first, cs_min(block_count - first, BLOCKS), &next);
+        bool is_dense = sieve.minima && (blocks & 0xff) == 0xff;
+        for (; blocks && has_room; blocks &= blocks - 1) {
+            size_t at = (first + (size_t)__builtin_ctz(blocks)) * CS_VALUE_BLOCK;
+            for (size_t i = 0; is_dense && i < CS_VALUE_BLOCK; i += CS_LINE_KEYS)
+                __builtin_prefetch(values + at + i + CS_AHEAD_KEYS);
+            has_room = sift_block(kind, bits, values, at, end, &sieve, &next);
         }
     }
-    for (; at < end && sieve.count + CS_SIEVE_STEP <= sieve.capacity; at++) {
-        cs_key key = cs_to_key(arithmetic, values[at]);
-        if (!key_less(kind, sieve.bound, key) && !key_less(kind, key, sieve.least))
-            keep(&sieve, key, at);
-    }
-    sieve.position = at;
-    *state = sieve;
+    state->position = has_room ? end : sieve.position;
+    state->count = sieve.count;
+    state->next = cs_to_key((cs_arithmetic){kind, false}, least_lane(kind, next));
 }
 
 static void filter(cs_arithmetic arithmetic, const cs_key *values, size_t end, cs_sieve *sieve) {
@@ -168,6 +244,25 @@ INLINE size_t count_key_as(cs_kind kind, bool largest, const cs_key *values, siz
 
 static size_t count_key(cs_arithmetic arithmetic, const cs_key *values, size_t count, cs_key key) {
     return BY_TYPE(arithmetic.kind, count_key_as, arithmetic.largest, values, count, key);
+}
+
+INLINE size_t find_key_as(cs_kind kind, bool largest, const cs_key *values, size_t count,
+                          cs_key key) {
+    vec bits = flipped_bits(kind, largest);
+    size_t at = 0;
+    for (; at + 2 * LANES <= count; at += 2 * LANES) {
+        mask a = equal_bits(convert_lanes(kind, load(values + at), bits), splat(key));
+        mask b = equal_bits(convert_lanes(kind, load(values + at + LANES), bits), splat(key));
+        if (lane_bits(either(a, b)))
+            return at + (size_t)__builtin_ctz(lane_bits(a) | lane_bits(b) << LANES);
+    }
+    while (at < count && !cs_equal(cs_to_key((cs_arithmetic){kind, largest}, values[at]), key))
+        at++;
+    return at;
+}
+
+static size_t find_key(cs_arithmetic arithmetic, const cs_key *values, size_t count, cs_key key) {
+    return BY_TYPE(arithmetic.kind, find_key_as, arithmetic.largest, values, count, key);
 }
 
 #endif

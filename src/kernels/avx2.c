@@ -21,6 +21,21 @@ INLINE vec choose(mask m, vec yes, vec no) {
 INLINE vec count_where(mask m, vec counts) { return counts - (vec)m; }
 INLINE vec min_real(vec a, vec b) { return (vec)_mm256_min_pd((__m256d)a, (__m256d)b); }
 INLINE vec max_real(vec a, vec b) { return (vec)_mm256_max_pd((__m256d)a, (__m256d)b); }
+INLINE vec min_floats(vec a, vec b) { return (vec)_mm256_min_ps((__m256)a, (__m256)b); }
+INLINE unsigned float_bits_within(vec a, vec bound) {
+    return (unsigned)_mm256_movemask_ps(_mm256_cmp_ps((__m256)a, (__m256)bound, _CMP_LE_OQ));
+}
+INLINE vec pack_lanes(unsigned bits, vec a) {
+#define LANE(i) (UINT64_C(0x100000000) + UINT64_C(0x200000002) * (i)) /* its two halves */
+#define ORDER(i, j, k, l)                                                                          \
+    { LANE(i), LANE(j), LANE(k), LANE(l) }
+    static const vec orders[] = {
+        ORDER(0, 0, 0, 0), ORDER(0, 0, 0, 0), ORDER(1, 0, 0, 0), ORDER(0, 1, 0, 0),
+        ORDER(2, 0, 0, 0), ORDER(0, 2, 0, 0), ORDER(1, 2, 0, 0), ORDER(0, 1, 2, 0),
+        ORDER(3, 0, 0, 0), ORDER(0, 3, 0, 0), ORDER(1, 3, 0, 0), ORDER(0, 1, 3, 0),
+        ORDER(2, 3, 0, 0), ORDER(0, 2, 3, 0), ORDER(1, 2, 3, 0), ORDER(0, 1, 2, 3)};
+    return (vec)_mm256_permutevar8x32_epi32((__m256i)a, (__m256i)orders[bits]);
+}
 INLINE vec even_lanes(vec a, vec b) { return (vec)_mm256_unpacklo_epi64((__m256i)a, (__m256i)b); }
 INLINE vec partner_lanes(vec a, int distance) {
     return (vec){a[distance], a[1 ^ distance], a[2 ^ distance], a[3 ^ distance]};

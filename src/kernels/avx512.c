@@ -25,8 +25,16 @@ INLINE vec choose(mask m, vec yes, vec no) {
 INLINE vec count_where(mask m, vec counts) { return choose(m, counts + 1, counts); }
 INLINE vec min_real(vec a, vec b) { return (vec)_mm512_min_pd((__m512d)a, (__m512d)b); }
 INLINE vec max_real(vec a, vec b) { return (vec)_mm512_max_pd((__m512d)a, (__m512d)b); }
+INLINE vec min_floats(vec a, vec b) { return (vec)_mm512_min_ps((__m512)a, (__m512)b); }
+INLINE unsigned float_bits_within(vec a, vec bound) {
+    return _mm512_cmp_ps_mask((__m512)a, (__m512)bound, _CMP_LE_OQ);
+}
+INLINE vec pack_lanes(unsigned bits, vec a) {
+    return (vec)_mm512_mask_compress_epi64((__m512i)a, (__mmask8)bits, (__m512i)a);
+}
 INLINE vec even_lanes(vec a, vec b) { return (vec)_mm512_unpacklo_epi64((__m512i)a, (__m512i)b); }
 INLINE vec partner_lanes(vec a, int distance) {
+    if (distance == 1) return (vec)_mm512_permute_pd((__m512d)a, 0x55); /* which is quicker */
     return (vec)_mm512_permutexvar_epi64(
         (__m512i)((vec){0, 1, 2, 3, 4, 5, 6, 7} ^ (uint64_t)distance), (__m512i)a);
 }

@@ -48,5 +48,3 @@ static int chosen_level(void) {
 }
 
 const cs_kernels *cs_best_kernels(void) { return levels[chosen_level()]; }
-
-const cs_kernels *cs_light_kernels(void) { return levels[cs_min((uint64_t)chosen_level(), AVX2)]; }

@@ -22,9 +22,11 @@ typedef struct cs_tagged {
 /* A filter's progress through an array. It keeps the keys from `least` to `bound`. */
 typedef struct cs_sieve {
     cs_key least, bound;
+    const cs_key *minima; /* NULL, or the array's from `summarise` */
     size_t position;
     cs_tagged kept; /* tagged with their positions */
     size_t count, capacity;
+    cs_key next; /* the least key seen past the bound */
 } cs_sieve;
 
 /* Maps keys, in order, to buckets: by value if `linear`, else by ordinal. */
@@ -34,6 +36,14 @@ typedef struct cs_buckets {
     double scale;
     int shift;
 } cs_buckets;
+
+/* Buckets side by side: key i of bucket b is keys[i * width + b]. */
+enum { CS_COLUMN_KEYS = 16 };
+typedef struct cs_columns {
+    cs_key *keys;
+    uint16_t *sizes; /* a bucket may have more keys than its column holds */
+    size_t width;
+} cs_columns;
 
 /* Where a band's next cell is: `offset` cells into a line's share of the band. */
 typedef struct cs_place {
@@ -48,6 +58,21 @@ typedef struct cs_stair_band {
     bool as_values; /* write values, not keys */
 } cs_stair_band;
 
+/* A staircase's first cells: those within a limit, but only as many as it takes to hold the first
+ * `most`. While there are fewer, the least of the others is noted too. */
+typedef struct cs_corner {
+    cs_key limit;
+    uint64_t most;
+    cs_key next;
+    uint64_t next_origin;
+} cs_corner;
+
+/* Some keys that lie between a bin and the next, and each bin's share of their number. */
+typedef struct cs_bin_term {
+    int bin;
+    float weights[2];
+} cs_bin_term;
+
 /* The tuples of a node's children; the right child is the wider, if either is. */
 typedef struct cs_row_tables {
     const uint32_t *rows[2];
@@ -58,8 +83,11 @@ enum {
     CS_ROW_PADDING = 16, /* positions in the widest vector */
     CS_LINE_KEYS = 8,    /* in a cache line */
     CS_AHEAD_KEYS = 512, /* long loops prefetch this far: the CPU alone stops at each page */
-    CS_SHORT_SORT = 32,  /* the most keys that sort_short takes */
-    CS_SIEVE_STEP = 16   /* a filter stops when it has less room than this */
+    CS_SHORT_SORT = 64,  /* the most keys that sort_short takes */
+    CS_BIN_TILE = 32,    /* `spread` takes bins by this many */
+    CS_FLOAT_ROUND = 64, /* floats that are read at a time, each for a group of its own */
+    CS_FEW_KEYS = 256,   /* the most that sort_few takes */
+    CS_VALUE_BLOCK = 32  /* values that share a minimum; a filter stops when it has less room */
 };
 
 /* A tile is so many neighbouring totals of a convolution. Its size is the same on every CPU,
@@ -90,25 +118,38 @@ typedef struct cs_shifted_sum {
 
 typedef struct cs_kernels {
     const char *name;
+    size_t lanes;
 
     /* Arrays of values. */
     cs_extremes (*scan)(cs_arithmetic, const cs_key *values, size_t count);
+    /* Finds the least key of each block, of CS_VALUE_BLOCK values or more, and the greatest of all.
+     * It is false if there may be a NaN. */
+    bool (*summarise)(cs_arithmetic, const cs_key *values, size_t count, cs_key *minima,
+                      cs_key *greatest);
     /* Values to keys, or keys to values. */
     void (*convert)(cs_arithmetic, const cs_key *from, size_t count, cs_key *to);
     void (*fill)(cs_key value, size_t count, cs_key *to);
-    /* Deals every stride-th key round the groups, and finds each group's least. */
+    /* Deals every stride-th cache line of keys round the groups, and finds each group's least.
+     * The groups are a whole number of lines, and each gets a key. */
     void (*group_minima)(cs_arithmetic, const cs_key *values, size_t count, size_t stride,
                          cs_key *minima, size_t groups);
-    /* Goes on to position `end`, or until the sieve is nearly full. */
+    /* Goes on to position `end`, or until the sieve is nearly full. The array has CS_PADDING values
+     * or more, and as many minima if it has any. */
     void (*filter)(cs_arithmetic, const cs_key *values, size_t end, cs_sieve *sieve);
     size_t (*count_key)(cs_arithmetic, const cs_key *values, size_t count, cs_key key);
+    /* The first position of a key, or `count`. */
+    size_t (*find_key)(cs_arithmetic, const cs_key *values, size_t count, cs_key key);
 
-    /* Short arrays of doubles, padded with infinities to a multiple of CS_PADDING. convert_within
-     * makes one, and tells whether every magnitude is under the bound. find_least gives the first
-     * place. */
-    bool (*convert_within)(bool largest, const cs_key *values, size_t count, double bound,
-                           cs_key *keys);
-    size_t (*find_least)(const cs_key *keys, size_t padded_count);
+    /* Arrays of floats. pick_floats lists, in order, the positions of every value up to a bound
+     * that holds the `wanted` best, and returns their number. It takes CS_FLOAT_ROUND values or
+     * more and wants no more than that. It gives up with 0 rather than pass CS_FEW_KEYS, or if a
+     * value may not be finite. */
+    void (*widen)(const float *from, size_t count, cs_key *to);
+    size_t (*pick_floats)(bool largest, const float *values, size_t count, size_t wanted,
+                          uint32_t *positions);
+
+    /* Adds to some counts a shifted copy of them for each term. As many zeros lie before them. */
+    void (*spread)(const cs_bin_term *terms, size_t term_count, float *counts, size_t bins);
 
     /* Staircases. find_ends needs the edge's `lines` set; emit moves the place on. */
     void (*find_ends)(const cs_stair *, cs_key limit, cs_edge *edge);
@@ -117,6 +158,8 @@ typedef struct cs_kernels {
     /* Moves an edge's ends out to the limit, emitting the cells that they pass. Returns how many,
      * or stops with more than `room`. It writes up to CS_PADDING past that. */
     size_t (*sweep)(const cs_stair *, cs_edge *edge, cs_key limit, size_t room, cs_tagged out);
+    /* Writes a corner's cells as they lie. It returns and overruns as `sweep` does. */
+    size_t (*list_corner)(const cs_stair *, cs_corner *corner, size_t room, cs_tagged out);
     /* Combines each key with one more, in place. */
     void (*shift)(cs_arithmetic, cs_key with, cs_key *keys, size_t count);
 
@@ -124,6 +167,11 @@ typedef struct cs_kernels {
     void (*bucket)(cs_kind, const cs_buckets *, const cs_key *keys, size_t count,
                    uint64_t *buckets);
     void (*sort_short)(cs_kind, cs_tagged from, size_t count, cs_tagged to);
+    void (*sort_few)(cs_kind, const cs_key *from, size_t count, cs_key *to); /* or in place */
+    /* Writes some columns in turn, each sorted and followed by a gap for the keys that it lacks.
+     * They are whole cache lines. It returns the sum of their sizes, and writes up to
+     * CS_COLUMN_KEYS past that. */
+    size_t (*sort_columns)(cs_kind, const cs_columns *, size_t begin, size_t end, cs_key *out);
     /* Sorts keys that are near their places, after some passes of exchanging neighbours. */
     void (*settle)(cs_kind, cs_tagged items, size_t count, int passes);
     /* The first place at or after `from` whose key equals the next one, or `count`. */
@@ -150,8 +198,21 @@ extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels;
 
 const cs_kernels *cs_best_kernels(void);
 
-/* For mostly scalar work, which a few AVX-512 instructions would slow down on some CPUs. */
-const cs_kernels *cs_light_kernels(void);
+/* `scan` without vectors, which for a few values costs less than calling it. */
+static inline cs_extremes cs_scan_plainly(cs_arithmetic arithmetic, const cs_key *values,
+                                          size_t count) {
+    cs_extremes found = {cs_worst_key(arithmetic), cs_worst_key(arithmetic),
+                         cs_best_key(arithmetic), false};
+    for (size_t at = 0; at < count; at++) {
+        cs_key key = cs_to_key(arithmetic, values[at]);
+        found.second =
+            cs_lesser(arithmetic, found.second, cs_greater(arithmetic, found.least, key));
+        found.least = cs_lesser(arithmetic, found.least, key);
+        found.greatest = cs_greater(arithmetic, found.greatest, key);
+        found.has_nan |= arithmetic.kind != CS_INTEGER_SUM && isnan(key.real);
+    }
+    return found;
+}
 
 static inline cs_tagged cs_tagged_at(cs_tagged items, size_t offset) {
     return (cs_tagged){items.keys + offset, items.tags ? items.tags + offset : NULL};

@@ -34,10 +34,15 @@ INLINE void sort_short_as(cs_kind kind, cs_tagged from, size_t count, cs_tagged 
     uint64_t under[CS_SHORT_SORT + LANES];
     for (size_t at = 0; at < count; at += LANES) {
         vec keys = load(from.keys + at);
-        vec counts = {0};
-        for (size_t i = 0; i < count; i++)
-            counts = count_where(less(kind, splat(from.keys[i]), keys), counts);
-        store(under + at, counts);
+        vec counts[3] = {{0}, {0}, {0}}; /* several, so that no addition waits for the last */
+        size_t i = 0;
+        for (; i + 3 <= count; i += 3) {
+            for (size_t j = 0; j < 3; j++)
+                counts[j] = count_where(less(kind, splat(from.keys[i + j]), keys), counts[j]);
+        }
+        for (; i < count; i++)
+            counts[0] = count_where(less(kind, splat(from.keys[i]), keys), counts[0]);
+        store(under + at, counts[0] + counts[1] + counts[2]);
     }
     uint8_t ties[CS_SHORT_SORT] = {0};
     for (size_t i = 0; i < count; i++) {

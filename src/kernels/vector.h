@@ -2,7 +2,8 @@
  *
  * A level's file defines LANES, KERNELS and KERNELS_NAME, includes this, defines `mask` and the
  * rest of the operations, and includes table.h. even_lanes(a, b) is a0 b0 a2 b2 ...; odd_lanes is
- * a1 b1 .... Lane i of partner_lanes(a, d) is lane i ^ d of a. */
+ * a1 b1 .... Lane i of partner_lanes(a, d) is lane i ^ d of a. pack_lanes(bits, a) starts
+ * with the lanes whose bits are set. */
 #ifndef CS_KERNELS_VECTOR_H
 #define CS_KERNELS_VECTOR_H
 
@@ -10,7 +11,7 @@
 
 #include "kernels/kernels.h"
 
-#define INLINE static inline __attribute__((always_inline))
+#define INLINE CS_INLINE
 
 /* Inlines a loop once for each kind of key, with the kind as a constant first argument. */
 #define BY_KIND(kind, loop, ...)                                                                   \
@@ -25,6 +26,8 @@
 typedef uint64_t vec __attribute__((vector_size(LANES * 8)));
 typedef int64_t signed_vec __attribute__((vector_size(LANES * 8)));
 typedef double real_vec __attribute__((vector_size(LANES * 8)));
+typedef float float_vec __attribute__((vector_size(LANES * 8)));
+enum { FLOAT_LANES = 2 * LANES };
 
 INLINE vec load(const void *from) {
     vec lanes;
@@ -43,15 +46,11 @@ INLINE bool key_less(cs_kind kind, cs_key a, cs_key b) {
 }
 
 INLINE cs_key key_min(cs_kind kind, cs_key a, cs_key b) {
-    if (kind == CS_INTEGER_SUM)
-        return (cs_key){.integer = a.integer < b.integer ? a.integer : b.integer};
-    return (cs_key){.real = a.real < b.real ? a.real : b.real};
+    return cs_lesser((cs_arithmetic){kind, false}, a, b);
 }
 
 INLINE cs_key key_max(cs_kind kind, cs_key a, cs_key b) {
-    if (kind == CS_INTEGER_SUM)
-        return (cs_key){.integer = a.integer > b.integer ? a.integer : b.integer};
-    return (cs_key){.real = a.real > b.real ? a.real : b.real};
+    return cs_greater((cs_arithmetic){kind, false}, a, b);
 }
 
 /* The bits that cs_to_key inverts. */

@@ -107,6 +107,7 @@ static bool solve_problem(batch_worker *worker) {
         if (page.indices) page.indices += worker->number * page.count * problem.array_count;
     }
     bool solved = cs_scale_products(context, &problem) && cs_select_page(context, &problem, &page);
+    if (solved) cs_restore_positions(job->input, &worker->reader, &page);
     if (context->blocks) cs_free_all(context);
     return solved;
 }
@@ -131,7 +132,10 @@ static bool solve_next_run(batch_worker *worker) {
     size_t end = cs_min(first + length, atomic_load(&job->first_failed));
     if (first >= end) return false;
     if (!worker->reader.arrays &&
-        !cs_open_batch_reader(&worker->lasting, job->input, &worker->reader))
+        !cs_open_batch_reader(
+            &worker->lasting, job->input,
+            job->first_page->count > 0 ? job->first_page->skip + job->first_page->count : 0,
+            &worker->reader))
         return note_failure(worker, &worker->lasting.error);
     for (; worker->number < end; worker->number++) {
         if (!solve_problem(worker)) return note_failure(worker, &worker->passing.error);

@@ -63,14 +63,25 @@ bool cs_check_batch(cs_context *context, const cartsum_batch *batch, cs_batch_in
 
 /* ---- Reading ---- */
 
-bool cs_open_batch_reader(cs_context *context, const cs_batch_input *input,
+/* Only an array's first values can be in the first tuples. Finding those among the floats costs
+ * less than widening them all. Products and the paper's methods look at every value. */
+static bool can_pick(const cs_context *context, const cs_batch_input *input, uint64_t ranks) {
+    return input->is_float && input->positions.stride == sizeof(float) && ranks > 0 &&
+           ranks <= CS_FLOAT_ROUND * 3 / 4 && input->positions.length >= CS_FEW_KEYS &&
+           input->shape.arithmetic.kind == CS_REAL_SUM && context->options.method == CARTSUM_AUTO;
+}
+
+bool cs_open_batch_reader(cs_context *context, const cs_batch_input *input, uint64_t ranks,
                           cs_batch_reader *reader) {
+    size_t array_count = input->arrays.length;
     *reader =
-        (cs_batch_reader){cs_alloc(context, input->arrays.length, sizeof(cartsum_array)), NULL};
+        (cs_batch_reader){cs_alloc(context, array_count, sizeof(cartsum_array)), .ranks = ranks};
     if (!reader->arrays) return false;
     if (!input->is_float && input->positions.stride == sizeof(cs_key)) return true;
     reader->copy = cs_alloc(context, input->shape.value_count, sizeof(cs_key));
-    return reader->copy != NULL;
+    if (!reader->copy || !can_pick(context, input, ranks)) return reader->copy != NULL;
+    reader->picked = cs_alloc(context, array_count, sizeof *reader->picked);
+    return reader->picked != NULL;
 }
 
 static const char *first_value(const cs_batch_input *input, size_t number) {
@@ -83,18 +94,13 @@ static const char *first_value(const cs_batch_input *input, size_t number) {
     return first;
 }
 
-/* A loop of its own, which the compiler can vectorise. */
-static void widen(const float *restrict from, size_t length, double *restrict to) {
-    for (size_t i = 0; i < length; i++) to[i] = from[i];
-}
-
 static const cs_key *copy_array(const cs_batch_input *input, const char *from, cs_key *to) {
     cs_axis axis = input->positions;
     if (!input->is_float) {
         for (size_t i = 0; i < axis.length; i++)
             to[i] = *(const cs_key *)(from + (ptrdiff_t)i * axis.stride);
     } else if (axis.stride == sizeof(float)) {
-        widen((const float *)from, axis.length, &to->real);
+        cs_best_kernels()->widen((const float *)from, axis.length, to);
     } else {
         for (size_t i = 0; i < axis.length; i++)
             to[i].real = *(const float *)(from + (ptrdiff_t)i * axis.stride);
@@ -102,18 +108,48 @@ static const cs_key *copy_array(const cs_batch_input *input, const char *from, c
     return to;
 }
 
+static cartsum_array read_array(const cs_batch_input *input, const cs_batch_reader *reader,
+                                const char *from, size_t array, cs_key *to) {
+    size_t length = input->positions.length;
+    const float *floats = (const float *)from;
+    size_t count = !reader->picked ? 0
+                                   : cs_best_kernels()->pick_floats(input->shape.arithmetic.largest,
+                                                                    floats, length, reader->ranks,
+                                                                    reader->picked[array]);
+    if (count == 0) return (cartsum_array){copy_array(input, from, to), length};
+    const uint32_t *positions = reader->picked[array];
+    for (size_t i = 0; i < count; i++) to[i].real = floats[positions[i]];
+    return (cartsum_array){to, count};
+}
+
 cs_problem cs_read_batch_problem(const cs_batch_input *input, const cs_batch_reader *reader,
                                  size_t number) {
     const char *first = first_value(input, number);
-    size_t length = input->positions.length;
-    for (size_t i = 0; i < input->arrays.length; i++) {
-        const void *values = first + (ptrdiff_t)i * input->arrays.stride;
-        if (reader->copy) values = copy_array(input, values, reader->copy + i * length);
-        reader->arrays[i] = (cartsum_array){values, length};
-    }
     cs_problem problem = input->shape;
     problem.arrays = reader->arrays;
+    problem.value_count = 0;
+    problem.tuple_count = 1;
+    for (size_t i = 0; i < input->arrays.length; i++) {
+        const char *values = first + (ptrdiff_t)i * input->arrays.stride;
+        reader->arrays[i] =
+            reader->copy ? read_array(input, reader, values, i, reader->copy + problem.value_count)
+                         : (cartsum_array){values, input->positions.length};
+        problem.value_count += reader->arrays[i].length;
+        problem.tuple_count = cs_count_multiply(problem.tuple_count, reader->arrays[i].length);
+    }
     return problem;
+}
+
+void cs_restore_positions(const cs_batch_input *input, const cs_batch_reader *reader,
+                          const cs_page *page) {
+    size_t width = input->arrays.length;
+    uint32_t *indices = page->indices;
+    for (size_t i = 0; indices && reader->picked && i < width; i++) {
+        const uint32_t *positions = reader->picked[i];
+        if (reader->arrays[i].length == input->positions.length) continue;
+        for (size_t at = i, end = page->count * width; at < end; at += width)
+            indices[at] = positions[indices[at]];
+    }
 }
 
 /* ---- Errors ---- */

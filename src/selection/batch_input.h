@@ -5,6 +5,7 @@
 
 #include "base/context.h"
 #include "base/problem.h"
+#include "kernels/kernels.h"
 
 enum { CS_MAX_AXES = 64 };
 
@@ -29,15 +30,22 @@ bool cs_check_batch(cs_context *context, const cartsum_batch *batch, cs_batch_in
 /* One thread's memory for the problem in hand. */
 typedef struct cs_batch_reader {
     cartsum_array *arrays;
-    cs_key *copy; /* NULL when the methods can read the values where they lie */
+    cs_key *copy;   /* NULL when the methods can read the values where they lie */
+    uint64_t ranks; /* that each problem is asked for */
+    /* NULL, or the positions of the values that each array was cut down to, if it was. */
+    uint32_t (*picked)[CS_FEW_KEYS];
 } cs_batch_reader;
 
-bool cs_open_batch_reader(cs_context *context, const cs_batch_input *input,
+bool cs_open_batch_reader(cs_context *context, const cs_batch_input *input, uint64_t ranks,
                           cs_batch_reader *reader);
 
 /* The problem of this number. It is valid until the reader's next one. */
 cs_problem cs_read_batch_problem(const cs_batch_input *input, const cs_batch_reader *reader,
                                  size_t number);
+
+/* Turns a page's positions in the problem that was read last into positions in the batch. */
+void cs_restore_positions(const cs_batch_input *input, const cs_batch_reader *reader,
+                          const cs_page *page);
 
 /* Fails as `cause` did, with the problem's index before the message. */
 bool cs_fail_in_problem(cs_context *context, const cs_batch_input *input, size_t number,

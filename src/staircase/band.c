@@ -40,6 +40,30 @@ cs_band_place cs_band_find_place(cs_band band, uint64_t offset) {
     return at;
 }
 
+void cs_band_sample(cs_band band, size_t count, cs_key *keys) {
+    uint64_t cells = band.high->cells - band.low->cells;
+    uint64_t step = cells / count;
+    uint64_t ahead = (step + cells % count) / 2; /* of the next cell, from the start of this line */
+    const cs_key *end = keys + count;
+    for (size_t at = 0; at < band.sums->part_count; at++) {
+        const cs_part *part = &band.sums->parts[at];
+        const cs_edge *low = cs_edge_of(band.low, at);
+        const cs_edge *high = cs_edge_of(band.high, at);
+        for (int side = 0; side < 2; side++) {
+            for (uint32_t line = 0; line < high->lines[side]; line++) {
+                uint32_t start = cs_line_end(low, side, line);
+                uint32_t length = high->ends[side][line] - start;
+                for (; ahead < length && keys < end; ahead += step) {
+                    cs_key key = cs_combine(band.sums->arithmetic, part->stair.keys[side][line],
+                                            part->stair.keys[!side][start + ahead]);
+                    *keys++ = cs_part_sum(band.sums, part, key);
+                }
+                ahead -= length;
+            }
+        }
+    }
+}
+
 void cs_lift_cells(const cs_union *sums, size_t part, cs_cells cells, size_t count) {
     for (int level = sums->lift_count; level-- > 0;)
         cs_best_kernels()->shift(sums->arithmetic, sums->parts[part].lifts[level], cells.keys,

@@ -48,6 +48,9 @@ cs_band_place cs_band_find_place(cs_band band, uint64_t offset);
 void cs_band_emit(cs_band band, cs_band_place *at, size_t count, bool as_values, cs_cells out,
                   cs_key *companions);
 
+/* Writes the keys of `count` cells that lie evenly through a band. Its high cut has its edges. */
+void cs_band_sample(cs_band band, size_t count, cs_key *keys);
+
 /* Lifts cells that were just emitted from one part's staircase, and notes their part. */
 void cs_lift_cells(const cs_union *sums, size_t part, cs_cells cells, size_t count);
 

@@ -1,6 +1,7 @@
 #include "staircase/cut.h"
 
 #include "base/arrays.h"
+#include "base/parallel.h"
 #include "kernels/kernels.h"
 
 /* ---- Memory ---- */
@@ -170,6 +171,39 @@ bool cs_edge_open_lines(cs_context *context, const cs_union *sums, const cs_part
     return cs_edge_reserve(context, edge, rows);
 }
 
+/* A stretch of lines takes a few hundred microseconds, and is one thread's task. */
+enum { STRETCH_LINES = 1 << 15 };
+
+typedef struct shared_edge {
+    const cs_stair *stair;
+    cs_key limit;
+    const cs_edge *edge;
+} shared_edge;
+
+/* To the kernel, a stretch is an edge with lines on only one side. */
+static bool find_ends_of_stretch(void *argument, size_t task, const cs_worker *worker) {
+    const shared_edge *job = argument;
+    size_t side = task % 2;
+    size_t first = cs_min(task / 2 * STRETCH_LINES, job->edge->lines[side]);
+    cs_stair stair = *job->stair;
+    cs_edge stretch = {0};
+    stair.keys[side] += first;
+    stretch.ends[side] = job->edge->ends[side] + first;
+    stretch.lines[side] = (uint32_t)cs_min(job->edge->lines[side] - first, STRETCH_LINES);
+    cs_best_kernels()->find_ends(&stair, job->limit, &stretch);
+    return cs_worker_tick(worker, 0, 0);
+}
+
+static bool find_ends(cs_context *context, const cs_stair *stair, cs_key limit, cs_edge *edge) {
+    size_t stretches = (edge->lines[0] + (size_t)STRETCH_LINES - 1) / STRETCH_LINES;
+    size_t workers = stretches > 1 ? cs_worker_count(context, stretches) : 1;
+    if (workers > 1)
+        return cs_parallel(context, workers, 2 * stretches, find_ends_of_stretch,
+                           &(shared_edge){stair, limit, edge});
+    cs_best_kernels()->find_ends(stair, limit, edge);
+    return true;
+}
+
 void cs_cut_none(const cs_union *sums, cs_cut *cut) {
     cut->edge_count = 0;
     cs_cut_measure(sums, cut);
@@ -182,7 +216,7 @@ bool cs_cut_at(cs_context *context, const cs_union *sums, cs_key limit, cs_cut *
         cs_key own_limit;
         if (!cs_edge_open_lines(context, sums, &sums->parts[at], limit, edge, &own_limit))
             return false;
-        cs_best_kernels()->find_ends(&sums->parts[at].stair, own_limit, edge);
+        if (!find_ends(context, &sums->parts[at].stair, own_limit, edge)) return false;
     }
     cs_cut_measure(sums, cut);
     /* Workers report their work themselves. */

@@ -20,7 +20,7 @@ typedef struct shared_page {
     cs_context *context;
     cs_pager *pager;
     cs_page_job *job;
-    size_t task_count;
+    size_t workers, task_count;
 } shared_page;
 
 /* One thread's view of a page. */
@@ -32,23 +32,39 @@ typedef struct task {
     size_t begin, end; /* in the page */
 } task;
 
+/* Each round of tasks, one for each worker, takes half of what is left, and the last takes all.
+ * So the threads end close together without many tasks. */
+static size_t task_begin(const shared_page *page, size_t index) {
+    size_t count = page->job->count;
+    if (index == page->task_count) return count;
+    size_t round = index / page->workers;
+    size_t left = count >> round;
+    bool is_last = (round + 1) * page->workers == page->task_count;
+    return count - left + (is_last ? left : left / 2) / page->workers * (index % page->workers);
+}
+
 static task start_task(const shared_page *page, size_t index, const cs_worker *worker) {
-    size_t size = page->job->count / page->task_count;
     cs_pager *pager = page->pager;
-    return (task){
-        page->context, page->job,
-        worker,        worker->index == 0 ? &pager->first : &pager->others[worker->index - 1],
-        index * size,  index + 1 == page->task_count ? page->job->count : (index + 1) * size};
+    return (task){page->context,
+                  page->job,
+                  worker,
+                  worker->index == 0 ? &pager->first : &pager->others[worker->index - 1],
+                  task_begin(page, index),
+                  task_begin(page, index + 1)};
+}
+
+static bool report(const task *work, uint64_t results, uint64_t steps) {
+    return cs_worker_tick(work->worker, work->job->is_list ? 0 : results, steps);
 }
 
 /* Writes the rows of some results, if any are wanted, and reports them. */
 static bool finish(const task *work, cs_cells cells, size_t count, size_t at) {
     const cs_page_job *job = work->job;
-    if (!job->write_rows) return cs_worker_tick(work->worker, count, count);
+    if (!job->write_rows) return report(work, count, count);
     for (size_t done = 0, rows; done < count; done += rows) {
         rows = cs_min(1 + VALUE_BLOCK / job->row_width, count - done);
         job->write_rows(job->owner, cs_cells_from(cells, done), rows, at + done);
-        if (!cs_worker_tick(work->worker, rows, rows * (1 + job->row_width / 8))) return false;
+        if (!report(work, rows, rows * (1 + job->row_width / 8))) return false;
     }
     return true;
 }
@@ -87,7 +103,7 @@ static bool unsorted_task(void *page, size_t index, const cs_worker *worker) {
     return true;
 }
 
-static bool write_unsorted(shared_page *page, size_t workers) {
+static bool write_unsorted(shared_page *page) {
     const cs_page_job *job = page->job;
     cs_page_worker *own = &page->pager->first;
     cs_band range = {job->sums, &own->cursor, job->known};
@@ -95,7 +111,7 @@ static bool write_unsorted(shared_page *page, size_t workers) {
     own->position += job->count;
     return cs_find_cut(page->context, &own->walker.search, range, cs_rank_goal(own->position),
                        &own->end) &&
-           cs_parallel(page->context, workers, page->task_count, unsorted_task, page) &&
+           cs_parallel(page->context, page->workers, page->task_count, unsorted_task, page) &&
            cs_cut_copy(page->context, &own->end, &own->cursor);
 }
 
@@ -105,13 +121,13 @@ static size_t written_so_far(const task *work) { return work->own->position - wo
 
 /* Writes one sum `count` times, or as often as the task has room for. */
 static bool write_tie(const task *work, cs_key sum, uint64_t count) {
-    cs_key value = cs_to_value(work->job->sums->arithmetic, sum);
+    cs_key value = work->job->is_list ? sum : cs_to_value(work->job->sums->arithmetic, sum);
     count = cs_min(count, work->end - written_so_far(work));
     for (size_t block; count > 0; count -= block) {
         block = cs_min(count, VALUE_BLOCK);
         cs_best_kernels()->fill(value, block, work->job->values + written_so_far(work));
         work->own->position += block;
-        if (!cs_worker_tick(work->worker, block, block)) return false;
+        if (!report(work, block, block)) return false;
     }
     return true;
 }
@@ -145,7 +161,7 @@ static bool write_band(const task *work) {
         !cs_walk_band(work->context, &own->walker, walk, cells, &count))
         return false;
     own->position += count;
-    if (job->sums->arithmetic.largest)
+    if (job->sums->arithmetic.largest && !job->is_list)
         cs_best_kernels()->convert(job->sums->arithmetic, cells.keys, count, cells.keys);
     if (job->companions) add_companions(job->sums, cells, count, job->companions + at);
     return finish(work, cells, count, at) && write_rest_of_tie(work);
@@ -213,33 +229,38 @@ static bool weighted_task(void *page, size_t index, const cs_worker *worker) {
 
 /* ---- Threads ---- */
 
-static size_t choose_workers(cs_context *context, const cs_page_job *job, uint64_t lines) {
+/* The known cut may lie far past the page, and no cut has more lines than this. */
+static uint64_t most_lines(const cs_page_job *job) {
+    double lines = 2 * sqrt((double)job->sums->part_count * (double)(job->skip + job->count));
+    return cs_min(job->known->lines, (uint64_t)lines);
+}
+
+size_t cs_page_workers(cs_context *context, const cs_page_job *job) {
+    if (job->count * (1 + job->row_width / 8) < SORTED_SUMS_A_WORKER) return 1;
+    uint64_t lines = most_lines(job);
     bool sorts = job->sorted && !job->sums->weighted;
     uint64_t share = sorts ? SORTED_SUMS_A_WORKER : UNSORTED_SUMS_A_WORKER;
     share = 1 + share / (1 + job->row_width / 8);
     uint64_t useful = job->count / cs_max(share, job->sorted ? SUMS_A_LINE_A_TASK * lines : lines);
-    if (useful > 1 && job->sorted) { /* threads must not be what breaks the memory limit */
-        size_t bytes_each = 8 * sizeof(cs_key) * cs_band_size(lines);
-        useful = cs_min(useful, cs_memory_limit(context) / 4 / bytes_each);
-    }
-    return cs_worker_count(context, useful);
+    size_t workers = cs_worker_count(context, useful);
+    /* Threads must not be what breaks the memory limit. */
+    size_t bytes_each = 8 * sizeof(cs_key) * cs_band_size(lines);
+    if (workers == 1 || !job->sorted || cs_is_ample(context, workers * bytes_each)) return workers;
+    return cs_max(1, cs_memory_limit(context) / 4 / bytes_each);
 }
 
 bool cs_write_page(cs_context *context, cs_pager *pager, cs_page_job *job) {
-    /* The known cut may lie far past the page, and no cut has more lines than this. */
-    double most_lines = 2 * sqrt((double)job->sums->part_count * (double)(job->skip + job->count));
-    uint64_t lines = cs_min(job->known->lines, (uint64_t)most_lines);
-    size_t workers = choose_workers(context, job, lines);
-    shared_page page = {context, pager, job, 1};
+    size_t workers = cs_page_workers(context, job);
+    shared_page page = {context, pager, job, workers, 1};
     if (workers > 1) {
         /* The searches for extra tasks may take a sixteenth of the time. */
-        uint64_t affordable = job->count / 16 / (SUMS_A_LINE_A_TASK * lines * workers);
+        uint64_t affordable = job->count / 16 / (SUMS_A_LINE_A_TASK * most_lines(job) * workers);
         page.task_count = workers * cs_max(1, cs_min(TASKS_A_WORKER, affordable));
     }
     if (!cs_reserve_zeros(context, &pager->others, sizeof *pager->others, &pager->other_count,
                           workers - 1))
         return false;
-    if (!job->sorted) return write_unsorted(&page, workers);
+    if (!job->sorted) return write_unsorted(&page);
     return cs_parallel(context, workers, page.task_count,
                        job->sums->weighted ? weighted_task : sorted_task, &page);
 }

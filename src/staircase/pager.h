@@ -15,6 +15,7 @@ typedef struct cs_page_job {
     size_t count;
     bool sorted;        /* a weighted union's page always is */
     bool may_end_early; /* a sorted page may end after one band, which spares it a search */
+    bool is_list;       /* a sorted page for the engine itself: it gets keys, and is no result */
     cs_key *values;
     cs_key *companions; /* NULL, or gets each cell's */
     /* NULL, or writes a row of `row_width` numbers for each of some cells, which are the page's
@@ -38,6 +39,8 @@ typedef struct cs_pager {
     cs_page_worker *others;
     size_t other_count;
 } cs_pager;
+
+size_t cs_page_workers(cs_context *context, const cs_page_job *job);
 
 /* If the page ends early, this lowers the job's count. */
 bool cs_write_page(cs_context *context, cs_pager *pager, cs_page_job *job);

@@ -8,7 +8,9 @@ enum {
     PATIENCE = 3,
     /* A search takes a couple more probes to end without a sort. Each costs about half as much as
      * sorting a cell for each line, and so many more. */
-    CELLS_A_PROBE = 64
+    CELLS_A_PROBE = 64,
+    /* A range with no more cells than this is sorted instead. */
+    SAMPLES = CELLS_A_PROBE
 };
 
 /* The largest band that is cheaper to sort than to narrow. A weighted one is never sorted. */
@@ -70,6 +72,21 @@ static cs_key interpolate(const cs_search *search, cs_band range, cs_key first, 
     return cs_advance(arithmetic, range.low->next, span * share);
 }
 
+static bool can_sample(cs_band range) {
+    return !range.sums->weighted && range.high->edge_count > 0 && range.high->count < CS_TOO_MANY &&
+           range.high->cells - range.low->cells >= SAMPLES;
+}
+
+/* Clusters and ties mislead a secant, but not a sample of the cells themselves. It errs toward the
+ * middle, so that the larger part of the range is likely to go. */
+static cs_key sample_at(cs_band range, double rank) {
+    cs_key keys[SAMPLES];
+    cs_band_sample(range, SAMPLES, keys);
+    cs_best_kernels()->sort_few(range.sums->arithmetic.kind, keys, SAMPLES, keys);
+    double share = (rank - (double)range.low->count) / (double)band_count(range);
+    return keys[(size_t)(1 + fmin(fmax(share, 0), 1) * (SAMPLES - 2.5))];
+}
+
 /* The nearest limit whose cut lies strictly inside the range, or with no guess the middle one. */
 static cs_key limit_inside(cs_band range, const cs_key *guess) {
     cs_arithmetic arithmetic = range.sums->arithmetic;
@@ -79,29 +96,48 @@ static cs_key limit_inside(cs_band range, const cs_key *guess) {
     return cs_from_ordinal(arithmetic, limit < low ? low : limit > high ? high : limit);
 }
 
+/* How a search has gone so far. */
+typedef struct course {
+    int probes;
+    int stalls;  /* probes in a row that did not halve the miss */
+    bool misled; /* some probe did little to close it */
+    double best_miss;
+} course;
+
+static bool choose_limit(cs_search *search, cs_band range, cs_goal goal, course so_far,
+                         cs_key *limit) {
+    bool samples = so_far.misled && can_sample(range);
+    double rank = rank_to_aim_at(range, goal);
+    *limit = cs_least_sum(range.sums);
+    if (search->hint && so_far.probes < HINTED_PROBES) {
+        if (!search->hint(search->owner, range, goal.least, so_far.probes, limit)) return false;
+    } else if (so_far.stalls >= (samples ? 2 : 1) * PATIENCE && so_far.stalls % 2 == PATIENCE % 2) {
+        *limit = limit_inside(range, NULL);
+    } else {
+        *limit = samples ? sample_at(range, rank) : interpolate(search, range, *limit, rank);
+    }
+    *limit = limit_inside(range, limit);
+    return true;
+}
+
 bool cs_narrow(cs_context *context, cs_search *search, cs_band *range, cs_goal goal) {
     cs_arithmetic arithmetic = range->sums->arithmetic;
-    cs_key first = cs_least_sum(range->sums);
-    double best_miss = INFINITY;
-    for (int probes = 0, stalls = 0;; probes++) {
+    for (course so_far = {.best_miss = INFINITY};; so_far.probes++) {
         if (is_met(*range, goal) || cs_is_one_tie(*range) ||
             band_count(*range) <= small_band(*range))
             return true;
-        bool hinted = search->hint && probes < HINTED_PROBES;
-        bool bisect = !hinted && stalls >= PATIENCE && stalls % 2 == PATIENCE % 2;
-        double rank = rank_to_aim_at(*range, goal);
-        cs_key limit = hinted || bisect ? first : interpolate(search, *range, first, rank);
-        if (hinted && !search->hint(search->owner, *range, goal.least, probes, &limit))
-            return false;
-        limit = limit_inside(*range, bisect ? NULL : &limit);
+        cs_key limit;
         cs_cut *probe = spare_probe(search, *range);
-        if (!cs_cut_at(context, range->sums, limit, probe)) return false;
+        if (!choose_limit(search, *range, goal, so_far, &limit) ||
+            !cs_cut_at(context, range->sums, limit, probe))
+            return false;
         take_probe(range, goal, probe);
-        cs_remember(search,
-                    (cs_growth_point){cs_distance(arithmetic, first, limit), (double)probe->count});
+        double distance = cs_distance(arithmetic, cs_least_sum(range->sums), limit);
+        cs_remember(search, (cs_growth_point){distance, (double)probe->count});
         double miss = fabs((double)probe->count - rank_wanted(*range, goal));
-        stalls = miss < best_miss / 2 ? 0 : stalls + 1;
-        best_miss = fmin(best_miss, miss);
+        so_far.stalls = miss < so_far.best_miss / 2 ? 0 : so_far.stalls + 1;
+        so_far.misled |= !(miss < so_far.best_miss / 3);
+        so_far.best_miss = fmin(so_far.best_miss, miss);
     }
 }
 

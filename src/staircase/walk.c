@@ -6,8 +6,10 @@ enum {
     CELLS_A_LINE = 8,
     /* Up to here, sparser bands cost less than a second round of sorting would. */
     MOST_LINES_FOR_ONE_ROUND = 2 * CS_ONE_ROUND_SORT,
-    /* A tie's cut costs as much as sorting a cell for each line, and so many more. */
+    /* A tie's cut costs as much as sorting a cell for each line, and so many more. Repeated keys
+     * with no origins are only counted, which is so many times quicker. */
     CELLS_A_TIE = 24,
+    KEYS_A_CELL = 4,
     /* The cost, in such cells, that a walk may waste on short ties before it goes back to sorting.
      */
     MOST_TIE_CREDIT = CS_CACHED_BAND / 4
@@ -87,20 +89,26 @@ static bool guess_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_
 
 void cs_expect_ties(cs_walker *walker) { walker->tie_credit = MOST_TIE_CREDIT / 2; }
 
+static uint64_t cost_of_tie(uint64_t lines, cs_cells out) {
+    return (out.origins ? lines : KEYS_A_CELL * lines) + CELLS_A_TIE;
+}
+
 /* Finds the cut after the cursor's next tie, unless that may be cut short by the walk's end. */
-static bool try_tie(cs_context *context, cs_walker *walker, cs_walk walk, cs_band *range) {
+static bool try_tie(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
+                    cs_band *range) {
     cs_cut *tie = walker->search.probes;
     if (!cs_less(walk.sums->arithmetic, walk.cursor->next, walk.end->last)) return true;
     if (!cs_cut_at(context, walk.sums, walk.cursor->next, tie)) return false;
     int64_t size = (int64_t)cs_min(tie->count - walk.cursor->count, CS_CACHED_BAND);
-    int64_t credit = walker->tie_credit + size - (int64_t)tie->lines - CELLS_A_TIE;
+    int64_t credit = walker->tie_credit + size - (int64_t)cost_of_tie(tie->lines, out);
     walker->tie_credit = credit < MOST_TIE_CREDIT ? credit : MOST_TIE_CREDIT;
     *(size > 0 ? &range->high : &range->low) = tie;
     return true;
 }
 
-static bool ends_in_long_ties(const cs_key *keys, size_t count, uint64_t lines) {
-    size_t length = 2 * (lines + CELLS_A_TIE);
+static bool ends_in_long_ties(cs_cells out, size_t count, uint64_t lines) {
+    const cs_key *keys = out.keys;
+    size_t length = 2 * cost_of_tie(lines, out);
     return count > 2 * length && (cs_equal(keys[count - 1], keys[count - length]) ||
                                   cs_equal(keys[count - length], keys[count - 2 * length]));
 }
@@ -113,7 +121,7 @@ static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, cs
     uint64_t most = walk.cursor->count + size;
     cs_goal goal = {most == walk.stop ? most : most - size / 3, most, 0};
     cs_band range = {walk.sums, walk.cursor, walk.end};
-    if ((walker->tie_credit > 0 && !try_tie(context, walker, walk, &range)) ||
+    if ((walker->tie_credit > 0 && !try_tie(context, walker, walk, out, &range)) ||
         !cs_narrow(context, &walker->search, &range, goal))
         return false;
     /* Splitting a tie is slow, and a band that is all one tie needs no sort, so a band stops before
@@ -133,11 +141,17 @@ bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells
                   size_t *written) {
     bool is_last = walk.cursor->count + cs_next_band_size(walk) == walk.stop;
     *written = 0;
+    /* The density of sums changes little over a band that adds little to their number. */
+    cs_sorter *sorter = &walker->search.sorter.key_sorter;
+    size_t size = cs_next_band_size(walk);
+    if (!cs_expect_even_keys(context, sorter, walk.cursor->count >= 2 * size ? size : 0))
+        return false;
     if (!is_last && walk.end->lines > 1 && walker->tie_credit <= 0 &&
         !guess_band(context, walker, walk, out, written))
         return false;
     if (*written == 0 && !search_band(context, walker, walk, out, written)) return false;
-    if (walker->tie_credit <= 0 && ends_in_long_ties(out.keys, *written, walker->ahead.lines))
+    sorter->even_room = 0;
+    if (walker->tie_credit <= 0 && ends_in_long_ties(out, *written, walker->ahead.lines))
         cs_expect_ties(walker);
     /* Swapping the two cuts saves copying one. But a tree's nodes share a walker, and a small node
      * must not be left holding the memory of a large one's cut. */

@@ -83,6 +83,26 @@ static void check_seed(uint64_t seed) {
     free_batch(test);
 }
 
+/* Long arrays of floats are cut down to their best values before they are widened. */
+static void check_long_floats(uint64_t seed) {
+    uint64_t state = seed;
+    check_case("long floats, seed %llu", (unsigned long long)seed);
+    size_t shape[] = {PATTERN_COUNT, 1 + random_below(&state, 3), 250 + random_below(&state, 200)};
+    test_batch *test = new_batch(seed, CARTSUM_ELEMENT_F32, ROW_MAJOR, shape, 3);
+    cartsum_options options = CARTSUM_OPTIONS_INIT;
+    options.direction = (cartsum_direction)(seed % 2);
+    check_batch(test, &options, seed % 3, 1 + random_below(&state, 52), true);
+
+    size_t position = seed % 4 == 0 ? shape[2] - 1 : random_below(&state, shape[2]);
+    set_batch_value(test, 0, shape[1] - 1, position, (value){.real = NAN});
+    cartsum_error error;
+    double values[PATTERN_COUNT];
+    CHECK(cartsum_top_batch(&test->batch, 0, 1, &options, values, NULL, NULL, NULL, &error) ==
+          CARTSUM_BAD_INPUT);
+    CHECK(error.array == shape[1] - 1 && error.position == position);
+    free_batch(test);
+}
+
 static void check_threads(const size_t shape[3], cartsum_element element, size_t k) {
     test_batch *test = new_batch(k, element, ROW_MAJOR, shape, 3);
     cartsum_options options = CARTSUM_OPTIONS_INIT;
@@ -108,6 +128,7 @@ static void test_repeats(void) {
 
 int main(void) {
     for (uint64_t seed = 0; seed < 1500; seed++) check_seed(seed);
+    for (uint64_t seed = 0; seed < 40; seed++) check_long_floats(seed);
     check_threads((size_t[]){1500, 3, 5}, CARTSUM_ELEMENT_I64, 20);
     check_threads((size_t[]){300, 2, 1024}, CARTSUM_ELEMENT_F32, 32);
     check_threads((size_t[]){2, 2, 1000}, CARTSUM_ELEMENT_F32, 300000);

@@ -111,7 +111,7 @@ static void check_seed(uint64_t seed) {
         check_outcome(&who, status, &out, status == CARTSUM_OK ? cartsum_maxconv_length(input) : 0);
     } else if (seed % 8 < 4) {
         options.method = seed % 8 == 2 ? (cartsum_method)(1 + seed / 8 % 5) : CARTSUM_AUTO;
-        size_t k = options.method == CARTSUM_AUTO ? out.count : 500;
+        size_t k = options.method == CARTSUM_AUTO ? (seed % 3 ? out.count : 10 + seed % 150) : 500;
         cartsum_status status =
             cartsum_top(input, 0, k, &options, out.values, out.indices, &written, NULL);
         check_outcome(&who, status, &out, written);

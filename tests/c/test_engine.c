@@ -1,5 +1,6 @@
 /* The default method against the oracle, for values and tuple order. An argument multiplies the
  * number of seeds. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "support/check.h"
@@ -37,6 +38,16 @@ static void check_first_ranks(uint64_t seed, size_t array_count, size_t length, 
     check_first_ranks_of(&problem, seed, k);
 }
 
+/* Lengths and ranks on both sides of each way to grow a leaf, in small jobs and sprouting trees. */
+static void check_few_ranks(uint64_t seed) {
+    uint64_t state = seed;
+    size_t array_count = 1 + random_below(&state, UINT64_C(1) << random_below(&state, 7));
+    size_t length = 1 + random_below(&state, UINT64_C(4) << random_below(&state, 11));
+    size_t k = 1 + random_below(&state, UINT64_C(8) << random_below(&state, 9));
+    check_first_ranks(seed, array_count, length / (1 + array_count / 8) + 1,
+                      k / (1 + array_count / 16) + 1);
+}
+
 /* One run of arrays is far finer than the rest, so the root is passed through along a few paths. */
 static void check_skewed(uint64_t seed) {
     check_case("skewed, seed %llu", (unsigned long long)seed);
@@ -62,10 +73,33 @@ static void check_skewed(uint64_t seed) {
     check_first_ranks_of(&problem, seed, 25000);
 }
 
+static int give_up_at_last(void *polls, uint64_t done, uint64_t total) {
+    (void)done, (void)total;
+    return ++*(int *)polls > 100;
+}
+
+/* When every sum is infinite, one child grows in small steps, and its last may pass the rank. */
+static void check_creeping_child(uint64_t seed) {
+    test_case problem = doubling_case(seed, 8, 30);
+    for (size_t i = 0; i < 30; i++) ((double *)problem.input.arrays[0].values)[i] = INFINITY;
+    int polls = 0;
+    problem.options.progress = give_up_at_last;
+    problem.options.progress_context = &polls;
+    double sum = 0;
+    uint32_t tuple[8];
+    CHECK(cartsum_top(&problem.input, 3000 + 97 * seed, 1, &problem.options, &sum, tuple, NULL,
+                      NULL) == CARTSUM_OK);
+    CHECK(sum == INFINITY && tuple[0] == 0);
+    free_case(&problem);
+}
+
 int main(int argc, char **argv) {
     uint64_t rounds = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
+    for (uint64_t seed = 0; seed < 60; seed++) check_creeping_child(seed);
     for (uint64_t seed = 0; seed < 680 * rounds; seed++) check_whole_problem(seed, 60);
     for (uint64_t seed = 0; seed < 170 * rounds; seed++) check_whole_problem(seed, 3000);
+    for (uint64_t seed = 0; seed < 510 * rounds; seed++) check_few_ranks(seed);
+    check_few_ranks(710); /* a leaf that stopped at the end of a tie has only a few keys left */
     for (uint64_t seed = 0; seed < PATTERN_COUNT * rounds; seed++) {
         check_whole_problem(seed, 70000);
         check_first_ranks(seed, 37, 5, 500);

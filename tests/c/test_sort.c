@@ -19,11 +19,7 @@ static int compare(const void *first, const void *second) {
     return cs_less(arithmetic, a->key, b->key) ? -1 : 1;
 }
 
-static void check_sort(uint64_t seed, pattern kind, cartsum_type type, size_t count) {
-    check_case("%zu keys of pattern %d, type %d", count, (int)kind, (int)type);
-    test_case source = square_case(seed, kind, type, 1, count);
-    const cs_key *values = source.input.arrays[0].values;
-    arithmetic = (cs_arithmetic){type == CARTSUM_I64 ? CS_INTEGER_SUM : CS_REAL_SUM, false};
+static void check_values(uint64_t seed, const cs_key *values, size_t count, bool said_even) {
     item *expected = malloc(count * sizeof *expected);
     cs_key *alone = malloc(count * sizeof *alone);
     cs_tagged tagged = {malloc(count * sizeof(cs_key)), malloc(count * sizeof(uint64_t))};
@@ -38,6 +34,7 @@ static void check_sort(uint64_t seed, pattern kind, cartsum_type type, size_t co
     cs_context context;
     cs_sorter sorter = {0};
     CHECK(cs_context_open(&context, NULL));
+    CHECK(cs_expect_even_keys(&context, &sorter, said_even ? count : 0));
     CHECK(cs_sort(&context, &sorter, arithmetic, alone, NULL, count));
     CHECK(cs_sort(&context, &sorter, arithmetic, tagged.keys, tagged.tags, count));
     cs_context_close(&context, NULL);
@@ -49,18 +46,62 @@ static void check_sort(uint64_t seed, pattern kind, cartsum_type type, size_t co
     free(alone);
     free(tagged.keys);
     free(tagged.tags);
+}
+
+static void check_pattern(uint64_t seed, pattern kind, cartsum_type type, size_t count) {
+    check_case("%zu keys of pattern %d, type %d", count, (int)kind, (int)type);
+    test_case source = square_case(seed, kind, type, 1, count);
+    arithmetic = (cs_arithmetic){type == CARTSUM_I64 ? CS_INTEGER_SUM : CS_REAL_SUM, false};
+    check_values(seed, source.input.arrays[0].values, count, seed % 2);
     free_case(&source);
 }
 
+/* A share of the keys lies in clusters of some width, and the rest is even. Small shares overflow
+ * a few columns, narrow clusters are repeats, and a few wide ones are split off. */
+static void check_clusters(uint64_t seed) {
+    check_case("clusters, seed %llu", (unsigned long long)seed);
+    uint64_t state = seed;
+    size_t count = 200 + random_below(&state, seed % 50 == 0 ? 80000 : 3000);
+    uint64_t clusters = 1 + random_below(&state, UINT64_C(1) << random_below(&state, 8));
+    uint64_t width = UINT64_C(1) << random_below(&state, 24);
+    uint64_t percent = seed % 3 == 0 ? 100 : 1 + random_below(&state, seed % 3 == 1 ? 15 : 99);
+    const uint64_t range = UINT64_C(1) << 40;
+    arithmetic = (cs_arithmetic){seed % 4 == 0 ? CS_INTEGER_SUM : CS_REAL_SUM, false};
+    cs_key *values = malloc(count * sizeof *values);
+    CHECK(values);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t place =
+            random_below(&state, 100) < percent
+                ? range / clusters * random_below(&state, clusters) + random_below(&state, width)
+                : random_below(&state, range);
+        values[i].integer = (int64_t)place - (seed % 5 == 0 ? (int64_t)range / 2 : 0);
+        if (arithmetic.kind == CS_REAL_SUM) values[i].real = (double)values[i].integer;
+    }
+    check_values(seed, values, count, seed % 2);
+    free(values);
+}
+
 int main(void) {
-    const size_t large[] = {
-        255, 256, 257, 1023, 1025, 1057, 5000, CS_ONE_ROUND_SORT, CS_ONE_ROUND_SORT + 1};
+    const size_t large[] = {127,
+                            129,
+                            255,
+                            256,
+                            257,
+                            511,
+                            512,
+                            1023,
+                            1025,
+                            1057,
+                            5000,
+                            CS_ONE_ROUND_SORT,
+                            CS_ONE_ROUND_SORT + 1};
     for (pattern kind = 0; kind < PATTERN_COUNT; kind++) {
         for (cartsum_type type = CARTSUM_F64; type <= CARTSUM_I64; type++) {
-            for (size_t count = 1; count < 80; count++) check_sort(count, kind, type, count);
+            for (size_t count = 1; count < 80; count++) check_pattern(count, kind, type, count);
             for (size_t i = 0; i < sizeof large / sizeof *large; i++)
-                check_sort(i, kind, type, large[i]);
+                check_pattern(i, kind, type, large[i]);
         }
     }
+    for (uint64_t seed = 0; seed < 300; seed++) check_clusters(seed);
     return 0;
 }

@@ -1,0 +1,61 @@
+#include "staircase/repeats.h"
+
+/* Equal keys often follow each other. They take turns at the counters, so that none has to wait. */
+typedef struct slot {
+    int64_t key;
+    union {
+        uint16_t counters[4];
+        uint64_t all; /* 0 while it is free */
+    };
+} slot;
+
+enum {
+    /* A larger table would leave the nearer caches. */
+    MOST_SLOT_BITS = 13,
+    /* Keys that collide this often on average are left to the sort, which has no bad input. */
+    PROBES_A_KEY = 1
+};
+
+size_t cs_count_repeats(cs_key *keys, size_t count, cs_key *spare) {
+    int bits = (int)cs_min((uint64_t)(62 - __builtin_clzll(count)), MOST_SLOT_BITS);
+    size_t size = (size_t)1 << bits;
+    slot *slots = memset(spare, 0, size * sizeof *slots);
+    size_t room = size / 2 - 1;
+    size_t probes = PROBES_A_KEY * count;
+    for (size_t i = 0; i < count; i++) {
+        int64_t key = keys[i].integer;
+        size_t at = (uint64_t)key * UINT64_C(0x9e3779b97f4a7c15) >> (64 - bits);
+        for (; __builtin_expect(slots[at].key != key, 0); at = (at + 1) & (size - 1)) {
+            if (slots[at].all != 0 ? --probes == 0 : --room == 0) return 0;
+            if (slots[at].all != 0) continue;
+            slots[at].key = key;
+            break;
+        }
+        slots[at].counters[i % 4]++;
+    }
+    size_t distinct = 0;
+    for (size_t at = 0; at < size; at++) {
+        slot next = slots[at];
+        slots[distinct] = next;
+        distinct += next.all != 0;
+    }
+    for (size_t i = 0; i < distinct; i++) {
+        keys[i].integer = slots[i].key;
+        keys[distinct + i].integer = (int64_t)(slots[i].all * UINT64_C(0x0001000100010001) >> 48);
+    }
+    return distinct;
+}
+
+/* While there is room, a run is written in whole groups, and the next one overwrites the excess. */
+void cs_write_repeats(cs_tagged distinct, size_t count, cs_key *out) {
+    enum { GROUP = 16 };
+    for (size_t i = 0, done = 0; done < count; done += distinct.tags[i++]) {
+        cs_key key = distinct.keys[i];
+        size_t end = done + distinct.tags[i];
+        size_t at = done;
+        for (; at < end && at + GROUP <= count; at += GROUP) {
+            for (size_t j = 0; j < GROUP; j++) out[at + j] = key;
+        }
+        for (; at < end; at++) out[at] = key;
+    }
+}
