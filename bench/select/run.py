@@ -7,6 +7,7 @@ from bench.timing import warm_the_allocator
 
 PARTS = {
     "survey": survey_report.report_survey,
+    "other-kinds": survey_report.report_other_kinds,
     "rows": rivals_report.report_rows,
     "shapes": rivals_report.report_shapes,
     "hostile": rivals_report.report_hostile,

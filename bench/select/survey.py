@@ -32,7 +32,21 @@ KINDS: dict[str, Draw] = {
 }
 
 
-def problems(seed: int) -> Iterator[tuple[str, Floats, int]]:
+def _clusters(r: np.random.Generator, m: int, n: int) -> Floats:
+    return r.integers(0, 8, (m, n)) + r.normal(0, 1e-6, (m, n))
+
+
+# Kinds that the survey lacks, to show that the engine isn't fitted to its list.
+OTHER_KINDS: dict[str, Draw] = {
+    "log-normal": lambda r, m, n: r.lognormal(0, 6, (m, n)),
+    "descending": lambda r, m, n: -np.sort(r.exponential(size=(m, n))),
+    "same-arrays": lambda r, m, n: np.tile(r.random(n), (m, 1)),
+    "timestamps": lambda r, m, n: 1.7e9 + r.uniform(0, 3600, (m, n)),
+    "clusters": _clusters,
+}
+
+
+def problems(seed: int, kinds: dict[str, Draw] = KINDS) -> Iterator[tuple[str, Floats, int]]:
     """Endless (kind, m x n doubles, k), with m, n and k log-uniform and k from 10 to 10^6.5."""
     rng = np.random.default_rng(seed)
     while True:
@@ -40,5 +54,5 @@ def problems(seed: int) -> Iterator[tuple[str, Floats, int]]:
         n = int(2 ** rng.uniform(1, min(18, 21 - np.log2(m))))
         k = int(10 ** rng.uniform(1, 6.5))
         if m * np.log(n) >= np.log(2 * k):
-            kind = str(rng.choice(list(KINDS)))
-            yield kind, np.ascontiguousarray(KINDS[kind](rng, m, n)), k
+            kind = str(rng.choice(list(kinds)))
+            yield kind, np.ascontiguousarray(kinds[kind](rng, m, n)), k

@@ -1,5 +1,6 @@
 """The survey's figures: cartsum over the best rival on problems from the whole space."""
 
+import math
 import os
 from collections.abc import Iterable
 from itertools import islice
@@ -19,10 +20,10 @@ LARGE_K = 10**4
 WORST_SHOWN = 8
 
 
-def _race_all() -> list[Result]:
+def _race_all(kinds: dict[str, survey.Draw]) -> list[Result]:
     return [
         race(Workload(kind, kind, len(arrays), len(arrays[0]), k), list(arrays), turn=0.002)
-        for kind, arrays, k in islice(survey.problems(SEED), PROBLEM_COUNT)
+        for kind, arrays, k in islice(survey.problems(SEED, kinds), PROBLEM_COUNT)
     ]
 
 
@@ -48,17 +49,19 @@ def _least_gain(result: Result) -> float:
 def _headline(results: list[Result]) -> str:
     small, ordered, unsorted = _means(results)
     gains = list(map(_least_gain, results))
+    large = [_least_gain(result) for result in results if result.row.k >= LARGE_K]
     return (
         f"In geometric mean, cartsum is **{small} times** as fast as the best rival for k under "
         f"10,000. From there up\nit is **{ordered} times** as fast sorted and **{unsorted} times** "
         f"unsorted. It loses, in one order or both, on\n{sum(gain < 1 for gain in gains)} of "
-        f"{len(results)} problems, and its worst ratio is {min(gains):.2f}."
+        f"{len(results)} problems. Its worst ratio is {min(gains):.2f}, and "
+        f"{min(large, default=math.nan):.1f} for k of 10,000 or more."
     )
 
 
 def _by_kind(results: list[Result]) -> str:
     lines = []
-    for kind in survey.KINDS:
+    for kind in survey.KINDS | survey.OTHER_KINDS:
         if own := [result for result in results if result.row.name == kind]:
             lines.append([kind, len(own), *_means(own), f"{min(map(_least_gain, own)):.2f}"])
     header = ("Numbers", "Problems", "Small k", "Large k, sorted", "Large k, unsorted", "Worst")
@@ -75,10 +78,19 @@ def _worst(results: list[Result]) -> str:
     return table(("Worst problems", "m", "n", "k", "Order", "Best rival", "Gain"), lines)
 
 
-def report_survey() -> None:
-    results = _race_all()
+def _report(name: str, kinds: dict[str, survey.Draw]) -> list[Result]:
+    results = _race_all(kinds)
     machine = f"{processor()}, {kernel_name()} kernels, seed {SEED}."
     parts = (machine, _headline(results), _by_kind(results), _worst(results))
-    publish(PAGE, "survey", "\n\n".join(parts))
+    publish(PAGE, name, "\n\n".join(parts))
+    return results
+
+
+def report_survey() -> None:
+    results = _report("survey", survey.KINDS)
     publish("README.md", "headline", _headline(results))
     draw_chart(results)
+
+
+def report_other_kinds() -> None:
+    _report("other-kinds", survey.OTHER_KINDS)
