@@ -184,7 +184,7 @@ cs_sample cs_sample_keys(const cs_dealer *dealer, const cs_deal *round, size_t s
     dealer->kernels->bucket(dealer->arithmetic.kind, &round->map, sample, size, buckets);
     size_t ties = 0;
     for (size_t i = 1; i < size; i++) ties += cs_equal(sample[i - 1], sample[i]);
-    cs_sample found = {.copies = ties * round->count / (size * size / 2)};
+    cs_sample found = {.copies = 2 * ties * step / size};
     for (size_t i = 0; i + size / 4 <= size && !found.has_cluster; i++) {
         found.cluster = buckets[i];
         found.has_cluster = buckets[i + size / 4 - 1] == buckets[i];
