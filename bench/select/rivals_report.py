@@ -2,11 +2,13 @@
 
 from statistics import geometric_mean
 
+import numpy as np
+
 from bench.figures import processor, publish, table
 from bench.select.race import ORDERS, Result, race, usable_levels
 from bench.select.rivals import best_rival
-from bench.select.sides import kernel_name
-from bench.select.workloads import read_workloads
+from bench.select.sides import Input, Kind, Side, best_times, kernel_name
+from bench.select.workloads import Workload, read_workloads
 
 PAGE = "docs/benchmarks.md"
 HEADER = (
@@ -64,15 +66,17 @@ def _variants(results: list[Result]) -> str:
     return table(("Variant", "Unsorted gain", "Of default", "Sorted gain", "Of default"), lines)
 
 
+def _threads_line(row: Workload) -> tuple[str, str]:
+    """It takes many rounds to find a moment when both cores of a shared machine are quiet."""
+    source, out = Input(row.draw()), np.ones(row.k)
+    sides = {str(n): Side(Kind.TOP, source, row.k, out, threads=n) for n in (1, 2)}
+    one, two = best_times(sides, rounds=60).values()
+    return row.name, f"{one / two:.2f}"
+
+
 def _threads(results: list[Result]) -> str:
-    return table(
-        ("Row", "Sorted, two threads over one"),
-        [
-            (result.row.name, f"{result.gain('sorted', 'two threads') / result.gain('sorted'):.2f}")
-            for result in results
-            if result.row.k == 10**7
-        ],
-    )
+    rows = [result.row for result in results if result.row.k == 10**7]
+    return table(("Row", "Sorted, two threads over one"), map(_threads_line, rows))
 
 
 def report_rows() -> None:
