@@ -140,23 +140,21 @@ static void copy_origins(const void *tags, cs_cells cells, size_t count, size_t 
     memcpy((uint64_t *)tags + at, cells.origins, count * sizeof *cells.origins);
 }
 
-/* A long stretch of a node's list is a sorted page of its staircase, which threads can share. */
-static cs_page_job page_of(const cs_node *node, cs_walk walk) {
-    return (cs_page_job){.sums = walk.sums,
-                         .known = walk.end,
-                         .skip = walk.cursor->count,
-                         .count = walk.stop - walk.cursor->count,
-                         .sorted = true,
-                         .is_list = true,
-                         .write_rows = node->sums.items.tags ? copy_origins : NULL,
-                         .row_width = node->sums.items.tags ? 2 : 0};
-}
-
-static bool append_page(cs_tree *tree, cs_node *node, cs_walk walk) {
+/* A long stretch of a node's list is a sorted page of its staircase, which threads can share. A
+ * stretch that is work for only one is left to the caller's bands, which need no pager. */
+static bool append_page_if_long(cs_tree *tree, cs_node *node, cs_walk walk) {
+    cs_page_job job = {.sums = walk.sums,
+                       .known = walk.end,
+                       .skip = walk.cursor->count,
+                       .count = walk.stop - walk.cursor->count,
+                       .sorted = true,
+                       .is_list = true,
+                       .write_rows = node->sums.items.tags ? copy_origins : NULL,
+                       .row_width = node->sums.items.tags ? 2 : 0};
+    if (cs_page_workers(tree->context, &job) == 1) return true;
     if (!tree->pager) tree->pager = cs_zeros(tree->context, 1, sizeof *tree->pager);
     if (!tree->pager || !cs_node_reserve(tree, node, walk.stop)) return false;
     cs_tagged out = cs_tagged_at(node->sums.items, node->sums.count);
-    cs_page_job job = page_of(node, walk);
     job.values = out.keys;
     job.owner = out.tags;
     cs_pager_forget(tree->pager);
@@ -208,9 +206,7 @@ static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand asked) {
     cs_cut_measure(&sums, listed);
     if (!choose_end(tree, (cs_band){&sums, listed, &tree->known}, demand, end)) return false;
     cs_walk walk = {&sums, listed, end, end->count, as_runs};
-    cs_page_job page = page_of(node, walk);
-    if (!as_runs && cs_page_workers(tree->context, &page) > 1 && !append_page(tree, node, walk))
-        return false;
+    if (!as_runs && !append_page_if_long(tree, node, walk)) return false;
     /* After a long tie, cells may give far more keys than was expected of them. */
     while (listed->count < end->count && !(as_runs && cs_is_met(tree, node, asked))) {
         if (!(as_runs ? append_band_as_runs : append_band)(tree, node, walk)) return false;

@@ -25,7 +25,7 @@ enum {
 typedef struct sort_job {
     cs_dealer dealer;
     cs_sorter *sorter;
-    size_t even_room; /* as the sorter's */
+    size_t even_room; /* so many keys are likely to be evenly spread, at this depth */
     bool is_first;    /* no round has dealt these keys */
     int splits;       /* that have led to them */
 } sort_job;
@@ -38,6 +38,14 @@ static bool is_few(const cs_kernels *kernels, cs_tagged items, size_t count) {
     return !items.tags && count <= CS_FEW_KEYS / CS_PADDING * kernels->lanes;
 }
 
+/* False if the keys are not few. */
+static bool sort_few(const cs_kernels *kernels, cs_kind kind, cs_key *from, size_t count,
+                     cs_tagged to) {
+    if (!is_few(kernels, to, count)) return false;
+    kernels->sort_few(kind, from, count, to.keys);
+    return true;
+}
+
 static void sort_in_place(const sort_job *job, cs_tagged items, size_t count, cs_tagged spare) {
     if (count < 2) return;
     const cs_kernels *kernels = job->dealer.kernels;
@@ -48,10 +56,7 @@ static void sort_in_place(const sort_job *job, cs_tagged items, size_t count, cs
         range = kernels->scan(arithmetic, items.keys, count);
         if (cs_equal(range.least, range.greatest)) return;
     }
-    if (is_few(kernels, items, count)) {
-        kernels->sort_few(arithmetic.kind, items.keys, count, items.keys);
-        return;
-    }
+    if (sort_few(kernels, arithmetic.kind, items.keys, count, items)) return;
     cs_copy_tagged(items, count, spare);
     if (count <= CS_SHORT_SORT) {
         kernels->sort_short(arithmetic.kind, spare, count, items);
@@ -81,12 +86,11 @@ static void sort_around_bucket(const sort_job *job, const cs_deal *round, uint64
     part.splits++;
     cs_tagged from = round->from;
     cs_tagged to = round->to;
-    if (is_few(job->dealer.kernels, from, counts[1])) {
-        job->dealer.kernels->sort_few(job->dealer.arithmetic.kind, from.keys, counts[1],
-                                      to.keys + counts[0]);
-    } else {
-        cs_extremes range = job->dealer.kernels->scan(job->dealer.arithmetic, from.keys, counts[1]);
-        sort_keys(&part, from, counts[1], range.least, range.greatest, cs_tagged_at(to, counts[0]));
+    const cs_dealer *dealer = &job->dealer;
+    cs_tagged cluster = cs_tagged_at(to, counts[0]);
+    if (!sort_few(dealer->kernels, dealer->arithmetic.kind, from.keys, counts[1], cluster)) {
+        cs_extremes range = dealer->kernels->scan(dealer->arithmetic, from.keys, counts[1]);
+        sort_keys(&part, from, counts[1], range.least, range.greatest, cluster);
     }
     sort_in_place(&part, to, counts[0], from);
     sort_in_place(&part, cs_tagged_at(to, counts[0] + counts[1]), counts[2], from);
@@ -136,6 +140,25 @@ static void sort_fine(const sort_job *job, cs_deal *round, bool may_count) {
                             left > round->count / 8 ? EXCHANGE_PASSES : 0);
 }
 
+/* What a sample of the keys says of the round to come. */
+typedef struct outlook {
+    cs_sample sample;
+    bool may_repeat, likely_repeats;
+} outlook;
+
+static outlook look_ahead(const sort_job *job, const cs_deal *round) {
+    bool may_count = job->is_first && round->fine && !round->to.tags;
+    bool is_well_sampled =
+        may_count && round->count >= FEWEST_WELL_SAMPLED_KEYS && round->count > job->even_room;
+    cs_sample sample = {0};
+    if (!round->to.tags && round->count >= FEWEST_SAMPLED_KEYS)
+        sample = cs_sample_keys(&job->dealer, round,
+                                is_well_sampled ? CS_LARGE_SAMPLE : CS_SMALL_SAMPLE);
+    may_count &= sample.copies > 0 || !is_well_sampled;
+    return (outlook){sample, may_count,
+                     may_count && (sample.copies >= SMALL_CROWD || job->sorter->had_repeats)};
+}
+
 /* Sorts `from` into `to` by key alone, and spoils `from`. */
 static void sort_keys(const sort_job *job, cs_tagged from, size_t count, cs_key least,
                       cs_key greatest, cs_tagged to) {
@@ -145,24 +168,16 @@ static void sort_keys(const sort_job *job, cs_tagged from, size_t count, cs_key 
     }
     cs_deal round = {from, to, .count = count};
     cs_plan_deal(&job->dealer, least, greatest, job->is_first, &round);
-    bool may_count = job->is_first && round.fine && !to.tags;
-    bool is_well_sampled = may_count && count >= FEWEST_WELL_SAMPLED_KEYS && count > job->even_room;
-    cs_sample sample = {0};
-    if (!to.tags && count >= FEWEST_SAMPLED_KEYS)
-        sample = cs_sample_keys(&job->dealer, &round,
-                                is_well_sampled ? CS_LARGE_SAMPLE : CS_SMALL_SAMPLE);
-    may_count &= sample.copies > 0 || !is_well_sampled;
-    bool counts_first = may_count && (sample.copies >= SMALL_CROWD || job->sorter->had_repeats);
-    if (counts_first && sort_repeats(job, &round)) return;
-    if (sample.has_cluster && job->splits < MOST_SPLITS) {
-        sort_around_bucket(job, &round, sample.cluster);
-    } else if (round.fine) {
-        if (!sort_even(job, &round, least, greatest))
-            sort_fine(job, &round, may_count && !counts_first);
-    } else {
+    outlook ahead = look_ahead(job, &round);
+    if (ahead.likely_repeats && sort_repeats(job, &round)) return;
+    if (ahead.sample.has_cluster && job->splits < MOST_SPLITS) {
+        sort_around_bucket(job, &round, ahead.sample.cluster);
+    } else if (!round.fine) {
         cs_deal_coarse(&job->dealer, &round);
         sort_crowded(job, &round);
         job->dealer.kernels->settle(job->dealer.arithmetic.kind, to, count, 0);
+    } else if (!sort_even(job, &round, least, greatest)) {
+        sort_fine(job, &round, ahead.may_repeat && !ahead.likely_repeats);
     }
 }
 
@@ -219,10 +234,7 @@ static bool sort_packed(const sort_job *job, cs_tagged from, size_t count, cs_ke
 void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
                      size_t count, cs_tagged out) {
     const cs_kernels *kernels = cs_best_kernels();
-    if (is_few(kernels, out, count)) {
-        kernels->sort_few(arithmetic.kind, sorter->keys.data, count, out.keys);
-        return;
-    }
+    if (sort_few(kernels, arithmetic.kind, sorter->keys.data, count, out)) return;
     sort_job job = {{kernels, {arithmetic.kind, false}, sorter->counts.data, sorter->tickets.data},
                     sorter,
                     sorter->even_room,
@@ -239,12 +251,8 @@ void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, 
 
 void cs_sort_out(cs_sorter *sorter, cs_arithmetic arithmetic, size_t count, cs_tagged out) {
     const cs_kernels *kernels = cs_best_kernels();
-    if (is_few(kernels, out, count)) {
-        kernels->sort_few(arithmetic.kind, sorter->keys.data, count, out.keys);
-        return;
-    }
-    cs_extremes range = {0};
-    if (count > CS_SHORT_SORT)
+    cs_extremes range = {0}; /* only a round needs it */
+    if (count > CS_SHORT_SORT && !is_few(kernels, out, count))
         range = kernels->scan((cs_arithmetic){arithmetic.kind, false}, sorter->keys.data, count);
     cs_sort_between(sorter, arithmetic, range.least, range.greatest, count, out);
 }
