@@ -44,13 +44,13 @@ static const tie_rule for_tuples = {1 << 20, 16};
 static const tie_rule never = {UINT32_MAX, 0};
 
 /* About how many sums of a child take as long to list as a second tree takes to build. A root that
- * is close to its need does better to go on, unless a stream keeps it close for long. */
+ * is close to its need would also have to grow all its nodes again. */
 static uint64_t sums_worth_a_tree(const cs_root *root, cs_need need, tie_rule rule) {
-    enum { SMALLEST_TREE = 1024, SUMS_AN_ARRAY = 8, VALUES_A_SUM = 128 };
+    enum { SMALLEST_TREE = 1024, SUMS_AN_ARRAY = 8, SUMS_A_GROWN_ARRAY = 64, VALUES_A_SUM = 128 };
     const cs_problem *problem = root->tree.problem;
-    uint64_t sums =
-        SMALLEST_TREE + SUMS_AN_ARRAY * problem->array_count + problem->value_count / VALUES_A_SUM;
-    return cs_max(rule.sums, root->known.count > need.demand.most / 16 ? 8 * sums : sums);
+    bool is_close = root->known.count > need.demand.most / 16;
+    uint64_t sums = (is_close ? SUMS_A_GROWN_ARRAY : SUMS_AN_ARRAY) * problem->array_count;
+    return cs_max(rule.sums, SMALLEST_TREE + sums + problem->value_count / VALUES_A_SUM);
 }
 
 /* How many sums a child of the base must list before its runs matter. */
