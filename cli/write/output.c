@@ -99,6 +99,7 @@ static void write_through(const output *out, text t) {
     if (out->terminal && t.length) end_progress();
     cs_write_result result = cs_write_file(out->file, t.bytes, t.length);
     if (result == CS_WRITE_FAILED) fail_to_write(out);
+    if (out->replacement) cs_note_written(out->replacement, t.length);
     /* The reader has had enough, but there may still be a file to finish. */
     if (result == CS_PIPE_CLOSED && !has_pending_file()) exit(EXIT_SUCCESS);
 }

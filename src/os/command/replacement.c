@@ -1,6 +1,7 @@
 #include "os/command/replacement.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -90,6 +91,15 @@ bool cs_begin_replacement(cs_replacement *replacement, const char *path) {
     /* Some file systems have no modes, which is no failure. */
     fchmod((int)replacement->file.handle, exists ? earlier.st_mode & 0777 : default_mode());
     return true;
+}
+
+void cs_note_written(cs_replacement *replacement, size_t bytes) {
+    enum { WORTHWHILE_BYTES = 8 << 20 };
+    if ((replacement->unsaved_bytes += bytes) < WORTHWHILE_BYTES) return;
+    replacement->unsaved_bytes = 0;
+#ifdef SYNC_FILE_RANGE_WRITE
+    sync_file_range((int)replacement->file.handle, 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
 }
 
 bool cs_close_replacement(cs_replacement *replacement) {

@@ -10,7 +10,8 @@ enum { CS_REPLACEMENT_PATH_BYTES = 4096 }; /* the longest path that the system o
 
 /* Start from {0}. */
 typedef struct cs_replacement {
-    cs_file file; /* what to write to */
+    cs_file file;         /* what to write to */
+    size_t unsaved_bytes; /* written since the disk was last set to work */
     char target[CS_REPLACEMENT_PATH_BYTES];
     char temporary[CS_REPLACEMENT_PATH_BYTES]; /* empty while there is no such file */
 } cs_replacement;
@@ -22,6 +23,11 @@ bool cs_names_open_file(const char *path, cs_file *file);
 /* Creates the temporary file. An earlier file at `path` must be writable, and passes on its
  * permissions; if `path` is a symbolic link, the file that it names is the one replaced. */
 bool cs_begin_replacement(cs_replacement *replacement, const char *path);
+
+/* Says that so many more bytes were written, so that the disk can save them while the rest are
+ * made.
+ */
+void cs_note_written(cs_replacement *replacement, size_t bytes);
 
 /* Gets the contents onto the disk, and closes the file. A full disk may show only here. */
 bool cs_close_replacement(cs_replacement *replacement);
