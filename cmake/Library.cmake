@@ -9,6 +9,10 @@ target_include_directories(cartsum_objects PRIVATE include src)
 # Link-time optimisation would hide the internal names from objcopy below, and would let a caller's
 # arithmetic flags into our code. A source's options come after any that a parent project adds.
 set_property(SOURCE ${library_sources} PROPERTY COMPILE_OPTIONS -fvisibility=hidden -fno-lto)
+# Looking up the C library's functions at load time spares a process's first call a tenth of its cost.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  set_property(SOURCE ${library_sources} APPEND PROPERTY COMPILE_OPTIONS -fno-plt)
+endif()
 
 # Only these files use wider instructions, and they run only after the CPU has been asked.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")

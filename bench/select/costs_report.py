@@ -2,6 +2,7 @@
 
 import math
 import os
+import statistics
 import subprocess
 import sys
 from dataclasses import replace
@@ -15,6 +16,7 @@ from bench.select.workloads import Workload, read_workloads
 
 METHODS = ("soft-tensor", "soft-tree", "sort-tensor", "sort-tree", "fast-soft-tree")
 PATIENCE = 20  # times the default's time, before one of the paper's methods is stopped
+COLD_RUNS = 15  # one process in several is lucky, so the figure is their median
 MOST_POSITIONS = 2**28  # an index matrix of a gigabyte
 
 
@@ -88,7 +90,8 @@ def _cold_seconds(row: Workload, unsorted: int) -> float:
     code = f"from {__name__} import time_first_call as t; print(t({row.name!r}, {unsorted}))"
     plain = {name: text for name, text in os.environ.items() if not name.startswith("MALLOC_")}
     command = (sys.executable, "-c", code)
-    return min(float(subprocess.check_output(command, cwd=ROOT, env=plain)) for _ in range(3))
+    runs = (subprocess.check_output(command, cwd=ROOT, env=plain) for _ in range(COLD_RUNS))
+    return statistics.median(map(float, runs))
 
 
 def report_cold() -> None:
