@@ -12,8 +12,14 @@ option(CARTSUM_FUZZ "Build the libFuzzer targets (Clang only)" OFF)
 option(CARTSUM_WERROR "Treat warnings as errors" OFF)
 set(CARTSUM_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
-if(CARTSUM_CLI OR CARTSUM_TESTS OR CARTSUM_BENCH OR CARTSUM_FUZZ)
+if(CARTSUM_BENCH)
   enable_language(CXX)
+elseif(CARTSUM_TESTS) # two tests compare with C++ code, and are left out where there is no compiler
+  include(CheckLanguage)
+  check_language(CXX)
+  if(CMAKE_CXX_COMPILER)
+    enable_language(CXX)
+  endif()
 endif()
 if(CARTSUM_INSTALL)
   include(GNUInstallDirs) # it writes to the cache, which a parent project shares

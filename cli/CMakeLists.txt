@@ -1,5 +1,5 @@
 # The cartsum command. Each commands/NAME.c defines NAME_command, and is listed here.
-file(GLOB core_sources CONFIGURE_DEPENDS */*.c */*.cpp ${PROJECT_SOURCE_DIR}/src/os/command/*.c)
+file(GLOB core_sources CONFIGURE_DEPENDS */*.c ${PROJECT_SOURCE_DIR}/src/os/command/${system_folder}/*.c)
 file(GLOB command_sources CONFIGURE_DEPENDS commands/*.c)
 set(command_list "X(top)" "X(kth)" "X(count)" "X(distribution)") # --help starts with the main job
 foreach(source IN LISTS command_sources)
@@ -14,8 +14,13 @@ set_source_files_properties(command_list.c PROPERTIES COMPILE_DEFINITIONS "COMMA
 # src/base and src/os, whose names only cartsum_internal shows.
 add_library(cartsum_cli_core STATIC ${core_sources} command_list.c)
 target_include_directories(cartsum_cli_core PUBLIC .)
-find_package(Iconv REQUIRED)
-target_link_libraries(cartsum_cli_core PUBLIC cartsum_internal PRIVATE Iconv::Iconv)
+target_link_libraries(cartsum_cli_core PUBLIC cartsum_internal)
+if(WIN32)
+  target_link_libraries(cartsum_cli_core PRIVATE advapi32 ntdll shell32)
+else()
+  find_package(Iconv REQUIRED)
+  target_link_libraries(cartsum_cli_core PRIVATE Iconv::Iconv)
+endif()
 
 # Without these the command still builds, and says what is missing when a file needs one.
 find_package(ZLIB 1.2.9)
@@ -46,7 +51,7 @@ endif()
 install(TARGETS cartsum_cli)
 
 # The man page and the shells' scripts come from programs, so they need a build that runs here.
-if(NOT CARTSUM_SANITIZE AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))
+if(UNIX AND NOT CARTSUM_SANITIZE AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))
   set(man_page ${PROJECT_BINARY_DIR}/cartsum.1)
   add_executable(cartsum_make_manual manual.c manual_text.c)
   target_link_libraries(cartsum_make_manual PRIVATE cartsum_cli_core)

@@ -9,6 +9,7 @@
 #include "flags/suggestion.h"
 #include "help.h"
 #include "os/command/files.h"
+#include "os/command/process.h"
 #include "os/float_mode.h"
 
 static void print_version(void) { puts("cartsum " CARTSUM_VERSION); }
@@ -49,6 +50,7 @@ static void run_command(const command *chosen, char **words, size_t word_count) 
 int main(int argc, char **argv) {
     /* A preloaded library may have changed the mode, and numbers are read and printed in it. */
     cs_use_default_float_mode();
+    if (!cs_start_process(&argc, &argv)) fail("out of memory for the arguments");
     guard_outputs();
     if (argc < 2) fail_usage("name a command, as in 'cartsum top quotes.csv -k 10'");
     text word = text_of(argv[1]);

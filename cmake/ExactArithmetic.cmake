@@ -9,7 +9,7 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   if(CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 10)
     string(APPEND exact_compile " -fno-allow-store-data-races") # the rest of -Ofast
   endif()
-  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  if(targets_x86_64 AND CMAKE_SIZEOF_VOID_P EQUAL 8)
     string(APPEND exact_compile " -mfpmath=sse") # the x87 unit rounds twice
   endif()
 else()

@@ -19,8 +19,27 @@ set(CMAKE_UNITY_BUILD OFF) # files reuse static names, and each kernel level has
 # A parent's include folders would come before ours, and may hold a base/memory.h of their own.
 set_property(DIRECTORY PROPERTY INCLUDE_DIRECTORIES "")
 
+if(MSVC)
+  message(FATAL_ERROR "cartsum needs GNU C: on Windows, build it with MinGW-w64's GCC or Clang. "
+                      "The DLL then serves any compiler.")
+endif()
+# A Mac can build for the other CPU, and then CMAKE_SYSTEM_PROCESSOR is still its own.
+list(LENGTH CMAKE_OSX_ARCHITECTURES architecture_count)
+if(APPLE AND architecture_count GREATER 1)
+  message(FATAL_ERROR "cartsum builds for one architecture at a time; lipo can join two builds.")
+elseif(APPLE AND CMAKE_OSX_ARCHITECTURES)
+  string(REGEX MATCH "x86_64" targets_x86_64 ${CMAKE_OSX_ARCHITECTURES})
+else()
+  string(REGEX MATCH "x86_64|AMD64|amd64" targets_x86_64 "${CMAKE_SYSTEM_PROCESSOR}")
+endif()
+
 include(${CMAKE_CURRENT_LIST_DIR}/ExactArithmetic.cmake)
 add_compile_definitions(_GNU_SOURCE)
+if(WIN32)
+  # Windows 10, and MinGW's printf and strtod, which round correctly and know %zu.
+  add_compile_definitions(_WIN32_WINNT=0x0A00 WIN32_LEAN_AND_MEAN __USE_MINGW_ANSI_STDIO=1)
+  add_link_options(-static-libgcc) # users' machines have no compiler's DLLs
+endif()
 add_compile_options(-fno-strict-aliasing) # callers' doubles and integers are read as keys
 add_compile_options(-Wall -Wextra -Wshadow -Wvla -Wformat=2)
 if(CARTSUM_WERROR)

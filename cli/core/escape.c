@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "core/charconv.h"
+#include "core/number.h"
 
 static const char replacement[] = "\xEF\xBF\xBD";
 

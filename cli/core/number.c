@@ -1,9 +1,10 @@
-/* Printing exact decimals, and turning them into doubles. */
+/* Printing exact decimals and doubles, and turning the first into the second. */
 #include "core/number.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-#include "core/charconv.h"
 #include "core/shortest.h"
 #include "core/text.h"
 
@@ -77,12 +78,53 @@ static char *print_decimal(char *out, int64_t value, int scale) {
     return print_digits(out + 1, size % unit, scale);
 }
 
+/* As 1.5e-07. */
+static char *print_scientific(char *out, bool negative, decimal size) {
+    *out = '-';
+    out += negative;
+    int count = count_digits(size.digits);
+    char *end = print_digits(out + 1, size.digits, count);
+    out[0] = out[1];
+    out[1] = '.';
+    end -= count == 1;
+    int exponent = size.exponent + count - 1;
+    end[0] = 'e';
+    end[1] = exponent < 0 ? '-' : '+';
+    return print_word(end + 2, magnitude(exponent), magnitude(exponent) < 100 ? 2 : 3);
+}
+
+/* Zeros, infinities and NaN, which the C libraries don't all spell alike. */
+static char *print_special(char *out, double value) {
+    *out = '-';
+    out += signbit(value) != 0;
+    return copy_text(out, text_of(value == 0 ? "0" : isnan(value) ? "nan" : "inf"));
+}
+
+static bool is_special(double value) { return value == 0 || !isfinite(value); }
+
+/* Everyday sizes are printed with no exponent, as Python does. */
+static char *print_real(char *out, double value) {
+    if (is_special(value)) return print_special(out, value);
+    decimal size = shortest_double(value);
+    if (fabs(value) < 1e-4 || fabs(value) >= 1e16) return print_scientific(out, value < 0, size);
+    int64_t digits = value < 0 ? -(int64_t)size.digits : (int64_t)size.digits;
+    return size.exponent < 0 ? print_decimal(out, digits, -size.exponent)
+                             : print_decimal(out, digits * powers_of_ten[size.exponent], 0);
+}
+
 char *print_number(char *out, number value, number_type type) {
-    if (type.type == CARTSUM_I64) return print_decimal(out, value.integer, type.scale);
-    decimal shortest;
-    return find_shortest(value.real, &shortest)
-               ? print_decimal(out, shortest.digits, shortest.scale)
-               : print_real(out, value.real);
+    return type.type == CARTSUM_I64 ? print_decimal(out, value.integer, type.scale)
+                                    : print_real(out, value.real);
+}
+
+char *print_single(char *out, float value) {
+    return is_special(value) ? print_special(out, value)
+                             : print_scientific(out, value < 0, shortest_float(value));
+}
+
+char *print_rounded(char *out, double value, int digits) {
+    return is_special(value) ? print_special(out, value)
+                             : out + snprintf(out, NUMBER_BYTES, "%.*g", digits, value);
 }
 
 double real_of(number value, number_type type) {

@@ -41,4 +41,13 @@ double real_of(number value, number_type type);
  * same double. */
 char *print_number(char *out, number value, number_type type);
 
+/* These print in the same way: the fewest digits that read back as the same float, and a double
+ * rounded to at most 17 significant digits. */
+char *print_single(char *out, float value);
+char *print_rounded(char *out, double value, int digits);
+
+/* Reads all of a number such as -1.5e3 or inf as the nearest double. False if it is something else,
+ * or so large or small that it would become infinite or 0. */
+bool read_real(const char *begin, const char *end, double *value);
+
 #endif

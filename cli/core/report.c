@@ -23,8 +23,7 @@ static const char *usage_topic;
 static jmp_buf *quiet_exit;
 
 /* Allocates nothing, since it also reports the lack of memory. */
-__attribute__((format(printf, 1, 0))) static void print_message(const char *format,
-                                                                va_list arguments) {
+CS_PRINTF(1, 0) static void print_message(const char *format, va_list arguments) {
     char message[MESSAGE_BYTES];
     char shown[6 * MESSAGE_BYTES + 3];
     vsnprintf(message, sizeof message, format, arguments);

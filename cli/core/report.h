@@ -8,7 +8,9 @@
 #include <cartsum/cartsum.h>
 #include <stdbool.h>
 
-#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+#include "os/compiler.h"
+
+#define PRINTF_LIKE(format_at) CS_PRINTF(format_at, (format_at) + 1)
 
 /* Bad input or a failure: "cartsum: MESSAGE", status 1. Control characters are made harmless. */
 _Noreturn void fail(const char *format, ...) PRINTF_LIKE(1);

@@ -1,34 +1,37 @@
-/* A double stands for the interval within half a step of it. At the least scale that makes a step
- * longer than 1, that interval holds a whole number, and at most one multiple of ten. The multiple
- * is the shortest if there is one, and otherwise the nearest whole number is.
+/* A binary number stands for the interval within half a step of it. In units of the greatest power
+ * of ten that is no longer than that interval, it holds a whole number, and at most one multiple of
+ * ten. The multiple is the shortest if there is one, and otherwise the nearest whole number is.
  *
- * In this range of sizes the power of five fits in 64 bits, so one exact product settles it, at
- * a fraction of the cost of to_chars. */
+ * The method, and the proof that 128 bits of the power settle it, are from Raffaello Giulietti,
+ * "The Schubfach way to render doubles". */
 #include "core/shortest.h"
 
-#include <math.h>
+#include <stdbool.h>
+#include <string.h>
 
-#include "core/number.h"
+#include "core/wide_powers.h"
 
-__extension__ typedef unsigned __int128 uint128;
+enum { LAST_EXACT_POWER = 55 }; /* 5^55 fits in 128 bits */
 
-enum { FRACTION_BITS = 52, EXPONENT_MASK = 0x7FF, EXPONENT_OF_STEP_ONE = 1023 + FRACTION_BITS };
+/* An interval's ends and middle in quarters of a unit. One that is not whole is rounded to odd, so
+ * it compares with every even number as its exact value would. */
+typedef struct interval {
+    uint64_t low, middle, high;
+} interval;
 
-/* For a scale of up to 20. */
-static uint64_t power_of_five(int scale) {
-    int half = scale / 2;
-    return (uint64_t)(powers_of_ten[half] >> half) *
-           (uint64_t)(powers_of_ten[scale - half] >> (scale - half));
+static inline uint64_t to_quarters(uint128 power, uint64_t factor) {
+    uint128 product = multiply_wide(power, factor);
+    return (uint64_t)(product >> 64) | ((uint64_t)product > 1);
 }
 
-static inline void drop_zeros(decimal *d, int count, int64_t power) {
-    while (d->scale >= count && d->digits % power == 0) {
+static inline void drop_zeros(decimal *d, int count, uint64_t power) {
+    while (d->digits % power == 0) {
         d->digits /= power;
-        d->scale -= count;
+        d->exponent += count;
     }
 }
 
-static decimal without_zeros(decimal d) {
+static inline decimal without_zeros(decimal d) {
     if (d.digits % 10) return d;
     drop_zeros(&d, 8, 100000000);
     drop_zeros(&d, 4, 10000);
@@ -37,34 +40,45 @@ static decimal without_zeros(decimal d) {
     return d;
 }
 
-/* For significand / 2^places, where places is 1 to 66. */
-static decimal shortest_for(uint64_t significand, int places) {
-    int scale = (places * 1233 >> 12) + 1; /* 1233 / 4096 is close to log10(2) */
-    /* These two count in units of 2^-shift. The ends of the interval are odd, so never whole. */
-    int shift = places - scale + 1;
-    uint64_t half_step = power_of_five(scale);
-    uint128 middle = (uint128)(2 * significand) * half_step;
-
-    uint64_t below = (uint64_t)((middle - half_step) >> shift);
-    uint64_t tens = (uint64_t)((middle + half_step) >> shift) / 10;
-    uint64_t whole = (uint64_t)(middle >> shift);
-    uint64_t one = UINT64_C(1) << shift;
+static inline decimal shortest_within(interval quarters, int exponent) {
+    uint64_t whole = quarters.middle / 4;
     /* Counting an odd number as a little more sends a tie to the even one. */
-    whole += ((uint64_t)middle & (one - 1)) + whole % 2 > one / 2;
+    whole += quarters.middle % 4 + whole % 2 > 2 || 4 * whole < quarters.low;
+    uint64_t tens = quarters.high / 40;
     /* Either is as likely as the other, so a branch would often be mispredicted. */
-    bool has_ten = 10 * tens > below;
+    bool has_ten = 40 * tens >= quarters.low;
     uint64_t digits = whole + ((tens - whole) & -(uint64_t)has_ten);
-    return without_zeros((decimal){(int64_t)digits, scale - has_ten});
+    return without_zeros((decimal){digits, exponent + has_ten});
 }
 
-bool find_shortest(double value, decimal *shortest) {
-    uint64_t bits = (uint64_t)(number){.real = value}.integer;
-    uint64_t leading_bit = UINT64_C(1) << FRACTION_BITS;
+static inline decimal shortest_of_bits(uint64_t bits, int fraction_bits, int exponent_bits) {
+    uint64_t leading_bit = UINT64_C(1) << fraction_bits;
     uint64_t fraction = bits & (leading_bit - 1);
-    int places = EXPONENT_OF_STEP_ONE - (int)(bits >> FRACTION_BITS & EXPONENT_MASK);
-    /* The step below a power of two is shorter than the one above. */
-    if (places < 1 || fabs(value) < 1e-4 || fraction == 0) return false;
-    *shortest = shortest_for(leading_bit | fraction, places);
-    if (value < 0) shortest->digits = -shortest->digits;
-    return true;
+    int field = (int)(bits >> fraction_bits) & ((1 << exponent_bits) - 1);
+    uint64_t significand = field ? leading_bit | fraction : fraction;
+    int twos = (field ? field : 1) - ((1 << (exponent_bits - 1)) - 1) - fraction_bits;
+    /* The step below a power of two is half the one above. */
+    bool lopsided = fraction == 0 && field > 1;
+    /* The constants are log10(2) and log10(4 / 3), times 2^22. */
+    int exponent = (twos * 1262611 - (lopsided ? 524031 : 0)) >> 22;
+    uint128 power = wide_power(-exponent) + (exponent > 0 || -exponent > LAST_EXACT_POWER);
+    int shift = twos + top_bit_of_power(-exponent) + 1;
+    /* Reading rounds a tie to even, so an odd number's interval lacks its ends. */
+    uint64_t odd = significand % 2;
+    interval quarters = {to_quarters(power, (4 * significand - 2 + lopsided) << shift) + odd,
+                         to_quarters(power, 4 * significand << shift),
+                         to_quarters(power, (4 * significand + 2) << shift) - odd};
+    return shortest_within(quarters, exponent);
+}
+
+decimal shortest_double(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return shortest_of_bits(bits, 52, 11);
+}
+
+decimal shortest_float(float value) {
+    uint32_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return shortest_of_bits(bits, 23, 8);
 }

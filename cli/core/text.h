@@ -45,6 +45,17 @@ static inline void put_word(char *out, uint64_t word) {
     memcpy(out, &word, sizeof word);
 }
 
+/* For a word whose bytes should be the numbers 0 to 9: whether they are, and the number that they
+ * spell. Neighbouring digits join into pairs, the pairs into fours, and those into one. */
+static inline bool is_eight_digits(uint64_t word) {
+    return !((word | (word + EACH_BYTE * (0x80 - 10))) & EACH_BYTE * 0x80);
+}
+static inline uint64_t join_eight_digits(uint64_t word) {
+    word = (10 * word + (word >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+    word = (100 * word + (word >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+    return (10000 * word + (word >> 32)) & UINT32_MAX;
+}
+
 /* Such a word with only its first `length` bytes, and zeros after them. */
 static inline uint64_t first_bytes(uint64_t word, size_t length) {
     return length < sizeof word ? word & ((UINT64_C(1) << 8 * length) - 1) : word;
@@ -53,7 +64,7 @@ static inline uint64_t first_bytes(uint64_t word, size_t length) {
 /* New strings, which live until the command ends. */
 char *string_of(text t);
 char *formatted(const char *format, ...) PRINTF_LIKE(1);
-char *formatted_list(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+char *formatted_list(const char *format, va_list arguments) CS_PRINTF(1, 0);
 
 /* The text in single quotes and cut short if it is long, for a message. */
 const char *quoted(text t);

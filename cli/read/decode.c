@@ -130,9 +130,10 @@ static void convert_to_utf8(source *file, const char *encoding) {
     cs_conversion_result result =
         cs_convert_to_utf8(system_name(encoding), file->bytes, file->length, converted, &length);
     if (result == CS_UNKNOWN_ENCODING) {
-        fail_usage("%s: %s is not an encoding that this system knows; 'iconv -l' lists those",
-                   file->name, quoted(text_of(encoding)));
+        fail_usage("%s: %s is not an encoding that this system knows; %s", file->name,
+                   quoted(text_of(encoding)), cs_encoding_advice());
     }
+    if (result == CS_NO_MEMORY_TO_CONVERT) fail("%s: out of memory to convert it", file->name);
     if (result == CS_INVALID_TEXT) fail_encoding(file->name, line_at(converted, length), encoding);
     replace_bytes(file, converted, length);
 }

@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "containers/characters.h"
-#include "core/charconv.h"
 #include "core/memory.h"
+#include "core/number.h"
 
 static const char magic[] = "\x93NUMPY";
 

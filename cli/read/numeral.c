@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "core/charconv.h"
+#include "core/number.h"
 
 enum {
     /* Room on the stack for any double written out in full, which takes up to 1,077 characters. */

@@ -84,11 +84,8 @@ static inline bool scan_short(text t, char mark, int scale, int64_t *digits) {
         uint64_t whole = word & ((UINT64_C(1) << place) - 1);
         word = (word >> (place + 8) << (place + 8)) | whole << 8;
     }
-    if ((word | (word + EACH_BYTE * (0x80 - 10))) & EACH_BYTE * 0x80) return false;
-    /* Neighbouring digits join into pairs, the pairs into fours, and those into one. */
-    word = (10 * word + (word >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
-    word = (100 * word + (word >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
-    word = (10000 * word + (word >> 32)) & UINT32_MAX;
+    if (!is_eight_digits(word)) return false;
+    word = join_eight_digits(word);
     *digits = negative ? -(int64_t)word : (int64_t)word;
     return true;
 }

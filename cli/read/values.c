@@ -6,8 +6,8 @@
  */
 #include <math.h>
 
-#include "core/charconv.h"
 #include "core/memory.h"
+#include "core/number.h"
 #include "core/progress.h"
 #include "read/cell_advice.h"
 #include "read/currency.h"
@@ -167,8 +167,7 @@ static inline bool read_plain(text cell, char mark, number_type type, bool round
         if (rounds) value->integer = round_plain(n, type.scale);
         return rounds;
     }
-    if (mark == '.')
-        return read_real(cell.bytes, text_end(cell), &value->real) && !isnan(value->real);
+    if (mark == '.') return read_real(cell.bytes, text_end(cell), &value->real);
     if (!scan_plain(cell, mark, &n) || n.length > MAX_SCALE) return false;
     value->real = real_of((number){.integer = n.digits}, (number_type){CARTSUM_I64, n.scale});
     return true;

@@ -1,6 +1,6 @@
 /* The cells of one sheet, each spelled as a person would write it in CSV: a number as the decimal
  * that was typed, with its currency; a date as 2026-03-01; an error as #DIV/0!. */
-#include "core/charconv.h"
+#include "core/number.h"
 #include "read/workbook.h"
 
 enum {
@@ -92,8 +92,8 @@ static cell_span keep_stored_number(sheet_reader *r, text stored) {
     if (is_whole_numeral(stored)) {
         end = copy_text(digits, stored);
     } else {
-        end =
-            r->has_formula ? print_rounded(digits, value, SHOWN_DIGITS) : print_real(digits, value);
+        end = r->has_formula ? print_rounded(digits, value, SHOWN_DIGITS)
+                             : print_number(digits, (number){.real = value}, REAL_TYPE);
     }
     if (style.currency.length) end = copy_text(copy_text(end, text_of(" ")), style.currency);
     return keep_number(&book->grid, text_between(digits, end));

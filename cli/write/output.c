@@ -87,7 +87,7 @@ text extension_of(const char *path) {
     enum { LONGEST_EXTENSION = 8 }; /* .markdown; mktemp's names end in ten random letters */
     const char *dot = strrchr(path, '.');
     bool says_format =
-        dot && is_letter(dot[1]) && !strchr(dot, '/') && strlen(dot + 1) <= LONGEST_EXTENSION;
+        dot && is_letter(dot[1]) && !strpbrk(dot, "/\\") && strlen(dot + 1) <= LONGEST_EXTENSION;
     return text_of(says_format ? dot : "");
 }
 

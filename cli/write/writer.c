@@ -1,9 +1,9 @@
 /* Renders cells in the chosen format, and hands them to that format's way of placing them. */
 #include <math.h>
 
-#include "core/charconv.h"
 #include "core/memory.h"
 #include "core/name_index.h"
+#include "core/number.h"
 #include "os/command/terminal.h"
 #include "read/numeral.h"
 #include "write/padded_text.h"

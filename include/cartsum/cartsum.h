@@ -253,7 +253,7 @@ CARTSUM_API const char *cartsum_status_name(cartsum_status status);
 /* A method's name on the command line, such as "sort-tree", or NULL past the last method. */
 CARTSUM_API const char *cartsum_method_name(cartsum_method method);
 
-/* The vector kernels in use: "portable", "avx2" or "avx512". The environment variable
+/* The vector kernels in use: "portable", "avx2", "avx512" or "neon". The environment variable
  * CARTSUM_KERNEL, set to one of these before the first call, caps the choice. */
 CARTSUM_API const char *cartsum_kernel_name(void);
 

@@ -155,5 +155,5 @@ def version():
 
 
 def kernel_name():
-    """The vector kernels in use: "portable", "avx2" or "avx512"."""
+    """The vector kernels in use: "portable", "avx2", "avx512" or "neon"."""
     return cartsum_kernel_name().decode()

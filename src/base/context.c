@@ -109,9 +109,9 @@ void cs_step_close(cs_context *step, cs_context *job) {
     job->error = step->error;
 }
 
-__attribute__((format(printf, 5, 0))) static void record(cs_context *context, cartsum_status status,
-                                                         size_t array, size_t position,
-                                                         const char *format, va_list arguments) {
+CS_PRINTF(5, 0)
+static void record(cs_context *context, cartsum_status status, size_t array, size_t position,
+                   const char *format, va_list arguments) {
     cs_lock(context);
     cartsum_error *error = &context->error;
     if (error->status == CARTSUM_OK) {

@@ -11,6 +11,7 @@
 #include <cartsum/cartsum.h>
 #include <stdbool.h>
 
+#include "os/compiler.h"
 #include "os/float_mode.h"
 #include "os/threads.h"
 
@@ -62,10 +63,9 @@ bool cs_check_struct(cs_context *context, const void *tagged, size_t known_size,
                      const char *initialiser);
 
 /* Record a failure, unless one is recorded already. Both return false. */
-bool cs_fail(cs_context *context, cartsum_status status, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+bool cs_fail(cs_context *context, cartsum_status status, const char *format, ...) CS_PRINTF(3, 4);
 bool cs_fail_at(cs_context *context, cartsum_status status, size_t array, size_t position,
-                const char *format, ...) __attribute__((format(printf, 5, 6)));
+                const char *format, ...) CS_PRINTF(5, 6);
 
 /* Runs the progress callback now. False when it cancels, or at the deadline. Calling thread only.
  */

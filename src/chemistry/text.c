@@ -154,8 +154,8 @@ cs_quote cs_excerpt(const char *bytes, size_t at) {
     enum { BEFORE = 30, SHOWN = 48 };
     size_t place = characters_before(bytes, at);
     size_t first = place > SHOWN - 8 ? place - BEFORE : 0;
-    cs_quote quote = {""};
-    char *end = first > 0 ? stpcpy(quote.text, "...") : quote.text;
+    cs_quote quote = {"..."};
+    char *end = quote.text + (first > 0 ? sizeof "..." - 1 : 0);
     for (size_t i = 0, length = 0; *bytes && i < first + SHOWN; i++, bytes += length) {
         uint32_t point = decode(bytes, &length);
         if (i < first) continue;
@@ -165,7 +165,8 @@ cs_quote cs_excerpt(const char *bytes, size_t at) {
             end = (char *)memcpy(end, bytes, length) + length;
         }
     }
-    stpcpy(end, *bytes ? "..." : "");
+    *end = '\0';
+    if (*bytes) memcpy(end, "...", sizeof "...");
     return quote;
 }
 

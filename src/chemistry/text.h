@@ -104,8 +104,7 @@ static inline bool cs_at_charge(const cs_text *text) {
 bool cs_find_closer(const cs_text *text, size_t *closer_at);
 
 /* Fails with the text, the place of byte `at` in it, and the cause. Returns false. */
-bool cs_text_fail(const cs_text *text, size_t at, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+bool cs_text_fail(const cs_text *text, size_t at, const char *format, ...) CS_PRINTF(3, 4);
 
 /* The text around a byte, short and safe to print. */
 cs_quote cs_excerpt(const char *bytes, size_t at);

@@ -5,22 +5,27 @@
 
 #include "kernels/kernels.h"
 
-enum { PORTABLE, AVX2, AVX512 };
+enum { PORTABLE, AVX2, AVX512, NEON = 1 };
 
 static const cs_kernels *const levels[] = {
     [PORTABLE] = &cs_portable_kernels,
-#ifdef __x86_64__
+#if defined(__x86_64__)
     [AVX2] = &cs_avx2_kernels,
     [AVX512] = &cs_avx512_kernels,
+#elif defined(__aarch64__)
+    [NEON] = &cs_neon_kernels,
 #endif
 };
 
 static int supported_level(void) {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt"))
-        return __builtin_cpu_supports("avx512f") ? AVX512 : AVX2;
-#endif
+#if defined(__x86_64__)
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("popcnt")) return PORTABLE;
+    return __builtin_cpu_supports("avx512f") ? AVX512 : AVX2;
+#elif defined(__aarch64__)
+    return NEON;
+#else
     return PORTABLE;
+#endif
 }
 
 static bool equals_in_any_case(const char *text, const char *lower) {

@@ -194,7 +194,7 @@ typedef struct cs_kernels {
     void (*carry)(double base, double *digits, double *next_digits, size_t count);
 } cs_kernels;
 
-extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels;
+extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels, cs_neon_kernels;
 
 const cs_kernels *cs_best_kernels(void);
 

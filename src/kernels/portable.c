@@ -1,4 +1,4 @@
-/* Two lanes in the compiler's own vector types: SSE2, NEON or plain code, as the target has. */
+/* Two lanes in the compiler's own vector types: SSE2, or whatever the target has. */
 #if defined(__SSE2__)
 #include <immintrin.h>
 #endif

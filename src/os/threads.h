@@ -2,11 +2,25 @@
 #ifndef CS_OS_THREADS_H
 #define CS_OS_THREADS_H
 
-#include <pthread.h>
 #include <stdbool.h>
 
+#ifdef _WIN32
+#include "os/windows/thread_types.h"
+#else
+#include "os/posix/thread_types.h"
+#endif
+
+void cs_mutex_lock(cs_mutex *mutex);
+void cs_mutex_unlock(cs_mutex *mutex);
+void cs_mutex_destroy(cs_mutex *mutex);
+
+/* Lets go of the mutex while it waits. It may return with no cause, so call it in a loop. */
+void cs_condition_wait(cs_condition *condition, cs_mutex *mutex);
+void cs_condition_wake_all(cs_condition *condition);
+void cs_condition_destroy(cs_condition *condition);
+
 typedef struct cs_thread {
-    pthread_t handle;
+    cs_thread_state state;
     void (*run)(void *argument);
     void *argument;
 } cs_thread;
@@ -19,28 +33,5 @@ void cs_thread_join(cs_thread *thread);
 
 /* Joins the thread if it ends within about a millisecond. False means that it is still running. */
 bool cs_thread_join_briefly(cs_thread *thread);
-
-typedef pthread_mutex_t cs_mutex;
-
-#define CS_MUTEX_INIT PTHREAD_MUTEX_INITIALIZER
-
-static inline void cs_mutex_lock(cs_mutex *mutex) { pthread_mutex_lock(mutex); }
-static inline void cs_mutex_unlock(cs_mutex *mutex) { pthread_mutex_unlock(mutex); }
-static inline void cs_mutex_destroy(cs_mutex *mutex) { pthread_mutex_destroy(mutex); }
-
-typedef pthread_cond_t cs_condition;
-
-#define CS_CONDITION_INIT PTHREAD_COND_INITIALIZER
-
-/* Lets go of the mutex while it waits. It may return with no cause, so call it in a loop. */
-static inline void cs_condition_wait(cs_condition *condition, cs_mutex *mutex) {
-    pthread_cond_wait(condition, mutex);
-}
-static inline void cs_condition_wake_all(cs_condition *condition) {
-    pthread_cond_broadcast(condition);
-}
-static inline void cs_condition_destroy(cs_condition *condition) {
-    pthread_cond_destroy(condition);
-}
 
 #endif

@@ -1,6 +1,5 @@
 /* cartsum_top_batch's errors, memory, threads and faults. */
 #include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -117,9 +116,11 @@ static void check_first_error(const size_t *shape, unsigned axes, size_t first,
 
 /* ---- Memory and threads ---- */
 
+static _Thread_local char this_thread; /* its address tells threads apart */
+
 typedef struct watch {
     size_t live_bytes, peak_bytes;
-    pthread_t caller;
+    const char *caller;
     bool other_thread_allocated;
 } watch;
 
@@ -127,7 +128,7 @@ static void *allocate(void *context, size_t bytes) {
     watch *seen = context;
     seen->live_bytes += bytes;
     if (seen->live_bytes > seen->peak_bytes) seen->peak_bytes = seen->live_bytes;
-    seen->other_thread_allocated |= !pthread_equal(pthread_self(), seen->caller);
+    seen->other_thread_allocated |= &this_thread != seen->caller;
     return malloc(bytes);
 }
 
@@ -137,7 +138,7 @@ static void release(void *context, void *block, size_t bytes) {
 }
 
 static watch run_watched(job *work, size_t threads, size_t limit, cartsum_status expected) {
-    watch seen = {.caller = pthread_self()};
+    watch seen = {.caller = &this_thread};
     cartsum_options options = on_threads(threads);
     options.memory_limit = limit;
     options.allocator = (cartsum_allocator){allocate, release, &seen};
@@ -174,7 +175,7 @@ static void test_memory_does_not_pile_up(void) {
     cartsum_options options = on_threads(1);
     options.operation = CARTSUM_PRODUCT;
     options.memory_limit = 200000;
-    watch seen = {.caller = pthread_self()};
+    watch seen = {.caller = &this_thread};
     options.allocator = (cartsum_allocator){allocate, release, &seen};
     CHECK(cartsum_top_batch(&batch, 0, 1, &options, products, NULL, NULL, NULL, NULL) ==
           CARTSUM_OK);

@@ -48,9 +48,9 @@ bool agrees(Shape shape) {
 } // namespace
 
 int main() {
-    const Shape shapes[] = {{256, 32, 1000000, 1UL << 40, 0}, {2, 300000, 300000, 1UL << 40, 0},
-                            {32, 32, 300000, 100, 0},         {24, 32, 300000, 1UL << 26, 1},
-                            {4096, 2, 300000, 1UL << 36, 0},  {5, 32, 300000, 1UL << 40, 0}};
+    const Shape shapes[] = {{256, 32, 1000000, 1ULL << 40, 0}, {2, 300000, 300000, 1ULL << 40, 0},
+                            {32, 32, 300000, 100, 0},         {24, 32, 300000, 1ULL << 26, 1},
+                            {4096, 2, 300000, 1ULL << 36, 0},  {5, 32, 300000, 1ULL << 40, 0}};
     for (Shape shape : shapes) {
         if (agrees(shape)) continue;
         std::fprintf(stderr, "m = %zu, n = %zu differs from the rivals\n", shape.m, shape.n);

@@ -34,7 +34,7 @@ def test_the_version_is_the_librarys():
 
 
 def test_kernel_name():
-    assert cartsum.kernel_name() in ("portable", "avx2", "avx512")
+    assert cartsum.kernel_name() in ("portable", "avx2", "avx512", "neon")
 
 
 def test_numpy_is_the_only_dependency():

@@ -7,7 +7,8 @@
 typedef enum cs_conversion_result {
     CS_CONVERTED,
     CS_UNKNOWN_ENCODING,
-    CS_INVALID_TEXT
+    CS_INVALID_TEXT,
+    CS_NO_MEMORY_TO_CONVERT
 } cs_conversion_result;
 
 /* The encoding has a name such as "UTF-16LE" or "WINDOWS-1252". *utf8_length comes in as the room
@@ -15,5 +16,8 @@ typedef enum cs_conversion_result {
  */
 cs_conversion_result cs_convert_to_utf8(const char *encoding, const char *bytes, size_t length,
                                         char *utf8, size_t *utf8_length);
+
+/* Where a user finds the names that this system knows. */
+const char *cs_encoding_advice(void);
 
 #endif

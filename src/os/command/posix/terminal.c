@@ -4,6 +4,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 #include <wchar.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 bool cs_is_terminal(cs_file file) { return isatty((int)file.handle); }
 

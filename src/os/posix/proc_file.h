@@ -2,8 +2,8 @@
  *
  * It allocates nothing, since its answers decide what may be allocated. A line and a file may be of
  * any length: only the field that is asked for has to fit. */
-#ifndef CS_OS_PROC_FILE_H
-#define CS_OS_PROC_FILE_H
+#ifndef CS_OS_POSIX_PROC_FILE_H
+#define CS_OS_POSIX_PROC_FILE_H
 
 #include <stdbool.h>
 #include <stddef.h>

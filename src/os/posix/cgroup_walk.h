@@ -5,8 +5,8 @@
  * one tree for all the controllers that version 1 has not taken. /proc/self/cgroup gives our path
  * in each tree, and /proc/self/mountinfo says where a tree, or only a branch of it, appears as
  * folders. */
-#ifndef CS_OS_CGROUP_WALK_H
-#define CS_OS_CGROUP_WALK_H
+#ifndef CS_OS_POSIX_CGROUP_WALK_H
+#define CS_OS_POSIX_CGROUP_WALK_H
 
 #include <stdbool.h>
 #include <stdint.h>

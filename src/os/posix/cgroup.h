@@ -2,8 +2,8 @@
  * schedulers set them. Each is the tightest over the process's group and its ancestors.
  *
  * `root` is the folder that holds proc/ and sys/: "" for the real ones, or a test's own tree. */
-#ifndef CS_OS_CGROUP_H
-#define CS_OS_CGROUP_H
+#ifndef CS_OS_POSIX_CGROUP_H
+#define CS_OS_POSIX_CGROUP_H
 
 #include <stdint.h>
 

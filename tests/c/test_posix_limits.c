@@ -9,8 +9,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "os/cgroup.h"
-#include "os/limits.h"
+#include "os/posix/cgroup.h"
+#include "os/posix/limits_under.h"
 #include "support/check.h"
 
 #define MB UINT64_C(1000000)

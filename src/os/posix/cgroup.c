@@ -1,9 +1,9 @@
 /* What one group's files say. The kernel's documentation describes them in admin-guide/cgroup-v2,
  * admin-guide/cgroup-v1/memory and scheduler/sched-bwc. */
-#include "os/cgroup.h"
+#include "os/posix/cgroup.h"
 
-#include "os/cgroup_walk.h"
-#include "os/proc_file.h"
+#include "os/posix/cgroup_walk.h"
+#include "os/posix/proc_file.h"
 
 static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
 static uint64_t minus_or_zero(uint64_t a, uint64_t b) { return a - least(a, b); }

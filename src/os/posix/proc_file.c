@@ -1,4 +1,4 @@
-#include "os/proc_file.h"
+#include "os/posix/proc_file.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -6,8 +6,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "os/cgroup.h"
-#include "os/proc_file.h"
+#include "os/posix/cgroup.h"
+#include "os/posix/limits_under.h"
+#include "os/posix/proc_file.h"
 
 static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
 
@@ -22,11 +23,9 @@ static uint64_t process_limit(int resource) {
     return limit.rlim_cur;
 }
 
-/* The last quarter is left for the caller's input and results, and for the rest of the program. */
 size_t cs_default_memory_limit_under(const char *root) {
-    uint64_t bytes = least(SIZE_MAX / 2, least(physical_memory(), cs_cgroup_memory_limit(root)));
-    bytes = least(bytes, least(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA)));
-    return bytes ? (size_t)(bytes - bytes / 4) : 1; /* in the options, 0 means that none is set */
+    uint64_t own = least(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA));
+    return cs_share_of_memory(least(own, least(physical_memory(), cs_cgroup_memory_limit(root))));
 }
 
 static uint64_t machine_free_memory(const char *root) {

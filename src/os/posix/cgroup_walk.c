@@ -1,9 +1,9 @@
-#include "os/cgroup_walk.h"
+#include "os/posix/cgroup_walk.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "os/proc_file.h"
+#include "os/posix/proc_file.h"
 
 enum { LIST_BYTES = 512 }; /* holds the names of all controllers and options of one tree */
 

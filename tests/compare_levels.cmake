@@ -1,0 +1,10 @@
+# Runs COMMAND with the best kernels and with each of LEVELS, and fails unless all print the same.
+execute_process(COMMAND ${COMMAND} OUTPUT_VARIABLE best COMMAND_ERROR_IS_FATAL ANY)
+file(WRITE digests.txt "${best}")
+foreach(level IN LISTS LEVELS)
+  set(ENV{CARTSUM_KERNEL} ${level})
+  execute_process(COMMAND ${COMMAND} OUTPUT_VARIABLE printed COMMAND_ERROR_IS_FATAL ANY)
+  if(NOT printed STREQUAL best)
+    message(FATAL_ERROR "The ${level} kernels gave\n${printed}\nand the best gave\n${best}")
+  endif()
+endforeach()
