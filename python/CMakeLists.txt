@@ -1,11 +1,12 @@
 # The wheel's compiled parts: a module for each cartsum/*.pyx, the library and the command.
 # They make up the target cartsum_python and the install component "python".
-find_package(Python REQUIRED COMPONENTS Interpreter Development.Module NumPy)
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT} NumPy)
+# A free-threaded Python has no stable ABI, and gets modules of its own.
+if(SKBUILD_SABI_COMPONENT)
+  set(stable_abi USE_SABI ${SKBUILD_SABI_VERSION})
+endif()
 file(GLOB modules CONFIGURE_DEPENDS cartsum/*.pyx)
 file(GLOB declarations CONFIGURE_DEPENDS cartsum/*.pxd)
-# Plain Python, compiled as well: the interpreter takes an eighth of a small molecule's time to fill
-# in the defaults of `isotopes`. The source ships beside it, for editors and type checkers.
-list(APPEND modules ${CMAKE_CURRENT_SOURCE_DIR}/cartsum/_isotopes.py)
 add_custom_target(cartsum_python ALL)
 
 foreach(source IN LISTS modules)
@@ -14,10 +15,11 @@ foreach(source IN LISTS modules)
   add_custom_command(OUTPUT ${name}.c
     COMMAND Python::Interpreter -m cython -3 -I ${CMAKE_CURRENT_SOURCE_DIR} -o ${name}.c ${source}
     DEPENDS ${source} ${declarations} VERBATIM)
-  Python_add_library(${target} MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/${name}.c)
+  Python_add_library(${target} MODULE WITH_SOABI ${stable_abi} ${CMAKE_CURRENT_BINARY_DIR}/${name}.c)
   # Each module holds the objects that it calls, and keeps their names to itself. The loader then
   # has nothing to look up, so no other libcartsum, on its path or already loaded, can step in.
-  target_link_libraries(${target} PRIVATE cartsum_internal Python::NumPy)
+  target_link_libraries(${target} PRIVATE cartsum_internal)
+  target_include_directories(${target} PRIVATE ${Python_NumPy_INCLUDE_DIRS})
   target_link_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
   target_compile_definitions(${target} PRIVATE NPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION)
   # Generated glue: its warnings are not ours to fix, and -O3 only slows the build.
@@ -29,7 +31,7 @@ endforeach()
 
 # The same code for callers that use ctypes, such as the benchmark of the modules' overhead.
 add_dependencies(cartsum_python cartsum_shared)
-install(TARGETS cartsum_shared LIBRARY DESTINATION cartsum COMPONENT python)
+install(FILES $<TARGET_FILE:cartsum_shared> DESTINATION cartsum COMPONENT python)
 
 if(TARGET cartsum_cli)
   add_dependencies(cartsum_python cartsum_cli)

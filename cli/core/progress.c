@@ -9,7 +9,7 @@
 
 #include "core/memory.h"
 #include "core/quantity.h"
-#include "os/command/clock.h"
+#include "os/clock.h"
 #include "os/command/terminal.h"
 
 enum {

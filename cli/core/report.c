@@ -14,23 +14,31 @@
 enum {
     /* A longer message is cut short, so that printing one needs only the stack. */
     MESSAGE_BYTES = 2048,
+    SHOWN_BYTES = 6 * MESSAGE_BYTES + 3, /* with every byte escaped */
     EXIT_USAGE = 2
 };
 
 report_options reporting;
 
-static const char *usage_topic;
+static const char *usage_topic = "";
 static jmp_buf *quiet_exit;
+
+/* In one piece, since a console may not join the bytes of a character. */
+static void print_line(const char *start, const char *middle, const char *end) {
+    char line[SHOWN_BYTES + MESSAGE_BYTES];
+    snprintf(line, sizeof line, "%s%s%s\n", start, middle, end);
+    cs_write_file(cs_standard_error(), line, strlen(line));
+}
 
 /* Allocates nothing, since it also reports the lack of memory. */
 CS_PRINTF(1, 0) static void print_message(const char *format, va_list arguments) {
     char message[MESSAGE_BYTES];
-    char shown[6 * MESSAGE_BYTES + 3];
+    char shown[SHOWN_BYTES];
     vsnprintf(message, sizeof message, format, arguments);
     *escape_text(shown, text_of(message), ESCAPE_TERMINAL) = '\0';
     if (quiet_exit) return;
     hide_progress();
-    fprintf(stderr, "cartsum: %s\n", shown);
+    print_line("cartsum: ", shown, "");
 }
 
 static _Noreturn void leave(int status) {
@@ -51,10 +59,8 @@ void fail_usage(const char *format, ...) {
     va_start(arguments, format);
     print_message(format, arguments);
     va_end(arguments);
-    if (!quiet_exit) {
-        fprintf(stderr, "See 'cartsum %s%s--help'.\n", usage_topic ? usage_topic : "",
-                usage_topic ? " " : "");
-    }
+    if (!quiet_exit)
+        print_line("See 'cartsum ", usage_topic, *usage_topic ? " --help'." : "--help'.");
     leave(EXIT_USAGE);
 }
 

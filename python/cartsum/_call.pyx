@@ -3,9 +3,9 @@
 cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.number cimport PyNumber_Index
-from libc.stdint cimport SIZE_MAX, UINT64_MAX, uint64_t
-from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
+from libc.stdint cimport SIZE_MAX, UINT64_MAX, int64_t, uint64_t
 
 from cartsum._float_mode cimport cs_float_mode, cs_restore_float_mode, use_callers_mode
 from cartsum.libcartsum cimport (
@@ -22,6 +22,9 @@ from cartsum.libcartsum cimport (
 from cartsum._memory import describe_bytes
 
 cnp.import_array()
+
+cdef extern from "os/clock.h" nogil:
+    double cs_clock_seconds()
 
 # Looking for signals takes the GIL, which a busy thread gives up only after 5 ms.
 cdef double SECONDS_BETWEEN_SIGNAL_CHECKS = 0.05
@@ -75,9 +78,7 @@ cdef int run_signal_handlers(Call call) noexcept:
 
 
 cdef int cancel_on_signal(void *call, uint64_t done, uint64_t total) noexcept nogil:
-    cdef timespec clock
-    clock_gettime(CLOCK_MONOTONIC, &clock)
-    cdef double now = clock.tv_sec + 1e-9 * clock.tv_nsec
+    cdef double now = cs_clock_seconds()
     cdef double due = (<Call>call).next_signal_check
     if now < due:
         return 0
@@ -116,6 +117,10 @@ cdef object big_whole_number(value, str name, uint64_t least):
 
 
 cdef uint64_t whole_number(value, str name, uint64_t least) except? 0:
+    cdef int overflow = 0
+    cdef int64_t plain = PyLong_AsLongLongAndOverflow(value, &overflow) if type(value) is int else -1
+    if plain >= 0 and <uint64_t>plain >= least:  # the usual case needs no Python arithmetic
+        return plain
     number = big_whole_number(value, name, least)
     if number > UINT64_MAX:
         return UINT64_MAX

@@ -52,9 +52,10 @@ cdef cnp.ndarray read_integers(tuple items):
     cdef int64_t *values = <int64_t *>cnp.PyArray_DATA(vector)
     cdef int overflow = 0
     for i in range(len(items)):
-        if type(items[i]) is not int:
+        item = items[i]
+        if type(item) is not int:
             return None
-        values[i] = PyLong_AsLongLongAndOverflow(items[i], &overflow)
+        values[i] = PyLong_AsLongLongAndOverflow(item, &overflow)
         if overflow:
             return None
     return vector
@@ -87,7 +88,7 @@ cdef cnp.ndarray read_plain(values):
     if type(values) is not list and type(values) is not tuple:
         return None
     cdef tuple items = tuple(values)
-    cdef cnp.ndarray vector = read_integers(items)
+    cdef cnp.ndarray vector = None if items and type(items[0]) is float else read_integers(items)
     return read_reals(items) if vector is None else vector
 
 

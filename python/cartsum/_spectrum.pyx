@@ -99,7 +99,7 @@ cdef class Spectrum:
     cdef int warn(self) except -1:
         cdef const char *notice = cartsum_spectrum_notice(self.handle)
         if notice != NULL:
-            warnings.warn(notice.decode())  # compiled code has no frame, so this names the caller
+            warnings.warn(notice.decode(), stacklevel=2)  # compiled code has no frame of its own
         return 0
 
     cdef object next_page(self, cartsum_peak_order order):

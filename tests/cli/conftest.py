@@ -1,8 +1,13 @@
-"""Fixtures that run the command under test: $CARTSUM, or build/cartsum."""
+"""Fixtures that run the command under test: $CARTSUM, or build/cartsum.
+
+If that command was built without zlib or Expat, $CARTSUM_LACKS must say so. A test then ends as
+skipped when it first needs them.
+"""
 
 import csv
 import io
 import os
+import re
 import shlex
 import subprocess
 from dataclasses import dataclass
@@ -11,6 +16,18 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+UNDER_WINE = os.environ.get("CARTSUM", "").endswith(".exe")
+
+
+def pytest_runtest_setup(item):
+    if UNDER_WINE and (mark := item.get_closest_marker("posix")):
+        pytest.skip(f"Windows has no {mark.args[0]}")
+
+
+def skip_if_a_library_is_lacking(message: str) -> None:
+    needed = re.search(r"was built without (zlib|Expat)", message)
+    if needed and needed[1] in os.environ.get("CARTSUM_LACKS", ""):
+        pytest.skip(f"this build has no {needed[1]}")
 
 
 @dataclass
@@ -54,6 +71,7 @@ def cartsum(program):
             **options,
         )
         result = Result(done.stdout, done.stderr.decode())
+        skip_if_a_library_is_lacking(result.err)
         assert done.returncode == status, result.err
         assert "Sanitizer" not in result.err and "runtime error" not in result.err, result.err
         return result

@@ -146,6 +146,7 @@ def huge_workbook() -> bytes:
     ],
     ids=["npz", "xlsx", "gzip"],
 )
+@pytest.mark.posix("limit on address space")
 def test_what_unpacks_past_the_memory_limit_is_refused(refusal, write, make, kilobytes):
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (1024 * kilobytes,) * 2)
@@ -168,6 +169,7 @@ def test_a_member_may_not_unpack_to_more_than_it_says(refusal):
 
 def test_a_build_without_the_libraries_names_them_and_reads_the_rest(program):
     bare = Path(program[-1]).parent / "cli" / "cartsum_without_libraries"
+    bare = bare.with_suffix(Path(program[-1]).suffix)
     if not bare.exists():
         pytest.skip("this needs a build with CARTSUM_TESTS")
 

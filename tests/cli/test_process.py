@@ -34,6 +34,12 @@ def earlier(tmp_path):
 
 
 @pytest.fixture
+def stopped_by(program):
+    """The status after a signal. Wine passes on the last byte of Windows' own for Ctrl-C."""
+    return lambda number: 0x3A if program[-1].endswith(".exe") else -number
+
+
+@pytest.fixture
 def start(program):
     @contextmanager
     def started(*arguments, **options):
@@ -57,6 +63,11 @@ def limited(kind, amount):
 
 def is_untouched(path) -> bool:
     return path.read_text() == "earlier\n" and os.listdir(path.parent) == [path.name]
+
+
+def without_cursor_codes(shown: bytes) -> bytes:
+    """Wine's console hides the cursor while it draws."""
+    return shown.replace(b"\x1b[?25l", b"").replace(b"\x1b[?25h", b"")
 
 
 def read_until(descriptor, wanted: bytes) -> bytes:
@@ -87,6 +98,7 @@ def test_a_pipe_that_closes_while_threads_are_printing(start, endless):
         assert (process.wait(PATIENCE), process.stderr.read()) == (0, b"")
 
 
+@pytest.mark.posix("limit on the size of files")
 def test_a_disk_that_fills_while_threads_are_printing(cartsum, endless, earlier):
     arguments = ("top", endless, "--all", "--threads", 3, "-o", earlier)
     full = cartsum(*arguments, status=1, **limited(resource.RLIMIT_FSIZE, THREADED_BYTES))
@@ -94,14 +106,14 @@ def test_a_disk_that_fills_while_threads_are_printing(cartsum, endless, earlier)
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-def test_ctrl_c_cuts_no_row_of_a_redirected_stream(start, endless, tmp_path, threads):
+def test_ctrl_c_cuts_no_row_of_a_redirected_stream(start, stopped_by, endless, tmp_path, threads):
     path = tmp_path / "rows.csv"
     arguments = ("top", endless, "--all", "--threads", threads)
     with path.open("wb") as rows, start(*arguments, stdout=rows) as process:
         while process.poll() is None and path.stat().st_size < THREADED_BYTES:
             time.sleep(0.001)
         process.send_signal(signal.SIGINT)
-        assert process.wait(PATIENCE) == -signal.SIGINT
+        assert process.wait(PATIENCE) == stopped_by(signal.SIGINT)
     *lines, rest = path.read_bytes().split(b"\n")
     assert rest == b"" and lines[-1].startswith(b"%d," % (len(lines) - 1))
 
@@ -116,15 +128,24 @@ def test_a_closed_pipe_ends_work_that_has_printed_nothing(start, write):
         assert process.wait(PATIENCE) == 0
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_leaves_the_earlier_file(start, endless, earlier, number):
+@pytest.mark.parametrize(
+    "number",
+    [
+        signal.SIGINT,
+        *(
+            pytest.param(n, marks=pytest.mark.posix(n.name))
+            for n in (signal.SIGTERM, signal.SIGHUP)
+        ),
+    ],
+)
+def test_a_signal_leaves_the_earlier_file(start, stopped_by, endless, earlier, number):
     if signal.getsignal(number) == signal.SIG_IGN and number != signal.SIGINT:
         pytest.skip("the tests were started with this signal ignored")
     with start("top", endless, "--all", "-o", earlier) as process:
         while process.poll() is None and len(os.listdir(earlier.parent)) == 1:
             time.sleep(0.001)
         process.send_signal(number)
-        assert process.wait(PATIENCE) == -number
+        assert process.wait(PATIENCE) == stopped_by(number)
     assert is_untouched(earlier)
 
 
@@ -135,6 +156,10 @@ def test_failures_leave_the_earlier_file(cartsum, endless, earlier):
         "top", endless, "-k", 1, "--skip", "1e18", "--max-memory", "8M", "-o", earlier, status=1
     )
     assert "--max-memory" in deep.err and is_untouched(earlier)
+
+
+@pytest.mark.posix("limit on the size of files")
+def test_a_failed_write_leaves_the_earlier_file(cartsum, endless, earlier):
     full = cartsum(
         "top", endless, "--all", "-o", earlier, status=1, **limited(resource.RLIMIT_FSIZE, 10**5)
     )
@@ -159,6 +184,7 @@ def test_an_input_is_never_replaced(cartsum, write, tmp_path):
     assert path.read_text() == "1\n2\n"
 
 
+@pytest.mark.posix("file modes")
 def test_replacing_keeps_the_mode_and_the_link(cartsum, earlier):
     earlier.chmod(0o640)
     link = earlier.parent / "link"
@@ -183,7 +209,8 @@ def test_output_that_is_not_a_plain_file(cartsum, tmp_path):
 def test_a_terminal_gets_a_table_and_no_binary(start, write):
     ours, theirs = pty.openpty()
     with start("top", write("1\n"), "-k", 1, "--quiet", stdout=theirs, stderr=theirs) as process:
-        assert read_until(ours, b"1\r\n   1").startswith(b"rank  sum  x1\r\n")
+        shown = without_cursor_codes(read_until(ours, b"\n   1"))
+        assert shown.splitlines()[0] == b"rank  sum  x1"
         assert process.wait(PATIENCE) == 0
     with start(
         "top", write("1\n"), "-k", 1, "--format", "npy", stdout=theirs, stderr=theirs
@@ -194,7 +221,7 @@ def test_a_terminal_gets_a_table_and_no_binary(start, write):
     os.close(theirs)
 
 
-def test_the_progress_bar_is_for_terminals_and_is_wiped(start, endless):
+def test_the_progress_bar_is_for_terminals_and_is_wiped(start, stopped_by, endless):
     ours, theirs = pty.openpty()
     arguments = ("top", endless, "-k", "1e12")
     with (
@@ -204,10 +231,10 @@ def test_the_progress_bar_is_for_terminals_and_is_wiped(start, endless):
         assert b"of 1 trillion" in read_until(ours, b"left")
         for process in (piped, shown):
             process.send_signal(signal.SIGINT)
-            assert process.wait(PATIENCE) == -signal.SIGINT
+            assert process.wait(PATIENCE) == stopped_by(signal.SIGINT)
         assert piped.stderr.read() == b""
     os.write(theirs, b"$")
-    assert read_until(ours, b"$").endswith(b"\r\x1b[K$")
+    assert without_cursor_codes(read_until(ours, b"$")).endswith(b"\r\x1b[K$")
     os.close(ours)
     os.close(theirs)
 
@@ -218,6 +245,7 @@ def test_a_stream_far_larger_than_the_memory_limit(cartsum, endless):
     assert "--max-memory" in cartsum("top", endless, *flags, "--method", "sort-tree", status=1).err
 
 
+@pytest.mark.posix("limit on address space")
 def test_too_large_a_k_under_an_address_space_limit(cartsum, program, endless):
     limit = limited(resource.RLIMIT_AS, 2_000_000 * 1024)
     if subprocess.run(
@@ -239,6 +267,7 @@ def test_too_large_a_k_under_an_address_space_limit(cartsum, program, endless):
         "-o link 3>>log",
     ],
 )
+@pytest.mark.posix("/dev/fd")
 def test_a_file_that_the_shell_opened_is_appended_to(program, write, tmp_path, words):
     log = write("earlier\n", "log")
     (tmp_path / "link").symlink_to("/dev/fd/3")

@@ -145,6 +145,7 @@ def test_one_line_says_what_was_read(cartsum, run, arguments, line):
 
 
 @pytest.mark.parametrize(("flags", "lines"), [([], 2), (["--quiet"], 0)])
+@pytest.mark.posix("terminal that passes bytes unchanged")
 def test_a_terminal_is_told_unless_quiet(program, flags, lines):
     ours, theirs = pty.openpty()
     words = [*program, "kth", "sqlite-ids.csv", "-k", "1", *flags]

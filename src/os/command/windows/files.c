@@ -108,13 +108,15 @@ static DWORD share_of(size_t bytes) {
     return bytes < MOST_BYTES_A_CALL ? (DWORD)bytes : MOST_BYTES_A_CALL;
 }
 
-/* A pipe ends with an error, and gives no bytes when its writer wrote none. */
+static bool is_live_pipe(HANDLE handle) { return PeekNamedPipe(handle, NULL, 0, NULL, NULL, NULL); }
+
+/* A pipe ends with an error. Before that it may give no bytes, because its writer wrote none. */
 bool cs_read_file(cs_file file, char *bytes, size_t capacity, size_t *length) {
     HANDLE handle = cs_handle_of(file);
     DWORD got = 0;
     BOOL succeeded = FALSE;
     do succeeded = ReadFile(handle, bytes, share_of(capacity), &got, NULL);
-    while (succeeded && got == 0 && capacity > 0 && GetFileType(handle) == FILE_TYPE_PIPE);
+    while (succeeded && got == 0 && capacity > 0 && is_live_pipe(handle));
     *length = got;
     return succeeded || GetLastError() == ERROR_BROKEN_PIPE || GetLastError() == ERROR_MORE_DATA;
 }

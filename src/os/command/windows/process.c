@@ -6,9 +6,6 @@
 #include <stdlib.h>
 #include <windows.h>
 
-/* It needs <windows.h> first. */
-#include <shellapi.h>
-
 #include "os/command/windows/console.h"
 
 static char **arguments; /* they last as long as the process */
@@ -20,14 +17,20 @@ static char *to_utf8(const wchar_t *word) {
     return utf8;
 }
 
+/* The C runtime's own splitting of the command line, which no header declares. CommandLineToArgvW
+ * would load the whole shell library at every start. */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier) */
+int __wgetmainargs(int *count, wchar_t ***words, wchar_t ***environment, int expands_wildcards,
+                   int *new_mode);
+
 /* main's own arguments have lost every character that the system's code page lacks. */
 static bool read_arguments(int *count) {
-    wchar_t **words = CommandLineToArgvW(GetCommandLineW(), count);
-    if (!words) return false;
+    wchar_t **words = NULL;
+    wchar_t **environment = NULL;
+    if (__wgetmainargs(count, &words, &environment, false, &(int){0}) < 0) return false;
     arguments = calloc((size_t)*count + 1, sizeof *arguments);
     bool whole = arguments != NULL;
     for (int i = 0; whole && i < *count; i++) whole = (arguments[i] = to_utf8(words[i])) != NULL;
-    LocalFree(words);
     return whole;
 }
 
@@ -39,7 +42,6 @@ static void end_process(void) {
 
 bool cs_start_process(int *argc, char ***argv) {
     _setmode(_fileno(stdout), _O_BINARY);
-    _setmode(_fileno(stderr), _O_BINARY);
     /* A console needs the bytes of a character in one piece. */
     setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
     cs_borrow_console();

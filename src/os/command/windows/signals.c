@@ -6,18 +6,18 @@
 
 static void (*volatile interrupt_handler)(void);
 
-/* It runs on a thread of its own, for Ctrl-C, Ctrl-Break or a closed window. Declining the event
- * leaves it to the system, which ends the process with the status that shells expect. */
-static BOOL WINAPI handle_and_decline(DWORD event) {
+/* It runs on a thread of its own, for Ctrl-C, Ctrl-Break or a closed window. Shells know this
+ * status, and stop a batch file for it. */
+static BOOL WINAPI handle_and_die(DWORD event) {
     (void)event;
     interrupt_handler();
     cs_restore_console();
-    return FALSE;
+    ExitProcess(STATUS_CONTROL_C_EXIT);
 }
 
 void cs_on_interrupt(void (*handler)(void)) {
     interrupt_handler = handler;
-    SetConsoleCtrlHandler(handle_and_decline, TRUE);
+    SetConsoleCtrlHandler(handle_and_die, TRUE);
 }
 
 /* No failed write ends a process on Windows. */

@@ -1,4 +1,4 @@
-#include "os/command/clock.h"
+#include "os/clock.h"
 
 #include <time.h>
 
