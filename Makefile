@@ -18,7 +18,7 @@ demo: all
 test: override CMAKE_FLAGS += -DCARTSUM_TESTS=ON
 test: all python
 	ctest --test-dir build --parallel $(JOBS) --output-on-failure
-	CARTSUM=$(CURDIR)/build/cartsum $(BIN)/pytest -q
+	CARTSUM=$(CURDIR)/build/cartsum $(BIN)/pytest -q -n $(JOBS)
 
 lint: $(BIN)/pip
 	.ci/lint

@@ -36,8 +36,8 @@ endif()
 include(${CMAKE_CURRENT_LIST_DIR}/ExactArithmetic.cmake)
 add_compile_definitions(_GNU_SOURCE)
 if(WIN32)
-  # Windows 10, and MinGW's printf and strtod, which round correctly and know %zu.
-  add_compile_definitions(_WIN32_WINNT=0x0A00 WIN32_LEAN_AND_MEAN __USE_MINGW_ANSI_STDIO=1)
+  # MinGW's printf and strtod, which round correctly and know %zu.
+  add_compile_definitions(WIN32_LEAN_AND_MEAN __USE_MINGW_ANSI_STDIO=1)
   add_link_options(-static-libgcc) # users' machines have no compiler's DLLs
 endif()
 add_compile_options(-fno-strict-aliasing) # callers' doubles and integers are read as keys

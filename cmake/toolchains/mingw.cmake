@@ -1,14 +1,9 @@
 # A toolchain file: builds for Windows with Debian's MinGW-w64, and runs the tests under Wine.
-# With -DCMAKE_C_COMPILER=clang, Clang takes the place of its GCC.
 set(CMAKE_SYSTEM_NAME Windows)
 set(CMAKE_SYSTEM_PROCESSOR x86_64)
 set(triple x86_64-w64-mingw32)
-if(NOT CMAKE_C_COMPILER)
-  set(CMAKE_C_COMPILER ${triple}-gcc)
-  set(CMAKE_CXX_COMPILER ${triple}-g++)
-endif()
-set(CMAKE_C_COMPILER_TARGET ${triple})
-set(CMAKE_CXX_COMPILER_TARGET ${triple})
+set(CMAKE_C_COMPILER ${triple}-gcc)
+set(CMAKE_CXX_COMPILER ${triple}-g++)
 set(CMAKE_EXE_LINKER_FLAGS_INIT -static)
 set(ZLIB_USE_STATIC_LIBS ON)
 list(APPEND CMAKE_FIND_ROOT_PATH /usr/${triple})

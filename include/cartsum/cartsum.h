@@ -27,7 +27,7 @@ extern "C" {
 #define CARTSUM_API
 #endif
 
-#define CARTSUM_VERSION "0.1.0"
+#define CARTSUM_VERSION "0.2.0"
 
 #define CARTSUM_MAX_ARRAYS 1048576                     /* 2^20 */
 #define CARTSUM_MAX_LENGTH 2147483647                  /* 2^31 - 1 */
@@ -244,7 +244,7 @@ CARTSUM_API cartsum_status cartsum_count(cartsum_solver *solver, const void *lim
 
 /* ---- About the library ---- */
 
-/* The version of the library that is running, such as "0.1.0". */
+/* The version of the library that is running, such as "0.2.0". */
 CARTSUM_API const char *cartsum_version(void);
 
 /* A few words for a status, such as "memory limit". */

@@ -10,6 +10,7 @@ from projects import ROOT, run
 HEADERS = (
     *("src/os/a.h", "src/os/command/a.h", "src/base/a.h", "src/engine/a.h", "src/api/a.h"),
     *("src/stats/a.h", "cli/core/a.h", "cli/write/a.h", "cli/stats/b.h", "cli/top.h"),
+    "src/os/windows/a.h",
 )
 
 
@@ -27,6 +28,7 @@ def check(root: Path, source: str, header: str) -> None:
         ("src/engine/x.c", '"a.h"'),
         ("src/engine/x.c", "<string.h>"),
         ("src/os/command/x.c", "<unistd.h>"),
+        ("src/os/command/windows/x.c", '"os/windows/a.h"'),
         ("cli/write/x.c", '"os/command/a.h"'),
         ("cli/main.c", '"stats/b.h"'),
         ("cli/containers/inflate.c", "<zlib.h>"),
@@ -51,6 +53,8 @@ def test_an_include_in_order_passes(tmp_path: Path, source: str, header: str) ->
         ("cli/read/x.cpp", "<sys/stat.h>", "only src/os"),
         ("cli/read/x.c", '"unistd.h"', "only src/os"),
         ("src/os/x.c", "<zlib.h>", "only cli/containers/inflate.c"),
+        ("src/base/x.c", '"os/windows/a.h"', "one system's"),
+        ("src/os/posix/x.c", '"base/a.h"', "may not depend"),
         ("src/new/x.c", "<string.h>", "has no place"),
     ],
 )

@@ -109,6 +109,7 @@ def local_cluster(**workers):
         processes=True,
         host="127.0.0.1",
         dashboard_address=None,
+        worker_dashboard_address="127.0.0.1:0",  # or Dask 2024.1 listens on every interface
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # its health routes remain
         silence_logs=logging.CRITICAL,
         **workers,
