@@ -26,15 +26,16 @@ def processor() -> str:
     return f"{fields['model name']} (family {fields['cpu family']}, model {fields['model']})"
 
 
-def publish(page: str, name: str, text: str) -> None:
-    """Prints the text; --record also writes it to the page's `<!-- figures: name -->` block."""
+def publish(name: str, text: str) -> None:
+    """Prints the text; --record also writes it to the docs' block `<!-- figures: name -->`."""
     print(f"{text}\n", flush=True)
     if "--record" not in sys.argv:
         return
-    path = ROOT / page
     opening, closing = f"<!-- figures: {name} -->", "<!-- end -->"
-    before, found, rest = path.read_text(encoding="utf-8").partition(opening)
-    if not found or closing not in rest:
-        sys.exit(f"{page} has no block from {opening} to {closing}")
-    after = rest.partition(closing)[2]
-    path.write_text(f"{before}{opening}\n{text}\n{closing}{after}", encoding="utf-8")
+    pages = [ROOT / "README.md", *ROOT.glob("docs/benchmarks/*.md")]
+    holders = [page for page in pages if opening in page.read_text(encoding="utf-8")]
+    if len(holders) != 1:
+        sys.exit(f"{len(holders)} pages have the block {opening}, but one must")
+    before, _, rest = holders[0].read_text(encoding="utf-8").partition(opening)
+    after = rest[rest.index(closing) :]
+    holders[0].write_text(f"{before}{opening}\n{text}\n{after}", encoding="utf-8")

@@ -1,4 +1,4 @@
-"""A batch of product-key look-ups beside NumPy, for docs/python.md.
+"""A batch of product-key look-ups beside NumPy, for docs/benchmarks/python.md.
 
 Usage: python -m bench.batches.run [--record]
 """
@@ -59,7 +59,7 @@ def product_keys() -> None:
         f"Python {platform.python_version()}, NumPy {np.__version__}."
     )
     header = ["Code", "The batch, ms", "A problem, µs", "Times faster"]
-    publish("docs/python.md", "batches", f"{table(header, rows)}\n\n{machine}")
+    publish("batches", f"{table(header, rows)}\n\n{machine}")
 
 
 if __name__ == "__main__":

@@ -18,7 +18,6 @@ import cartsum
 from bench.figures import ROOT, processor, publish, table
 from bench.timing import best_of, run_sections, warm_the_allocator
 
-PAGE = "docs/counts.md"
 PLAIN_MODULE = ROOT / "build" / "bench" / "bench_plain_table.so"
 SEED = int(os.environ.get("CARTSUM_BENCH_SEED", "1"))
 BITS = 0.1
@@ -78,7 +77,7 @@ def keys() -> None:
         rows.append([rank, ours.milliseconds, plain.milliseconds, gain])
     header = ["Rank", "cartsum, ms", "`hist`, ms", "Gain"]
     source = f"SCALib {version('scalib')}, on {processor()}."
-    publish(PAGE, "counts-keys", f"{table(header, rows)}\n\n{source}")
+    publish("counts-keys", f"{table(header, rows)}\n\n{source}")
 
 
 # ---- Motif thresholds ----
@@ -122,7 +121,7 @@ def motifs() -> None:
         f"pyjaspar {version('pyjaspar')}."
     )
     header = ["Our rounding", "Gain, geometric mean", "Least gain"]
-    publish(PAGE, "counts-motifs", f"{table(header, rows)}\n\n{source}")
+    publish("counts-motifs", f"{table(header, rows)}\n\n{source}")
 
 
 # ---- Exact counts ----
@@ -150,7 +149,7 @@ def exact_counts() -> None:
         share = f"**{ours.seconds / plain.seconds:.2f}**"
         rows.append([shape, ours.result.bit_length(), ours.milliseconds, plain.milliseconds, share])
     header = ["Integers", "Bits of the count", "cartsum, ms", "Plain table, ms", "Time over it"]
-    publish(PAGE, "counts-table", table(header, rows))
+    publish("counts-table", table(header, rows))
 
 
 if __name__ == "__main__":

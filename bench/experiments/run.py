@@ -1,4 +1,4 @@
-"""Reproduces the paper's experiments for docs/experiments.md.
+"""Reproduces the paper's experiments for docs/benchmarks/paper.md.
 
 Plots go to build/bench/images, or with --record to docs/images.
 """
@@ -15,7 +15,6 @@ from bench.experiments.measure import DRAWS, METHODS, Counts, Floats, Problem, c
 from bench.experiments.sweeps import REPLICATES, Sweep, draw, run_sweeps
 from bench.figures import ROOT, processor, publish, table
 
-PAGE = "docs/experiments.md"
 PAPER_SIZES = [4, 8, 16, 32, 64, 128, 256]
 # Mean pops of a SortTree node by level, at m = 64, n = 1024, k = 512, from the paper's tables.
 PAPER_POPS = {
@@ -55,7 +54,7 @@ def paper_sizes() -> None:
         for method in METHODS
     ]
     header = ["Method", "ms", "MB", "Time in k", "Time in m", "Memory in k", "Memory in m"]
-    publish(PAGE, "paper-sizes", f"{table(header, rows)}\n\nOne thread of {processor()}.")
+    publish("paper-sizes", f"{table(header, rows)}\n\nOne thread of {processor()}.")
 
 
 def large_sizes() -> None:
@@ -67,7 +66,7 @@ def large_sizes() -> None:
         for method in METHODS
     ]
     header = ["Method", "Last k at m = 128", "Last m at k = 10^6", "ms there", "MB there"]
-    publish(PAGE, "large-sizes", table(header, rows))
+    publish("large-sizes", table(header, rows))
     for method in ("SortTree", "FastSoftTree"):
         if any(len(sweep.costs[method]) < len(sweep.problems) for sweep in sweeps):
             sys.exit(f"{method} should reach m = 256 and k = 10^6 within the limits")
@@ -101,13 +100,13 @@ def propagation_depth() -> None:
             depth_table(varied, {size: pops.mean(axis=0).tolist() for size, pops in runs.items()})
             for varied, runs in (("k", by_k), ("m", by_m))
         ]
-        publish(PAGE, f"depth-{name.replace(' ', '-')}", "\n\n".join(tables))
+        publish(f"depth-{name.replace(' ', '-')}", "\n\n".join(tables))
         beside[name] = by_k["512"].mean(axis=0).tolist()
         if name == "uniform":
             beside["uniform, least of 20"] = by_k["512"].min(axis=0).tolist()
             beside["uniform, most of 20"] = by_k["512"].max(axis=0).tolist()
     beside |= {f"the paper's {name}": pops for name, pops in PAPER_POPS.items()}
-    publish(PAGE, "depth-beside-paper", depth_table("Input", beside))
+    publish("depth-beside-paper", depth_table("Input", beside))
 
 
 def fast_soft_tree_work() -> None:
@@ -132,7 +131,7 @@ def fast_soft_tree_work() -> None:
         for name, values in work.items()
     ]
     header = ["Work, divided by k", *(f"m = {m}" for m in ms), "Exponent"]
-    publish(PAGE, "fast-soft-tree-work", table(header, rows))
+    publish("fast-soft-tree-work", table(header, rows))
 
 
 def main() -> None:

@@ -84,7 +84,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         figures = table(header, rows(Path(folder)))
     machine = f"pandas {pd.__version__}; {processor()}; best of {REPEATS} runs."
-    publish("docs/formats.md", "formats", f"{figures}\n\n{machine}")
+    publish("formats", f"{figures}\n\n{machine}")
 
 
 if __name__ == "__main__":

@@ -75,11 +75,11 @@ def race_the_loop(shapes: Shapes) -> str:
 
 def noise() -> None:
     text = f"{race_the_loop(NOISE)}\n\nMeasured on {processor()}."
-    publish("docs/max-convolution.md", "maxconv-noise", text)
+    publish("maxconv-noise", text)
 
 
 def ramps() -> None:
-    publish("docs/max-convolution.md", "maxconv-ramps", race_the_loop(RAMPS))
+    publish("maxconv-ramps", race_the_loop(RAMPS))
 
 
 def solve_milp(costs: Reals, weights: NDArray[np.int64], totals: range) -> float:
@@ -114,7 +114,7 @@ def prior() -> None:
         rows.append([f"{totals[0]}:{totals[-1]}", free_total, *times])
     header = ["Allowed totals", "Cheapest tuple's total", "cartsum, ms", "milp, ms", "Times faster"]
     method = f"Measured on {processor()}, with SciPy {version('scipy')}."
-    publish("docs/priors.md", "prior", f"{table(header, rows)}\n\n{method}")
+    publish("prior", f"{table(header, rows)}\n\n{method}")
 
 
 if __name__ == "__main__":

@@ -25,7 +25,6 @@ from bench.isotopes import laboratory
 from bench.isotopes.workloads import MEMORY_WORKLOADS, SORTED_FORMULAS, WORKLOADS
 from bench.timing import WARM_ALLOCATOR, run_sections, warm_the_allocator
 
-PAGE = "docs/isotopes.md"
 ORDERED_PROGRAM = ROOT / "build" / "bench" / "bench_isotopes_ordered"
 
 MEMORY_PROBE = """
@@ -124,7 +123,7 @@ def memory_use() -> str:
 
 def publish_sorted() -> None:
     if ORDERED_PROGRAM.exists():
-        publish(PAGE, "isotopes-sorted", sorted_queries())
+        publish("isotopes-sorted", sorted_queries())
     else:
         print("Skipping the sorted rows: build in build/bench with libisospec++-dev installed.\n")
 
@@ -133,12 +132,12 @@ def main() -> None:
     warm_the_allocator()
     run_sections(
         {
-            "lists": lambda: publish(PAGE, "isotopes-lists", laboratory.lists()),
-            "single": lambda: publish(PAGE, "isotopes-single", laboratory.single_calls()),
-            "files": lambda: publish(PAGE, "isotopes-files", laboratory.long_files()),
-            "unsorted": lambda: publish(PAGE, "isotopes-unsorted", unsorted_queries()),
+            "lists": lambda: publish("isotopes-lists", laboratory.lists()),
+            "single": lambda: publish("isotopes-single", laboratory.single_calls()),
+            "files": lambda: publish("isotopes-files", laboratory.long_files()),
+            "unsorted": lambda: publish("isotopes-unsorted", unsorted_queries()),
             "sorted": publish_sorted,
-            "memory": lambda: publish(PAGE, "isotopes-memory", memory_use()),
+            "memory": lambda: publish("isotopes-memory", memory_use()),
         }
     )
 

@@ -138,14 +138,14 @@ def format_rows(problems: list[Problem]) -> Iterator[list[str]]:
 
 
 def publish_figures(name: str, figures: str) -> None:
-    publish("docs/cli.md", name, f"{figures}\n\n{processor()}; best of {ROUNDS} runs.")
+    publish(name, f"{figures}\n\n{processor()}; best of {ROUNDS} runs.")
 
 
 def rows(problems: list[Problem]) -> None:
     header = ["One thread", "Bytes a row", "Library, ns", "To `/dev/null`, ns"]
     header += ["Times the library", "To a file, ns", "Plain write, ns"]
     lines = [compare(problem, form) for problem in problems for form in ("csv", "jsonl")]
-    publish_figures("rows", table(header, lines))
+    publish_figures("printed-rows", table(header, lines))
 
 
 def formats(problems: list[Problem]) -> None:

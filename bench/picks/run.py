@@ -17,7 +17,6 @@ from bench.figures import ROOT, processor, publish, table
 from bench.picks.lineups import FOOTBALL, GOLF, SOCCER, by_cartsum, by_milp, by_pydfs, draw_pool
 from bench.timing import Timed, best_of, run_sections, warm_the_allocator
 
-PAGE = "docs/picks.md"
 HEAP_MODULE = ROOT / "build" / "bench" / "bench_subset_heap.so"
 GAMES = {
     "9 of 600, five positions": FOOTBALL,
@@ -53,7 +52,7 @@ def lineups() -> None:
         rows.append([name, ours.milliseconds, theirs.milliseconds, ratio(theirs, ours)])
     header = ["Lineup", f"cartsum, {LINEUPS} best, ms", "milp, the best, ms", "Times faster"]
     method = f"Measured on {processor()}, with SciPy {version('scipy')}."
-    publish(PAGE, "lineups", f"{table(header, rows)}\n\n{method}")
+    publish("lineups", f"{table(header, rows)}\n\n{method}")
 
 
 def pydfs() -> None:
@@ -67,7 +66,7 @@ def pydfs() -> None:
         require_equal(ours.result, theirs.result, name)
         rows.append([name, ours.milliseconds, theirs.milliseconds, ratio(theirs, ours)])
     rival = f"pydfs-lineup-optimizer {version('pydfs-lineup-optimizer')}, ms"
-    publish(PAGE, "pydfs", table(["Lineup", "cartsum, ms", rival, "Times faster"], rows))
+    publish("pydfs", table(["Lineup", "cartsum, ms", rival, "Times faster"], rows))
 
 
 def by_heap(values: NDArray[np.float64], with_rows: bool) -> NDArray[np.float64]:
@@ -103,7 +102,7 @@ def subsets() -> None:
         times = [ours.milliseconds, theirs.milliseconds, ratio(theirs, ours), bare.milliseconds]
         rows.append([name, *times])
     header = ["Values", "cartsum, ms", "Heap, ms", "Times faster", "Heap with no positions, ms"]
-    publish(PAGE, "subsets", table(header, rows))
+    publish("subsets", table(header, rows))
 
 
 def by_table(values: Integers, weights: Integers, capacity: int) -> int:
@@ -143,7 +142,7 @@ def knapsacks() -> None:
         for percent in (1, 2, 50)
     ]
     header = ["Values", "Capacity", "choose, ms", "with_prior, ms", "Table, ms", "Slower / table"]
-    publish(PAGE, "knapsacks", table(header, rows))
+    publish("knapsacks", table(header, rows))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The figures of docs/python.md and docs/dask.md.
+"""The figures of docs/benchmarks/python.md.
 
 python -m bench.python.run [--record | NAME...]
 A NAME is a row of bench/select/workloads.tsv, or "dask". By default all are run.
@@ -32,9 +32,9 @@ def main() -> None:
         f"Python {platform.python_version()}, NumPy {np.__version__}."
     )
     if chosen := [workload for workload in workloads if workload.name in names]:
-        publish("docs/python.md", "python", f"{overhead_table(chosen)}\n\n{machine}")
+        publish("python", f"{overhead_table(chosen)}\n\n{machine}")
     if "dask" in names:
-        publish("docs/dask.md", "dask", f"{scan_table()}\n\n{machine}")
+        publish("dask", f"{scan_table()}\n\n{machine}")
 
 
 if __name__ == "__main__":

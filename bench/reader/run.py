@@ -123,7 +123,7 @@ def main() -> None:
         header = ["10^7 values as", "File, MB", "cartsum, s", "loadtxt, s", "Times faster"]
         header += ["Peak MB", "Time / that of 10^6", "Memory / that of 10^6"]
         figures = table(header, [reading_row(Path(name), shape) for shape in SHAPES])
-        publish("docs/files.md", "reader", f"{figures}\n\nNumPy {np.__version__}; {machine}")
+        publish("reader", f"{figures}\n\nNumPy {np.__version__}; {machine}")
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from bench.figures import ROOT, publish, table
-from bench.select.rivals_report import PAGE, figure
+from bench.select.rivals_report import figure
 from bench.select.sides import Input, Kind, Side, best_times
 from bench.select.workloads import Workload, read_workloads
 
@@ -48,7 +48,7 @@ def _indices_line(row: Workload) -> list[str]:
 
 def report_indices() -> None:
     header = ("Row", "k", "Fill, ns a row", "Unsorted", "Sorted")
-    publish(PAGE, "indices", table(header, map(_indices_line, _large_rows())))
+    publish("indices", table(header, map(_indices_line, _large_rows())))
 
 
 def _scaling_line(row: Workload) -> list[str]:
@@ -62,7 +62,7 @@ def _scaling_line(row: Workload) -> list[str]:
 def report_scaling() -> None:
     rows = [row for row in _large_rows() if row.name != "wide-deep"]
     header = ("Row", "Unsorted", "Sorted", "Memory at 10^7, MB")
-    publish(PAGE, "scaling", table(header, map(_scaling_line, rows)))
+    publish("scaling", table(header, map(_scaling_line, rows)))
 
 
 def _methods_line(row: Workload) -> list[str]:
@@ -78,7 +78,7 @@ def _methods_line(row: Workload) -> list[str]:
 
 def report_methods() -> None:
     lines = map(_methods_line, read_workloads("workloads"))
-    publish(PAGE, "methods", table(("Row", *METHODS), lines))
+    publish("methods", table(("Row", *METHODS), lines))
 
 
 def time_first_call(name: str, unsorted: int) -> float:
@@ -106,4 +106,4 @@ def report_cold() -> None:
             line += [figure(cold * 1e9 / row.k), f"{cold / warm[order]:.1f}"]
         lines.append(line)
     header = ("Row", "Unsorted, ns", "Over warm", "Sorted, ns", "Over warm")
-    publish(PAGE, "cold", table(header, lines))
+    publish("cold", table(header, lines))

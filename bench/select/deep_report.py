@@ -3,7 +3,7 @@
 import numpy as np
 
 from bench.figures import publish, table
-from bench.select.rivals_report import PAGE, figure
+from bench.select.rivals_report import figure
 from bench.select.sides import Input, Kind, Side, best_times
 from bench.select.workloads import Workload
 
@@ -72,5 +72,5 @@ def _skewed_queries() -> str:
 
 
 def report_deep() -> None:
-    publish(PAGE, "deep", _plain_queries())
-    publish(PAGE, "deep-skewed", _skewed_queries())
+    publish("deep", _plain_queries())
+    publish("deep-skewed", _skewed_queries())

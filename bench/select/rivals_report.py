@@ -10,7 +10,6 @@ from bench.select.rivals import best_rival
 from bench.select.sides import Input, Kind, Side, best_times, kernel_name
 from bench.select.workloads import Workload, read_workloads
 
-PAGE = "docs/benchmarks.md"
 HEADER = (
     *("Row", "m", "n", "k", "Floor", "Unsorted", "Best rival", "Gain"),
     *("Sorted", "Best rival", "Gain", "Memory, MB"),
@@ -83,13 +82,13 @@ def report_rows() -> None:
     results = [race(row, row.draw(), variants=row.is_large) for row in read_workloads("workloads")]
     machine = f"{processor()}, {kernel_name()} kernels."
     rows = table(HEADER, map(_line, results))
-    publish(PAGE, "rows", f"{machine}\n\n{rows}\n\n{_summary(results)}")
-    publish(PAGE, "variants", f"{_variants(results)}\n\n{_threads(results)}")
+    publish("rows", f"{machine}\n\n{rows}\n\n{_summary(results)}")
+    publish("variants", f"{_variants(results)}\n\n{_threads(results)}")
 
 
 def report_shapes() -> None:
     results = [race(row, row.draw()) for row in read_workloads("shapes")]
-    publish(PAGE, "shapes", f"{table(HEADER, map(_line, results))}\n\n{_summary(results)}")
+    publish("shapes", f"{table(HEADER, map(_line, results))}\n\n{_summary(results)}")
 
 
 def report_hostile() -> None:
@@ -99,4 +98,4 @@ def report_hostile() -> None:
         + [f"{result.seconds[side] / results[0].seconds[side]:.2f}" for side in ORDERS]
         for result in results[1:]
     ]
-    publish(PAGE, "hostile", table(("Numbers", "Unsorted", "Sorted"), lines))
+    publish("hostile", table(("Numbers", "Unsorted", "Sorted"), lines))

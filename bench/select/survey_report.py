@@ -11,7 +11,6 @@ from bench.select import survey
 from bench.select.chart import draw_chart
 from bench.select.race import ORDERS, Result, race
 from bench.select.rivals import best_rival
-from bench.select.rivals_report import PAGE
 from bench.select.sides import kernel_name
 from bench.select.workloads import SEED, Workload
 
@@ -82,13 +81,13 @@ def _report(name: str, kinds: dict[str, survey.Draw]) -> list[Result]:
     results = _race_all(kinds)
     machine = f"{processor()}, {kernel_name()} kernels, seed {SEED}."
     parts = (machine, _headline(results), _by_kind(results), _worst(results))
-    publish(PAGE, name, "\n\n".join(parts))
+    publish(name, "\n\n".join(parts))
     return results
 
 
 def report_survey() -> None:
     results = _report("survey", survey.KINDS)
-    publish("README.md", "headline", _headline(results))
+    publish("headline", _headline(results))
     draw_chart(results)
 
 

@@ -16,8 +16,6 @@ from bench.stats.samples import KINDS, MILLION, QN_RIVAL_SIZE, Sample, draw
 from bench.timing import Timed, best_of, run_sections
 from cartsum import stats
 
-PAGE = "docs/statistics.md"
-
 Statistic = Callable[[Sample, Sample], float]
 
 OURS: dict[str, Statistic] = {
@@ -44,7 +42,7 @@ def rivals() -> None:
         times = [ours.milliseconds, theirs.milliseconds, f"{theirs.seconds / ours.seconds:.1f}"]
         rows.append([name, f"{size:,}", f"{package} {version(package)}", *times])
     header = ["Statistic", "n", "Rival", "cartsum, ms", "Rival, ms", "Times faster"]
-    publish(PAGE, "stats-rivals", f"{table(header, rows)}\n\nMeasured on {processor()}.")
+    publish("stats-rivals", f"{table(header, rows)}\n\nMeasured on {processor()}.")
 
 
 def growth() -> None:
@@ -55,7 +53,7 @@ def growth() -> None:
         ratio = f"{large.seconds / small.seconds:.1f}"
         rows.append([name, small.milliseconds, large.milliseconds, ratio])
     header = ["Statistic", "n = 10^6, ms", "n = 10^7, ms", "Ratio"]
-    publish(PAGE, "stats-growth", table(header, rows))
+    publish("stats-growth", table(header, rows))
 
 
 def kinds() -> None:
@@ -67,7 +65,7 @@ def kinds() -> None:
         [kind, *(f"{column[i].seconds / column[0].seconds:.2f}" for column in columns)]
         for i, kind in enumerate(KINDS)
     ]
-    publish(PAGE, "stats-kinds", table(["Data", *OURS], rows[1:]))
+    publish("stats-kinds", table(["Data", *OURS], rows[1:]))
 
 
 if __name__ == "__main__":

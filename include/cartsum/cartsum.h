@@ -1,7 +1,7 @@
 /* cartsum: the k smallest or largest values of X1 + X2 + ... + Xm.
  *
  * A tuple picks one element of each array. Its sum is taken over a balanced tree, and tuples have
- * one total order, so every CPU and thread count gives equal results (docs/design.md).
+ * one total order, so every CPU and thread count gives equal results (docs/contract.md).
  * Ranks count from 1 and positions from 0.
  *
  * A result depends on the question alone, down to the order inside an unsorted page: not on earlier

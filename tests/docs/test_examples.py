@@ -11,7 +11,7 @@ from example_runner import find_examples, run_examples
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("CARTSUM", ROOT / "build/cartsum")).resolve()
-PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
+PAGES = ["README.md", *sorted(str(page.relative_to(ROOT)) for page in ROOT.glob("docs/**/*.md"))]
 EXAMPLES = {page: find_examples(page, (ROOT / page).read_text("utf-8")) for page in PAGES}
 
 
