@@ -49,7 +49,7 @@ bool agrees(Shape shape) {
 
 int main() {
     const Shape shapes[] = {{256, 32, 1000000, 1ULL << 40, 0}, {2, 300000, 300000, 1ULL << 40, 0},
-                            {32, 32, 300000, 100, 0},         {24, 32, 300000, 1ULL << 26, 1},
+                            {32, 32, 300000, 100, 0},          {24, 32, 300000, 1ULL << 26, 1},
                             {4096, 2, 300000, 1ULL << 36, 0},  {5, 32, 300000, 1ULL << 40, 0}};
     for (Shape shape : shapes) {
         if (agrees(shape)) continue;
