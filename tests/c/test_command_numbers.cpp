@@ -98,7 +98,7 @@ void test_edges() {
         for (uint32_t fraction : {0U, 1U, 2U, 6U, 7U, 0x7FFFFFU})
             check_float(field << 23 | fraction);
     }
-    check_double(-INFINITY);
+    check_double(-HUGE_VAL);
     for (const char *text :
          {"9007199254740993", "1.7976931348623158e308", "1.7976931348623159e308",
           "2.4703282292062327e-324", "2.4703282292062328e-324", "-Infinity", "nan",
@@ -113,7 +113,7 @@ void test_edges() {
 int main(int argc, char **argv) {
     test_edges();
     uint64_t state = 1;
-    for (long round = 0; round < 50000 * (argc > 1 ? std::strtol(argv[1], nullptr, 10) : 1);
+    for (int round = 0; round < 50000 * (argc > 1 ? std::strtol(argv[1], nullptr, 10) : 1);
          round++) {
         number any = {static_cast<int64_t>(random_bits(&state))};
         check_double(any.real);
