@@ -50,8 +50,9 @@ static _Noreturn void fail_between(const table *t, size_t a, size_t b, const cha
 
 /* ---- The columns of the long layout ---- */
 
-/* With no column of text to name the groups, the numbers of the first column do. */
-static size_t first_column_as_group(const table *t, const column_roles *p) {
+/* With no column of text to name the groups, the numbers of the first column do. `rival` is a
+ * later column whose heading suggests groups, or NO_COLUMN. */
+static size_t first_column_as_group(const table *t, const column_roles *p, size_t rival) {
     size_t column = t->index_columns;
     const char *alone = p->value == NO_COLUMN || p->weight != NO_COLUMN
                             ? ""
@@ -62,6 +63,9 @@ static size_t first_column_as_group(const table *t, const column_roles *p) {
         notice("%s: %s is taken to name the arrays, so each has one option; say which column does "
                "with --group%s",
                t->file.name, column_title(t, column), alone);
+    } else if (rival != NO_COLUMN) {
+        notice("%s: %s is taken to name the arrays, but %s could too; say which does with --group",
+               t->file.name, column_title(t, column), column_title(t, rival));
     }
     return column;
 }
@@ -76,7 +80,7 @@ static size_t guess_group(const table *t, const column_roles *p) {
         return named;
     if (first == NO_COLUMN ||
         (s.numbers[0] < first && p->value == NO_COLUMN && s.number_count > 1)) {
-        return first_column_as_group(t, p);
+        return first_column_as_group(t, p, named);
     }
     if (first == 0 && has_row_names(t) && s.text_count > 1 && !has_repeats(t, 0) &&
         has_repeats(t, s.texts[1]) && (named == NO_COLUMN || named == s.texts[1]))

@@ -449,3 +449,11 @@ def test_a_name_is_the_same_on_any_line(cartsum, delimiter):
     flags = ("--all", "--format", "jsonl", "--delimiter", delimiter)
     printed = cartsum("top", "-", *flags, stdin=content).lines
     assert [json.loads(line)["g"] for line in printed] == names
+
+
+def test_numbers_that_name_the_groups_beside_a_column_of_parts_get_a_notice(cartsum, write):
+    path = write("kg,price,material,part\n9,310,steel,Frame\n6,398,alloy,Frame\n6,84,oak,Seat\n")
+    doubtful = cartsum("kth", path, "-k", 1)
+    assert "'kg' is taken to name the arrays, but 'part' could too" in doubtful.err
+    settled = cartsum("kth", path, "-k", 1, "--group", "part", "--value", "price")
+    assert (settled.out, settled.err) == ("394\n", "")
