@@ -78,8 +78,11 @@ void cs_note_written(cs_replacement *replacement, size_t bytes) {
     (void)bytes;
 }
 
+/* Some network drives can't flush, which is no failure. */
 bool cs_close_replacement(cs_replacement *replacement) {
-    return FlushFileBuffers(cs_handle_of(replacement->file)) && cs_close_file(replacement->file);
+    return (FlushFileBuffers(cs_handle_of(replacement->file)) ||
+            GetLastError() == ERROR_INVALID_FUNCTION) &&
+           cs_close_file(replacement->file);
 }
 
 bool cs_commit_replacement(cs_replacement *replacement) {
