@@ -18,10 +18,15 @@ enum {
     MOST_ROUNDS = 16
 };
 
+/* Falling short costs far more than overshooting. Where counts rise steeply, the grid's own error
+ * outweighs any few more sums, so the aim also goes on by a part of a bin. */
+static const double spare_sums = 1.04, spare_bins = 0.4;
+
 /* A leaf of two keys or more, and the distance between its first two. */
 typedef struct choice {
     double gap;
     cs_node *leaf;
+    bool is_twin; /* of an earlier choice */
 } choice;
 
 typedef struct aiming {
@@ -53,7 +58,8 @@ static void list_choices(aiming *job) {
     size_t count = 0;
     for (const cs_reading *at = tree->readings, *end = at + tree->root->width; at < end; at++) {
         if (at->leaf->sums.count < 2) continue;
-        choice next = {cs_distance(arithmetic, at->leaf->first[0], at->leaf->first[1]), at->leaf};
+        choice next = {cs_distance(arithmetic, at->leaf->first[0], at->leaf->first[1]), at->leaf,
+                       at != &tree->readings[at->leaf->begin]};
         size_t place = count++;
         if (place >= closest && next.gap < choices[closest - 1].gap) {
             choices[place] = choices[closest - 1];
@@ -165,7 +171,7 @@ static cs_aim narrow(const aiming *job, double range) {
         if (counts[bin + 1] > 4 * counts[bin - 1])
             return (cs_aim){((double)bin + 1.5) * width, .at_tie = true};
         double share = (job->count - counts[bin - 1]) / (counts[bin] - counts[bin - 1]);
-        return (cs_aim){((double)bin - 0.5 + share) * width,
+        return (cs_aim){((double)bin - 0.5 + share + spare_bins) * width,
                         .near = {{((double)bin - 1.5) * width, counts[bin - 2]},
                                  {((double)bin + 0.5) * width, counts[bin]}}};
     }
@@ -187,7 +193,7 @@ static bool grow_leaves(const aiming *job, double distance, bool *grew) {
     size_t usual = 0;
     *grew = false;
     for (const choice *at = job->choices; at < job->choices + job->choice_count; at++) {
-        if (!(at->gap < distance) || at->leaf->complete) continue;
+        if (!(at->gap < distance) || at->leaf->complete || at->is_twin) continue;
         cs_node *leaf = at->leaf;
         uint32_t held = leaf->sums.count;
         double reached = distance_to(tree, leaf, held - 1);
@@ -208,7 +214,7 @@ bool cs_take_aim(cs_tree *tree, uint64_t rank, cs_aim *aim) {
     aiming job;
     size_t bytes = tree->root->width * sizeof *job.choices;
     job.tree = tree;
-    job.count = 1.12 * (double)rank + 2;
+    job.count = spare_sums * (double)rank + 2;
     job.choices = cs_arena_take(tree->context, bytes);
     if (!job.choices) return false;
     list_choices(&job);

@@ -3,6 +3,7 @@
 #include "base/validate.h"
 #include "engine/leaf.h"
 #include "engine/minima.h"
+#include "engine/twins.h"
 
 /* Fewer values are quicker without vectors. */
 enum { SHORTEST_SCANNED = 4 };
@@ -85,21 +86,46 @@ CS_INLINE void start_pair(cs_arithmetic arithmetic, cs_node *node, const cs_node
 typedef struct building {
     cs_tree *tree;
     uint64_t *tags; /* NULL, or two for each node still to come */
+    cs_twins twins;
 } building;
 
 typedef bool pair_builder(building *job, cs_node *node, size_t begin, size_t end, cs_key *greatest);
 
-CS_INLINE bool build_node(cs_arithmetic arithmetic, pair_builder *build_pair, building *job,
-                          cs_node *node, size_t begin, size_t end, cs_key *greatest) {
+CS_INLINE bool build_own(cs_arithmetic arithmetic, pair_builder *build_pair, building *job,
+                         cs_node *node, size_t begin, size_t end, cs_key *greatest) {
     node->sums = (cs_sums){.items = {node->first, job->tags}};
     node->weights = (uint64_t *)unit_weights;
     node->state = NULL;
     node->begin = (uint32_t)begin;
     node->width = (uint32_t)(end - begin);
+    node->twin_distance = 0;
     node->complete = node->has_whole_tie = false;
     if (job->tags) job->tags += 2;
     return end - begin == 1 ? start_leaf(arithmetic, job->tree, node, begin, greatest)
                             : build_pair(job, node, begin, end, greatest);
+}
+
+static bool build_in_run(pair_builder *build_pair, building *job, cs_node *node, size_t begin,
+                         size_t end, cs_key *greatest) {
+    cs_tree *tree = job->tree;
+    const cs_twin *twin = cs_find_twin(&job->twins, end - begin);
+    if (twin) {
+        node->twin_distance = (uint32_t)(node - (cs_node *)twin->node);
+        *greatest = twin->greatest;
+        for (size_t at = begin; at < end; at++)
+            tree->readings[at].leaf = tree->readings[begin - 1].leaf;
+    } else if (!build_own(tree->arithmetic, build_pair, job, node, begin, end, greatest)) {
+        return false;
+    }
+    return cs_pass_twin(tree->context, tree->problem, end, (cs_twin){end - begin, node, *greatest},
+                        &job->twins);
+}
+
+CS_INLINE bool build_node(cs_arithmetic arithmetic, pair_builder *build_pair, building *job,
+                          cs_node *node, size_t begin, size_t end, cs_key *greatest) {
+    return cs_is_in_run(&job->twins, begin, end)
+               ? build_in_run(build_pair, job, node, begin, end, greatest)
+               : build_own(arithmetic, build_pair, job, node, begin, end, greatest);
 }
 
 CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, pair_builder *self, building *job,
@@ -111,6 +137,8 @@ CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, pair_builder *self, build
     if (!build_node(arithmetic, self, job, left, begin, middle, &extremes[0][1]) ||
         !build_node(arithmetic, self, job, right, middle, end, &extremes[1][1]))
         return false;
+    left -= left->twin_distance;
+    right -= right->twin_distance;
     extremes[0][0] = left->first[0];
     extremes[1][0] = right->first[0];
     if (!extremes_combine(arithmetic, extremes[0], extremes[1])) return cs_fail_tree(job->tree);
@@ -143,8 +171,10 @@ bool cs_tree_build(cs_tree *tree, cs_context *context, const cs_problem *problem
                                             tag_count * sizeof(uint64_t));
     if (!tree->root) return false;
     tree->readings = (cs_reading *)(tree->root + nodes);
-    building job = {tree, tag_count ? (uint64_t *)(tree->readings + arrays) : NULL};
-    return cs_plan_minima(tree) &&
+    building job;
+    job.tree = tree;
+    job.tags = tag_count ? (uint64_t *)(tree->readings + arrays) : NULL;
+    return cs_find_run(context, problem, 0, &job.twins) && cs_plan_minima(tree) &&
            build_node(tree->arithmetic,
                       tree->arithmetic.kind == CS_REAL_SUM ? build_real_pair : build_any_pair, &job,
                       tree->root, 0, arrays, &tree->greatest);

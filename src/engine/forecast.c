@@ -66,11 +66,14 @@ static bool count_node(histograms *job, cs_node *node, size_t depth, double *bin
     if (cs_is_leaf(node)) return count_leaf(job, node, bins);
     histogram *children = job->spare + 2 * depth;
     for (int side = 0; side < 2; side++) {
+        double held = job->held;
         if (!count_node(job, cs_child(node, side), depth + 1, children[side])) return false;
+        if (!cs_is_own_child(node, side)) job->held = held; /* a twin is held only once */
     }
     /* A child with a small sibling may be passed through. */
     for (int side = 0; side < 2; side++) {
-        if (cs_is_leaf(cs_child(node, side)) || total(children[!side]) > 2 * job->most_paths)
+        if (cs_is_own_child(node, side) &&
+            (cs_is_leaf(cs_child(node, side)) || total(children[!side]) > 2 * job->most_paths))
             job->held += total(children[side]);
     }
     convolve(children[0], children[1], bins);

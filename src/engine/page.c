@@ -42,9 +42,8 @@ static bool prepare_rows(cs_root *root, size_t count) {
     uint32_t *row = memset(root->path_rows.data, 0, bytes);
     for (size_t path = 0; path < skew->paths.count; path++, row += width) {
         for (int depth = 0; depth < skew->depth; depth++) {
-            cs_node *side = skew->sides[depth];
-            cs_write_ranks(tree, side, skew->paths.items[path].ranks[depth], 1, row + side->begin,
-                           width);
+            cs_write_ranks(tree, skew->sides[depth], skew->paths.items[path].ranks[depth], 1,
+                           row + skew->side_begins[depth], width);
         }
     }
     root->has_path_rows = true;

@@ -115,10 +115,8 @@ static bool find_best_positions(cs_tree *tree) {
     size_t array_count = tree->problem->array_count;
     tree->best_positions = cs_arena_grow(tree->context, NULL, 0, array_count * sizeof(uint32_t));
     if (!tree->best_positions) return false;
-    for (const cs_node *node = tree->root; node < tree->root + 2 * array_count - 1; node++) {
-        if (cs_is_leaf(node))
-            tree->best_positions[node->begin] = (uint32_t)node->sums.items.tags[0];
-    }
+    for (size_t at = 0; at < array_count; at++)
+        tree->best_positions[at] = (uint32_t)tree->readings[at].leaf->sums.items.tags[0];
     return true;
 }
 

@@ -98,6 +98,8 @@ bool cs_choose_base(cs_skew *skew, cs_key limit, size_t most, cs_node **base) {
     for (int depth = 0; passes; depth++) {
         passes = false;
         for (int side = 0; side < 2 && !passes; side++) {
+            /* A later twin has no more sums than the side that holds the first. */
+            if (!cs_is_own_child(*base, side)) continue;
             if (!can_pass(skew, level_of(skew, depth, *base, side), limit, most, &passes))
                 return false;
             if (passes) *base = cs_child(*base, side);
@@ -107,7 +109,7 @@ bool cs_choose_base(cs_skew *skew, cs_key limit, size_t most, cs_node **base) {
 }
 
 static int side_toward_base(const cs_skew *skew, cs_node *node) {
-    return skew->base >= cs_child(node, 1);
+    return skew->base->begin >= cs_side_begin(node, 1);
 }
 
 void cs_set_base(cs_skew *skew, cs_node *base) {
@@ -115,6 +117,7 @@ void cs_set_base(cs_skew *skew, cs_node *base) {
     skew->depth = 0;
     for (cs_node *node = skew->tree->root; node != base;) {
         int side = side_toward_base(skew, node);
+        skew->side_begins[skew->depth] = (uint32_t)cs_side_begin(node, !side);
         skew->sides[skew->depth++] = cs_child(node, !side);
         node = cs_child(node, side);
     }
@@ -163,7 +166,7 @@ bool cs_skewed_tie_precedes(const void *owner, cs_cell a, cs_cell b) {
     find_sums(skew, a, a_sums);
     find_sums(skew, b, b_sums);
     for (int depth = 0; depth < skew->depth; depth++) {
-        bool side_is_left = skew->sides[depth] < skew->base;
+        bool side_is_left = skew->side_begins[depth] < skew->base->begin;
         if (side_is_left && a_ranks[depth] != b_ranks[depth])
             return a_ranks[depth] < b_ranks[depth];
         if (!cs_equal(a_sums[depth + 1], b_sums[depth + 1]))

@@ -20,8 +20,6 @@
 #include "engine/tree.h"
 #include "structures/items.h"
 
-enum { CS_MOST_DEPTH = 20 }; /* of a tree of CARTSUM_MAX_ARRAYS */
-
 /* By level, from the root down: a rank in that level's side node, and the sum there. */
 typedef struct cs_path {
     uint32_t ranks[CS_MOST_DEPTH];
@@ -40,6 +38,7 @@ typedef struct cs_skew {
     cs_node *base;
     int depth;
     cs_node *sides[CS_MOST_DEPTH];
+    uint32_t side_begins[CS_MOST_DEPTH]; /* their first arrays, which a twin does not know */
     cs_paths paths;
     cs_paths trial[2]; /* scratch space */
     cs_item_list heap;

@@ -5,6 +5,7 @@
 #include <float.h>
 
 #include "engine/small_tree.h"
+#include "engine/twins.h"
 
 enum {
     /* More would need reports of progress, and a longer array repays the engine's block minima. */
@@ -14,27 +15,55 @@ enum {
 
 /* ---- Building ---- */
 
-typedef bool builder(const cs_small_job *job, cs_small_node *pair, uint32_t end);
+typedef struct building {
+    const cs_small_job *job;
+    cs_small_node *spare; /* the next node to be used */
+    cs_twins twins;
+} building;
 
-CS_INLINE bool build_node(cs_arithmetic arithmetic, builder *build_pair, const cs_small_job *job,
-                          cs_small_node *node, uint32_t begin, uint32_t end) {
+typedef bool builder(building *tree, cs_small_node *pair, uint32_t end);
+
+/* These return NULL where other functions return false. */
+
+CS_INLINE cs_small_node *build_own(cs_arithmetic arithmetic, builder *build_pair, building *tree,
+                                   uint32_t begin, uint32_t end) {
+    cs_small_node *node = tree->spare++;
     node->listed = node->first;
     node->count = 2;
     node->capacity = node->tag_count = 0;
     node->right = NULL;
     node->begin = begin;
-    return end - begin == 1 ? cs_small_leaf_start(arithmetic, job, node)
-                            : build_pair(job, node, end);
+    bool is_built = end - begin == 1 ? cs_small_leaf_start(arithmetic, tree->job, node)
+                                     : build_pair(tree, node, end);
+    return is_built ? node : NULL;
 }
 
-CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, builder *self, const cs_small_job *job,
+static cs_small_node *build_in_run(builder *build_pair, building *tree, uint32_t begin,
+                                   uint32_t end) {
+    const cs_small_job *job = tree->job;
+    const cs_twin *twin = cs_find_twin(&tree->twins, end - begin);
+    cs_small_node *node =
+        twin ? twin->node : build_own(job->problem->arithmetic, build_pair, tree, begin, end);
+    cs_twin passed = {end - begin, .node = node};
+    return node && cs_pass_twin(job->context, job->problem, end, passed, &tree->twins) ? node
+                                                                                       : NULL;
+}
+
+CS_INLINE cs_small_node *build_node(cs_arithmetic arithmetic, builder *build_pair, building *tree,
+                                    uint32_t begin, uint32_t end) {
+    return cs_is_in_run(&tree->twins, begin, end)
+               ? build_in_run(build_pair, tree, begin, end)
+               : build_own(arithmetic, build_pair, tree, begin, end);
+}
+
+CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, builder *self, building *tree,
                              cs_small_node *pair, uint32_t end) {
     uint32_t middle = (uint32_t)cs_middle(pair->begin, end);
-    cs_small_node *left = pair + 1;
-    cs_small_node *right = pair->right = pair + 2 * (size_t)(middle - pair->begin);
-    if (!build_node(arithmetic, self, job, left, pair->begin, middle) ||
-        !build_node(arithmetic, self, job, right, middle, end))
-        return false;
+    const cs_small_node *left = pair->left =
+        build_node(arithmetic, self, tree, pair->begin, middle);
+    if (!left) return false;
+    const cs_small_node *right = pair->right = build_node(arithmetic, self, tree, middle, end);
+    if (!right) return false;
     double down = left->first[1].sum + right->first[0].sum;
     double across = left->first[0].sum + right->first[1].sum;
     pair->first[0].sum = left->first[0].sum + right->first[0].sum;
@@ -42,13 +71,24 @@ CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, builder *self, const cs_s
     return true;
 }
 
-static bool build_real_pair(const cs_small_job *job, cs_small_node *pair, uint32_t end) {
-    cs_arithmetic arithmetic = {CS_REAL_SUM, job->problem->arithmetic.largest};
-    return build_pair_as(arithmetic, build_real_pair, job, pair, end);
+static bool build_real_pair(building *tree, cs_small_node *pair, uint32_t end) {
+    cs_arithmetic arithmetic = {CS_REAL_SUM, tree->job->problem->arithmetic.largest};
+    return build_pair_as(arithmetic, build_real_pair, tree, pair, end);
 }
 
-static bool build_any_pair(const cs_small_job *job, cs_small_node *pair, uint32_t end) {
-    return build_pair_as(job->problem->arithmetic, build_any_pair, job, pair, end);
+static bool build_any_pair(building *tree, cs_small_node *pair, uint32_t end) {
+    return build_pair_as(tree->job->problem->arithmetic, build_any_pair, tree, pair, end);
+}
+
+static cs_small_node *build_tree(const cs_small_job *job) {
+    cs_arithmetic arithmetic = job->problem->arithmetic;
+    size_t arrays = job->problem->array_count;
+    building tree;
+    tree.job = job;
+    tree.spare = cs_arena_take(job->context, (2 * arrays - 1) * sizeof *tree.spare);
+    if (!tree.spare || !cs_find_run(job->context, job->problem, 0, &tree.twins)) return NULL;
+    return build_node(arithmetic, arithmetic.kind == CS_REAL_SUM ? build_real_pair : build_any_pair,
+                      &tree, 0, (uint32_t)arrays);
 }
 
 /* ---- Growing ---- */
@@ -62,7 +102,7 @@ static inline void set_entry(cs_entry *to, double sum, uint64_t tag) {
 
 /* A tie goes to the first row. */
 static inline uint64_t second_origin(const cs_small_node *pair) {
-    bool down = pair->first[1].sum < pair[1].first[0].sum + pair->right->first[1].sum;
+    bool down = pair->first[1].sum < pair->left->first[0].sum + pair->right->first[1].sum;
     return cs_origin(down, !down);
 }
 
@@ -71,7 +111,7 @@ static void open_pair(cs_small_node *pair) {
     uint32_t down = cs_origin_rank(second, 0);
     pair->listed[0] = (cs_entry){pair->first[0].sum, 0};
     pair->listed[1] = (cs_entry){pair->first[1].sum, second};
-    set_entry(&pair->listed[2], pair[1].first[!down].sum + pair->right->first[down].sum,
+    set_entry(&pair->listed[2], pair->left->first[!down].sum + pair->right->first[down].sum,
               cs_origin(!down, down));
     pair->tag_count = 3;
 }
@@ -116,7 +156,7 @@ CS_INLINE cs_entry *add_head(const cs_small_job *job, const cs_entry *heads, cs_
  * the next sum is wanted, since it may make a child grow. */
 static bool grow_pair(const cs_small_job *job, cs_small_node *pair, uint32_t count) {
     if (__builtin_expect(count > pair->capacity, 0) && !widen(job, pair, count)) return false;
-    cs_small_node *left = pair + 1;
+    cs_small_node *left = pair->left;
     cs_entry *heads = pair->listed + pair->count;
     cs_entry *end = pair->listed + pair->tag_count;
     do {
@@ -155,15 +195,15 @@ static bool change_leaf(const cs_small_job *job, cs_small_node *leaf, const chan
     if (highest >= leaf->tag_count && !cs_small_leaf_tag(job, leaf, highest)) return false;
     const cs_entry *listed = leaf->listed;
     size_t width = job->problem->array_count;
-    rows += leaf->begin;
     for (size_t i = 0; i < count; i++)
         rows[changes[i].row * width] = (uint32_t)listed[changes[i].rank].tag;
     return true;
 }
 
-/* The left child's changes are put after the node's, and the right child's take their place. */
-static bool change_rows(const cs_small_job *job, cs_small_node *node, change *changes, size_t count,
-                        uint32_t *rows) {
+/* The node fills `width` columns from `rows` on. The left child's changes are put after the node's,
+ * and the right child's take their place. */
+static bool change_rows(const cs_small_job *job, cs_small_node *node, size_t width, change *changes,
+                        size_t count, uint32_t *rows) {
     for (; node->right && count > 0; node = node->right) {
         if (node->capacity == 0) node->first[1].tag = second_origin(node);
         const cs_entry *listed = node->listed;
@@ -178,21 +218,34 @@ static bool change_rows(const cs_small_job *job, cs_small_node *node, change *ch
             counts[0] += row > 0;
             counts[1] += column > 0;
         }
-        if (counts[0] > 0 && !change_rows(job, node + 1, left, counts[0], rows)) return false;
+        size_t left_width = cs_middle(0, width);
+        if (counts[0] > 0 && !change_rows(job, node->left, left_width, left, counts[0], rows))
+            return false;
+        rows += left_width;
+        width -= left_width;
         count = counts[1];
     }
     return count == 0 || change_leaf(job, node, changes, count, rows);
+}
+
+static bool write_first_tuple(const cs_small_job *job, cs_small_node *node, size_t width,
+                              uint32_t *row) {
+    for (; node->right; node = node->right) {
+        size_t left_width = cs_middle(0, width);
+        if (!write_first_tuple(job, node->left, left_width, row)) return false;
+        row += left_width;
+        width -= left_width;
+    }
+    if (node->tag_count == 0 && !cs_small_leaf_tag(job, node, 0)) return false;
+    *row = (uint32_t)node->listed[0].tag;
+    return true;
 }
 
 /* Every row starts as the first tuple. */
 static bool write_tuples(const cs_small_job *job, cs_small_node *root, const cs_page *page) {
     size_t width = job->problem->array_count;
     uint32_t *rows = page->indices;
-    for (cs_small_node *node = root; node < root + 2 * width - 1; node++) {
-        if (node->right) continue;
-        if (node->tag_count == 0 && !cs_small_leaf_tag(job, node, 0)) return false;
-        rows[node->begin] = (uint32_t)node->listed[0].tag;
-    }
+    if (!write_first_tuple(job, root, width, rows)) return false;
     for (size_t done = 1; done < page->count; done *= 2)
         memcpy(rows + done * width, rows, cs_min(done, page->count - done) * width * sizeof *rows);
 
@@ -202,7 +255,7 @@ static bool write_tuples(const cs_small_job *job, cs_small_node *root, const cs_
     size_t count = 0;
     for (size_t row = page->skip == 0; row < page->count; row++)
         changes[count++] = (change){(uint16_t)row, (uint16_t)(page->skip + row)};
-    return change_rows(job, root, changes, count, rows);
+    return change_rows(job, root, width, changes, count, rows);
 }
 
 static void write_values(cs_arithmetic arithmetic, const cs_entry *listed, const cs_page *page) {
@@ -228,14 +281,10 @@ bool cs_write_small_job(cs_context *context, const cs_problem *problem, const cs
                         bool *written) {
     *written = false;
     if (!is_small(problem, page->skip + page->count)) return true;
-    uint32_t arrays = (uint32_t)problem->array_count;
     cs_small_job job = {context, problem, cs_best_kernels(), (uint32_t)(page->skip + page->count),
                         page->indices};
-    cs_small_node *root = cs_arena_take(context, (2 * (size_t)arrays - 1) * sizeof *root);
-    builder *build_pair =
-        problem->arithmetic.kind == CS_REAL_SUM ? build_real_pair : build_any_pair;
-    if (!root || !build_node(problem->arithmetic, build_pair, &job, root, 0, arrays))
-        return context->error.status == CARTSUM_OK;
+    cs_small_node *root = build_tree(&job);
+    if (!root) return context->error.status == CARTSUM_OK;
     while (root->count < job.ranks) {
         if (!has_rank(&job, root, job.ranks - 1)) return context->error.status == CARTSUM_OK;
     }

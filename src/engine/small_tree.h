@@ -16,14 +16,13 @@ typedef struct cs_entry {
     uint64_t tag;
 } cs_entry;
 
-/* Nodes lie in preorder, so a left child follows its parent. */
 typedef struct cs_small_node {
     cs_entry *listed; /* in order */
     uint32_t count;
-    uint32_t capacity;           /* of a pair; 0 while it lists only its first two */
-    struct cs_small_node *right; /* NULL in a leaf */
-    uint32_t tag_count;          /* so many entries have their tags */
-    uint32_t begin;              /* its first array */
+    uint32_t capacity;                  /* of a pair; 0 while it lists only its first two */
+    struct cs_small_node *left, *right; /* `right` is NULL in a leaf */
+    uint32_t tag_count;                 /* so many entries have their tags */
+    uint32_t begin;                     /* its first array */
     cs_entry first[3];
 } cs_small_node;
 

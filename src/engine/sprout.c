@@ -156,7 +156,7 @@ typedef struct shared_growth {
     uint64_t most;
 } shared_growth;
 
-/* Subtrees share no node, so a thread needs only scratch space of its own. */
+/* The subtrees share no node, so a thread needs only scratch space of its own. */
 static bool sprout_child(void *argument, size_t side, const cs_worker *worker) {
     const shared_growth *job = argument;
     cs_tree own = {.worker = worker};
@@ -170,8 +170,14 @@ static bool is_worth_threads(cs_context *context, uint64_t most) {
            cs_worker_count(context, 2) == 2;
 }
 
+/* Twins on both sides would take in the two arrays in the middle. */
+static bool has_separate_children(const cs_tree *tree, const cs_node *node) {
+    const cs_reading *middle = &tree->readings[cs_side_begin(node, 1)];
+    return middle[-1].leaf != middle->leaf;
+}
+
 bool cs_sprout_children(cs_tree *tree, cs_node *node, double distance, uint64_t most) {
-    if (is_worth_threads(tree->context, most))
+    if (has_separate_children(tree, node) && is_worth_threads(tree->context, most))
         return cs_parallel(tree->context, 2, 2, sprout_child,
                            &(shared_growth){tree, node, distance, most});
     return sprout_children(tree->arithmetic, grower_of(tree), tree, node, distance, most);

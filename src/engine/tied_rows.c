@@ -95,9 +95,20 @@ static uint32_t key_holding(const cs_node *node, uint64_t rank) {
     return low;
 }
 
+/* The same node in another tree. If the input has changed, their twins need not lie alike. */
+static cs_node *find_same(const cs_tree *tree, const cs_node *node) {
+    cs_node *same = tree->root;
+    for (size_t offset = node->begin; same->width > node->width;) {
+        int side = offset >= cs_left_width(same);
+        if (side == 1) offset -= cs_left_width(same);
+        same = cs_child(same, side);
+    }
+    return same;
+}
+
 static bool write_listed(trees both, const cs_node *node, uint64_t rank, rows to) {
     cs_tree *tree = both.tagged;
-    cs_node *same = tree->root + (node - both.runs->root);
+    cs_node *same = find_same(tree, node);
     uint64_t end = rank + to.count;
     if (same->sums.count < end && !cs_grow(tree, same, cs_demand_count(tree, end + end / 8)))
         return false;

@@ -31,7 +31,7 @@ typedef struct cs_node_state {
     uint32_t table_rows, table_capacity;
 } cs_node_state;
 
-/* Nodes lie in preorder. */
+/* Nodes lie in preorder. In the place of a later twin, only twin_distance is set: see twins.h. */
 typedef struct cs_node {
     cs_sums sums;
     uint64_t *weights; /* in a run-length tree, as cs_stair describes */
@@ -39,8 +39,9 @@ typedef struct cs_node {
     cs_key first[2]; /* its two least sums, and its list until that is longer */
     uint32_t begin;  /* its arrays are begin to begin + width - 1 */
     uint32_t width;
-    bool complete;      /* it lists all of its sums */
-    bool has_whole_tie; /* a leaf lists every value that equals its last */
+    uint32_t twin_distance; /* back to the node that stands for it, or 0 */
+    bool complete;          /* it lists all of its sums */
+    bool has_whole_tie;     /* a leaf lists every value that equals its last */
 } cs_node;
 
 /* What the first reading of an array learnt. */
@@ -114,7 +115,17 @@ static inline bool cs_is_leaf(const cs_node *node) { return node->width == 1; }
 static inline size_t cs_left_width(const cs_node *node) { return cs_middle(0, node->width); }
 
 static inline cs_node *cs_child(cs_node *node, int side) {
-    return side == 0 ? node + 1 : node + 2 * cs_left_width(node);
+    cs_node *place = side == 0 ? node + 1 : node + 2 * cs_left_width(node);
+    return place - place->twin_distance;
+}
+
+/* The first array on one side of a node. A child that begins earlier is there as a twin. */
+static inline size_t cs_side_begin(const cs_node *node, int side) {
+    return node->begin + (side == 0 ? 0 : cs_left_width(node));
+}
+
+static inline bool cs_is_own_child(cs_node *node, int side) {
+    return cs_child(node, side)->begin == cs_side_begin(node, side);
 }
 
 static inline cs_key cs_last_key(const cs_node *node) {

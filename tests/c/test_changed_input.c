@@ -98,6 +98,7 @@ static void query_solver(vandal *who, const cartsum_options *options, ranking *o
 static void check_seed(uint64_t seed) {
     bool is_long = seed % 4 == 0;
     vandal who = {mixed_case(seed, is_long ? 100000 : 300, 20000), seed, seed % 31};
+    if (seed % 7 < 2) repeat_some_arrays(&who.problem, seed);
     cartsum_options options = who.problem.options;
     options.threads = 1;
     options.memory_limit = 50 << 20;

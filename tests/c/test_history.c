@@ -160,6 +160,9 @@ int main(int argc, char **argv) {
     test_chunks_of_skewed_input();
     for (uint64_t seed = 0; seed < PATTERN_COUNT * rounds; seed++) {
         check_history(mixed_case(seed, 3000, 100000), seed, 2000000);
+        test_case repeated = mixed_case(seed + 1, 300, 100000);
+        repeat_some_arrays(&repeated, seed);
+        check_history(repeated, seed, 300000);
         test_small_pages_between_deep_ones(seed);
         check_case("square, seed %llu", (unsigned long long)seed);
         check_history(square_case(seed, (pattern)(seed % PATTERN_COUNT),

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "support/check.h"
 
@@ -179,6 +180,20 @@ test_case mixed_case(uint64_t seed, size_t most_length, uint64_t least_tuples) {
     check_case("mixed_case(%llu, %zu, %llu): %zu arrays", (unsigned long long)seed, most_length,
                (unsigned long long)least_tuples, count);
     return problem;
+}
+
+void repeat_some_arrays(test_case *problem, uint64_t seed) {
+    cartsum_array *arrays = (cartsum_array *)problem->input.arrays;
+    uint64_t usual_run = UINT64_C(2) << random_below(&seed, 5);
+    for (size_t i = 1; i < problem->input.array_count; i++) {
+        if (random_below(&seed, usual_run) == 0) continue;
+        size_t length = arrays[i - 1].length;
+        value *values = realloc((void *)arrays[i].values, length * sizeof *values);
+        CHECK(values);
+        memcpy(values, arrays[i - 1].values, length * sizeof *values);
+        if (random_below(&seed, 4 * usual_run) == 0) values[length - 1] = values[0];
+        arrays[i] = (cartsum_array){values, length};
+    }
 }
 
 test_case doubling_case(uint64_t seed, size_t array_count, size_t length) {

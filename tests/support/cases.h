@@ -51,6 +51,10 @@ test_case square_case(uint64_t seed, pattern kind, cartsum_type type, size_t arr
  * have a pattern and a scale of their own. It also names itself to check_case. */
 test_case mixed_case(uint64_t seed, size_t most_length, uint64_t least_tuples);
 
+/* Makes some arrays into copies of the one before, so that there are runs of equal arrays. A few
+ * copies then have one value changed. A mixed or square case stays valid, but for HUGE_VALUES. */
+void repeat_some_arrays(test_case *problem, uint64_t seed);
+
 /* Uniform doubles, with array i scaled by 2^i. */
 test_case doubling_case(uint64_t seed, size_t array_count, size_t length);
 
