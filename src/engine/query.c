@@ -165,10 +165,11 @@ static bool write_sorted(cs_engine *engine, cs_root *root, cs_page *page) {
  * are chosen here from the page's own sums, whatever earlier queries left: the plain tree, with the
  * base that suits the page's last rank. Pages that such a tree would not serve are sorted. */
 
-/* Small jobs sort too, and sorting a page that is short for its depth costs less than its cuts. */
+/* Small jobs and listed roots sort too, and sorting a page that is short for its depth costs less
+ * than its cuts. */
 static bool is_short(const cs_problem *problem, const cs_page *page) {
     uint64_t end = page->skip + page->count;
-    return end <= cs_max(CS_LISTED_RANKS, cs_small_job_ranks(problem)) ||
+    return end <= cs_small_job_ranks(problem) ||
            cs_count_multiply(page->count, page->count) / 16 <= end;
 }
 

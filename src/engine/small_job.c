@@ -4,13 +4,15 @@
 
 #include <float.h>
 
+#include "engine/root.h"
 #include "engine/small_tree.h"
 #include "engine/twins.h"
 
 enum {
     /* More would need reports of progress, and a longer array repays the engine's block minima. */
     MOST_ARRAYS = 1024,
-    MOST_LENGTH = 2048
+    MOST_LENGTH = 2048,
+    RANKS_A_TWIN = 48
 };
 
 /* ---- Building ---- */
@@ -80,15 +82,14 @@ static bool build_any_pair(building *tree, cs_small_node *pair, uint32_t end) {
     return build_pair_as(tree->job->problem->arithmetic, build_any_pair, tree, pair, end);
 }
 
-static cs_small_node *build_tree(const cs_small_job *job) {
+static cs_small_node *build_tree(building *tree) {
+    const cs_small_job *job = tree->job;
     cs_arithmetic arithmetic = job->problem->arithmetic;
     size_t arrays = job->problem->array_count;
-    building tree;
-    tree.job = job;
-    tree.spare = cs_arena_take(job->context, (2 * arrays - 1) * sizeof *tree.spare);
-    if (!tree.spare || !cs_find_run(job->context, job->problem, 0, &tree.twins)) return NULL;
+    tree->spare = cs_arena_take(job->context, (2 * arrays - 1) * sizeof *tree->spare);
+    if (!tree->spare) return NULL;
     return build_node(arithmetic, arithmetic.kind == CS_REAL_SUM ? build_real_pair : build_any_pair,
-                      &tree, 0, (uint32_t)arrays);
+                      tree, 0, (uint32_t)arrays);
 }
 
 /* ---- Growing ---- */
@@ -266,24 +267,40 @@ static void write_values(cs_arithmetic arithmetic, const cs_entry *listed, const
 
 /* A step costs more for each sum than bands do, but nothing to set up. So bands take over later the
  * more nodes they have to set up. The two lines follow the measured crossings. */
-uint64_t cs_small_job_ranks(const cs_problem *problem) {
+static uint64_t crossing_rank(const cs_problem *problem) {
     size_t arrays = cs_min(problem->array_count, MOST_ARRAYS);
     return cs_min(160 + 3 * arrays, 320 + 2 * arrays);
 }
 
-static bool is_small(const cs_problem *problem, uint64_t ranks) {
+uint64_t cs_small_job_ranks(const cs_problem *problem) {
+    return cs_max(CS_LISTED_RANKS, crossing_rank(problem));
+}
+
+static bool may_be_small(const cs_problem *problem, uint64_t ranks) {
     return ranks <= cs_small_job_ranks(problem) && problem->array_count <= MOST_ARRAYS &&
            problem->value_count <= problem->array_count * MOST_LENGTH &&
            problem->arithmetic.kind != CS_REAL_PRODUCT;
 }
 
+/* Equal arrays put off the crossing. They share their steps, and their sums come in long ties,
+ * which steps can stop in but an aim has to pass. */
+static bool is_small(const cs_problem *problem, uint64_t ranks, const cs_twins *first_run) {
+    size_t run = first_run->end - first_run->begin;
+    size_t twins = 2 * run >= problem->array_count ? run - 1 : 0;
+    return ranks <= crossing_rank(problem) + RANKS_A_TWIN * twins;
+}
+
 bool cs_write_small_job(cs_context *context, const cs_problem *problem, const cs_page *page,
                         bool *written) {
     *written = false;
-    if (!is_small(problem, page->skip + page->count)) return true;
+    if (!may_be_small(problem, page->skip + page->count)) return true;
     cs_small_job job = {context, problem, cs_best_kernels(), (uint32_t)(page->skip + page->count),
                         page->indices};
-    cs_small_node *root = build_tree(&job);
+    building tree;
+    tree.job = &job;
+    if (!cs_find_run(context, problem, 0, &tree.twins)) return false;
+    if (!is_small(problem, job.ranks, &tree.twins)) return true;
+    cs_small_node *root = build_tree(&tree);
     if (!root) return context->error.status == CARTSUM_OK;
     while (root->count < job.ranks) {
         if (!has_rank(&job, root, job.ranks - 1)) return context->error.status == CARTSUM_OK;

@@ -5,7 +5,7 @@
 #include "base/context.h"
 #include "base/problem.h"
 
-/* No small job of this problem goes past this rank. */
+/* No small job of this problem goes past this rank, nor does a root that lists its sums. */
 uint64_t cs_small_job_ranks(const cs_problem *problem);
 
 /* Writes the page in the contract's order, or leaves *written false for a job that is too large or

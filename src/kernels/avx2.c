@@ -41,6 +41,12 @@ INLINE vec partner_lanes(vec a, int distance) {
     return (vec){a[distance], a[1 ^ distance], a[2 ^ distance], a[3 ^ distance]};
 }
 INLINE vec odd_lanes(vec a, vec b) { return (vec)_mm256_unpackhi_epi64((__m256i)a, (__m256i)b); }
+INLINE vec zip_lanes(vec a, vec b, int half) {
+    __m256i even = (__m256i)even_lanes(a, b);
+    __m256i odd = (__m256i)odd_lanes(a, b);
+    return (vec)(half ? _mm256_permute2x128_si256(even, odd, 0x31)
+                      : _mm256_permute2x128_si256(even, odd, 0x20));
+}
 
 #include "kernels/table.h"
 #endif

@@ -39,6 +39,10 @@ INLINE vec partner_lanes(vec a, int distance) {
         (__m512i)((vec){0, 1, 2, 3, 4, 5, 6, 7} ^ (uint64_t)distance), (__m512i)a);
 }
 INLINE vec odd_lanes(vec a, vec b) { return (vec)_mm512_unpackhi_epi64((__m512i)a, (__m512i)b); }
+INLINE vec zip_lanes(vec a, vec b, int half) {
+    vec order = (vec){0, 8, 1, 9, 2, 10, 3, 11} + 4 * (uint64_t)half;
+    return (vec)_mm512_permutex2var_epi64((__m512i)a, (__m512i)order, (__m512i)b);
+}
 
 #include "kernels/table.h"
 #endif

@@ -2,30 +2,6 @@
 #ifndef CS_KERNELS_COLUMN_LOOPS_H
 #define CS_KERNELS_COLUMN_LOOPS_H
 
-/* A step of Batcher's odd-even merge of runs: it orders rows that are `apart`. */
-INLINE void order_rows(cs_kind kind, vec *rows, int run, int apart) {
-#pragma GCC unroll 16
-    for (int i = 0; i < CS_COLUMN_KEYS; i++) {
-        int place = i % (2 * run);
-        bool is_lower = apart == run ? place < run : (place & apart) && place + apart < 2 * run;
-        if (is_lower) order_vectors(kind, &rows[i], &rows[i + apart]);
-    }
-}
-
-INLINE void merge_rows(cs_kind kind, vec *rows, int run) {
-    order_rows(kind, rows, run, run);
-    if (run > 4) order_rows(kind, rows, run, 4);
-    if (run > 2) order_rows(kind, rows, run, 2);
-    if (run > 1) order_rows(kind, rows, run, 1);
-}
-
-INLINE void sort_rows(cs_kind kind, vec *rows) {
-    merge_rows(kind, rows, 1);
-    merge_rows(kind, rows, 2);
-    merge_rows(kind, rows, 4);
-    merge_rows(kind, rows, 8);
-}
-
 /* Swaps the two corners of each square of 2 * distance rows and lanes. */
 INLINE void swap_corners(vec *rows, int distance) {
     mask is_later = less_integer(lane_numbers() ^ (uint64_t)distance, lane_numbers());
@@ -66,7 +42,7 @@ INLINE size_t sort_columns_as(cs_kind kind, const cs_columns *columns, size_t be
 #pragma GCC unroll 16
         for (uint64_t i = 0; i < CS_COLUMN_KEYS; i++, row += width)
             rows[i] = choose(less_integer((vec){0} + i, sizes), load(row), worst);
-        sort_rows(kind, rows);
+        sort_rows(kind, rows, CS_COLUMN_KEYS);
         transpose(rows);
 #pragma GCC unroll 8
         for (size_t column = 0; column < LANES; column++) {

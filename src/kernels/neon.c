@@ -35,6 +35,7 @@ INLINE vec partner_lanes(vec a, int distance) {
     return distance ? (vec)vextq_u64((mask)a, (mask)a, 1) : a;
 }
 INLINE vec odd_lanes(vec a, vec b) { return (vec)vzip2q_u64((mask)a, (mask)b); }
+INLINE vec zip_lanes(vec a, vec b, int half) { return half ? odd_lanes(a, b) : even_lanes(a, b); }
 
 #include "kernels/table.h"
 #endif

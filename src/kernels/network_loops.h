@@ -25,39 +25,87 @@ INLINE void order_mirrored(cs_kind kind, vec *low, vec *high) {
     order_vectors(kind, low, high);
 }
 
-/* The later steps: those between vectors from `apart` down, and then those within each. */
-INLINE void finish_merge(cs_kind kind, vec *held, int count, int apart) {
+/* The later steps of a merge, between vectors: from half of them apart down to neighbours. */
+INLINE void merge_across(cs_kind kind, vec *held, int count) {
 #pragma GCC unroll 8
     for (int step = HELD / 2; step > 0; step /= 2) {
 #pragma GCC unroll 8
         for (int i = 0; i < count; i++) {
-            if (step <= apart && !(i & step)) order_vectors(kind, &held[i], &held[i + step]);
+            if (step < count && !(i & step)) order_vectors(kind, &held[i], &held[i + step]);
         }
     }
+}
+
+/* The same within each vector, for groups of `lanes`. */
+INLINE void merge_within(cs_kind kind, vec *held, int count, int lanes) {
 #pragma GCC unroll 8
     for (int i = 0; i < count; i++) {
 #pragma GCC unroll 8
         for (int bit = 2; bit >= 0; bit--) {
-            if (1 << bit < LANES) held[i] = order_lanes(kind, held[i], 1 << bit);
+            if (1 << bit < lanes) held[i] = order_lanes(kind, held[i], 1 << bit);
         }
     }
 }
 
-INLINE vec sort_lanes(cs_kind kind, vec keys) {
-    keys = order_lanes(kind, keys, 1);
-    if (LANES >= 4) keys = order_lanes(kind, order_lanes(kind, keys, 3 % LANES), 1);
-    if (LANES < 8) return keys;
-    keys = order_lanes(kind, keys, 7 % LANES);
-    return order_lanes(kind, order_lanes(kind, keys, 2 % LANES), 1);
+/* ---- Sorting in registers ----
+ * A step between vectors costs a quarter of one between lanes. So the vectors are taken as rows,
+ * and the keys are first sorted down each column and on into the next. */
+
+/* A step of Batcher's odd-even merge of runs: it orders rows that are `apart`. */
+INLINE void order_rows(cs_kind kind, vec *rows, int count, int run, int apart) {
+#pragma GCC unroll 16
+    for (int i = 0; i < count; i++) {
+        int place = i % (2 * run);
+        bool is_lower = apart == run ? place < run : (place & apart) && place + apart < 2 * run;
+        if (is_lower) order_vectors(kind, &rows[i], &rows[i + apart]);
+    }
 }
 
-INLINE void merge_held(cs_kind kind, vec *held, int count, int run) {
+INLINE void merge_rows(cs_kind kind, vec *rows, int count, int run) {
     if (run >= count) return;
+    order_rows(kind, rows, count, run, run);
+    if (run > 4) order_rows(kind, rows, count, run, 4);
+    if (run > 2) order_rows(kind, rows, count, run, 2);
+    if (run > 1) order_rows(kind, rows, count, run, 1);
+}
+
+/* Sorts each column of 2, 4, 8 or 16 rows. */
+INLINE void sort_rows(cs_kind kind, vec *rows, int count) {
+    merge_rows(kind, rows, count, 1);
+    merge_rows(kind, rows, count, 2);
+    merge_rows(kind, rows, count, 4);
+    merge_rows(kind, rows, count, 8);
+}
+
+/* Merges neighbouring runs of `run` columns. */
+INLINE void merge_columns(cs_kind kind, vec *rows, int count, int run) {
+    if (run >= LANES) return;
+    int mirror = (2 * run - 1) % LANES;
+    mask is_later = less_integer(lane_numbers() ^ (uint64_t)run, lane_numbers());
 #pragma GCC unroll 8
-    for (int i = 0; i < count; i++) {
-        if (!(i & run)) order_mirrored(kind, &held[i], &held[i ^ (2 * run - 1)]);
+    for (int i = 0; i < count / 2; i++) {
+        vec low = rows[i];
+        vec high = partner_lanes(rows[count - 1 - i], mirror);
+        order_vectors(kind, &low, &high);
+        rows[i] = choose(is_later, high, low);
+        rows[count - 1 - i] = partner_lanes(choose(is_later, low, high), mirror);
     }
-    finish_merge(kind, held, count, run / 2);
+    merge_within(kind, rows, count, run);
+    merge_across(kind, rows, count);
+}
+
+/* Each perfect shuffle turns one bit of a key's row number into a bit of its lane. */
+INLINE void lay_along_rows(vec *rows, int count) {
+#pragma GCC unroll 8
+    for (int bit = 0; bit < 3; bit++) {
+        if (1 << bit >= count) break;
+        vec shuffled[HELD];
+#pragma GCC unroll 8
+        for (int i = 0; i < count; i++)
+            shuffled[i] = zip_lanes(rows[i / 2], rows[(i + count) / 2], i % 2);
+#pragma GCC unroll 8
+        for (int i = 0; i < count; i++) rows[i] = shuffled[i];
+    }
 }
 
 /* Sorts `vectors` vectors of keys from `at` on. There are LANES keys or more in all. */
@@ -68,15 +116,17 @@ INLINE void sort_held(cs_kind kind, const cs_key *keys, size_t at, size_t count,
     vec held[HELD];
 #pragma GCC unroll 8
     for (int i = 0; i < vectors; i++, at += LANES)
-        held[i] = sort_lanes(kind, at + LANES <= count ? load(keys + at)
-                                   : at < count        ? last
-                                                       : worst);
-    merge_held(kind, held, vectors, 1);
-    merge_held(kind, held, vectors, 2);
-    merge_held(kind, held, vectors, 4);
+        held[i] = at + LANES <= count ? load(keys + at) : at < count ? last : worst;
+    sort_rows(kind, held, vectors);
+    merge_columns(kind, held, vectors, 1);
+    merge_columns(kind, held, vectors, 2);
+    merge_columns(kind, held, vectors, 4);
+    lay_along_rows(held, vectors);
 #pragma GCC unroll 8
     for (int i = 0; i < vectors; i++) out[i] = held[i];
 }
+
+/* ---- Longer runs ---- */
 
 /* Merges neighbouring runs of `run` vectors. Comparisons past the end would change nothing. */
 INLINE void merge_runs(cs_kind kind, vec *all, size_t count, size_t run) {
@@ -90,7 +140,10 @@ INLINE void merge_runs(cs_kind kind, vec *all, size_t count, size_t run) {
                 order_vectors(kind, &all[i - step], &all[i]);
         }
     }
-    for (size_t at = 0; at < count; at += HELD) finish_merge(kind, all + at, HELD, HELD / 2);
+    for (size_t at = 0; at < count; at += HELD) {
+        merge_across(kind, all + at, HELD);
+        merge_within(kind, all + at, HELD, LANES);
+    }
 }
 
 INLINE void sort_few_as(cs_kind kind, const cs_key *from, size_t count, cs_key *to) {

@@ -36,5 +36,6 @@ INLINE vec pack_lanes(unsigned bits, vec a) { return (vec){bits & 1 ? a[0] : a[1
 INLINE vec even_lanes(vec a, vec b) { return (vec){a[0], b[0]}; }
 INLINE vec partner_lanes(vec a, int distance) { return (vec){a[distance], a[0]}; }
 INLINE vec odd_lanes(vec a, vec b) { return (vec){a[1], b[1]}; }
+INLINE vec zip_lanes(vec a, vec b, int half) { return half ? odd_lanes(a, b) : even_lanes(a, b); }
 
 #include "kernels/table.h"

@@ -2,8 +2,8 @@
  *
  * A level's file defines LANES, KERNELS and KERNELS_NAME, includes this, defines `mask` and the
  * rest of the operations, and includes table.h. even_lanes(a, b) is a0 b0 a2 b2 ...; odd_lanes is
- * a1 b1 .... Lane i of partner_lanes(a, d) is lane i ^ d of a. pack_lanes(bits, a) starts
- * with the lanes whose bits are set. */
+ * a1 b1 .... zip_lanes(a, b, half) is that half of a0 b0 a1 b1 .... Lane i of partner_lanes(a, d)
+ * is lane i ^ d of a. pack_lanes(bits, a) starts with the lanes whose bits are set. */
 #ifndef CS_KERNELS_VECTOR_H
 #define CS_KERNELS_VECTOR_H
 
