@@ -32,7 +32,7 @@ CS_INLINE bool sprout_as(cs_arithmetic arithmetic, grower *grow_pair, cs_tree *t
                          double distance, uint64_t most) {
     cs_key limit = limit_of(arithmetic, node, distance);
     while (!has_enough(arithmetic, node, limit, most)) {
-        if (!cs_is_leaf(node)) return cs_has_cut(node) || grow_pair(tree, node, distance, most);
+        if (!cs_is_leaf(node)) return grow_pair(tree, node, distance, most);
         if (!cs_leaf_reach(tree, node, limit, most)) return false;
     }
     return true;
@@ -108,6 +108,7 @@ CS_INLINE bool list_sums(cs_arithmetic arithmetic, cs_tree *tree, cs_node *node,
     if (count > room) return grow_large(tree, node, limit, most);
 
     if (!cs_node_reserve(tree, node, count + 1)) return false;
+    if (node->state) node->state->listed.edge_count = 0; /* that of its earlier steps */
     cs_tagged out = node->sums.items;
     uint64_t all = (uint64_t)stair.lengths[0] * stair.lengths[1];
     cs_sort_out(sorter, arithmetic, count, out);
