@@ -56,10 +56,13 @@ static uint64_t sums_worth_a_tree(const cs_root *root, cs_need need, tie_rule ru
 /* How many sums a child of the base must list before its runs matter. */
 static uint64_t telling_sums(const cs_root *root, const cs_node *child, cs_need need,
                              tie_rule rule) {
-    enum { FEWEST_LINES = 32 };
+    enum { FEWEST_LINES = 32, RANKS_A_SUM = 256 };
     uint64_t sums = sums_worth_a_tree(root, need, rule);
-    /* A root that has only sprouted may prove to meet its need. */
-    if (!cs_is_leaf(child)) return root->sums.part_count > 0 ? sums : UINT64_MAX;
+    /* A root that has only sprouted may prove to meet its need, but a long page repays runs anyway.
+     */
+    if (!cs_is_leaf(child))
+        return root->sums.part_count > 0 || need.demand.most / RANKS_A_SUM >= sums ? sums
+                                                                                   : UINT64_MAX;
     /* Listing a part of one array never repays reading it again. */
     if (need.demand.most < 4 * root->tree.problem->arrays[child->begin].length) return UINT64_MAX;
     /* Every tie of a long page costs a visit to each line, and a leaf is soon listed again. */

@@ -138,7 +138,12 @@ static bool review_base(cs_root *root) {
     return cs_root_choose_base(root, root->farthest_sum, root->most_cells);
 }
 
-/* A tree's first growth toward a rank is aimed. Steps make up for whatever that misses. */
+static bool sprout_to(cs_root *root, double distance, uint64_t rank) {
+    return root->is_listed ? cs_sprout(&root->tree, root->tree.root, distance, rank)
+                           : cs_sprout_children(&root->tree, root->skew.base, distance, rank);
+}
+
+/* A tree's first growth toward a rank is aimed. */
 static bool sprout(cs_root *root, uint64_t rank, bool may_move) {
     cs_tree *tree = &root->tree;
     if (tree->kind == CS_RUN_LENGTH_TREE || cs_is_leaf(tree->root) || rank >= MOST_AIMED_RANK)
@@ -146,12 +151,19 @@ static bool sprout(cs_root *root, uint64_t rank, bool may_move) {
     cs_aim aim;
     if (!cs_take_aim(tree, rank, &aim)) return false;
     if (aim.distance == INFINITY && tree->problem->tuple_count / 2 > rank) return true;
-    if (root->is_listed) return cs_sprout(tree, tree->root, aim.distance, rank);
     if (aim.at_tie && rank > MOST_AIMED_TIE) return true;
     memcpy(root->pager.first.walker.search.recent, aim.near, sizeof aim.near);
+    root->aimed = (cs_growth_point){aim.distance, (double)rank};
     cs_key limit = cs_advance(tree->arithmetic, tree->root->sums.items.keys[0], aim.distance);
     return (!may_move || cs_root_choose_base(root, limit, rank)) &&
-           cs_sprout_children(tree, root->skew.base, aim.distance, rank);
+           sprout_to(root, aim.distance, rank);
+}
+
+/* An aim that falls short has seldom missed by more than 2%, so the nodes sprout once more. Steps
+ * and bands make up for whatever that misses. */
+static bool sprout_again(cs_root *root, uint64_t rank) {
+    root->aimed.count = 0;
+    return sprout_to(root, 1.04 * root->aimed.distance, rank);
 }
 
 bool cs_root_step(cs_root *root, cs_need need, bool *forecast) {
@@ -165,6 +177,7 @@ bool cs_root_step(cs_root *root, cs_need need, bool *forecast) {
     }
     if (may_move && is_stated(root, need.exact_ties) && !review_base(root)) return false;
     if (!is_stated(root, need.exact_ties)) return state_union(root, need.exact_ties);
+    if ((double)need.demand.most == root->aimed.count) return sprout_again(root, need.demand.most);
     cs_frontier frontier = root->frontier;
     cs_demand demand = frontier.child == root->tree.root
                            ? need.demand

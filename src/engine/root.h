@@ -40,6 +40,7 @@ typedef struct cs_root {
     cs_growth_point growth[2];
 
     bool has_started;
+    cs_growth_point aimed; /* by the first growth; no rank once it has had its second try */
 
     /* With one array, or for a few results, the root lists its sums like any other node. */
     bool is_listed;

@@ -12,6 +12,8 @@ enum {
     /* More would need reports of progress, and a longer array repays the engine's block minima. */
     MOST_ARRAYS = 1024,
     MOST_LENGTH = 2048,
+    /* Each array of a run, past the first few, puts off the crossing by so many ranks. */
+    SHORT_RUN = 4,
     RANKS_A_TWIN = 48
 };
 
@@ -266,7 +268,8 @@ static void write_values(cs_arithmetic arithmetic, const cs_entry *listed, const
 }
 
 /* A step costs more for each sum than bands do, but nothing to set up. So bands take over later the
- * more nodes they have to set up. The two lines follow the measured crossings. */
+ * more nodes they have to set up. The two lines follow the measured crossings. Timing one problem
+ * over and over suggests later ones, but only because the CPU learns the branches of its steps. */
 static uint64_t crossing_rank(const cs_problem *problem) {
     size_t arrays = cs_min(problem->array_count, MOST_ARRAYS);
     return cs_min(160 + 3 * arrays, 320 + 2 * arrays);
@@ -286,7 +289,7 @@ static bool may_be_small(const cs_problem *problem, uint64_t ranks) {
  * which steps can stop in but an aim has to pass. */
 static bool is_small(const cs_problem *problem, uint64_t ranks, const cs_twins *first_run) {
     size_t run = first_run->end - first_run->begin;
-    size_t twins = 2 * run >= problem->array_count ? run - 1 : 0;
+    size_t twins = run > SHORT_RUN && 2 * run >= problem->array_count ? run - SHORT_RUN : 0;
     return ranks <= crossing_rank(problem) + RANKS_A_TWIN * twins;
 }
 

@@ -22,13 +22,13 @@ static size_t filter_least(const cs_small_job *job, const cartsum_array *array, 
     cs_arithmetic arithmetic = job->problem->arithmetic;
     const cs_kernels *kernels = job->kernels;
     size_t groups = group_count(wanted);
-    if (groups > CS_FEW_KEYS) return 0;
+    if (groups > CS_NETWORK_KEYS) return 0;
     kernels->group_minima(arithmetic, array->values, array->length, 1, keys, groups);
     kernels->sort_few(arithmetic.kind, keys, groups, keys);
     cs_key bound = keys[wanted - 1];
     if (cs_equal(bound, cs_best_key(arithmetic))) return 0;
     cs_sieve sieve = {cs_best_key(arithmetic), cs_key_before(arithmetic, bound),
-                      .kept = {keys, NULL}, .capacity = CS_FEW_KEYS};
+                      .kept = {keys, NULL}, .capacity = CS_NETWORK_KEYS};
     kernels->filter(arithmetic, array->values, array->length, &sieve);
     if (sieve.position < array->length || sieve.count >= array->length) return 0;
     kernels->sort_few(arithmetic.kind, keys, sieve.count, keys);
@@ -40,7 +40,7 @@ static size_t filter_least(const cs_small_job *job, const cartsum_array *array, 
 static size_t sort_least(const cs_small_job *job, const cartsum_array *array, size_t wanted,
                          cs_key *keys) {
     cs_arithmetic arithmetic = job->problem->arithmetic;
-    if (array->length > cs_max(SHORT_ARRAY, cs_min(2 * group_count(wanted), CS_FEW_KEYS)))
+    if (array->length > cs_max(SHORT_ARRAY, cs_min(2 * group_count(wanted), CS_NETWORK_KEYS)))
         return filter_least(job, array, wanted, keys);
     job->kernels->convert(arithmetic, array->values, array->length, keys);
     job->kernels->sort_few(arithmetic.kind, keys, array->length, keys);
@@ -91,7 +91,7 @@ static size_t list_next(const cs_small_job *job, const cs_small_node *leaf, cs_e
 
 static size_t list_least(const cs_small_job *job, const cs_small_node *leaf, cs_entry **list) {
     cs_arithmetic arithmetic = job->problem->arithmetic;
-    cs_key keys[CS_FEW_KEYS + 1];
+    cs_key keys[CS_NETWORK_KEYS + 1];
     size_t wanted = cs_min(cs_max(FEWEST_KEYS, GROWTH * (size_t)leaf->count), job->ranks);
     size_t count =
         cs_min(sort_least(job, &job->problem->arrays[leaf->begin], wanted, keys), job->ranks);

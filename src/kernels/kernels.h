@@ -80,14 +80,15 @@ typedef struct cs_row_tables {
 } cs_row_tables;
 
 enum {
-    CS_ROW_PADDING = 16, /* positions in the widest vector */
-    CS_LINE_KEYS = 8,    /* in a cache line */
-    CS_AHEAD_KEYS = 512, /* long loops prefetch this far: the CPU alone stops at each page */
-    CS_SHORT_SORT = 64,  /* the most keys that sort_short takes */
-    CS_BIN_TILE = 32,    /* `spread` takes bins by this many */
-    CS_FLOAT_ROUND = 64, /* floats that are read at a time, each for a group of its own */
-    CS_FEW_KEYS = 256,   /* the most that sort_few takes */
-    CS_VALUE_BLOCK = 32  /* values that share a minimum; a filter stops when it has less room */
+    CS_ROW_PADDING = 16,    /* positions in the widest vector */
+    CS_LINE_KEYS = 8,       /* in a cache line */
+    CS_AHEAD_KEYS = 512,    /* long loops prefetch this far: the CPU alone stops at each page */
+    CS_SHORT_SORT = 64,     /* the most keys that sort_short takes */
+    CS_BIN_TILE = 32,       /* `spread` takes bins by this many */
+    CS_FLOAT_ROUND = 64,    /* floats that are read at a time, each for a group of its own */
+    CS_FEW_KEYS = 256,      /* so many fit on the stack, and sort in next to no time */
+    CS_NETWORK_KEYS = 1024, /* the most that sort_few takes */
+    CS_VALUE_BLOCK = 32     /* values that share a minimum; a filter stops when it has less room */
 };
 
 /* A tile is so many neighbouring totals of a convolution. Its size is the same on every CPU,

@@ -147,7 +147,7 @@ INLINE void merge_runs(cs_kind kind, vec *all, size_t count, size_t run) {
 }
 
 INLINE void sort_few_as(cs_kind kind, const cs_key *from, size_t count, cs_key *to) {
-    vec all[CS_FEW_KEYS / LANES];
+    vec all[CS_NETWORK_KEYS / LANES];
     if (count < LANES) {
         for (size_t i = 0; i < count; i++) {
             to[i] = from[i];

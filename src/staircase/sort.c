@@ -35,7 +35,8 @@ static void sort_keys(const sort_job *job, cs_tagged from, size_t count, cs_key 
 
 /* A network's work grows faster than a round's, and wider vectors put off the crossing. */
 static bool is_few(const cs_kernels *kernels, cs_tagged items, size_t count) {
-    return !items.tags && count <= CS_FEW_KEYS / CS_PADDING * kernels->lanes;
+    return !items.tags && count <= (size_t)CS_NETWORK_KEYS / CS_PADDING / CS_PADDING *
+                                       kernels->lanes * kernels->lanes;
 }
 
 /* False if the keys are not few. */
@@ -46,13 +47,18 @@ static bool sort_few(const cs_kernels *kernels, cs_kind kind, cs_key *from, size
     return true;
 }
 
+/* A round needs the range of its keys, and keys that may all be equal are worth a look too. */
+static bool needs_range(const cs_kernels *kernels, cs_tagged items, size_t count) {
+    return count > 1 && (cs_equal(items.keys[0], items.keys[count - 1]) ||
+                         (count > CS_SHORT_SORT && !is_few(kernels, items, count)));
+}
+
 static void sort_in_place(const sort_job *job, cs_tagged items, size_t count, cs_tagged spare) {
     if (count < 2) return;
     const cs_kernels *kernels = job->dealer.kernels;
     cs_arithmetic arithmetic = job->dealer.arithmetic;
-    bool may_be_tie = cs_equal(items.keys[0], items.keys[count - 1]);
     cs_extremes range = {0};
-    if (may_be_tie || (count > CS_SHORT_SORT && !is_few(kernels, items, count))) {
+    if (needs_range(kernels, items, count)) {
         range = kernels->scan(arithmetic, items.keys, count);
         if (cs_equal(range.least, range.greatest)) return;
     }
@@ -251,9 +257,15 @@ void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, 
 
 void cs_sort_out(cs_sorter *sorter, cs_arithmetic arithmetic, size_t count, cs_tagged out) {
     const cs_kernels *kernels = cs_best_kernels();
-    cs_extremes range = {0}; /* only a round needs it */
-    if (count > CS_SHORT_SORT && !is_few(kernels, out, count))
-        range = kernels->scan((cs_arithmetic){arithmetic.kind, false}, sorter->keys.data, count);
+    const cs_key *keys = sorter->keys.data;
+    cs_extremes range = {0}; /* a network needs none */
+    if (needs_range(kernels, (cs_tagged){sorter->keys.data, out.tags}, count)) {
+        range = kernels->scan((cs_arithmetic){arithmetic.kind, false}, keys, count);
+        if (!out.tags && cs_equal(range.least, range.greatest)) {
+            kernels->fill(range.least, count, out.keys);
+            return;
+        }
+    }
     cs_sort_between(sorter, arithmetic, range.least, range.greatest, count, out);
 }
 

@@ -2,6 +2,7 @@
  * library calls the progress function after each fixed amount of it. */
 #include <math.h>
 
+#include "engine/query.h"
 #include "support/check.h"
 #include "support/compare.h"
 
@@ -88,7 +89,30 @@ static void test_skewed_queries(void) {
     free_case(&problem);
 }
 
+static size_t nodes_with_cuts(cs_node *node) {
+    if (cs_is_leaf(node)) return 0;
+    return cs_has_cut(node) + nodes_with_cuts(cs_child(node, 0)) +
+           nodes_with_cuts(cs_child(node, 1));
+}
+
+/* Choosing a base steps the root's children, which must not keep the tree from sprouting. Only a
+ * node that has grown by steps or bands since then has a cut. */
+static void test_first_growth_sprouts(uint64_t rank) {
+    check_case("rank %llu", (unsigned long long)rank);
+    test_case problem = square_case(1, UNIFORM, CARTSUM_F64, 256, 16);
+    cs_context context;
+    cs_problem checked;
+    cs_engine engine;
+    cs_key sum;
+    CHECK(cs_context_open(&context, NULL) && cs_check_shape(&context, &problem.input, &checked));
+    CHECK(cs_engine_open(&engine, &context, &checked, false) && cs_engine_kth(&engine, rank, &sum));
+    CHECK(nodes_with_cuts(engine.plain.tree.root) < 32);
+    CHECK(cs_context_close(&context, NULL) == CARTSUM_OK);
+    free_case(&problem);
+}
+
 int main(void) {
+    for (uint64_t rank = 1000; rank < 200000; rank *= 5) test_first_growth_sprouts(rank);
     test_long_ties((size_t[]){50000, 8}, 2, 30000);
     test_long_ties((size_t[]){100000, 2}, 2, 150000);
     test_long_ties((size_t[]){2, 400000}, 2, 300000);
