@@ -25,8 +25,7 @@ static const double spare_sums = 1.04, spare_bins = 0.4;
 /* A leaf of two keys or more, and the distance between its first two. */
 typedef struct choice {
     double gap;
-    cs_node *leaf;
-    bool is_twin; /* of an earlier choice */
+    const cs_reading *reading;
 } choice;
 
 typedef struct aiming {
@@ -58,8 +57,7 @@ static void list_choices(aiming *job) {
     size_t count = 0;
     for (const cs_reading *at = tree->readings, *end = at + tree->root->width; at < end; at++) {
         if (at->leaf->sums.count < 2) continue;
-        choice next = {cs_distance(arithmetic, at->leaf->first[0], at->leaf->first[1]), at->leaf,
-                       at != &tree->readings[at->leaf->begin]};
+        choice next = {cs_distance(arithmetic, at->leaf->first[0], at->leaf->first[1]), at};
         size_t place = count++;
         if (place >= closest && next.gap < choices[closest - 1].gap) {
             choices[place] = choices[closest - 1];
@@ -93,7 +91,7 @@ static double bound_by_box(const aiming *job) {
         distance += cost;
         if (!(cost < INFINITY)) break;
         if (best == started) taken[started++] = 1;
-        const cs_node *leaf = job->choices[best].leaf;
+        const cs_node *leaf = job->choices[best].reading->leaf;
         size_t keys = foreseen_keys(job->tree, leaf);
         size_t now = cs_min(2 * taken[best], keys);
         count *= (double)now / (double)taken[best];
@@ -113,11 +111,12 @@ static inline cs_bin_term term_at(double place, float weight) {
 
 static cs_bin_term *list_terms(const cs_tree *tree, choice from, double bins_a_unit, double top,
                                cs_bin_term *terms) {
-    size_t keys = foreseen_keys(tree, from.leaf);
+    const cs_node *leaf = from.reading->leaf;
+    size_t keys = foreseen_keys(tree, leaf);
     *terms++ = term_at(from.gap * bins_a_unit, 1);
     for (size_t rank = 2, size = 0; rank < keys; rank += size) {
         size = cs_min((rank / TERMS_A_FOLD) | 1, keys - rank);
-        double place = distance_to(tree, from.leaf, rank + size / 2) * bins_a_unit;
+        double place = distance_to(tree, leaf, rank + size / 2) * bins_a_unit;
         if (!(place < top)) break;
         *terms++ = term_at(place, (float)(int)size);
     }
@@ -193,8 +192,10 @@ static bool grow_leaves(const aiming *job, double distance, bool *grew) {
     size_t usual = 0;
     *grew = false;
     for (const choice *at = job->choices; at < job->choices + job->choice_count; at++) {
-        if (!(at->gap < distance) || at->leaf->complete || at->is_twin) continue;
-        cs_node *leaf = at->leaf;
+        if (!(at->gap < distance)) continue;
+        cs_node *leaf = at->reading->leaf;
+        /* A leaf that stands for several arrays grows for the first of them. */
+        if (leaf->complete || at->reading != &tree->readings[leaf->begin]) continue;
         uint32_t held = leaf->sums.count;
         double reached = distance_to(tree, leaf, held - 1);
         if (!(reached < distance) || held >= job->count) continue;
