@@ -13,7 +13,7 @@ enum {
     MOST_TERMS = 256,
     SHARED_TERMS = 16,
     MOST_DOUBLINGS = 64,
-    MOST_GROWTH = 16,
+    USUAL_GROWTH = 16,
     MOST_ZOOMS = 8,
     MOST_ROUNDS = 16
 };
@@ -200,7 +200,8 @@ static bool grow_leaves(const aiming *job, double distance, bool *grew) {
         double reached = distance_to(tree, leaf, held - 1);
         if (!(reached < distance) || held >= job->count) continue;
         if (usual == 0) usual = usual_keys(job);
-        double factor = fmin(2 * (distance / reached), MOST_GROWTH);
+        /* Each pass may read the whole array, and many keys tell well how the rest go on. */
+        double factor = fmin(2 * (distance / reached), fmax(USUAL_GROWTH, held / 4.0));
         size_t most = held < TELLING_KEYS ? usual : (size_t)(factor * held);
         cs_key limit = cs_advance(tree->arithmetic, leaf->first[0], distance);
         if (!cs_leaf_reach(tree, leaf, limit,
