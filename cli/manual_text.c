@@ -54,7 +54,7 @@ const passage closing_passages[] = {
 
     {.section = "ENVIRONMENT",
      .term = "CARTSUM_KERNEL",
-     .words = "Caps the vector instructions at portable, avx2 or avx512."},
+     .words = "Caps the vector instructions at portable, avx2, avx512 or neon."},
 
     {.section = "EXIT STATUS", .term = "0", .words = "Done."},
     {.term = "1",

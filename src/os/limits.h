@@ -17,6 +17,8 @@ size_t cs_available_memory(void);
 /* The CPUs that the affinity mask and any quota allow; at least 1. */
 size_t cs_usable_cpus(void);
 
+static inline uint64_t cs_tighter(uint64_t a, uint64_t b) { return a < b ? a : b; }
+
 /* The last quarter is left for the caller's input and results, and for the rest of the program. In
  * the options, 0 would mean that no limit is set. */
 static inline size_t cs_share_of_memory(uint64_t bytes) {

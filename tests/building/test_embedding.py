@@ -32,7 +32,7 @@ def test_the_fetchcontent_example_runs(tmp_path: Path) -> None:
     source = f"-DFETCHCONTENT_SOURCE_DIR_CARTSUM={SOURCE}"
     flags = [UNOPTIMISED] if SOURCE == ROOT else [UNOPTIMISED, source]
     build(configure(ROOT / "examples/embed", tmp_path, *flags))
-    assert run(tmp_path / "cheapest") == "3 = 1 + 2\n5 = 1 + 4\n5 = 3 + 2\n7 = 1 + 6\n"
+    assert run(tmp_path / "cheapest") == (ROOT / "examples/install/expected.txt").read_text()
     assert installed_files(tmp_path) == set()
 
 

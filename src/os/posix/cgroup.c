@@ -2,11 +2,11 @@
  * admin-guide/cgroup-v1/memory and scheduler/sched-bwc. */
 #include "os/posix/cgroup.h"
 
+#include "os/limits.h"
 #include "os/posix/cgroup_walk.h"
 #include "os/posix/proc_file.h"
 
-static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
-static uint64_t minus_or_zero(uint64_t a, uint64_t b) { return a - least(a, b); }
+static uint64_t minus_or_zero(uint64_t a, uint64_t b) { return a > b ? a - b : 0; }
 
 static uint64_t read_limit(const cs_cgroup *group, const char *name) {
     return cs_proc_number(group->folder, name, 0, CS_UNLIMITED);
@@ -20,7 +20,7 @@ static uint64_t version_1_memory_limit(const cs_cgroup *group) {
     uint64_t limit = read_limit(group, "memory.limit_in_bytes");
     if (!group->is_ancestor) {
         /* This one includes the ancestors that a container hides. */
-        limit = least(limit, read_statistic(group, "hierarchical_memory_limit", CS_UNLIMITED));
+        limit = cs_tighter(limit, read_statistic(group, "hierarchical_memory_limit", CS_UNLIMITED));
     } else if (read_limit(group, "memory.use_hierarchy") == 0) {
         return CS_UNLIMITED; /* older kernels let a group's limit leave out its children */
     }
@@ -30,7 +30,7 @@ static uint64_t version_1_memory_limit(const cs_cgroup *group) {
 
 static uint64_t memory_limit(const cs_cgroup *group) {
     if (group->version == 1) return version_1_memory_limit(group);
-    return least(read_limit(group, "memory.max"), read_limit(group, "memory.high"));
+    return cs_tighter(read_limit(group, "memory.max"), read_limit(group, "memory.high"));
 }
 
 /* The two lists of file pages leave out shared memory and tmpfs, which can't be dropped. */

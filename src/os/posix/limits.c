@@ -10,8 +10,6 @@
 #include "os/posix/limits_under.h"
 #include "os/posix/proc_file.h"
 
-static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
-
 static uint64_t physical_memory(void) {
     long pages = sysconf(_SC_PHYS_PAGES);
     return pages > 0 ? (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE) : CS_UNLIMITED;
@@ -24,8 +22,9 @@ static uint64_t process_limit(int resource) {
 }
 
 size_t cs_default_memory_limit_under(const char *root) {
-    uint64_t own = least(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA));
-    return cs_share_of_memory(least(own, least(physical_memory(), cs_cgroup_memory_limit(root))));
+    uint64_t own = cs_tighter(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA));
+    return cs_share_of_memory(
+        cs_tighter(own, cs_tighter(physical_memory(), cs_cgroup_memory_limit(root))));
 }
 
 static uint64_t machine_free_memory(const char *root) {
@@ -35,7 +34,8 @@ static uint64_t machine_free_memory(const char *root) {
 }
 
 size_t cs_available_memory_under(const char *root) {
-    return (size_t)least(SIZE_MAX, least(machine_free_memory(root), cs_cgroup_free_memory(root)));
+    return (size_t)cs_tighter(SIZE_MAX,
+                              cs_tighter(machine_free_memory(root), cs_cgroup_free_memory(root)));
 }
 
 /* The kernel folds a control group's set of CPUs into the affinity mask. */
@@ -51,7 +51,7 @@ static uint64_t allowed_cpus(void) {
 }
 
 size_t cs_usable_cpus_under(const char *root) {
-    uint64_t cpus = least(allowed_cpus(), cs_cgroup_cpus(root));
+    uint64_t cpus = cs_tighter(allowed_cpus(), cs_cgroup_cpus(root));
     return cpus ? (size_t)cpus : 1;
 }
 

@@ -6,28 +6,26 @@
 #include <stdint.h>
 #include <windows.h>
 
-static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
-
 static uint64_t job_memory_limit(void) {
     JOBOBJECT_EXTENDED_LIMIT_INFORMATION job = {0};
     if (!QueryInformationJobObject(NULL, JobObjectExtendedLimitInformation, &job, sizeof job, NULL))
         return UINT64_MAX;
     DWORD set = job.BasicLimitInformation.LimitFlags;
-    return least(set & JOB_OBJECT_LIMIT_PROCESS_MEMORY ? job.ProcessMemoryLimit : UINT64_MAX,
-                 set & JOB_OBJECT_LIMIT_JOB_MEMORY ? job.JobMemoryLimit : UINT64_MAX);
+    return cs_tighter(set & JOB_OBJECT_LIMIT_PROCESS_MEMORY ? job.ProcessMemoryLimit : UINT64_MAX,
+                      set & JOB_OBJECT_LIMIT_JOB_MEMORY ? job.JobMemoryLimit : UINT64_MAX);
 }
 
 size_t cs_default_memory_limit(void) {
     MEMORYSTATUSEX memory = {.dwLength = sizeof memory};
     uint64_t physical = GlobalMemoryStatusEx(&memory) ? memory.ullTotalPhys : UINT64_MAX;
-    return cs_share_of_memory(least(physical, job_memory_limit()));
+    return cs_share_of_memory(cs_tighter(physical, job_memory_limit()));
 }
 
 /* Despite its name, the field is what this process can still commit, in memory or on disk. */
 size_t cs_available_memory(void) {
     MEMORYSTATUSEX memory = {.dwLength = sizeof memory};
     uint64_t available = GlobalMemoryStatusEx(&memory) ? memory.ullAvailPageFile : SIZE_MAX;
-    return (size_t)least(available, job_memory_limit());
+    return (size_t)cs_tighter(available, job_memory_limit());
 }
 
 /* A process whose threads span several groups of 64 processors has no mask. */
@@ -49,6 +47,6 @@ static uint64_t job_cpus(uint64_t all) {
 
 size_t cs_usable_cpus(void) {
     uint64_t all = GetActiveProcessorCount(ALL_PROCESSOR_GROUPS);
-    uint64_t cpus = least(allowed_cpus(all), job_cpus(all));
+    uint64_t cpus = cs_tighter(allowed_cpus(all), job_cpus(all));
     return cpus ? (size_t)cpus : 1;
 }
