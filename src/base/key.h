@@ -9,6 +9,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
 
 #if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) ||             \
     defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__)
@@ -54,16 +57,29 @@ static inline bool cs_less(cs_arithmetic arithmetic, cs_key a, cs_key b) {
     return arithmetic.kind == CS_INTEGER_SUM ? a.integer < b.integer : a.real < b.real;
 }
 
+/* Given the plain form, GCC often branches, or moves keys to integer registers and back. */
+#if defined(__SSE2__)
+static inline double cs_min_real(double a, double b) {
+    return _mm_min_sd(_mm_set1_pd(a), _mm_set1_pd(b))[0];
+}
+static inline double cs_max_real(double a, double b) {
+    return _mm_max_sd(_mm_set1_pd(a), _mm_set1_pd(b))[0];
+}
+#else
+static inline double cs_min_real(double a, double b) { return a < b ? a : b; }
+static inline double cs_max_real(double a, double b) { return a > b ? a : b; }
+#endif
+
 static inline cs_key cs_lesser(cs_arithmetic arithmetic, cs_key a, cs_key b) {
     if (arithmetic.kind == CS_INTEGER_SUM)
         return (cs_key){.integer = a.integer < b.integer ? a.integer : b.integer};
-    return (cs_key){.real = a.real < b.real ? a.real : b.real};
+    return (cs_key){.real = cs_min_real(a.real, b.real)};
 }
 
 static inline cs_key cs_greater(cs_arithmetic arithmetic, cs_key a, cs_key b) {
     if (arithmetic.kind == CS_INTEGER_SUM)
         return (cs_key){.integer = a.integer > b.integer ? a.integer : b.integer};
-    return (cs_key){.real = a.real > b.real ? a.real : b.real};
+    return (cs_key){.real = cs_max_real(a.real, b.real)};
 }
 
 static inline bool cs_equal(cs_key a, cs_key b) { return a.integer == b.integer; }

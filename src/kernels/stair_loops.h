@@ -46,40 +46,6 @@ static void find_ends(const cs_stair *stair, cs_key limit, cs_edge *edge) {
         BY_KIND(stair->arithmetic.kind, find_ends_as, stair, side, limit, edge);
 }
 
-INLINE void measure_as(cs_kind kind, const cs_stair *stair, int side, cs_edge *edge) {
-    cs_arithmetic arithmetic = {kind, stair->arithmetic.largest};
-    const cs_key *bases = stair->keys[side];
-    const cs_key *run = stair->keys[!side];
-    const uint32_t *ends = edge->ends[side];
-    uint64_t lines = edge->lines[side];
-    uint32_t length = stair->lengths[!side];
-    uint64_t sum_of_ends = 0;
-    cs_key last = edge->last;
-    cs_key next = edge->next;
-    for (size_t line = 0; line < lines; line++) {
-        uint32_t end = ends[line];
-        sum_of_ends += end;
-        last = key_max(kind, last, cs_combine(arithmetic, bases[line], run[end - 1]));
-        if (end < length) next = key_min(kind, next, cs_combine(arithmetic, bases[line], run[end]));
-    }
-    if (lines < stair->lengths[side] && lines + (size_t)side < length) {
-        next = key_min(kind, next, cs_combine(arithmetic, bases[lines], run[lines + (size_t)side]));
-    }
-    uint64_t sum_of_starts = lines * (lines - 1) / 2 + lines * (uint64_t)side;
-    edge->count = cs_count_add(edge->count, sum_of_ends - sum_of_starts);
-    edge->last = last;
-    edge->next = next;
-}
-
-static void measure(const cs_stair *stair, cs_edge *edge) {
-    edge->count = 0;
-    edge->last = cs_best_key(stair->arithmetic);
-    edge->next = cs_worst_key(stair->arithmetic);
-    for (int side = 0; side < (stair->triangle ? 1 : 2); side++) {
-        BY_KIND(stair->arithmetic.kind, measure_as, stair, side, edge);
-    }
-}
-
 /* cs_combine on each lane, for a base that emit_base has prepared. */
 INLINE vec combine_lanes(cs_kind kind, vec base, vec keys) {
     if (kind == CS_INTEGER_SUM) return base + keys;
@@ -90,6 +56,44 @@ INLINE vec combine_lanes(cs_kind kind, vec base, vec keys) {
 INLINE vec emit_base(cs_arithmetic arithmetic, cs_key base) {
     if (arithmetic.kind == CS_REAL_PRODUCT) base.real = fabs(base.real);
     return splat(base) + (uint64_t)(arithmetic.kind == CS_INTEGER_SUM && arithmetic.largest);
+}
+
+/* One load takes a line's last cell and the next, in lanes 0 and 1. */
+INLINE void measure_as(cs_kind kind, const cs_stair *stair, int side, cs_edge *edge) {
+    cs_arithmetic arithmetic = {kind, stair->arithmetic.largest};
+    const cs_key *bases = stair->keys[side];
+    const cs_key *run = stair->keys[!side];
+    const uint32_t *ends = edge->ends[side];
+    uint64_t lines = edge->lines[side];
+    uint32_t length = stair->lengths[!side];
+    uint64_t sum_of_ends = 0;
+    vec greatest = splat(edge->last);
+    vec least = splat(edge->next);
+    for (size_t line = 0; line < lines; line++) {
+        uint32_t end = ends[line];
+        vec sums = combine_lanes(kind, emit_base(arithmetic, bases[line]), load(run + end - 1));
+        sum_of_ends += end;
+        greatest = greater(kind, greatest, sums);
+        if (end < length) least = lesser(kind, least, sums);
+    }
+    cs_arithmetic keys = {kind, false};
+    cs_key next = cs_to_key(keys, lane(least, 1)); /* with no -0 */
+    if (lines < stair->lengths[side] && lines + (size_t)side < length) {
+        next = key_min(kind, next, cs_combine(arithmetic, bases[lines], run[lines + (size_t)side]));
+    }
+    uint64_t sum_of_starts = lines * (lines - 1) / 2 + lines * (uint64_t)side;
+    edge->count = cs_count_add(edge->count, sum_of_ends - sum_of_starts);
+    edge->last = cs_to_key(keys, lane(greatest, 0));
+    edge->next = next;
+}
+
+static void measure(const cs_stair *stair, cs_edge *edge) {
+    edge->count = 0;
+    edge->last = cs_best_key(stair->arithmetic);
+    edge->next = cs_worst_key(stair->arithmetic);
+    for (int side = 0; side < (stair->triangle ? 1 : 2); side++) {
+        BY_KIND(stair->arithmetic.kind, measure_as, stair, side, edge);
+    }
 }
 
 /* Writes whole vectors past a line's end while `room` allows: later lines overwrite the excess,
