@@ -20,6 +20,14 @@ size_t cs_band_size(uint64_t lines) {
     return lines <= MOST_LINES_FOR_ONE_ROUND ? cs_min(size, CS_ONE_ROUND_SORT) : size;
 }
 
+/* The density of sums changes little over a band that does no more than about double their number,
+ * and evenly spread keys sort twice as fast. So the first bands are short, unless keys repeat. */
+static size_t choose_band_size(const cs_sorter *sorter, cs_walk walk) {
+    size_t most = cs_next_band_size(walk);
+    size_t even = cs_max(CS_NETWORK_KEYS, walk.cursor->count);
+    return sorter->had_repeats || most <= even + even / 2 ? most : even;
+}
+
 /* ---- Finding a band while writing it ---- */
 
 static void start_lines_at(const cs_edge *low, cs_edge *high) {
@@ -58,12 +66,11 @@ static bool sweep(cs_context *context, cs_walk walk, cs_key limit, size_t room, 
 
 /* A limit guessed from the last two bands nearly always gives a good size, and then one pass over
  * the lines both finds the cut and emits the band. A bad guess leaves *written at 0. */
-static bool guess_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
-                       size_t *written) {
+static bool guess_band(cs_context *context, cs_walker *walker, cs_walk walk, size_t size,
+                       cs_cells out, size_t *written) {
     cs_arithmetic arithmetic = walk.sums->arithmetic;
     cs_search *search = &walker->search;
     const cs_cut *low = walk.cursor;
-    size_t size = cs_next_band_size(walk);
     double wanted = (double)low->count + 0.9 * (double)size; /* too many would waste the pass */
     double distance = cs_distance_for(search->recent[0], search->recent[1], wanted);
     cs_key limit = cs_advance(arithmetic, cs_least_sum(walk.sums), distance);
@@ -115,9 +122,8 @@ static bool ends_in_long_ties(cs_cells out, size_t count, uint64_t lines) {
 
 /* ---- Searching for a band ---- */
 
-static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
-                        size_t *written) {
-    size_t size = cs_next_band_size(walk);
+static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, size_t size,
+                        cs_cells out, size_t *written) {
     uint64_t most = walk.cursor->count + size;
     cs_goal goal = {most == walk.stop ? most : most - size / 3, most, 0};
     cs_band range = {walk.sums, walk.cursor, walk.end};
@@ -139,17 +145,16 @@ static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, cs
 
 bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
                   size_t *written) {
-    bool is_last = walk.cursor->count + cs_next_band_size(walk) == walk.stop;
-    *written = 0;
-    /* The density of sums changes little over a band that adds little to their number. */
     cs_sorter *sorter = &walker->search.sorter.key_sorter;
-    size_t size = cs_next_band_size(walk);
-    if (!cs_expect_even_keys(context, sorter, walk.cursor->count >= 2 * size ? size : 0))
-        return false;
+    size_t size = choose_band_size(sorter, walk);
+    bool is_last = walk.cursor->count + size == walk.stop;
+    *written = 0;
+    bool is_even = walk.cursor->count >= size - size / 3;
+    if (!cs_expect_even_keys(context, sorter, is_even ? size : 0)) return false;
     if (!is_last && walk.end->lines > 1 && walker->tie_credit <= 0 &&
-        !guess_band(context, walker, walk, out, written))
+        !guess_band(context, walker, walk, size, out, written))
         return false;
-    if (*written == 0 && !search_band(context, walker, walk, out, written)) return false;
+    if (*written == 0 && !search_band(context, walker, walk, size, out, written)) return false;
     sorter->even_room = 0;
     if (walker->tie_credit <= 0 && ends_in_long_ties(out, *written, walker->ahead.lines))
         cs_expect_ties(walker);
