@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/build.h"
 #include "support/check.h"
 #include "support/compare.h"
 
@@ -91,13 +92,22 @@ static void test_threads(size_t array_count) {
     free_case(&problem);
 }
 
-static void test_twins_save_memory(void) {
-    test_case problem = equal_arrays(256, 300);
-    problem.options.memory_limit = 700 << 10;
-    double sum = 0;
-    CHECK(find_sum(&problem, 10000000, &sum, NULL) == CARTSUM_OK);
-    tell_apart(&problem);
-    CHECK(find_sum(&problem, 10000000, &sum, NULL) == CARTSUM_MEMORY_LIMIT);
+static size_t built_nodes(cs_node *node) {
+    size_t count = 1;
+    for (int side = 0; side < 2 && !cs_is_leaf(node); side++)
+        count += cs_is_own_child(node, side) ? built_nodes(cs_child(node, side)) : 0;
+    return count;
+}
+
+/* The widths are 1000, 500, 250, 125, 63, 62, 32, 31, 16, 15, 8, 7, 4, 3, 2 and 1. */
+static void test_each_width_is_built_once(void) {
+    test_case problem = equal_arrays(1000, 3);
+    cs_context context;
+    cs_problem checked;
+    cs_tree tree;
+    CHECK(cs_context_open(&context, NULL) && cs_check_shape(&context, &problem.input, &checked));
+    CHECK(cs_tree_build(&tree, &context, &checked, CS_PLAIN_TREE) && built_nodes(tree.root) == 16);
+    CHECK(cs_context_close(&context, NULL) == CARTSUM_OK);
     free_case(&problem);
 }
 
@@ -127,7 +137,7 @@ int main(int argc, char **argv) {
     for (uint64_t seed = 0; seed < 12 * rounds; seed++) check_skewed(seed);
     test_threads(4);
     test_threads(5);
-    test_twins_save_memory();
+    test_each_width_is_built_once();
     test_forecast_counts_twins_once();
     return 0;
 }
