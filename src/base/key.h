@@ -9,9 +9,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#if defined(__SSE2__)
-#include <emmintrin.h>
-#endif
 
 #if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) ||             \
     defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__)
@@ -58,12 +55,13 @@ static inline bool cs_less(cs_arithmetic arithmetic, cs_key a, cs_key b) {
 }
 
 /* Given the plain form, GCC often branches, or moves keys to integer registers and back. */
-#if defined(__SSE2__)
+#if defined(__SSE2__) && !defined(__clang__)
+typedef double cs_real_pair __attribute__((vector_size(16)));
 static inline double cs_min_real(double a, double b) {
-    return _mm_min_sd(_mm_set1_pd(a), _mm_set1_pd(b))[0];
+    return __builtin_ia32_minsd((cs_real_pair){a, a}, (cs_real_pair){b, b})[0];
 }
 static inline double cs_max_real(double a, double b) {
-    return _mm_max_sd(_mm_set1_pd(a), _mm_set1_pd(b))[0];
+    return __builtin_ia32_maxsd((cs_real_pair){a, a}, (cs_real_pair){b, b})[0];
 }
 #else
 static inline double cs_min_real(double a, double b) { return a < b ? a : b; }

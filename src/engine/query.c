@@ -58,11 +58,9 @@ static uint64_t telling_sums(const cs_root *root, const cs_node *child, cs_need 
                              tie_rule rule) {
     enum { FEWEST_LINES = 32, RANKS_A_SUM = 256 };
     uint64_t sums = sums_worth_a_tree(root, need, rule);
-    /* A root that has only sprouted may prove to meet its need, but a long page repays runs anyway.
-     */
-    if (!cs_is_leaf(child))
-        return root->sums.part_count > 0 || need.demand.most / RANKS_A_SUM >= sums ? sums
-                                                                                   : UINT64_MAX;
+    /* A root that has only sprouted may prove to meet its need. A long page repays runs anyway. */
+    bool is_long = need.demand.most / RANKS_A_SUM >= sums;
+    if (!cs_is_leaf(child)) return root->sums.part_count > 0 || is_long ? sums : UINT64_MAX;
     /* Listing a part of one array never repays reading it again. */
     if (need.demand.most < 4 * root->tree.problem->arrays[child->begin].length) return UINT64_MAX;
     /* Every tie of a long page costs a visit to each line, and a leaf is soon listed again. */
