@@ -19,16 +19,6 @@ static void check_whole_problem(uint64_t seed, size_t most_tuples) {
     free_case(&problem);
 }
 
-/* Far more tuples than k, so that nodes stay prefixes and frontiers matter. It frees the case. */
-static void check_first_ranks_of(test_case *problem, uint64_t seed, size_t k) {
-    ranking truth = rank_first(problem, k);
-    check_top(problem, &truth, 0, truth.count);
-    check_top(problem, &truth, truth.count - truth.count / 4, truth.count / 4);
-    check_solver(problem, &truth, seed, 8);
-    free_ranking(&truth);
-    free_case(problem);
-}
-
 static void check_first_ranks(uint64_t seed, size_t array_count, size_t length, size_t k) {
     check_case("first %zu of %zu arrays of %zu, seed %llu", k, array_count, length,
                (unsigned long long)seed);

@@ -7,15 +7,6 @@
 #include "support/check.h"
 #include "support/compare.h"
 
-static void check_and_free(test_case *problem, uint64_t seed, size_t k) {
-    ranking truth = rank_first(problem, k);
-    check_top(problem, &truth, 0, truth.count);
-    check_top(problem, &truth, truth.count - truth.count / 4, truth.count / 4);
-    check_solver(problem, &truth, seed, 8);
-    free_ranking(&truth);
-    free_case(problem);
-}
-
 static void copy_array(const test_case *problem, size_t from, size_t to) {
     const cartsum_array *arrays = problem->input.arrays;
     memcpy((void *)arrays[to].values, arrays[from].values, arrays[to].length * sizeof(value));
@@ -33,13 +24,13 @@ static void check_many_arrays(uint64_t seed) {
         square_case(seed, kind, seed % 3 ? CARTSUM_F64 : CARTSUM_I64, array_count, length);
     problem.options.direction = seed % 2 ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
     repeat_some_arrays(&problem, seed);
-    check_and_free(&problem, seed, k);
+    check_first_ranks_of(&problem, seed, k);
 }
 
 static void check_mixed_arrays(uint64_t seed) {
     test_case problem = mixed_case(seed, 400, 100000);
     repeat_some_arrays(&problem, seed);
-    check_and_free(&problem, seed, 6000);
+    check_first_ranks_of(&problem, seed, 6000);
 }
 
 /* The root is passed through to two fine arrays, past side nodes that are twins. */
@@ -55,7 +46,7 @@ static void check_skewed(uint64_t seed) {
         if (lengths[i] == 2) values[0] = 90, values[1] = 0;
     }
     if (seed % 3 == 0) copy_array(&problem, fine, fine + 1);
-    check_and_free(&problem, seed, 20000);
+    check_first_ranks_of(&problem, seed, 20000);
 }
 
 static test_case equal_arrays(size_t array_count, size_t length) {

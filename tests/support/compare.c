@@ -121,3 +121,12 @@ void check_solver(const test_case *problem, const ranking *truth, uint64_t seed,
     }
     cartsum_close(test.solver);
 }
+
+void check_first_ranks_of(test_case *problem, uint64_t seed, size_t k) {
+    ranking truth = rank_first(problem, k);
+    check_top(problem, &truth, 0, truth.count);
+    check_top(problem, &truth, truth.count - truth.count / 4, truth.count / 4);
+    check_solver(problem, &truth, seed, 8);
+    free_ranking(&truth);
+    free_case(problem);
+}

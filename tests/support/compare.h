@@ -14,4 +14,8 @@ void check_top(const test_case *problem, const ranking *truth, size_t skip, size
  * the first ranks. */
 void check_solver(const test_case *problem, const ranking *truth, uint64_t seed, int queries);
 
+/* Both of those, for far more tuples than k, so that nodes stay prefixes and frontiers matter. It
+ * frees the case. */
+void check_first_ranks_of(test_case *problem, uint64_t seed, size_t k);
+
 #endif
