@@ -133,7 +133,7 @@ static bool append_band(cs_tree *tree, cs_node *node, cs_walk walk) {
                       &count))
         return false;
     node->sums.count += (uint32_t)count;
-    return cs_tree_tick(tree, count);
+    return cs_tick(tree->context, count);
 }
 
 static void copy_origins(const void *tags, cs_cells cells, size_t count, size_t at) {
@@ -182,7 +182,7 @@ static bool append_band_as_runs(cs_tree *tree, cs_node *node, cs_walk walk) {
     if (count == 0) return append_tie_as_run(tree, node, walk);
     cs_weigh_cells(walk.sums, cells, count);
     return cs_append_runs(tree, node, (cs_tagged){cells.keys, cells.origins}, count) &&
-           cs_tree_tick(tree, count);
+           cs_tick(tree->context, count);
 }
 
 /* A run-length node's demand is in keys, and each key takes as many cells as the earlier ones did.

@@ -85,7 +85,7 @@ static bool sort_checked(pass *job, cs_node *leaf, size_t count) {
     if (!reserve_out(job, leaf, count)) return false;
     cs_sort_between(sorter_of(tree), keys, range.least, range.greatest, count, job->out);
     job->count = count;
-    return cs_tree_tick(tree, count);
+    return cs_tick(tree->context, count);
 }
 
 /* ---- Filtering ---- */
@@ -162,7 +162,7 @@ static bool filter(pass *job, cs_node *leaf, cs_key bound, size_t most, size_t t
         size_t begin = sieve.position;
         size_t end = cs_min(job->length, begin + CHUNK);
         tree->kernels->filter(tree->arithmetic, job->values, end, &sieve);
-        if (!cs_tree_tick(tree, (sieve.position - begin) / 16)) return false;
+        if (!cs_tick(tree->context, (sieve.position - begin) / 16)) return false;
         if (sieve.position == end) continue;
         job->count = 0;
         if (tightenings-- == 0) return true;
@@ -286,7 +286,7 @@ static bool count_rest_of_tie(cs_tree *tree, cs_node *leaf) {
     leaf->has_whole_tie = true;
     leaf->complete = total == job.length;
     return cs_append_runs(tree, leaf, (cs_tagged){&last, &rest}, rest > 0) &&
-           cs_tree_tick(tree, job.length / 8);
+           cs_tick(tree->context, job.length / 8);
 }
 
 /* How many values the leaf should hold after its next pass. */

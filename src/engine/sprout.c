@@ -3,13 +3,8 @@
 #include "engine/leaf.h"
 #include "engine/run_lengths.h"
 
-enum {
-    /* A node with more cells than this is worth its cuts, and lists them band by band. */
-    MOST_CELLS = 8192,
-    /* From this rank on, each child takes much longer to grow than a thread does to start. */
-    THREADED_RANK = 1 << 21,
-    THREAD_BYTES = 4 << 20
-};
+/* A node with more cells than this is worth its cuts, and lists them band by band. */
+enum { MOST_CELLS = 8192 };
 
 typedef bool grower(cs_tree *tree, cs_node *node, double distance, uint64_t most);
 
@@ -119,7 +114,7 @@ CS_INLINE bool list_sums(cs_arithmetic arithmetic, cs_tree *tree, cs_node *node,
     }
     node->sums.count = (uint32_t)cs_min(count, most);
     node->complete = node->sums.count == all && left->complete && right->complete;
-    return cs_tree_tick(tree, 8 + count);
+    return cs_tick(tree->context, 8 + count);
 }
 
 /* ---- The walk down the tree ---- */
@@ -148,38 +143,6 @@ bool cs_sprout(cs_tree *tree, cs_node *node, double distance, uint64_t most) {
     return sprout_as(tree->arithmetic, grower_of(tree), tree, node, distance, most);
 }
 
-/* ---- On several threads ---- */
-
-typedef struct shared_growth {
-    const cs_tree *tree;
-    cs_node *parent;
-    double distance;
-    uint64_t most;
-} shared_growth;
-
-/* The subtrees share no node, so a thread needs only scratch space of its own. */
-static bool sprout_child(void *argument, size_t side, const cs_worker *worker) {
-    const shared_growth *job = argument;
-    cs_tree own = {.worker = worker};
-    memcpy(&own, job->tree, offsetof(cs_tree, worker));
-    return cs_sprout(&own, cs_child(job->parent, (int)side), job->distance, job->most);
-}
-
-/* A caller who has set a memory limit may have no room for more scratch space. */
-static bool is_worth_threads(cs_context *context, uint64_t most) {
-    return most >= THREADED_RANK && cs_is_ample(context, THREAD_BYTES) &&
-           cs_worker_count(context, 2) == 2;
-}
-
-/* Twins on both sides would take in the two arrays in the middle. */
-static bool has_separate_children(const cs_tree *tree, const cs_node *node) {
-    const cs_reading *middle = &tree->readings[cs_side_begin(node, 1)];
-    return middle[-1].leaf != middle->leaf;
-}
-
 bool cs_sprout_children(cs_tree *tree, cs_node *node, double distance, uint64_t most) {
-    if (has_separate_children(tree, node) && is_worth_threads(tree->context, most))
-        return cs_parallel(tree->context, 2, 2, sprout_child,
-                           &(shared_growth){tree, node, distance, most});
     return sprout_children(tree->arithmetic, grower_of(tree), tree, node, distance, most);
 }

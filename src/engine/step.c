@@ -60,5 +60,5 @@ bool cs_step(cs_tree *tree, cs_node *node) {
     if (sums->items.tags) sums->items.tags[sums->count] = next.origin;
     sums->items.keys[sums->count++] = next.sum;
     cs_note_completion(node);
-    return cs_tree_tick(tree, 8);
+    return cs_tick(tree->context, 8);
 }

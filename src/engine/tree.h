@@ -6,7 +6,6 @@
 #ifndef CS_ENGINE_TREE_H
 #define CS_ENGINE_TREE_H
 
-#include "base/parallel.h"
 #include "base/validate.h"
 #include "staircase/pager.h"
 
@@ -64,10 +63,6 @@ typedef struct cs_tree {
     size_t shortest_summarised; /* an array this long keeps its minima */
     bool has_minima;            /* they were all found before the leaves were built */
 
-    /* Set in a copy through which a thread grows one subtree. */
-    const cs_worker *worker;
-    uint64_t unreported_steps;
-
     /* Shared by all nodes: a node uses them only after its children have grown. */
     cs_walker walker;
     cs_cut known, cuts[2];
@@ -77,15 +72,6 @@ typedef struct cs_tree {
     uint32_t *best_positions; /* the first tuple */
     uint64_t rows_written;
 } cs_tree;
-
-/* cs_tick, on whichever thread grows the tree. */
-static inline bool cs_tree_tick(cs_tree *tree, uint64_t steps) {
-    if (!tree->worker) return cs_tick(tree->context, steps);
-    tree->unreported_steps += steps;
-    if (tree->unreported_steps < CS_STEPS_A_POLL) return true;
-    tree->unreported_steps = 0;
-    return cs_worker_tick(tree->worker, 0, CS_STEPS_A_POLL);
-}
 
 /* Fails for a value that is bad, or else has changed since it was first read. */
 static inline bool cs_fail_tree(const cs_tree *tree) {
