@@ -2,6 +2,7 @@
 
 import math
 import os
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
@@ -10,11 +11,26 @@ from typing import Any, NamedTuple
 # With a cold allocator, page faults would slow the rivals far more than cartsum.
 WARM_ALLOCATOR = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": "8000000000"}
 
+# On AMD's Zen 4, NumPy's AVX-512 sort takes six times as long as its AVX2 one.
+NUMPY_SWITCH = "NPY_DISABLE_CPU_FEATURES"
+NUMPY_CHOICES = ("", "X86_V4 AVX512_ICL AVX512_SPR")
+TIME_A_SORT = """
+import numpy, timeit
+keys = numpy.random.default_rng(1).random(10**5)
+print(min(timeit.repeat(lambda: numpy.sort(keys), number=1, repeat=20)))
+"""
 
-def warm_the_allocator() -> None:
-    """Starts the process again if need be, since malloc reads its settings only once."""
-    if not WARM_ALLOCATOR.items() <= os.environ.items():
-        os.execve(sys.executable, sys.orig_argv, os.environ | WARM_ALLOCATOR)
+
+def _numpy_sort_seconds(disabled_features: str) -> float:
+    environment = os.environ | WARM_ALLOCATOR | {NUMPY_SWITCH: disabled_features}
+    return float(subprocess.check_output([sys.executable, "-c", TIME_A_SORT], env=environment))
+
+
+def put_rivals_at_their_best() -> None:
+    """Starts the process again if need be, since malloc and NumPy read their settings only once."""
+    if NUMPY_SWITCH not in os.environ or not WARM_ALLOCATOR.items() <= os.environ.items():
+        settings = WARM_ALLOCATOR | {NUMPY_SWITCH: min(NUMPY_CHOICES, key=_numpy_sort_seconds)}
+        os.execve(sys.executable, sys.orig_argv, os.environ | settings)
 
 
 class Timed(NamedTuple):

@@ -12,7 +12,7 @@ import numpy as np
 import cartsum
 from bench.batches.rivals import Array, Best, in_chunks, two_stages, two_stages_pruned
 from bench.figures import processor, publish, table
-from bench.timing import best_of, run_sections, warm_the_allocator
+from bench.timing import best_of, put_rivals_at_their_best, run_sections
 
 PROBLEMS = 100_000
 KEYS = 1024
@@ -63,5 +63,5 @@ def product_keys() -> None:
 
 
 if __name__ == "__main__":
-    warm_the_allocator()
+    put_rivals_at_their_best()
     run_sections({"product-keys": product_keys})

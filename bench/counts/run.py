@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 import cartsum
 from bench.figures import ROOT, processor, publish, table
-from bench.timing import best_of, run_sections, warm_the_allocator
+from bench.timing import best_of, put_rivals_at_their_best, run_sections
 
 PLAIN_MODULE = ROOT / "build" / "bench" / "bench_plain_table.so"
 SEED = int(os.environ.get("CARTSUM_BENCH_SEED", "1"))
@@ -153,5 +153,5 @@ def exact_counts() -> None:
 
 
 if __name__ == "__main__":
-    warm_the_allocator()
+    put_rivals_at_their_best()
     run_sections({"keys": keys, "motifs": motifs, "table": exact_counts})

@@ -23,7 +23,7 @@ import cartsum
 from bench.figures import ROOT, processor, publish, table
 from bench.isotopes import laboratory
 from bench.isotopes.workloads import MEMORY_WORKLOADS, SORTED_FORMULAS, WORKLOADS
-from bench.timing import WARM_ALLOCATOR, run_sections, warm_the_allocator
+from bench.timing import WARM_ALLOCATOR, put_rivals_at_their_best, run_sections
 
 ORDERED_PROGRAM = ROOT / "build" / "bench" / "bench_isotopes_ordered"
 
@@ -129,7 +129,7 @@ def publish_sorted() -> None:
 
 
 def main() -> None:
-    warm_the_allocator()
+    put_rivals_at_their_best()
     run_sections(
         {
             "lists": lambda: publish("isotopes-lists", laboratory.lists()),

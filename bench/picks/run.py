@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 import cartsum
 from bench.figures import ROOT, processor, publish, table
 from bench.picks.lineups import FOOTBALL, GOLF, SOCCER, by_cartsum, by_milp, by_pydfs, draw_pool
-from bench.timing import Timed, best_of, run_sections, warm_the_allocator
+from bench.timing import Timed, best_of, put_rivals_at_their_best, run_sections
 
 HEAP_MODULE = ROOT / "build" / "bench" / "bench_subset_heap.so"
 GAMES = {
@@ -146,5 +146,5 @@ def knapsacks() -> None:
 
 
 if __name__ == "__main__":
-    warm_the_allocator()
+    put_rivals_at_their_best()
     run_sections({"lineups": lineups, "pydfs": pydfs, "subsets": subsets, "knapsacks": knapsacks})

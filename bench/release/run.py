@@ -14,7 +14,7 @@ from statistics import geometric_mean, median
 from bench.figures import table
 from bench.release.jobs import Build
 from bench.release.rows import Row, all_rows
-from bench.timing import warm_the_allocator
+from bench.timing import put_rivals_at_their_best
 from scripts.release import ROOT, released_library, todays_library
 
 SHORTEST_TURN = 1e-3  # seconds; quicker jobs are repeated, to hide the clock's own cost
@@ -89,7 +89,7 @@ def _arguments() -> argparse.Namespace:
 
 
 def main() -> None:
-    warm_the_allocator()
+    put_rivals_at_their_best()
     arguments = _arguments()
     released, today = Build(released_library()), Build(todays_library(arguments.today))
     rows = all_rows(released)

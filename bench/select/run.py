@@ -3,7 +3,7 @@
 import sys
 
 from bench.select import costs_report, deep_report, rivals_report, survey_report
-from bench.timing import warm_the_allocator
+from bench.timing import put_rivals_at_their_best
 
 PARTS = {
     "survey": survey_report.report_survey,
@@ -20,7 +20,7 @@ PARTS = {
 
 
 def main() -> None:
-    warm_the_allocator()
+    put_rivals_at_their_best()
     names = [name for name in sys.argv[1:] if name != "--record"] or list(PARTS)
     if unknown := [name for name in names if name not in PARTS]:
         sys.exit(f"no part is called {unknown[0]}; there are {', '.join(PARTS)}")
