@@ -91,7 +91,8 @@ static bool walk_pairs(list_step *step, uint64_t greatest) {
         return false;
     cs_walker walker = {0};
     cs_buffer buffer = {0};
-    for (cs_walk walk = {&sums, &cursor, &end, end.count, false}; cursor.count < end.count;) {
+    for (cs_walk walk = {&sums, &cursor, &end, end.count, CS_EVERY_CELL};
+         cursor.count < end.count;) {
         size_t count = cs_next_band_size(walk);
         size_t most = step->to->size + (end.count - cursor.count);
         cs_cells cells = {0};

@@ -176,13 +176,13 @@ static bool append_tie_as_run(cs_tree *tree, cs_node *node, cs_walk walk) {
 static bool append_band_as_runs(cs_tree *tree, cs_node *node, cs_walk walk) {
     cs_cells cells = {0};
     size_t count = 0;
+    uint64_t before = walk.cursor->count;
     if (!cs_cells_reserve(tree->context, walk.sums, &tree->band, cs_next_band_size(walk), &cells) ||
         !cs_walk_band(tree->context, &tree->walker, walk, cells, &count))
         return false;
     if (count == 0) return append_tie_as_run(tree, node, walk);
-    cs_weigh_cells(walk.sums, cells, count);
     return cs_append_runs(tree, node, (cs_tagged){cells.keys, cells.origins}, count) &&
-           cs_tick(tree->context, count);
+           cs_tick(tree->context, walk.cursor->count - before);
 }
 
 /* A run-length node's demand is in keys, and each key takes as many cells as the earlier ones did.
@@ -205,7 +205,7 @@ static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand asked) {
     cs_cut *end = &tree->cuts[1];
     cs_cut_measure(&sums, listed);
     if (!choose_end(tree, (cs_band){&sums, listed, &tree->known}, demand, end)) return false;
-    cs_walk walk = {&sums, listed, end, end->count, as_runs};
+    cs_walk walk = {&sums, listed, end, end->count, as_runs ? CS_RUNS : CS_EVERY_CELL};
     if (!as_runs && !append_page_if_long(tree, node, walk)) return false;
     /* After a long tie, cells may give far more keys than was expected of them. */
     while (listed->count < end->count && !(as_runs && cs_is_met(tree, node, asked))) {

@@ -177,6 +177,10 @@ typedef struct cs_kernels {
     void (*settle)(cs_kind, cs_tagged items, size_t count, int passes);
     /* The first place at or after `from` whose key equals the next one, or `count`. */
     size_t (*find_tie)(const cs_key *keys, size_t from, size_t count);
+    /* The first place whose key is under the one before, or `count`, which is above 0. */
+    size_t (*find_fall)(cs_kind, const cs_key *keys, size_t count);
+    /* Merges the sorted keys before `middle`, which are CS_SHORT_SORT or more, with the rest. */
+    void (*merge)(cs_kind, const cs_key *from, size_t middle, size_t count, cs_key *to);
 
     /* Copies row ranks[i] of a table to out + i * stride. */
     void (*copy_rows)(const uint32_t *table, size_t width, const uint32_t *ranks, size_t count,

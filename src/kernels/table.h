@@ -55,6 +55,7 @@ INLINE cs_key greatest_lane(cs_kind kind, vec keys) {
 #include "kernels/network_loops.h"
 
 #include "kernels/column_loops.h"
+#include "kernels/merge_loops.h"
 
 const cs_kernels KERNELS = {
     .name = KERNELS_NAME,
@@ -82,6 +83,8 @@ const cs_kernels KERNELS = {
     .sort_short = sort_short,
     .settle = settle,
     .find_tie = find_tie,
+    .find_fall = find_fall,
+    .merge = merge,
     .copy_rows = copy_rows,
     .join_rows = join_rows,
     .fold_tile = fold_tile,

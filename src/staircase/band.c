@@ -101,17 +101,6 @@ void cs_band_emit(cs_band band, cs_band_place *at, size_t count, bool as_values,
     }
 }
 
-void cs_weigh_cells(const cs_union *sums, cs_cells cells, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        cs_cell cell = cs_cell_in(cells, i);
-        const cs_part *part = &sums->parts[cell.part];
-        const uint64_t *row = part->stair.weights[0] + cs_origin_rank(cell.origin, 0);
-        const uint64_t *column = part->stair.weights[1] + cs_origin_rank(cell.origin, 1);
-        uint64_t weight = cs_count_multiply(row[1] - row[0], column[1] - column[0]);
-        cells.origins[i] = cs_count_multiply(weight, part->weight);
-    }
-}
-
 /* ---- In order ---- */
 
 static bool place_precedes(const cs_union *sums, cs_cells cells, uint64_t a, uint64_t b) {
@@ -160,6 +149,37 @@ void cs_cell_sort(const cs_union *sums, cs_cell_sorter *scratch, cs_cells space,
         out.parts[i] = space.parts[out.origins[i]];
         out.origins[i] = space.origins[out.origins[i]];
     }
+}
+
+/* A running total that has saturated hides later weights. Their cells come after a total that
+ * saturates too, so any weight will do for them. */
+static void weigh_cells(const cs_part *part, const uint64_t *origins, size_t count,
+                        uint64_t *weights) {
+    const uint64_t *rows = part->stair.weights[0];
+    const uint64_t *columns = part->stair.weights[1];
+    uint64_t factor = part->weight;
+    uint64_t all = cs_count_multiply(rows[part->stair.lengths[0]], columns[part->stair.lengths[1]]);
+    bool may_saturate = cs_count_multiply(all, factor) == CS_TOO_MANY;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t *row = rows + cs_origin_rank(origins[i], 0);
+        const uint64_t *column = columns + cs_origin_rank(origins[i], 1);
+        uint64_t a = row[1] - row[0];
+        uint64_t b = column[1] - column[0];
+        weights[i] = may_saturate ? cs_max(1, cs_count_multiply(cs_count_multiply(a, b), factor))
+                                  : a * b * factor;
+    }
+}
+
+size_t cs_cell_sort_as_runs(const cs_union *sums, cs_cell_sorter *scratch, cs_cells space,
+                            size_t count, cs_key least, cs_key greatest, cs_cells out) {
+    uint64_t *weights = scratch->key_sorter.tags.data;
+    for (size_t begin = 0, end; begin < count; begin = end) {
+        size_t part = cs_cell_in(space, begin).part;
+        for (end = space.parts ? begin : count; end < count && space.parts[end] == part;) end++;
+        weigh_cells(&sums->parts[part], space.origins + begin, end - begin, weights + begin);
+    }
+    return cs_sort_weighed(&scratch->key_sorter, sums->arithmetic, least, greatest, count,
+                           (cs_tagged){out.keys, out.origins});
 }
 
 /* How many cells an edge holds of a row. *columns is how many of its column lines reach the row

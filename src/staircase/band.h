@@ -72,7 +72,9 @@ bool cs_cell_sort_space(cs_context *context, const cs_union *sums, cs_cell_sorte
 void cs_cell_sort(const cs_union *sums, cs_cell_sorter *scratch, cs_cells space, size_t count,
                   cs_key least, cs_key greatest, cs_cells out);
 
-/* Replaces each cell's origin with the number of tuples that the cell stands for. */
-void cs_weigh_cells(const cs_union *sums, cs_cells cells, size_t count);
+/* In place of each origin, this writes the number of tuples that the cell stands for. Equal cells
+ * may become one, so it returns how many it wrote. */
+size_t cs_cell_sort_as_runs(const cs_union *sums, cs_cell_sorter *scratch, cs_cells space,
+                            size_t count, cs_key least, cs_key greatest, cs_cells out);
 
 #endif

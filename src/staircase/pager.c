@@ -152,7 +152,7 @@ static bool write_band(const task *work) {
     const cs_page_job *job = work->job;
     cs_page_worker *own = work->own;
     cs_walk walk = {job->sums, &own->cursor, job->known, job->skip + work->end,
-                    !needs_origins(job)};
+                    needs_origins(job) ? CS_EVERY_CELL : CS_NO_LONG_TIES};
     size_t at = written_so_far(work);
     cs_cells cells = {.keys = job->values + at};
     size_t count = 0;
@@ -185,6 +185,15 @@ static bool sorted_task(void *argument, size_t index, const cs_worker *worker) {
 
 /* ---- Weighted ---- */
 
+/* The walk has passed a long tie, whose tuples are counted by line and not by cell. */
+static bool write_passed_tie(const task *work) {
+    cs_cut *cursor = &work->own->cursor;
+    cs_cut_measure(work->job->sums, cursor);
+    bool written = write_rest_of_tie(work);
+    cursor->count = cursor->cells;
+    return written;
+}
+
 static bool write_weighted_band(const task *work, cs_walk walk) {
     cs_cells cells = {0};
     size_t count = 0;
@@ -192,7 +201,7 @@ static bool write_weighted_band(const task *work, cs_walk walk) {
                           &cells) ||
         !cs_walk_band(work->context, &work->own->walker, walk, cells, &count))
         return false;
-    cs_weigh_cells(walk.sums, cells, count);
+    if (count == 0) return write_passed_tie(work);
     for (size_t at = 0; at < count;) {
         cs_key sum = cells.keys[at];
         uint64_t weight = 0;
@@ -220,8 +229,8 @@ static bool weighted_task(void *page, size_t index, const cs_worker *worker) {
     own->cursor.count = own->cursor.cells;
     own->end.count = own->end.cells;
     while (written_so_far(&work) < work.end) {
-        if (!write_weighted_band(&work,
-                                 (cs_walk){&cells, &own->cursor, &own->end, own->end.count, false}))
+        if (!write_weighted_band(
+                &work, (cs_walk){&cells, &own->cursor, &own->end, own->end.count, CS_RUNS}))
             return false;
     }
     return true;

@@ -16,10 +16,12 @@ enum {
     PROBES_A_KEY = 1
 };
 
-size_t cs_count_repeats(cs_key *keys, size_t count, cs_key *spare) {
+/* Gives each distinct key a slot, in which it is counted, or its weights are added up. Returns how
+ * many there are, with their slots moved to the front, or 0 if they are too many. */
+CS_INLINE size_t tally(const cs_key *keys, const uint64_t *weights, size_t count, slot *slots) {
     int bits = (int)cs_min((uint64_t)(62 - __builtin_clzll(count)), MOST_SLOT_BITS);
     size_t size = (size_t)1 << bits;
-    slot *slots = memset(spare, 0, size * sizeof *slots);
+    memset(slots, 0, size * sizeof *slots);
     size_t room = size / 2 - 1;
     size_t probes = PROBES_A_KEY * count;
     for (size_t i = 0; i < count; i++) {
@@ -31,7 +33,11 @@ size_t cs_count_repeats(cs_key *keys, size_t count, cs_key *spare) {
             slots[at].key = key;
             break;
         }
-        slots[at].counters[i % 4]++;
+        if (weights) {
+            slots[at].all = cs_count_add(slots[at].all, weights[i]);
+        } else {
+            slots[at].counters[i % 4]++;
+        }
     }
     size_t distinct = 0;
     for (size_t at = 0; at < size; at++) {
@@ -39,9 +45,25 @@ size_t cs_count_repeats(cs_key *keys, size_t count, cs_key *spare) {
         slots[distinct] = next;
         distinct += next.all != 0;
     }
+    return distinct;
+}
+
+size_t cs_count_repeats(cs_key *keys, size_t count, cs_key *spare) {
+    slot *slots = (slot *)spare;
+    size_t distinct = tally(keys, NULL, count, slots);
     for (size_t i = 0; i < distinct; i++) {
         keys[i].integer = slots[i].key;
         keys[distinct + i].integer = (int64_t)(slots[i].all * UINT64_C(0x0001000100010001) >> 48);
+    }
+    return distinct;
+}
+
+size_t cs_merge_repeats(cs_key *keys, uint64_t *weights, size_t count, cs_key *spare) {
+    slot *slots = (slot *)spare;
+    size_t distinct = tally(keys, weights, count, slots);
+    for (size_t i = 0; i < distinct; i++) {
+        keys[i].integer = slots[i].key;
+        weights[i] = slots[i].all;
     }
     return distinct;
 }

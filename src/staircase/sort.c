@@ -1,10 +1,12 @@
 /* A distribution sort. Keys in a band are near uniform, so dealing n of them into n / 2 buckets
  * leaves each within a few places of its own, and vector passes finish without branching. More keys
  * than the cache holds are first dealt into coarse buckets. A crowded bucket is dealt again by
- * ordinal, which takes at least four of the 64 bits off its range, so the rounds are bounded. */
+ * ordinal, which takes at least four of the 64 bits off its range, so the rounds are bounded.
+ * Keys that come as a few sorted runs, or are unevenly spread, are merged instead. */
 #include "staircase/sort.h"
 
 #include "staircase/columns.h"
+#include "staircase/merge.h"
 #include "staircase/repeats.h"
 
 enum {
@@ -125,8 +127,7 @@ static size_t sort_crowded(const sort_job *job, const cs_deal *round) {
 /* False if the keys are not evenly spread, or not expected to be. */
 static bool sort_even(const sort_job *job, const cs_deal *round, cs_key least, cs_key greatest) {
     cs_sorter *sorter = job->sorter;
-    if (round->to.tags || round->count > job->even_room || round->count <= CS_FEW_KEYS)
-        return false;
+    if (round->count > job->even_room || round->count <= CS_FEW_KEYS) return false;
     if (sorter->even_pause > 0) {
         sorter->even_pause--;
         return false;
@@ -165,6 +166,25 @@ static outlook look_ahead(const sort_job *job, const cs_deal *round) {
                      may_count && (sample.copies >= SMALL_CROWD || job->sorter->had_repeats)};
 }
 
+/* A band that proves uneven would crowd its buckets. Merging it is quicker with wide vectors, but
+ * not if its keys repeat enough to be counted. */
+static bool is_worth_merging(const sort_job *job, const cs_deal *round, cs_sample sample) {
+    bool was_expected_even = round->count > CS_FEW_KEYS && round->count <= job->even_room;
+    return job->is_first && job->dealer.kernels->lanes > 2 &&
+           (sample.has_cluster || (was_expected_even && sample.copies == 0));
+}
+
+/* Sorts a fine round with no tags in one of the ways that suit only those, or is false. */
+static bool sort_plain(const sort_job *job, const cs_deal *round, cs_sample sample, cs_key least,
+                       cs_key greatest) {
+    if (!cs_has_few_runs(&job->dealer, round)) {
+        if (!sample.has_cluster && sort_even(job, round, least, greatest)) return true;
+        if (!is_worth_merging(job, round, sample)) return false;
+    }
+    cs_merge_sort(&job->dealer, round);
+    return true;
+}
+
 /* Sorts `from` into `to` by key alone, and spoils `from`. */
 static void sort_keys(const sort_job *job, cs_tagged from, size_t count, cs_key least,
                       cs_key greatest, cs_tagged to) {
@@ -176,13 +196,14 @@ static void sort_keys(const sort_job *job, cs_tagged from, size_t count, cs_key 
     cs_plan_deal(&job->dealer, least, greatest, job->is_first, &round);
     outlook ahead = look_ahead(job, &round);
     if (ahead.likely_repeats && sort_repeats(job, &round)) return;
+    if (round.fine && !to.tags && sort_plain(job, &round, ahead.sample, least, greatest)) return;
     if (ahead.sample.has_cluster && job->splits < MOST_SPLITS) {
         sort_around_bucket(job, &round, ahead.sample.cluster);
     } else if (!round.fine) {
         cs_deal_coarse(&job->dealer, &round);
         sort_crowded(job, &round);
         job->dealer.kernels->settle(job->dealer.arithmetic.kind, to, count, 0);
-    } else if (!sort_even(job, &round, least, greatest)) {
+    } else {
         sort_fine(job, &round, ahead.may_repeat && !ahead.likely_repeats);
     }
 }
@@ -237,22 +258,40 @@ static bool sort_packed(const sort_job *job, cs_tagged from, size_t count, cs_ke
 
 /* ---- Whole sorts ---- */
 
+static sort_job first_job(const cs_kernels *kernels, cs_sorter *sorter, cs_kind kind) {
+    cs_dealer dealer = {kernels, {kind, false}, sorter->counts.data, sorter->tickets.data};
+    return (sort_job){dealer, sorter, sorter->even_room, true, 0};
+}
+
+/* Sorts the sorter's space, with ties in any order. */
+static void sort_by_key(const sort_job *job, cs_key least, cs_key greatest, size_t count,
+                        cs_tagged out) {
+    cs_tagged from = {job->sorter->keys.data, out.tags ? job->sorter->tags.data : NULL};
+    if (count <= CS_SHORT_SORT) {
+        job->dealer.kernels->sort_short(job->dealer.arithmetic.kind, from, count, out);
+    } else if (!sort_packed(job, from, count, least, greatest, out)) {
+        sort_keys(job, from, count, least, greatest, out);
+    }
+}
+
 void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
                      size_t count, cs_tagged out) {
     const cs_kernels *kernels = cs_best_kernels();
     if (sort_few(kernels, arithmetic.kind, sorter->keys.data, count, out)) return;
-    sort_job job = {{kernels, {arithmetic.kind, false}, sorter->counts.data, sorter->tickets.data},
-                    sorter,
-                    sorter->even_room,
-                    true,
-                    0};
-    cs_tagged from = {sorter->keys.data, out.tags ? sorter->tags.data : NULL};
-    if (count <= CS_SHORT_SORT) {
-        job.dealer.kernels->sort_short(arithmetic.kind, from, count, out);
-    } else if (!sort_packed(&job, from, count, least, greatest, out)) {
-        sort_keys(&job, from, count, least, greatest, out);
-    }
-    if (out.tags) sort_ties(&job, out, count, from.keys);
+    sort_job job = first_job(kernels, sorter, arithmetic.kind);
+    sort_by_key(&job, least, greatest, count, out);
+    if (out.tags) sort_ties(&job, out, count, sorter->keys.data);
+}
+
+size_t cs_sort_weighed(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
+                       size_t count, cs_tagged out) {
+    size_t distinct = count > CS_SHORT_SORT
+                          ? cs_merge_repeats(sorter->keys.data, sorter->tags.data, count, out.keys)
+                          : 0;
+    if (distinct > 0) count = distinct;
+    sort_job job = first_job(cs_best_kernels(), sorter, arithmetic.kind);
+    sort_by_key(&job, least, greatest, count, out);
+    return count;
 }
 
 void cs_sort_out(cs_sorter *sorter, cs_arithmetic arithmetic, size_t count, cs_tagged out) {

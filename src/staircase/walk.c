@@ -28,6 +28,17 @@ static size_t choose_band_size(const cs_sorter *sorter, cs_walk walk) {
     return sorter->had_repeats || most <= even + even / 2 ? most : even;
 }
 
+/* Returns how many items it wrote. */
+static size_t sort_cells(cs_walker *walker, cs_walk walk, cs_cells space, size_t count,
+                         cs_key greatest, cs_cells out) {
+    cs_cell_sorter *sorter = &walker->search.sorter;
+    cs_key least = walk.cursor->next;
+    if (walk.output == CS_RUNS)
+        return cs_cell_sort_as_runs(walk.sums, sorter, space, count, least, greatest, out);
+    cs_cell_sort(walk.sums, sorter, space, count, least, greatest, out);
+    return count;
+}
+
 /* ---- Finding a band while writing it ---- */
 
 static void start_lines_at(const cs_edge *low, cs_edge *high) {
@@ -83,12 +94,11 @@ static bool guess_band(cs_context *context, cs_walker *walker, cs_walk walk, siz
         !sweep(context, walk, limit, size, space, ahead, &count))
         return false;
     if (count > size || count < size / 4) return true;
-    cs_cell_sort(walk.sums, &search->sorter, space, count, low->next, limit, out);
+    *written = sort_cells(walker, walk, space, count, limit, out);
     ahead->count = ahead->cells = low->count + count;
-    ahead->last = out.keys[count - 1];
+    ahead->last = out.keys[*written - 1];
     ahead->next = limit;
     cs_remember(search, (cs_growth_point){distance, (double)ahead->count});
-    *written = count;
     return true;
 }
 
@@ -113,14 +123,30 @@ static bool try_tie(cs_context *context, cs_walker *walker, cs_walk walk, cs_cel
     return true;
 }
 
-static bool ends_in_long_ties(cs_cells out, size_t count, uint64_t lines) {
+/* Of a band of so many cells, for which `count` items were written. */
+static bool ends_in_long_ties(cs_cells out, size_t count, uint64_t cells, uint64_t lines) {
     const cs_key *keys = out.keys;
     size_t length = 2 * cost_of_tie(lines, out);
+    if (count > 0 && count < cells) return cells > count * length;
     return count > 2 * length && (cs_equal(keys[count - 1], keys[count - length]) ||
                                   cs_equal(keys[count - length], keys[count - 2 * length]));
 }
 
 /* ---- Searching for a band ---- */
+
+/* Writes the band between the cursor and the cut ahead. */
+static bool write_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
+                       size_t *written) {
+    cs_band band = {walk.sums, walk.cursor, &walker->ahead};
+    size_t count = *written = band.high->count - band.low->count;
+    if (walk.output != CS_RUNS) return cs_band_sort(context, band, &walker->search.sorter, out);
+    cs_cells space;
+    if (!cs_cell_sort_space(context, walk.sums, &walker->search.sorter, count, true, &space))
+        return false;
+    cs_band_emit(band, &(cs_band_place){0}, count, false, space, NULL);
+    *written = sort_cells(walker, walk, space, count, band.high->last, out);
+    return true;
+}
 
 static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, size_t size,
                         cs_cells out, size_t *written) {
@@ -134,13 +160,12 @@ static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, si
      * a long tie. */
     if (cs_is_one_tie(range) && range.high->count - range.low->count > range.high->lines) {
         bool is_next = range.low->count == walk.cursor->count;
-        if (is_next && walk.passes_ties) return cs_cut_copy(context, range.high, &walker->ahead);
+        if (is_next && walk.output != CS_EVERY_CELL)
+            return cs_cut_copy(context, range.high, &walker->ahead);
         if (!is_next && range.high->count > most) goal = cs_rank_goal(range.low->count);
     }
     if (!cs_find_cut(context, &walker->search, range, goal, &walker->ahead)) return false;
-    *written = walker->ahead.count - walk.cursor->count;
-    return cs_band_sort(context, (cs_band){walk.sums, walk.cursor, &walker->ahead},
-                        &walker->search.sorter, out);
+    return write_band(context, walker, walk, out, written);
 }
 
 bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
@@ -156,11 +181,12 @@ bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells
         return false;
     if (*written == 0 && !search_band(context, walker, walk, size, out, written)) return false;
     sorter->even_room = 0;
-    if (walker->tie_credit <= 0 && ends_in_long_ties(out, *written, walker->ahead.lines))
+    cs_cut *ahead = &walker->ahead;
+    if (walker->tie_credit <= 0 &&
+        ends_in_long_ties(out, *written, ahead->count - walk.cursor->count, ahead->lines))
         cs_expect_ties(walker);
     /* Swapping the two cuts saves copying one. But a tree's nodes share a walker, and a small node
      * must not be left holding the memory of a large one's cut. */
-    cs_cut *ahead = &walker->ahead;
     if (walk.cursor->first_edge.capacity < ahead->first_edge.capacity)
         return cs_cut_copy(context, ahead, walk.cursor);
     cs_cut passed = *walk.cursor;

@@ -17,13 +17,21 @@ typedef struct cs_walker {
     int64_t tie_credit;
 } cs_walker;
 
+/* What a walk writes. */
+typedef enum cs_walk_output {
+    CS_EVERY_CELL,
+    /* A long tie is not written. The cursor passes all of it, even beyond the walk's stop. */
+    CS_NO_LONG_TIES,
+    /* The same, and the other cells are written as by cs_cell_sort_as_runs. */
+    CS_RUNS
+} cs_walk_output;
+
 typedef struct cs_walk {
     const cs_union *sums; /* not weighted */
     cs_cut *cursor;       /* its `next` may end up under the true one */
     const cs_cut *end;    /* a cut that holds `stop` cells or more */
     uint64_t stop;        /* the cursor goes no farther */
-    /* A long tie is not written. The cursor passes all of it, even beyond `stop`. */
-    bool passes_ties;
+    cs_walk_output output;
 } cs_walk;
 
 /* Has the walker try single ties as bands, for as long as that pays. */
@@ -37,7 +45,7 @@ static inline size_t cs_next_band_size(cs_walk walk) {
 }
 
 /* Moves a cursor that is short of its stop past one band, and writes the band in order. `out` has
- * room for cs_next_band_size cells, and *written is set to their number. */
+ * room for cs_next_band_size cells, and *written is set to the number that it got. */
 bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
                   size_t *written);
 

@@ -57,7 +57,7 @@ static void check_pattern(uint64_t seed, pattern kind, cartsum_type type, size_t
 }
 
 /* A share of the keys lies in clusters of some width, and the rest is even. Small shares overflow
- * a few columns, narrow clusters are repeats, and a few wide ones are split off. */
+ * a few columns, narrow clusters are repeats, and a few wide ones are merged or split off. */
 static void check_clusters(uint64_t seed) {
     check_case("clusters, seed %llu", (unsigned long long)seed);
     uint64_t state = seed;
@@ -76,6 +76,34 @@ static void check_clusters(uint64_t seed) {
                 : random_below(&state, range);
         values[i].integer = (int64_t)place - (seed % 5 == 0 ? (int64_t)range / 2 : 0);
         if (arithmetic.kind == CS_REAL_SUM) values[i].real = (double)values[i].integer;
+    }
+    check_values(seed, values, count, seed % 2);
+    free(values);
+}
+
+static int compare_keys(const void *a, const void *b) {
+    return compare(&(item){*(const cs_key *)a, 0}, &(item){*(const cs_key *)b, 0});
+}
+
+/* Sorted runs of all lengths, as a band's lines are. Some end in the worst key, which a merge also
+ * pads them with. */
+static void check_runs(uint64_t seed) {
+    check_case("runs, seed %llu", (unsigned long long)seed);
+    uint64_t state = seed;
+    size_t count = 256 + random_below(&state, seed % 50 == 0 ? 64000 : 4000);
+    uint64_t range = UINT64_C(4) << random_below(&state, 30);
+    arithmetic = (cs_arithmetic){seed % 4 == 0 ? CS_INTEGER_SUM : CS_REAL_SUM, false};
+    cs_key *values = malloc(count * sizeof *values);
+    CHECK(values);
+    for (size_t at = 0, length; at < count; at += length) {
+        length = cs_min(count - at, 1 + random_below(&state, count >> random_below(&state, 8)));
+        uint64_t start = seed % 3 == 0 ? 0 : random_below(&state, 2 * range);
+        for (size_t i = at; i < at + length; i++) {
+            values[i].integer = (int64_t)(start + random_below(&state, range));
+            if (arithmetic.kind == CS_REAL_SUM) values[i].real = (double)values[i].integer;
+            if (seed % 5 < 2 && random_below(&state, 50) == 0) values[i] = cs_worst_key(arithmetic);
+        }
+        qsort(values + at, length, sizeof *values, compare_keys);
     }
     check_values(seed, values, count, seed % 2);
     free(values);
@@ -108,5 +136,6 @@ int main(void) {
         }
     }
     for (uint64_t seed = 0; seed < 300; seed++) check_clusters(seed);
+    for (uint64_t seed = 0; seed < 300; seed++) check_runs(seed);
     return 0;
 }
