@@ -109,6 +109,38 @@ static void check_runs(uint64_t seed) {
     free(values);
 }
 
+/* Equal keys may be merged or not, but each key's weights must keep their saturating total. */
+static void check_weights(uint64_t seed) {
+    enum { MOST_ITEMS = 3000 };
+    static cs_key keys[MOST_ITEMS];
+    static uint64_t weights[MOST_ITEMS];
+    static uint64_t totals[2][MOST_ITEMS];
+    check_case("weights, seed %llu", (unsigned long long)seed);
+    uint64_t state = seed;
+    size_t count = 1 + random_below(&state, MOST_ITEMS);
+    uint64_t range = 1 + random_below(&state, count) / (1 + seed % 16);
+    arithmetic = (cs_arithmetic){CS_INTEGER_SUM, false};
+    memset(totals, 0, sizeof totals);
+    cs_context context;
+    cs_sorter sorter = {0};
+    CHECK(cs_context_open(&context, NULL));
+    cs_tagged space = cs_sort_space(&context, &sorter, count, true);
+    CHECK(space.keys);
+    for (size_t i = 0; i < count; i++) {
+        int64_t key = space.keys[i].integer = (int64_t)random_below(&state, range);
+        space.tags[i] = UINT64_C(1) << random_below(&state, 64);
+        totals[0][key] = cs_count_add(totals[0][key], space.tags[i]);
+    }
+    count = cs_sort_weighed(&sorter, arithmetic, (cs_key){0}, (cs_key){.integer = (int64_t)range},
+                            count, (cs_tagged){keys, weights});
+    cs_context_close(&context, NULL);
+    for (size_t i = 0; i < count; i++) {
+        CHECK(i == 0 || keys[i - 1].integer <= keys[i].integer);
+        totals[1][keys[i].integer] = cs_count_add(totals[1][keys[i].integer], weights[i]);
+    }
+    CHECK(memcmp(totals[0], totals[1], sizeof totals[0]) == 0);
+}
+
 int main(void) {
     const size_t large[] = {127,
                             129,
@@ -137,5 +169,6 @@ int main(void) {
     }
     for (uint64_t seed = 0; seed < 300; seed++) check_clusters(seed);
     for (uint64_t seed = 0; seed < 300; seed++) check_runs(seed);
+    for (uint64_t seed = 0; seed < 100; seed++) check_weights(seed);
     return 0;
 }
