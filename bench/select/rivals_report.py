@@ -14,6 +14,7 @@ HEADER = (
     *("Row", "m", "n", "k", "Floor", "Unsorted", "Best rival", "Gain"),
     *("Sorted", "Best rival", "Gain", "Memory, MB"),
 )
+THREADED_K = 10**7
 
 
 def figure(value: float) -> str:
@@ -65,17 +66,18 @@ def _variants(results: list[Result]) -> str:
     return table(("Variant", "Unsorted gain", "Of default", "Sorted gain", "Of default"), lines)
 
 
-def _threads_line(row: Workload) -> tuple[str, str]:
+def _threads_line(row: Workload) -> list[str]:
     """It takes many rounds to find a moment when both cores of a shared machine are quiet."""
-    source, out = Input(row.draw()), np.ones(row.k)
-    sides = {str(n): Side(Kind.TOP, source, row.k, out, threads=n) for n in (1, 2)}
-    one, two = best_times(sides, rounds=60).values()
-    return row.name, f"{one / two:.2f}"
+    source, out = Input(row.draw()), np.ones(THREADED_K)
+    sides = {str(n): Side(Kind.TOP, source, THREADED_K, out, threads=n) for n in (1, 2)}
+    one, two = best_times(sides, rounds=40).values()
+    return [row.name, figure(one * 1e9 / THREADED_K), f"{one / two:.2f}"]
 
 
-def _threads(results: list[Result]) -> str:
-    rows = [result.row for result in results if result.row.k == 10**7]
-    return table(("Row", "Sorted, two threads over one"), map(_threads_line, rows))
+def report_threads() -> None:
+    rows = [row for row in read_workloads("workloads") if row.n**row.m >= THREADED_K]
+    header = ("Row", "One thread", "Gain on two")
+    publish("threads", table(header, map(_threads_line, rows)))
 
 
 def report_rows() -> None:
@@ -83,7 +85,7 @@ def report_rows() -> None:
     machine = f"{processor()}, {kernel_name()} kernels."
     rows = table(HEADER, map(_line, results))
     publish("rows", f"{machine}\n\n{rows}\n\n{_summary(results)}")
-    publish("variants", f"{_variants(results)}\n\n{_threads(results)}")
+    publish("variants", _variants(results))
 
 
 def report_shapes() -> None:

@@ -9,6 +9,7 @@ PARTS = {
     "survey": survey_report.report_survey,
     "other-kinds": survey_report.report_other_kinds,
     "rows": rivals_report.report_rows,
+    "threads": rivals_report.report_threads,
     "shapes": rivals_report.report_shapes,
     "hostile": rivals_report.report_hostile,
     "indices": costs_report.report_indices,
