@@ -1,56 +1,41 @@
 #include "staircase/pager.h"
 
-#include "base/parallel.h"
+#include "base/shares.h"
 
 enum {
     /* Starting a thread pays once it gets about half a millisecond of work. */
     SORTED_SUMS_A_WORKER = 1 << 17,
     UNSORTED_SUMS_A_WORKER = 1 << 20,
-    /* A sorted task searches for both its ends, which costs as much as so many sums a line. */
-    SUMS_A_LINE_A_TASK = 16,
-    /* More tasks even out the threads' loads, and each costs those searches. */
-    TASKS_A_WORKER = 4,
+    /* Searching for an end of a sorted task costs as much as so many sums a line. */
+    SUMS_A_LINE_A_SEARCH = 8,
+    /* A task claims at least so many results at a time. */
+    LEAST_CLAIM = CS_CACHED_BAND,
     /* A block of plain values is written between two reports of progress. A block of origins must
      * stay in the first cache until its rows are written. */
     VALUE_BLOCK = 1 << 18,
     ORIGIN_BLOCK = 2048
 };
 
-typedef struct shared_page {
-    cs_context *context;
-    cs_pager *pager;
-    cs_page_job *job;
-    size_t workers, task_count;
-} shared_page;
-
-/* One thread's view of a page. */
+/* One thread's work on a stretch of a page. Another thread may take over what it has not claimed.
+ */
 typedef struct task {
     cs_context *context;
-    const cs_page_job *job;
+    cs_page_job *job;
     const cs_worker *worker;
     cs_page_worker *own;
-    size_t begin, end; /* in the page */
+    const cs_page_worker *first;
+    cs_shares *shares;
+    size_t share;
+    cs_share claimed; /* in the page */
 } task;
 
-/* Each round of tasks, one for each worker, takes half of what is left, and the last takes all.
- * So the threads end close together without many tasks. */
-static size_t task_begin(const shared_page *page, size_t index) {
-    size_t count = page->job->count;
-    if (index == page->task_count) return count;
-    size_t round = index / page->workers;
-    size_t left = count >> round;
-    bool is_last = (round + 1) * page->workers == page->task_count;
-    return count - left + (is_last ? left : left / 2) / page->workers * (index % page->workers);
-}
-
-static task start_task(const shared_page *page, size_t index, const cs_worker *worker) {
-    cs_pager *pager = page->pager;
-    return (task){page->context,
-                  page->job,
-                  worker,
-                  worker->index == 0 ? &pager->first : &pager->others[worker->index - 1],
-                  task_begin(page, index),
-                  task_begin(page, index + 1)};
+/* How many of the results that it wants from `at` on are the task's to write. */
+static size_t claim(task *work, size_t at, size_t wanted) {
+    if (at + wanted > work->claimed.end) {
+        size_t missing = cs_max(at + wanted - work->claimed.end, LEAST_CLAIM);
+        work->claimed.end = cs_claim(work->shares, work->share, missing).end;
+    }
+    return cs_min(wanted, work->claimed.end - at);
 }
 
 static bool report(const task *work, uint64_t results, uint64_t steps) {
@@ -82,49 +67,46 @@ static bool move_cursor(cs_context *context, const cs_page_job *job, cs_page_wor
 
 /* ---- Unsorted ---- */
 
-static bool unsorted_task(void *page, size_t index, const cs_worker *worker) {
-    task work = start_task(page, index, worker);
-    const cs_page_job *job = work.job;
-    const cs_page_worker *first = &((const shared_page *)page)->pager->first;
-    cs_band band = {job->sums, &first->cursor, &first->end};
-    cs_band_place place = cs_band_find_place(band, work.begin);
+static bool write_unsorted(task *work) {
+    const cs_page_job *job = work->job;
+    cs_band band = {job->sums, &work->first->cursor, &work->first->end};
+    cs_band_place place = cs_band_find_place(band, work->claimed.begin);
+    size_t block = job->write_rows ? ORIGIN_BLOCK : VALUE_BLOCK;
     uint64_t origins[ORIGIN_BLOCK];
     uint32_t parts[ORIGIN_BLOCK];
     cs_cells cells = {0};
     if (job->write_rows)
         cells = (cs_cells){NULL, origins, cs_is_one_stair(job->sums) ? NULL : parts};
-    for (size_t at = work.begin, count; at < work.end; at += count) {
-        count = cs_min(job->write_rows ? ORIGIN_BLOCK : VALUE_BLOCK, work.end - at);
+    for (size_t at = work->claimed.begin, count; (count = claim(work, at, block)) > 0;
+         at += count) {
         cells.keys = job->values + at;
         cs_band_emit(band, &place, count, true, cells,
                      job->companions ? job->companions + at : NULL);
-        if (!finish(&work, cells, count, at)) return false;
+        if (!finish(work, cells, count, at)) return false;
     }
     return true;
 }
 
-static bool write_unsorted(shared_page *page) {
-    const cs_page_job *job = page->job;
-    cs_page_worker *own = &page->pager->first;
+/* Puts the first worker's cursor and end around the page, for all workers to read. */
+static bool find_band(cs_context *context, const cs_page_job *job, cs_page_worker *own) {
     cs_band range = {job->sums, &own->cursor, job->known};
-    if (!move_cursor(page->context, job, own, job->skip)) return false;
+    if (!move_cursor(context, job, own, job->skip)) return false;
     own->position += job->count;
-    return cs_find_cut(page->context, &own->walker.search, range, cs_rank_goal(own->position),
-                       &own->end) &&
-           cs_parallel(page->context, page->workers, page->task_count, unsorted_task, page) &&
-           cs_cut_copy(page->context, &own->end, &own->cursor);
+    return cs_find_cut(context, &own->walker.search, range, cs_rank_goal(own->position), &own->end);
 }
 
 /* ---- Sorted ---- */
 
 static size_t written_so_far(const task *work) { return work->own->position - work->job->skip; }
 
+static size_t room_for(task *work, size_t wanted) {
+    return claim(work, written_so_far(work), wanted);
+}
+
 /* Writes one sum `count` times, or as often as the task has room for. */
-static bool write_tie(const task *work, cs_key sum, uint64_t count) {
+static bool write_tie(task *work, cs_key sum, uint64_t count) {
     cs_key value = work->job->is_list ? sum : cs_to_value(work->job->sums->arithmetic, sum);
-    count = cs_min(count, work->end - written_so_far(work));
-    for (size_t block; count > 0; count -= block) {
-        block = cs_min(count, VALUE_BLOCK);
+    for (size_t block; (block = room_for(work, cs_min(count, VALUE_BLOCK))) > 0; count -= block) {
         cs_best_kernels()->fill(value, block, work->job->values + written_so_far(work));
         work->own->position += block;
         if (!report(work, block, block)) return false;
@@ -132,7 +114,7 @@ static bool write_tie(const task *work, cs_key sum, uint64_t count) {
     return true;
 }
 
-static bool write_rest_of_tie(const task *work) {
+static bool write_rest_of_tie(task *work) {
     const cs_page_worker *own = work->own;
     return write_tie(work, own->cursor.last, own->cursor.count - own->position);
 }
@@ -148,10 +130,12 @@ static void add_companions(const cs_union *sums, cs_cells cells, size_t count, c
 
 static bool needs_origins(const cs_page_job *job) { return job->write_rows || job->companions; }
 
-static bool write_band(const task *work) {
+static bool write_band(task *work) {
     const cs_page_job *job = work->job;
     cs_page_worker *own = work->own;
-    cs_walk walk = {job->sums, &own->cursor, job->known, job->skip + work->end,
+    /* With room to spare, a band ends wherever its cut falls. */
+    uint64_t stop = own->position + room_for(work, cs_band_size(own->cursor.lines) + 1);
+    cs_walk walk = {job->sums, &own->cursor, job->known, stop,
                     needs_origins(job) ? CS_EVERY_CELL : CS_NO_LONG_TIES};
     size_t at = written_so_far(work);
     cs_cells cells = {.keys = job->values + at};
@@ -167,18 +151,18 @@ static bool write_band(const task *work) {
     return finish(work, cells, count, at) && write_rest_of_tie(work);
 }
 
-static bool sorted_task(void *argument, size_t index, const cs_worker *worker) {
-    shared_page *page = argument;
-    task work = start_task(page, index, worker);
-    uint64_t start = work.job->skip + work.begin;
-    bool goes_on = start > 0 && work.own->position == start && !needs_origins(work.job);
-    if (!(goes_on ? write_rest_of_tie(&work)
-                  : move_cursor(work.context, work.job, work.own, start)))
+static bool write_sorted(task *work) {
+    cs_page_job *job = work->job;
+    uint64_t start = job->skip + work->claimed.begin;
+    bool goes_on = start > 0 && work->own->position == start && !needs_origins(job);
+    if (!(goes_on ? write_rest_of_tie(work) : move_cursor(work->context, job, work->own, start)))
         return false;
-    while (written_so_far(&work) < work.end) {
-        if (!write_band(&work)) return false;
-        if (work.job->may_end_early && page->task_count == 1)
-            work.end = page->job->count = written_so_far(&work);
+    while (room_for(work, 1) > 0) {
+        if (!write_band(work)) return false;
+        if (job->may_end_early && work->shares->count == 1) {
+            job->count = written_so_far(work);
+            break;
+        }
     }
     return true;
 }
@@ -186,7 +170,7 @@ static bool sorted_task(void *argument, size_t index, const cs_worker *worker) {
 /* ---- Weighted ---- */
 
 /* The walk has passed a long tie, whose tuples are counted by line and not by cell. */
-static bool write_passed_tie(const task *work) {
+static bool write_passed_tie(task *work) {
     cs_cut *cursor = &work->own->cursor;
     cs_cut_measure(work->job->sums, cursor);
     bool written = write_rest_of_tie(work);
@@ -194,7 +178,7 @@ static bool write_passed_tie(const task *work) {
     return written;
 }
 
-static bool write_weighted_band(const task *work, cs_walk walk) {
+static bool write_weighted_band(task *work, cs_walk walk) {
     cs_cells cells = {0};
     size_t count = 0;
     if (!cs_cells_reserve(work->context, walk.sums, &work->own->cells, cs_next_band_size(walk),
@@ -212,25 +196,25 @@ static bool write_weighted_band(const task *work, cs_walk walk) {
     return true;
 }
 
-/* The task's two cuts are found by counting tuples. The walk between them counts cells. */
-static bool weighted_task(void *page, size_t index, const cs_worker *worker) {
-    task work = start_task(page, index, worker);
-    const cs_page_job *job = work.job;
-    cs_page_worker *own = work.own;
+/* The cuts at the task's start and the page's end are found by counting tuples. The walk between
+ * them counts cells. */
+static bool write_weighted(task *work) {
+    const cs_page_job *job = work->job;
+    cs_page_worker *own = work->own;
     own->position = 0;
-    if (!move_cursor(work.context, job, own, job->skip + work.begin) ||
-        !cs_find_cut(work.context, &own->walker.search,
+    if (!move_cursor(work->context, job, own, job->skip + work->claimed.begin) ||
+        !cs_find_cut(work->context, &own->walker.search,
                      (cs_band){job->sums, &own->cursor, job->known},
-                     cs_rank_goal(job->skip + work.end), &own->end) ||
-        !write_rest_of_tie(&work))
+                     cs_rank_goal(job->skip + job->count), &own->end) ||
+        !write_rest_of_tie(work))
         return false;
     cs_union cells = *job->sums;
     cells.weighted = false;
     own->cursor.count = own->cursor.cells;
     own->end.count = own->end.cells;
-    while (written_so_far(&work) < work.end) {
+    while (room_for(work, 1) > 0) {
         if (!write_weighted_band(
-                &work, (cs_walk){&cells, &own->cursor, &own->end, own->end.count, CS_RUNS}))
+                work, (cs_walk){&cells, &own->cursor, &own->end, own->end.count, CS_RUNS}))
             return false;
     }
     return true;
@@ -244,13 +228,20 @@ static uint64_t most_lines(const cs_page_job *job) {
     return cs_min(job->known->lines, (uint64_t)lines);
 }
 
+/* In results. Rows make each result cost more, and a start no more. */
+static size_t start_cost(const cs_page_job *job) {
+    uint64_t sums = LEAST_CLAIM + (job->sorted ? SUMS_A_LINE_A_SEARCH : 1) * most_lines(job);
+    return sums / (1 + job->row_width / 8);
+}
+
 size_t cs_page_workers(cs_context *context, const cs_page_job *job) {
     if (job->count * (1 + job->row_width / 8) < SORTED_SUMS_A_WORKER) return 1;
     uint64_t lines = most_lines(job);
     bool sorts = job->sorted && !job->sums->weighted;
     uint64_t share = sorts ? SORTED_SUMS_A_WORKER : UNSORTED_SUMS_A_WORKER;
     share = 1 + share / (1 + job->row_width / 8);
-    uint64_t useful = job->count / cs_max(share, job->sorted ? SUMS_A_LINE_A_TASK * lines : lines);
+    uint64_t useful =
+        job->count / cs_max(share, job->sorted ? 2 * SUMS_A_LINE_A_SEARCH * lines : lines);
     size_t workers = cs_worker_count(context, useful);
     /* Threads must not be what breaks the memory limit. */
     size_t bytes_each = 8 * sizeof(cs_key) * cs_band_size(lines);
@@ -258,20 +249,44 @@ size_t cs_page_workers(cs_context *context, const cs_page_job *job) {
     return cs_max(1, cs_memory_limit(context) / 4 / bytes_each);
 }
 
+typedef struct shared_page {
+    cs_context *context;
+    cs_pager *pager;
+    cs_page_job *job;
+    cs_shares *shares;
+} shared_page;
+
+static bool write_stretch(task *work) {
+    if (!work->job->sorted) return write_unsorted(work);
+    return work->job->sums->weighted ? write_weighted(work) : write_sorted(work);
+}
+
+/* Writes a share of the page, and then whatever it can take over of the others. */
+static bool write_share(void *argument, size_t share, const cs_worker *worker) {
+    shared_page *page = argument;
+    cs_pager *pager = page->pager;
+    cs_page_worker *own = worker->index == 0 ? &pager->first : &pager->others[worker->index - 1];
+    task work = {page->context, page->job, worker, own, &pager->first, page->shares, share, {0, 0}};
+    do {
+        work.claimed = cs_claim(page->shares, share, LEAST_CLAIM);
+        if (work.claimed.begin < work.claimed.end && !write_stretch(&work)) return false;
+    } while (page->shares->count > 1 && cs_take_over(page->shares, share));
+    return true;
+}
+
 bool cs_write_page(cs_context *context, cs_pager *pager, cs_page_job *job) {
     size_t workers = cs_page_workers(context, job);
-    shared_page page = {context, pager, job, workers, 1};
-    if (workers > 1) {
-        /* The searches for extra tasks may take a sixteenth of the time. */
-        uint64_t affordable = job->count / 16 / (SUMS_A_LINE_A_TASK * most_lines(job) * workers);
-        page.task_count = workers * cs_max(1, cs_min(TASKS_A_WORKER, affordable));
-    }
+    cs_page_worker *first = &pager->first;
     if (!cs_reserve_zeros(context, &pager->others, sizeof *pager->others, &pager->other_count,
-                          workers - 1))
+                          workers - 1) ||
+        (!job->sorted && !find_band(context, job, first)))
         return false;
-    if (!job->sorted) return write_unsorted(&page);
-    return cs_parallel(context, workers, page.task_count,
-                       job->sums->weighted ? weighted_task : sorted_task, &page);
+    cs_shares shares;
+    shared_page page = {context, pager, job, &shares};
+    cs_shares_open(&shares, workers, job->count, workers > 1 ? start_cost(job) : 0);
+    bool written = cs_parallel(context, workers, workers, write_share, &page);
+    cs_shares_close(&shares);
+    return written && (job->sorted || cs_cut_copy(context, &first->end, &first->cursor));
 }
 
 void cs_pager_forget(cs_pager *pager) {

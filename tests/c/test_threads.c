@@ -32,31 +32,35 @@ static void test_joining_briefly(void) {
 }
 
 #ifdef __GLIBC__
-/* No address space holds such a stack. Only glibc lets a program make it the default. */
-static void test_threads_that_cannot_start(uint64_t expected) {
+/* No address space holds such a stack. Only glibc lets a program make it the default. The caller
+ * then takes over every other share, piece by piece. */
+static void test_threads_that_cannot_start(const uint64_t *expected) {
     pthread_attr_t huge;
     cs_thread thread;
     uint64_t unused = 0;
     CHECK(pthread_attr_init(&huge) == 0 && pthread_attr_setstacksize(&huge, SIZE_MAX / 4) == 0);
     CHECK(pthread_setattr_default_np(&huge) == 0);
     CHECK(!cs_thread_start(&thread, digest_first_job, &unused));
-    CHECK(digest_of_page(long_jobs, 7) == expected);
+    for (size_t i = 0; i < LONG_JOB_COUNT; i++) {
+        check_case("job %zu with no threads", i);
+        CHECK(digest_of_page(&long_jobs[i], 3) == expected[i]);
+    }
     pthread_attr_destroy(&huge);
 }
 #endif
 
 int main(void) {
+    uint64_t alone[LONG_JOB_COUNT];
     for (size_t i = 0; i < LONG_JOB_COUNT; i++) {
         check_case("job %zu", i);
-        uint64_t alone = digest_of_page(&long_jobs[i], 1);
-        CHECK(digest_of_page(&long_jobs[i], 2) == alone);
-        CHECK(digest_of_page(&long_jobs[i], 7) == alone);
+        alone[i] = digest_of_page(&long_jobs[i], 1);
+        CHECK(digest_of_page(&long_jobs[i], 2) == alone[i]);
+        CHECK(digest_of_page(&long_jobs[i], 7) == alone[i]);
     }
-    uint64_t first = digest_of_page(long_jobs, 1);
-    test_calls_at_the_same_time(first);
+    test_calls_at_the_same_time(alone[0]);
     test_joining_briefly();
 #ifdef __GLIBC__
-    test_threads_that_cannot_start(first);
+    test_threads_that_cannot_start(alone);
 #endif
     return 0;
 }

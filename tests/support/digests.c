@@ -13,7 +13,7 @@ const page_job long_jobs[] = {
     {SKEWED, CARTSUM_F64, 10, 8, 3, 400000, CARTSUM_SORTED, true},
     {SOME_TIES, CARTSUM_I64, 12, 40, 1000000000, 2200000, CARTSUM_SORTED, false},
     {ALL_EQUAL, CARTSUM_I64, 2, 2000, 1, 300000, CARTSUM_SORTED, true},
-    /* Threads also read long arrays, sprout the root's children, list a node's sums and cut. */
+    /* Threads also read long arrays, list a node's sums and cut. */
     {NEGATIVES, CARTSUM_F64, 3, 1500001, 0, 50, CARTSUM_SORTED, true},
     {UNIFORM, CARTSUM_F64, 16, 12, 3000001, 5000, CARTSUM_SORTED, true},
     {UNIFORM, CARTSUM_I64, 4, 1000, 40000000001, 100, CARTSUM_SORTED, true},
