@@ -42,8 +42,14 @@ def _plain_queries() -> str:
         "10^6 x 2: the first 10^6, sorted": Side(Kind.TOP, source("uniform", 10**6, 2), 10**6, out),
     }
     best = best_times(sides, rounds=1)
-    stream_cost = _stream_over_call(*list(sides.values())[:2])
-    remark = f"A streamed value costs {stream_cost:.2f} times one of the sorted call."
+    call, long_stream, *_ = sides.values()
+    same_ranks = Side(Kind.STREAM, narrow, call.job.k, out, batch=50_000)
+    call_seconds, stream_seconds = best_times({"call": call, "stream": same_ranks}, 20).values()
+    remark = (
+        f"A streamed value costs {stream_seconds / call_seconds:.2f} times one of the sorted call "
+        f"over the same ranks, and {_stream_over_call(call, long_stream):.2f} times\nover the "
+        "stream of 10^9."
+    )
     return f"{_table(sides, best)}\n\n{remark}"
 
 
