@@ -165,11 +165,7 @@ static bool append_page_if_long(cs_tree *tree, cs_node *node, cs_walk walk) {
 
 /* The walk has passed a long tie, whose weight is all that its cursor has gained. */
 static bool append_tie_as_run(cs_tree *tree, cs_node *node, cs_walk walk) {
-    cs_union tuples = *walk.sums;
-    tuples.weighted = true;
-    cs_cut_measure(&tuples, walk.cursor);
-    uint64_t weight = walk.cursor->count - node->weights[node->sums.count];
-    walk.cursor->count = walk.cursor->cells;
+    uint64_t weight = cs_tuples_passed(walk) - node->weights[node->sums.count];
     return cs_append_runs(tree, node, (cs_tagged){&walk.cursor->last, &weight}, 1);
 }
 

@@ -3,7 +3,7 @@
 #define CS_KERNELS_MERGE_LOOPS_H
 
 /* A step of a merge waits for the one before, so it takes enough keys to fill that time. */
-enum { STEP_VECTORS = 8, STEP_KEYS = STEP_VECTORS * LANES };
+enum { STEP_VECTORS = HELD, STEP_KEYS = STEP_VECTORS * LANES };
 
 INLINE size_t find_fall_as(cs_kind kind, const cs_key *keys, size_t count) {
     size_t at = 1;

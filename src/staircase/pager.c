@@ -38,6 +38,9 @@ static size_t claim(task *work, size_t at, size_t wanted) {
     return cs_min(wanted, work->claimed.end - at);
 }
 
+/* The work of writing a result with its row, where that of a plain value is 1. */
+static size_t result_cost(const cs_page_job *job) { return 1 + job->row_width / 8; }
+
 static bool report(const task *work, uint64_t results, uint64_t steps) {
     return cs_worker_tick(work->worker, work->job->is_list ? 0 : results, steps);
 }
@@ -49,7 +52,7 @@ static bool finish(const task *work, cs_cells cells, size_t count, size_t at) {
     for (size_t done = 0, rows; done < count; done += rows) {
         rows = cs_min(1 + VALUE_BLOCK / job->row_width, count - done);
         job->write_rows(job->owner, cs_cells_from(cells, done), rows, at + done);
-        if (!report(work, rows, rows * (1 + job->row_width / 8))) return false;
+        if (!report(work, rows, rows * result_cost(job))) return false;
     }
     return true;
 }
@@ -169,15 +172,6 @@ static bool write_sorted(task *work) {
 
 /* ---- Weighted ---- */
 
-/* The walk has passed a long tie, whose tuples are counted by line and not by cell. */
-static bool write_passed_tie(task *work) {
-    cs_cut *cursor = &work->own->cursor;
-    cs_cut_measure(work->job->sums, cursor);
-    bool written = write_rest_of_tie(work);
-    cursor->count = cursor->cells;
-    return written;
-}
-
 static bool write_weighted_band(task *work, cs_walk walk) {
     cs_cells cells = {0};
     size_t count = 0;
@@ -185,7 +179,10 @@ static bool write_weighted_band(task *work, cs_walk walk) {
                           &cells) ||
         !cs_walk_band(work->context, &work->own->walker, walk, cells, &count))
         return false;
-    if (count == 0) return write_passed_tie(work);
+    if (count == 0) {
+        uint64_t rest_of_tie = cs_tuples_passed(walk) - work->own->position;
+        return write_tie(work, walk.cursor->last, rest_of_tie);
+    }
     for (size_t at = 0; at < count;) {
         cs_key sum = cells.keys[at];
         uint64_t weight = 0;
@@ -231,15 +228,15 @@ static uint64_t most_lines(const cs_page_job *job) {
 /* In results. Rows make each result cost more, and a start no more. */
 static size_t start_cost(const cs_page_job *job) {
     uint64_t sums = LEAST_CLAIM + (job->sorted ? SUMS_A_LINE_A_SEARCH : 1) * most_lines(job);
-    return sums / (1 + job->row_width / 8);
+    return sums / result_cost(job);
 }
 
 size_t cs_page_workers(cs_context *context, const cs_page_job *job) {
-    if (job->count * (1 + job->row_width / 8) < SORTED_SUMS_A_WORKER) return 1;
+    if (job->count * result_cost(job) < SORTED_SUMS_A_WORKER) return 1;
     uint64_t lines = most_lines(job);
     bool sorts = job->sorted && !job->sums->weighted;
     uint64_t share = sorts ? SORTED_SUMS_A_WORKER : UNSORTED_SUMS_A_WORKER;
-    share = 1 + share / (1 + job->row_width / 8);
+    share = 1 + share / result_cost(job);
     uint64_t useful =
         job->count / cs_max(share, job->sorted ? 2 * SUMS_A_LINE_A_SEARCH * lines : lines);
     size_t workers = cs_worker_count(context, useful);
@@ -261,7 +258,8 @@ static bool write_stretch(task *work) {
     return work->job->sums->weighted ? write_weighted(work) : write_sorted(work);
 }
 
-/* Writes a share of the page, and then whatever it can take over of the others. */
+/* Writes a share of the page, and then whatever it can take over of the others. A lone share
+ * may end early, and must then stay unfinished. */
 static bool write_share(void *argument, size_t share, const cs_worker *worker) {
     shared_page *page = argument;
     cs_pager *pager = page->pager;

@@ -124,10 +124,14 @@ static size_t sort_crowded(const sort_job *job, const cs_deal *round) {
 
 /* ---- Rounds ---- */
 
+static bool is_expected_even(const sort_job *job, const cs_deal *round) {
+    return round->count > CS_FEW_KEYS && round->count <= job->even_room;
+}
+
 /* False if the keys are not evenly spread, or not expected to be. */
 static bool sort_even(const sort_job *job, const cs_deal *round, cs_key least, cs_key greatest) {
     cs_sorter *sorter = job->sorter;
-    if (round->count > job->even_room || round->count <= CS_FEW_KEYS) return false;
+    if (!is_expected_even(job, round)) return false;
     if (sorter->even_pause > 0) {
         sorter->even_pause--;
         return false;
@@ -169,9 +173,8 @@ static outlook look_ahead(const sort_job *job, const cs_deal *round) {
 /* A band that proves uneven would crowd its buckets. Merging it is quicker with wide vectors, but
  * not if its keys repeat enough to be counted. */
 static bool is_worth_merging(const sort_job *job, const cs_deal *round, cs_sample sample) {
-    bool was_expected_even = round->count > CS_FEW_KEYS && round->count <= job->even_room;
     return job->is_first && job->dealer.kernels->lanes > 2 &&
-           (sample.has_cluster || (was_expected_even && sample.copies == 0));
+           (sample.has_cluster || (is_expected_even(job, round) && sample.copies == 0));
 }
 
 /* Sorts a fine round with no tags in one of the ways that suit only those, or is false. */

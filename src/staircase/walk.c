@@ -194,3 +194,12 @@ bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells
     *ahead = passed;
     return true;
 }
+
+uint64_t cs_tuples_passed(cs_walk walk) {
+    cs_union weighted = *walk.sums;
+    weighted.weighted = true;
+    cs_cut_measure(&weighted, walk.cursor);
+    uint64_t tuples = walk.cursor->count;
+    walk.cursor->count = walk.cursor->cells;
+    return tuples;
+}

@@ -49,4 +49,8 @@ static inline size_t cs_next_band_size(cs_walk walk) {
 bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells out,
                   size_t *written);
 
+/* How many tuples the cells inside the cursor stand for, in a union whose parts have weights. This
+ * takes a step for each line, and so is the way to weigh a long tie. */
+uint64_t cs_tuples_passed(cs_walk walk);
+
 #endif

@@ -62,8 +62,8 @@ int main(void) {
     check_job(square_case(6, UNIFORM, CARTSUM_F64, 2, 1000), 0, 300000, 2);
     check_job(square_case(9, UNIFORM, CARTSUM_F64, 2, 800), 0, 600000, 1);
     check_job(square_case(8, SKEWED, CARTSUM_F64, 8, 40), 0, 60000, 1);
-    check_job(square_case(10, UNIFORM, CARTSUM_F64, 5, 30), 2200000, 50,
-              2); /* a large first growth */
+    /* A large first growth. */
+    check_job(square_case(10, UNIFORM, CARTSUM_F64, 5, 30), 2200000, 50, 2);
 
     test_case product = square_case(7, UNIFORM, CARTSUM_F64, 250, 1);
     product.options.operation = CARTSUM_PRODUCT;

@@ -43,7 +43,7 @@ static void test_threads_that_cannot_start(const uint64_t *expected) {
     CHECK(!cs_thread_start(&thread, digest_first_job, &unused));
     for (size_t i = 0; i < LONG_JOB_COUNT; i++) {
         check_case("job %zu with no threads", i);
-        CHECK(digest_of_page(&long_jobs[i], 3) == expected[i]);
+        CHECK(digest_of_page(&long_jobs[i], 7) == expected[i]);
     }
     pthread_attr_destroy(&huge);
 }
