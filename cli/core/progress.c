@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/interrupt.h"
 #include "core/memory.h"
 #include "core/quantity.h"
 #include "os/clock.h"
@@ -54,6 +55,16 @@ static bool may_draw(void) {
            cs_is_in_foreground(cs_standard_error());
 }
 
+/* A bar that is drawn after an interrupt has wiped it would stay on the screen. */
+static void draw(const char *line) {
+    size_t width = cs_terminal_width(cs_standard_error());
+    hold_interrupts();
+    visible = true;
+    put_on_terminal(wipe_line, sizeof wipe_line - 1);
+    put_on_terminal(line, width ? min_size(strlen(line), width - 1) : strlen(line));
+    allow_interrupts();
+}
+
 static void update_progress(uint64_t done, uint64_t total) {
     double time = cs_clock_seconds();
     if (started == 0) started = updated = time;
@@ -63,10 +74,7 @@ static void update_progress(uint64_t done, uint64_t total) {
     if (time - started < quiet_seconds || !may_draw()) return;
     char line[BAR_LINE_BYTES];
     describe_progress(line, (double)done, (double)total, time - started);
-    visible = true;
-    put_on_terminal(wipe_line, sizeof wipe_line - 1);
-    size_t width = cs_terminal_width(cs_standard_error());
-    put_on_terminal(line, width ? min_size(strlen(line), width - 1) : strlen(line));
+    draw(line);
 }
 
 int report_progress(void *context, uint64_t done, uint64_t total) {

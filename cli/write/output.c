@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "core/interrupt.h"
 #include "core/memory.h"
 #include "core/progress.h"
 #include "os/command/signals.h"
@@ -23,7 +24,7 @@ static void clean_up(void) {
 }
 
 void guard_outputs(void) {
-    cs_on_interrupt(clean_up);
+    clean_up_on_interrupt(clean_up);
     cs_survive_failed_writes();
     atexit(clean_up);
 }
@@ -43,7 +44,10 @@ static _Noreturn void fail_to_write(const output *out) {
 
 static void open_replacement(output *out) {
     out->replacement = allocate(1, sizeof *out->replacement);
-    if (!cs_begin_replacement(out->replacement, out->name)) fail_to_write(out);
+    hold_interrupts(); /* clean_up can't remove a file whose name is not yet noted */
+    bool begun = cs_begin_replacement(out->replacement, out->name);
+    allow_interrupts();
+    if (!begun) fail_to_write(out);
     out->file = out->replacement->file;
 }
 
@@ -79,6 +83,7 @@ output *open_output(const char *path) {
     out->earlier = newest;
     newest = out;
     if (named) open_path(out);
+    out->regular = cs_is_regular(out->file);
     out->terminal = cs_is_terminal(out->file);
     return out;
 }
@@ -97,7 +102,9 @@ bool is_terminal(const output *out) { return out->terminal; }
 
 static void write_through(const output *out, text t) {
     if (out->terminal && t.length) end_progress();
+    if (out->regular) hold_interrupts(); /* a write that is cut short ends inside a row */
     cs_write_result result = cs_write_file(out->file, t.bytes, t.length);
+    if (out->regular) allow_interrupts();
     if (result == CS_WRITE_FAILED) fail_to_write(out);
     if (out->replacement) cs_note_written(out->replacement, t.length);
     /* The reader has had enough, but there may still be a file to finish. */
@@ -143,13 +150,19 @@ void put_escaped(output *out, text t, escape_style style) {
     out->next = escape_text(output_room(out, escaped_bytes(t)), t, style);
 }
 
+/* Stops with `newest` at a file that can't take its name. */
+static void name_files(void) {
+    hold_interrupts(); /* or some files could be new and others old */
+    while (newest && (!newest->replacement || cs_commit_replacement(newest->replacement)))
+        newest = newest->earlier;
+    allow_interrupts();
+}
+
 void commit_outputs(void) {
     for (output *out = newest; out; out = out->earlier) {
         flush_output(out);
         if (out->replacement && !cs_close_replacement(out->replacement)) fail_to_write(out);
     }
-    for (; newest; newest = newest->earlier) {
-        if (newest->replacement && !cs_commit_replacement(newest->replacement))
-            fail_to_write(newest);
-    }
+    name_files();
+    if (newest) fail_to_write(newest);
 }

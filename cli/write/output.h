@@ -13,9 +13,9 @@ typedef struct output {
     char *next, *end; /* the free part of the buffer; the rest is private */
     char *buffer;
     cs_file file;
-    bool terminal;
+    bool terminal, regular;
     const char *name;
-    cs_replacement *replacement; /* NULL unless this is a regular file */
+    cs_replacement *replacement; /* NULL unless this is a regular file that is ours to name */
     struct output *earlier;
 } output;
 

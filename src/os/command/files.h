@@ -46,6 +46,9 @@ bool cs_close_file(cs_file file);
 bool cs_describe_file(cs_file file, cs_file_facts *facts);
 cs_lookup_result cs_describe_path(const char *path, cs_file_facts *facts);
 
+/* For a file that is open to write. It works even where cs_describe_file is refused. */
+bool cs_is_regular(cs_file file);
+
 /* Waits for some bytes, and sets *length to their number, which is 0 at the end of the file. */
 bool cs_read_file(cs_file file, char *bytes, size_t capacity, size_t *length);
 

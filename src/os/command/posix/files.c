@@ -39,6 +39,11 @@ bool cs_describe_file(cs_file file, cs_file_facts *facts) {
     return true;
 }
 
+bool cs_is_regular(cs_file file) {
+    cs_file_facts facts;
+    return cs_describe_file(file, &facts) && facts.regular;
+}
+
 cs_lookup_result cs_describe_path(const char *path, cs_file_facts *facts) {
     struct stat status;
     if (stat(path, &status) != 0)

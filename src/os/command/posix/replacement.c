@@ -70,15 +70,14 @@ static mode_t default_mode(void) {
     return 0666 & ~mask;
 }
 
-/* mkstemp fills in the name where it stands, so that no signal finds the file unlisted. */
 static bool create_temporary(cs_replacement *replacement) {
-    char pattern[CS_REPLACEMENT_PATH_BYTES];
-    memcpy(pattern, replacement->target, sizeof pattern);
-    if (!end_path_with(pattern, folder_length(pattern), ".cartsum-XXXXXX")) return false;
-    memcpy(replacement->temporary, pattern, sizeof pattern);
-    replacement->file.handle = mkstemp(replacement->temporary);
-    if (replacement->file.handle < 0) replacement->temporary[0] = '\0';
-    return replacement->file.handle >= 0;
+    char name[CS_REPLACEMENT_PATH_BYTES];
+    memcpy(name, replacement->target, sizeof name);
+    if (!end_path_with(name, folder_length(name), ".cartsum-XXXXXX")) return false;
+    replacement->file.handle = mkstemp(name);
+    if (replacement->file.handle < 0) return false;
+    memcpy(replacement->temporary, name, sizeof name);
+    return true;
 }
 
 bool cs_begin_replacement(cs_replacement *replacement, const char *path) {

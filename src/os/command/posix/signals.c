@@ -2,26 +2,29 @@
 
 #include <signal.h>
 #include <stddef.h>
+#include <unistd.h>
 
-static void (*volatile interrupt_handler)(void);
-
-/* Dying of the signal itself, not by exit, is what stops a shell's loop too. */
-static void handle_and_die(int signal_number) {
-    interrupt_handler();
-    signal(signal_number, SIG_DFL);
-    raise(signal_number);
-}
-
-void cs_on_interrupt(void (*handler)(void)) {
+void cs_on_interrupt(void (*handler)(int cause)) {
     static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU};
-    interrupt_handler = handler;
     for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++) {
         struct sigaction action;
         /* A signal that the parent ignores, as nohup does, stays ignored. */
         if (sigaction(fatal[i], NULL, &action) != 0 || action.sa_handler == SIG_IGN) continue;
-        action.sa_handler = handle_and_die;
+        action.sa_handler = handler;
         sigaction(fatal[i], &action, NULL);
     }
+}
+
+/* Dying of the signal itself, not by exit, is what stops a shell's loop too. */
+void cs_die_of_interrupt(int cause) {
+    enum { SIGNALLED_STATUS = 128 }; /* what shells add to a signal's number */
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, cause);
+    signal(cause, SIG_DFL);
+    pthread_sigmask(SIG_UNBLOCK, &signals, NULL); /* it is blocked while its handler runs */
+    raise(cause);
+    _exit(SIGNALLED_STATUS + cause); /* a container's first process outlives its own signals */
 }
 
 void cs_survive_failed_writes(void) {

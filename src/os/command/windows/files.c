@@ -72,9 +72,11 @@ static cs_file_facts facts_of_device(void) {
     return (cs_file_facts){{UINT64_MAX, ++described}, false, 0};
 }
 
+bool cs_is_regular(cs_file file) { return GetFileType(cs_handle_of(file)) == FILE_TYPE_DISK; }
+
 bool cs_describe_file(cs_file file, cs_file_facts *facts) {
     *facts = facts_of_device();
-    if (GetFileType(cs_handle_of(file)) != FILE_TYPE_DISK) return true;
+    if (!cs_is_regular(file)) return true;
     BY_HANDLE_FILE_INFORMATION found;
     if (!GetFileInformationByHandle(cs_handle_of(file), &found)) return false;
     facts->identity = (cs_file_identity){
