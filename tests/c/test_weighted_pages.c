@@ -108,7 +108,44 @@ static void check_page(uint64_t seed) {
     }
 }
 
+/* Saturated totals make a key's weight look like 0, but its sums must still be listed. */
+static void check_sums_past_saturation(uint64_t seed) {
+    enum { MOST_CELLS = MOST_KEYS * MOST_KEYS };
+    static weighted_case problem;
+    static run cells[MOST_CELLS];
+    check_case("past saturation, seed %llu", (unsigned long long)seed);
+    draw_case(&seed, &problem, true);
+    problem.sums = cs_union_of(problem.parts);
+    list_cells(&problem, cells);
+    const cs_stair *stair = &problem.parts[0].stair;
+    uint32_t columns = stair->lengths[1];
+    size_t count = (size_t)stair->lengths[0] * columns;
+
+    cs_context context;
+    cs_cell_sorter sorter = {0};
+    cs_buffer buffer = {0};
+    cs_cells space;
+    cs_cells out = {0};
+    CHECK(cs_context_open(&context, NULL));
+    CHECK(cs_cell_sort_space(&context, &problem.sums, &sorter, count, true, &space));
+    CHECK(cs_cells_reserve(&context, &problem.sums, &buffer, count, &out));
+    for (uint32_t at = 0; at < count; at++) {
+        space.keys[at] = cs_cell_key(stair, at / columns, at % columns);
+        space.origins[at] = cs_origin(at / columns, at % columns);
+    }
+    size_t runs = cs_cell_sort_as_runs(&problem.sums, &sorter, space, count, space.keys[0],
+                                       space.keys[count - 1], out);
+    size_t passed = 0;
+    for (size_t i = 0; i < runs; i++) {
+        CHECK(out.origins[i] > 0);
+        while (passed < count && cells[passed].sum == out.keys[i].integer) passed++;
+    }
+    CHECK(passed == count);
+    CHECK(cs_context_close(&context, NULL) == CARTSUM_OK);
+}
+
 int main(void) {
     for (uint64_t seed = 0; seed < 150; seed++) check_page(seed);
+    for (uint64_t seed = 0; seed < 10; seed++) check_sums_past_saturation(seed);
     return 0;
 }
