@@ -16,7 +16,7 @@ from bench.select.workloads import SEED, Workload
 
 PROBLEM_COUNT = int(os.environ.get("CARTSUM_BENCH_PROBLEMS", "300"))
 LARGE_K = 10**4
-WORST_SHOWN = 8
+WORST_SMALL_SHOWN, WORST_LARGE_SHOWN = 5, 3
 
 
 def _race_all(kinds: dict[str, survey.Draw]) -> list[Result]:
@@ -68,8 +68,12 @@ def _by_kind(results: list[Result]) -> str:
 
 
 def _worst(results: list[Result]) -> str:
+    """Large k has its own places, since its worst gains are above those of many small problems."""
+    ranked = sorted(results, key=_least_gain)
+    small = [result for result in ranked if result.row.k < LARGE_K]
+    large = [result for result in ranked if result.row.k >= LARGE_K]
     lines = []
-    for result in sorted(results, key=_least_gain)[:WORST_SHOWN]:
+    for result in small[:WORST_SMALL_SHOWN] + large[:WORST_LARGE_SHOWN]:
         row, order = result.row, min(ORDERS, key=result.gain)
         sizes = (f"{size:,}" for size in (row.m, row.n, row.k))
         rival = best_rival(result.seconds, order).split()[0]
