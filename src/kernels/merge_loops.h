@@ -5,22 +5,6 @@
 /* A step of a merge waits for the one before, so it takes enough keys to fill that time. */
 enum { STEP_VECTORS = HELD, STEP_KEYS = STEP_VECTORS * LANES };
 
-INLINE size_t find_fall_as(cs_kind kind, const cs_key *keys, size_t count) {
-    size_t at = 1;
-    for (; at + 2 * LANES <= count; at += 2 * LANES) {
-        mask a = less(kind, load(keys + at), load(keys + at - 1));
-        mask b = less(kind, load(keys + at + LANES), load(keys + at + LANES - 1));
-        if (lane_bits(either(a, b)))
-            return at + (size_t)__builtin_ctz(lane_bits(a) | lane_bits(b) << LANES);
-    }
-    while (at < count && !key_less(kind, keys[at], keys[at - 1])) at++;
-    return at;
-}
-
-static size_t find_fall(cs_kind kind, const cs_key *keys, size_t count) {
-    return BY_TYPE(kind, find_fall_as, keys, count);
-}
-
 /* Writes the first STEP_KEYS of two runs that have so many each, and returns how many came from the
  * second. Each is the lesser of a key and its mirror image in the other run. */
 INLINE size_t merge_step(cs_kind kind, const cs_key *first, const cs_key *second, cs_key *out) {

@@ -92,22 +92,30 @@ INLINE void insert(cs_kind kind, cs_tagged items, size_t at) {
     if (items.tags) items.tags[at] = tag;
 }
 
+INLINE size_t find_fall_as(cs_kind kind, const cs_key *keys, size_t count) {
+    size_t at = 1;
+    for (; at + 2 * LANES <= count; at += 2 * LANES) {
+        mask a = less(kind, load(keys + at), load(keys + at - 1));
+        mask b = less(kind, load(keys + at + LANES), load(keys + at + LANES - 1));
+        if (lane_bits(either(a, b)))
+            return at + (size_t)__builtin_ctz(lane_bits(a) | lane_bits(b) << LANES);
+    }
+    while (at < count && !key_less(kind, keys[at], keys[at - 1])) at++;
+    return at;
+}
+
+static size_t find_fall(cs_kind kind, const cs_key *keys, size_t count) {
+    return BY_TYPE(kind, find_fall_as, keys, count);
+}
+
 /* Insertion sort of [at, end) into what lies before it, skipping what is in order. */
 INLINE void insert_strays(cs_kind kind, cs_tagged items, size_t at, size_t end) {
-    while (at + 2 * LANES <= end) {
-        const cs_key *keys = items.keys + at;
-        unsigned strays = lane_bits(less(kind, load(keys), load(keys - 1))) |
-                          lane_bits(less(kind, load(keys + LANES), load(keys + LANES - 1)))
-                              << LANES;
-        if (__builtin_expect(strays == 0, 1)) {
-            at += 2 * LANES;
-            continue;
-        }
-        at += (size_t)__builtin_ctz(strays);
+    while (at < end) {
+        at += find_fall_as(kind, items.keys + at - 1, end - at + 1) - 1;
+        if (at == end) return;
         do insert(kind, items, at++);
         while (at < end && key_less(kind, items.keys[at], items.keys[at - 1]));
     }
-    for (; at < end; at++) insert(kind, items, at);
 }
 
 /* n passes sort a bucket of n, so only the rare larger buckets reach the insertion sort's branches.
