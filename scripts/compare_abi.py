@@ -7,26 +7,33 @@ Both libraries need debugging information.
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 CHANGED = 4  # abidiff's status when it ran well and lost no symbol, but some type differs
+
+# Up to the closing brace.
+TAGGED_STRUCT = re.compile(r"typedef struct (?P<name>\w+) \{\n +size_t size;(?:(?!\}).*\n)+")
 
 # A struct that carries its own size may gain fields at the end. abidiff can be told so itself, but
 # then it passes every other change to that struct too.
 GROWTH = re.compile(
-    r"'struct cartsum_(?:options|molecule|estimate|prior)' changed:\n"
+    r"'struct (?P<name>\w+)' changed:\n"
     r"  type size changed from (?P<old_size>\d+) to \d+ \(in bits\)\n"
     r"  \d+ data member insertions?:\n"
     r"(?P<fields>(?:    '.*', at offset \d+ \(in bits\)\n)+)"
 )
 
 
-def _unless_at_the_end(growth: re.Match[str]) -> str:
-    offsets = map(int, re.findall(r"at offset (\d+)", growth["fields"]))
-    return "" if min(offsets) >= int(growth["old_size"]) else growth[0]
+def _is_only_growth(report: str, headers: Path) -> bool:
+    declarations = "".join(path.read_text(encoding="utf-8") for path in headers.glob("*.h"))
+    tagged = {struct["name"] for struct in TAGGED_STRUCT.finditer(declarations)}
 
+    def unless_allowed(growth: re.Match[str]) -> str:
+        offsets = map(int, re.findall(r"at offset (\d+)", growth["fields"]))
+        allowed = growth["name"] in tagged and min(offsets) >= int(growth["old_size"])
+        return "" if allowed else growth[0]
 
-def _is_only_growth(report: str) -> bool:
-    rest = GROWTH.sub(_unless_at_the_end, report)
+    rest = GROWTH.sub(unless_allowed, report)
     return all(not line or " summary: " in line for line in rest.splitlines())
 
 
@@ -39,7 +46,8 @@ def main() -> None:
     )
     done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
     print(done.stdout, end="")
-    if done.returncode != 0 and not (done.returncode == CHANGED and _is_only_growth(done.stdout)):
+    grew = done.returncode == CHANGED and _is_only_growth(done.stdout, Path(old_headers))
+    if done.returncode != 0 and not grew:
         sys.exit("The ABI is not compatible with the older library's.")
 
 

@@ -1,6 +1,6 @@
-"""The released commit, which .ci/released-commit names, and builds to set beside it.
+"""The commits in .ci/released-commits, oldest first, and builds to set beside them.
 
-`python -m scripts.release` unpacks that commit and prints its folder.
+`python -m scripts.release COMMIT` unpacks one and prints its folder.
 """
 
 import os
@@ -12,31 +12,32 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "build" / "release"
-COMMIT = (ROOT / ".ci" / "released-commit").read_text(encoding="ascii").strip()
-AMENDMENTS = ROOT / ".ci" / "released-amendments.patch"
+COMMITS = (ROOT / ".ci" / "released-commits").read_text(encoding="ascii").split()
 
 
 def _git(*arguments: str) -> subprocess.CompletedProcess[bytes]:
     return subprocess.run(["git", "-C", ROOT, *arguments], capture_output=True, check=False)
 
 
-def released_source() -> Path:
-    """The released commit's files, with its tests and pages amended, unpacked once."""
-    source = FOLDER / f"{COMMIT[:12]}-{zlib.crc32(AMENDMENTS.read_bytes()):08x}" / "source"
+def released_source(commit: str) -> Path:
+    """A released commit's files, with its tests and pages amended, unpacked once."""
+    patch = ROOT / ".ci" / f"amendments-{commit[:7]}.patch"
+    amendments = patch.read_bytes() if patch.exists() else b""
+    source = FOLDER / f"{commit[:7]}-{zlib.crc32(amendments):08x}" / "source"
     if source.exists():
         return source
-    archive = _git("archive", COMMIT)
+    archive = _git("archive", commit)
     if archive.returncode != 0:
         sys.exit(
-            f"This checkout lacks the released commit {COMMIT}, which .ci/released-commit names.\n"
+            f"This checkout lacks the released commit {commit}.\n"
             "In a shallow clone, run `git fetch --unshallow` first."
         )
     unfinished = source.with_name("unpacking")
     shutil.rmtree(unfinished, ignore_errors=True)
     unfinished.mkdir(parents=True)
     subprocess.run(["tar", "-x", "-C", unfinished], input=archive.stdout, check=True)
-    if AMENDMENTS.stat().st_size > 0:
-        _run_quietly("patch", "--strip=1", "--directory", unfinished, "--input", AMENDMENTS)
+    if amendments:
+        _run_quietly("patch", "--strip=1", "--directory", unfinished, "--input", patch)
     return unfinished.rename(source)
 
 
@@ -54,8 +55,8 @@ def build(source: Path, folder: Path, target: str, *flags: str) -> None:
     _run_quietly("cmake", "--build", folder, "--parallel", jobs, "--target", target)
 
 
-def released_library() -> Path:
-    source = released_source()
+def released_library(commit: str = COMMITS[-1]) -> Path:
+    source = released_source(commit)
     folder = source.with_name("library")
     build(source, folder, "cartsum_shared")
     return folder / "libcartsum.so"
@@ -72,4 +73,4 @@ def todays_library(place: Path = ROOT) -> Path:
 
 
 if __name__ == "__main__":
-    print(released_source())
+    print(released_source(sys.argv[1]))

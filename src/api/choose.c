@@ -1,6 +1,7 @@
 /* The public calls for the k best sets. */
 #include <cartsum/picks.h>
 
+#include "base/tagged.h"
 #include "picks/ranking.h"
 
 struct cartsum_choose_stream {
@@ -13,11 +14,13 @@ static bool start(cartsum_choose_stream *stream, const cartsum_input *input,
                   const cartsum_picks *picks, const cartsum_options *options) {
     cs_context *context = &stream->context;
     stream->rank = 0;
-    if (!cs_context_open(context, options)) return false;
+    cartsum_picks own;
+    if (!cs_context_open(context, options) || !cs_read_tagged(context, CS_PICKS, picks, &own))
+        return false;
     stream->ranking = cs_alloc_zeroed(context, 1, sizeof *stream->ranking);
     if (!stream->ranking) return false;
     cs_set_search *search = &stream->ranking->search;
-    return cs_read_question(context, input, picks, &search->question, &search->relaxation);
+    return cs_read_question(context, input, &own, &search->question, &search->relaxation);
 }
 
 static bool peek(cartsum_choose_stream *stream, size_t k, size_t *count) {
@@ -44,8 +47,13 @@ static cartsum_status refuse(const char *cause, cartsum_error *error) {
 }
 
 size_t cartsum_choose_width(const cartsum_input *input, const cartsum_picks *picks) {
-    bool readable = input && input->arrays && picks && picks->size >= sizeof *picks && picks->least;
-    return readable ? cs_row_width(input, picks) : 0;
+    cs_context context;
+    cartsum_picks own;
+    bool readable = cs_context_open(&context, NULL) &&
+                    cs_read_tagged(&context, CS_PICKS, picks, &own) && own.least && input &&
+                    input->arrays;
+    cs_context_close(&context, NULL);
+    return readable ? cs_row_width(input, &own) : 0;
 }
 
 cartsum_status cartsum_choose(const cartsum_input *input, const cartsum_picks *picks, uint64_t skip,

@@ -1,5 +1,6 @@
 /* The calls of cartsum/isotopes.h on lists of molecules. */
 #include "isotopes/patterns.h"
+#include "base/tagged.h"
 
 typedef struct owned_patterns {
     cartsum_patterns shown; /* first, so that a pointer to it is one to the whole */
@@ -7,8 +8,6 @@ typedef struct owned_patterns {
 } owned_patterns;
 
 static bool check_list(cs_context *context, const cartsum_molecule_list *list) {
-    if (!cs_check_struct(context, list, sizeof *list, "list", "CARTSUM_MOLECULE_LIST_INIT"))
-        return false;
     const char *fault = cs_request_fault((cs_peak_request){list->query, list->value});
     if ((unsigned)list->order > CARTSUM_PEAKS_UNSORTED) fault = "the order is none of its values";
     if (list->count > 0 && !list->formulas) fault = "list.formulas is NULL";
@@ -24,11 +23,13 @@ cartsum_status cartsum_patterns_make(const cartsum_molecule *shared,
     *patterns = NULL;
     cs_context context;
     cs_spectrum_settings settings;
+    cartsum_molecule_list own_list;
     owned_patterns *own = NULL;
-    if (cs_context_open(&context, options) && check_list(&context, list) &&
-        cs_read_spectrum_settings(&context, shared, &settings))
+    if (cs_context_open(&context, options) &&
+        cs_read_tagged(&context, CS_MOLECULE_LIST, list, &own_list) &&
+        check_list(&context, &own_list) && cs_read_spectrum_settings(&context, shared, &settings))
         own = cs_alloc(&context, 1, sizeof *own);
-    if (!own || !cs_make_patterns(&context, &settings, list, &own->shown))
+    if (!own || !cs_make_patterns(&context, &settings, &own_list, &own->shown))
         return cs_context_close(&context, error);
     own->context = context;
     *patterns = &own->shown;

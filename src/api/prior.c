@@ -2,6 +2,7 @@
 #include <cartsum/inference.h>
 
 #include "base/memory.h"
+#include "base/tagged.h"
 #include "base/validate.h"
 #include "inference/prior_rounds.h"
 
@@ -20,10 +21,12 @@ static bool start(cartsum_prior_stream *stream, const cartsum_input *input,
         return cs_fail(context, CARTSUM_BAD_ARGUMENT, "a prior works only with the auto method");
     }
     cs_problem problem;
+    cartsum_prior own;
     cs_totals totals;
     return cs_check_shape(context, input, &problem) &&
            cs_copy_and_check_values(context, &problem) &&
-           cs_totals_read(context, &problem, prior, &totals) &&
+           cs_read_tagged(context, CS_PRIOR, prior, &own) &&
+           cs_totals_read(context, &problem, &own, &totals) &&
            cs_prior_rounds_open(context, &problem, &totals, &stream->rounds);
 }
 

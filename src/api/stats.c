@@ -1,14 +1,15 @@
 /* The public rank statistics. Each is an order statistic of the samples' pairs. */
 #include <cartsum/stats.h>
 
+#include "base/tagged.h"
 #include "stats/interval.h"
 #include "stats/pairs.h"
 
 /* ---- Location ---- */
 
 static bool check_request(cs_context *context, double confidence, const cartsum_estimate *result) {
-    if (!cs_check_struct(context, result, sizeof *result, "result", "CARTSUM_ESTIMATE_INIT"))
-        return false;
+    cartsum_estimate unused;
+    if (!cs_read_tagged(context, CS_ESTIMATE, result, &unused)) return false;
     return (confidence >= 0 && confidence < 1) ||
            cs_fail(context, CARTSUM_BAD_ARGUMENT,
                    "the confidence is %g, but must be between 0 and 1, such as 0.95", confidence);
@@ -16,7 +17,7 @@ static bool check_request(cs_context *context, double confidence, const cartsum_
 
 /* An interval of rank 0 is none. */
 static bool estimate(cs_pairs *pairs, cs_interval interval, cartsum_estimate *result) {
-    cartsum_estimate found = {result->size, NAN, NAN, NAN, NAN};
+    cartsum_estimate found = {.low = NAN, .high = NAN, .confidence = NAN};
     if (!cs_pairs_median(pairs, &found.estimate)) return false;
     if (interval.rank > 0) {
         found.confidence = interval.confidence;
@@ -25,7 +26,7 @@ static bool estimate(cs_pairs *pairs, cs_interval interval, cartsum_estimate *re
             return false;
         }
     }
-    *result = found;
+    cs_write_tagged(CS_ESTIMATE, &found, result);
     return true;
 }
 

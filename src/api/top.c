@@ -1,4 +1,5 @@
 /* The main job in one call, for one problem or a batch of them. */
+#include "base/tagged.h"
 #include "base/validate.h"
 #include "selection/batch.h"
 #include "selection/select_page.h"
@@ -25,12 +26,15 @@ cartsum_status cartsum_top_batch(const cartsum_batch *batch, uint64_t skip, size
                                  const cartsum_options *options, void *values, uint32_t *indices,
                                  size_t *written, size_t *failed_problem, cartsum_error *error) {
     cs_context context;
+    cartsum_batch own;
     cs_batch_input input;
     cs_page page;
     size_t failed = CARTSUM_NOWHERE;
     /* An empty batch writes nothing, so it needs no buffer. */
     cs_key unused;
-    bool done = cs_context_open(&context, options) && cs_check_batch(&context, batch, &input) &&
+    bool done = cs_context_open(&context, options) &&
+                cs_read_tagged(&context, CS_BATCH, batch, &own) &&
+                cs_check_batch(&context, &own, &input) &&
                 cs_check_page(&context, &input.shape, skip, k,
                               input.problem_count > 0 ? values : &unused, indices, &page) &&
                 cs_select_batch(&context, &input, &page, &failed);

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/key.h"
-
 #include "base/memory.h"
+#include "base/tagged.h"
 
 static bool check_choice(cs_context *context, const char *name, unsigned value, unsigned last) {
     return value <= last ||
@@ -30,37 +30,13 @@ static bool check_options(cs_context *context) {
            check_choice(context, "operation", options->operation, CARTSUM_PRODUCT);
 }
 
-bool cs_check_struct(cs_context *context, const void *tagged, size_t known_size, const char *name,
-                     const char *initialiser) {
-    enum {
-        LARGEST_PLAUSIBLE = 4096
-    }; /* a greater size was never set, and must not be read up to */
-    if (!tagged) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the %s is NULL", name);
-    size_t size = *(const size_t *)tagged;
-    if (size < known_size || size > LARGEST_PLAUSIBLE) {
-        return cs_fail(context, CARTSUM_BAD_ARGUMENT, "%s.size is %zu: start from %s", name, size,
-                       initialiser);
-    }
-    for (size_t at = known_size; at < size; at++) {
-        if (((const unsigned char *)tagged)[at] != 0) {
-            return cs_fail(context, CARTSUM_BAD_ARGUMENT,
-                           "a field of the %s is set that cartsum " CARTSUM_VERSION " lacks", name);
-        }
-    }
-    return true;
-}
-
 bool cs_context_open(cs_context *context, const cartsum_options *options) {
     memset(context, 0, offsetof(cs_context, error));
     context->callers_mode = cs_use_default_float_mode();
     context->options.size = sizeof context->options;
     context->error.status = CARTSUM_OK;
-    if (!options) return true;
-    if (!cs_check_struct(context, options, sizeof *options, "options", "CARTSUM_OPTIONS_INIT"))
-        return false;
-    context->options = *options;
-    context->options.size = sizeof context->options;
-    return check_options(context);
+    return !options || (cs_read_tagged(context, CS_OPTIONS, options, &context->options) &&
+                        check_options(context));
 }
 
 bool cs_enter(cs_context *context) {

@@ -56,12 +56,6 @@ cartsum_status cs_refuse(cartsum_status status, const char *cause, cartsum_error
 void cs_step_open(cs_context *step, const cs_context *job);
 void cs_step_close(cs_context *step, cs_context *job);
 
-/* Checks a public struct that starts with its own size. A program built against a later header may
- * run here if it leaves the later fields at zero. `name` is the argument's, and `initialiser` the
- * macro to start from. */
-bool cs_check_struct(cs_context *context, const void *tagged, size_t known_size, const char *name,
-                     const char *initialiser);
-
 /* Record a failure, unless one is recorded already. Both return false. */
 bool cs_fail(cs_context *context, cartsum_status status, const char *format, ...) CS_PRINTF(3, 4);
 bool cs_fail_at(cs_context *context, cartsum_status status, size_t array, size_t position,

@@ -10,8 +10,6 @@
 
 static bool check_pointers(cs_context *context, const cs_problem *problem,
                            const cartsum_prior *prior) {
-    if (!cs_check_struct(context, prior, sizeof *prior, "prior", "CARTSUM_PRIOR_INIT"))
-        return false;
     if (!prior->weights) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "prior.weights is NULL");
     for (size_t i = 0; i < problem->array_count; i++) {
         if (prior->weights[i]) continue;

@@ -1,4 +1,5 @@
 /* Peak widths, and profiles. */
+#include "base/tagged.h"
 #include "isotopes/instrument.h"
 
 /* The full width at half height of a Gaussian, in standard deviations: 2 sqrt(2 ln 2). */
@@ -6,23 +7,21 @@ static const double full_width = 2.3548200450309493;
 
 bool cs_read_instrument(cs_context *context, const cartsum_instrument *given,
                         cartsum_instrument *instrument) {
-    if (!cs_check_struct(context, given, sizeof *given, "instrument", "CARTSUM_INSTRUMENT_INIT"))
-        return false;
-    *instrument = *given;
-    if ((unsigned)given->analyzer > CARTSUM_FT_ICR)
+    if (!cs_read_tagged(context, CS_INSTRUMENT, given, instrument)) return false;
+    if ((unsigned)instrument->analyzer > CARTSUM_FT_ICR)
         return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the analyzer is none of its values");
-    if (!(given->resolution >= 1 && given->resolution <= CARTSUM_MAX_RESOLUTION)) {
+    if (!(instrument->resolution >= 1 && instrument->resolution <= CARTSUM_MAX_RESOLUTION)) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "the resolution is %g, but must be from 1 to 1e9: it is m/z over the peak's "
                        "width at half height",
-                       given->resolution);
+                       instrument->resolution);
     }
-    if (given->resolution_at == 0)
-        instrument->resolution_at = given->analyzer == CARTSUM_FT_ICR ? 400 : 200;
+    if (instrument->resolution_at == 0)
+        instrument->resolution_at = instrument->analyzer == CARTSUM_FT_ICR ? 400 : 200;
     return (instrument->resolution_at >= 1 && instrument->resolution_at <= 1e9) ||
            cs_fail(context, CARTSUM_BAD_ARGUMENT,
                    "the resolution is given at m/z %g, which must be from 1 to 1e9",
-                   given->resolution_at);
+                   instrument->resolution_at);
 }
 
 double cs_peak_width(const cartsum_instrument *instrument, double mz) {

@@ -1,21 +1,11 @@
 #include "isotopes/spectrum.h"
 
+#include "base/tagged.h"
 #include "isotopes/aggregate.h"
 #include "isotopes/instrument.h"
 #include "isotopes/small_job.h"
 
 /* ---- Opening ---- */
-
-static bool copy_molecule(cs_context *context, const cartsum_molecule *given,
-                          cartsum_molecule *molecule) {
-    size_t first_size = offsetof(cartsum_molecule, fixed); /* in the first release */
-    size_t known = given && given->size == first_size ? first_size : sizeof *molecule;
-    if (!cs_check_struct(context, given, known, "molecule", "CARTSUM_MOLECULE_INIT") || !given)
-        return false;
-    *molecule = (cartsum_molecule)CARTSUM_MOLECULE_INIT;
-    memcpy(molecule, given, known);
-    return true;
-}
 
 static const char *conflict_in(const cartsum_molecule *molecule) {
     if (molecule->aggregate && molecule->counts)
@@ -30,7 +20,7 @@ static const char *conflict_in(const cartsum_molecule *molecule) {
 bool cs_read_spectrum_settings(cs_context *context, const cartsum_molecule *molecule,
                                cs_spectrum_settings *settings) {
     cartsum_molecule *own = &settings->molecule;
-    if (!copy_molecule(context, molecule, own)) return false;
+    if (!cs_read_tagged(context, CS_MOLECULE, molecule, own)) return false;
     const char *conflict = conflict_in(own);
     if (conflict) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "%s", conflict);
     settings->instrument.resolution = 0;

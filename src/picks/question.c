@@ -28,9 +28,6 @@ static bool check_call(cs_context *context, const cartsum_picks *picks) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "picks are ranked by sums; for products, pass logarithms");
     }
-    if (!cs_check_struct(context, picks, sizeof *picks, "picks", "CARTSUM_PICKS_INIT")) {
-        return false;
-    }
     if (!picks->least) return cs_fail(context, CARTSUM_BAD_ARGUMENT, "picks.least is NULL");
     bool any_total = picks->low == INT64_MIN && picks->high == INT64_MAX && picks->step <= 1;
     return picks->weights || any_total ||

@@ -8,8 +8,6 @@
 /* ---- Checking ---- */
 
 static bool check_fields(cs_context *context, const cartsum_batch *batch) {
-    if (!cs_check_struct(context, batch, sizeof *batch, "batch", "CARTSUM_BATCH_INIT"))
-        return false;
     if ((unsigned)batch->element > CARTSUM_ELEMENT_F32) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT,
                        "batch.element is %d, which is none of its values", (int)batch->element);

@@ -1,4 +1,4 @@
-# The released commit's C tests of the public calls, with its headers, against today's library.
+# A released commit's C tests of the public calls, with its headers, against today's library.
 # .ci/check-release sets RELEASED to that commit's files and LIBRARY to today's libcartsum.so.
 cmake_minimum_required(VERSION 3.21)
 project(released_tests LANGUAGES C)
