@@ -22,9 +22,17 @@ else()
   target_link_libraries(cartsum_cli_core PRIVATE Iconv::Iconv)
 endif()
 
-# Without these the command still builds, and says what is missing when a file needs one.
-find_package(ZLIB 1.2.9)
-find_package(EXPAT)
+# Without these the command still builds, and says what is missing when a file needs one. A wheel
+# must have both, and takes static ones where it can, since it runs on other machines.
+if(CARTSUM_NEEDS_READERS)
+  set(required REQUIRED)
+endif()
+if(SKBUILD AND NOT APPLE)
+  find_library(ZLIB_LIBRARY NAMES libzs.a libzlibstatic.a libz.a libzlib.a z zlib)
+  find_library(EXPAT_LIBRARY NAMES libexpat.a expat)
+endif()
+find_package(ZLIB 1.2.9 ${required})
+find_package(EXPAT ${required})
 foreach(library IN ITEMS ZLIB EXPAT)
   if(${library}_FOUND)
     target_link_libraries(cartsum_cli_core PRIVATE ${library}::${library})
@@ -45,9 +53,6 @@ if(CARTSUM_TESTS)
   target_link_libraries(cartsum_without_libraries PRIVATE cartsum_cli_core)
 endif()
 
-if(SKBUILD)
-  return()
-endif()
 install(TARGETS cartsum_cli)
 
 # The man page and the shells' scripts come from programs, so they need a build that runs here.

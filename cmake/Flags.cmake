@@ -38,7 +38,7 @@ add_compile_definitions(_GNU_SOURCE)
 if(WIN32)
   # MinGW's printf and strtod, which round correctly and know %zu.
   add_compile_definitions(WIN32_LEAN_AND_MEAN __USE_MINGW_ANSI_STDIO=1)
-  add_link_options(-static-libgcc) # users' machines have no compiler's DLLs
+  add_link_options(-static) # users' machines have no compiler's DLLs, such as libwinpthread's
 endif()
 add_compile_options(-fno-strict-aliasing) # callers' doubles and integers are read as keys
 add_compile_options(-Wall -Wextra -Wshadow -Wvla -Wformat=2)

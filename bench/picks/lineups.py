@@ -1,4 +1,4 @@
-"""Invented pools of players, and the two rivals that pick lineups from them."""
+"""Invented pools of players, and the two ways to pick lineups from them."""
 
 from typing import NamedTuple
 
@@ -79,23 +79,3 @@ def by_milp(pool: Pool) -> float:
         options={"mip_rel_gap": 0},
     )
     return float(points @ solution.x.round())
-
-
-def by_pydfs(pool: Pool, k: int) -> list[float]:
-    """Each player has a team and a game of his own, so that the rules about those bar nothing."""
-    from pydfs_lineup_optimizer import Player, Site, Sport, get_optimizer
-    from pydfs_lineup_optimizer.player import GameInfo
-
-    optimizer = get_optimizer(Site.DRAFTKINGS, Sport.GOLF if pool.game == GOLF else Sport.FOOTBALL)
-    players: list[Player] = []
-    for position, points, salaries in zip(
-        pool.game.positions, pool.points, pool.salaries, strict=True
-    ):
-        for own_points, salary in zip(points.tolist(), salaries.tolist(), strict=True):
-            name = str(len(players))
-            game = GameInfo(name, f"against {name}", None)
-            players.append(
-                Player(name, name, name, [position], name, salary, own_points, game_info=game)
-            )
-    optimizer.player_pool.load_players(players)
-    return [lineup.fantasy_points_projection for lineup in optimizer.optimize(k)]

@@ -1,6 +1,6 @@
 """Picks beside their rivals: integer programs, a heap search and a NumPy table.
 
-Usage: python -m bench.picks.run [lineups] [pydfs] [subsets] [knapsacks] [--record]
+Usage: python -m bench.picks.run [lineups] [subsets] [knapsacks] [--record]
 """
 
 import ctypes
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 import cartsum
 from bench.figures import ROOT, processor, publish, table
-from bench.picks.lineups import FOOTBALL, GOLF, SOCCER, by_cartsum, by_milp, by_pydfs, draw_pool
+from bench.picks.lineups import FOOTBALL, GOLF, SOCCER, by_cartsum, by_milp, draw_pool
 from bench.timing import Timed, best_of, put_rivals_at_their_best, run_sections
 
 HEAP_MODULE = ROOT / "build" / "bench" / "bench_subset_heap.so"
@@ -23,7 +23,7 @@ GAMES = {
     "6 of 150": GOLF,
     "11 of 650, four positions": SOCCER,
 }
-LINEUPS, SEEDS, PYDFS_LINEUPS = 150, 5, 20
+LINEUPS, SEEDS = 150, 5
 VALUES, MEMBERS, SUBSETS = 1000, 20, 10**6
 ITEMS, PACKINGS, MEMORY_LIMIT = 5000, 10, 10**9
 
@@ -53,20 +53,6 @@ def lineups() -> None:
     header = ["Lineup", f"cartsum, {LINEUPS} best, ms", "milp, the best, ms", "Times faster"]
     method = f"Measured on {processor()}, with SciPy {version('scipy')}."
     publish("lineups", f"{table(header, rows)}\n\n{method}")
-
-
-def pydfs() -> None:
-    rows = []
-    for name, game in GAMES.items():
-        if game == SOCCER:  # it has no game with these rules
-            continue
-        pool = draw_pool(game, 0)
-        (ours,) = best_of(3, partial(by_cartsum, pool, PYDFS_LINEUPS))
-        (theirs,) = best_of(1, partial(by_pydfs, pool, PYDFS_LINEUPS))
-        require_equal(ours.result, theirs.result, name)
-        rows.append([name, ours.milliseconds, theirs.milliseconds, ratio(theirs, ours)])
-    rival = f"pydfs-lineup-optimizer {version('pydfs-lineup-optimizer')}, ms"
-    publish("pydfs", table(["Lineup", "cartsum, ms", rival, "Times faster"], rows))
 
 
 def by_heap(values: NDArray[np.float64], with_rows: bool) -> NDArray[np.float64]:
@@ -147,4 +133,4 @@ def knapsacks() -> None:
 
 if __name__ == "__main__":
     put_rivals_at_their_best()
-    run_sections({"lineups": lineups, "pydfs": pydfs, "subsets": subsets, "knapsacks": knapsacks})
+    run_sections({"lineups": lineups, "subsets": subsets, "knapsacks": knapsacks})

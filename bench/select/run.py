@@ -7,7 +7,6 @@ from bench.timing import put_rivals_at_their_best
 
 PARTS = {
     "survey": survey_report.report_survey,
-    "other-kinds": survey_report.report_other_kinds,
     "rows": rivals_report.report_rows,
     "threads": rivals_report.report_threads,
     "shapes": rivals_report.report_shapes,

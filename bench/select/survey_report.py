@@ -81,19 +81,11 @@ def _worst(results: list[Result]) -> str:
     return table(("Worst problems", "m", "n", "k", "Order", "Best rival", "Gain"), lines)
 
 
-def _report(name: str, kinds: dict[str, survey.Draw]) -> list[Result]:
-    results = _race_all(kinds)
-    machine = f"{processor()}, {kernel_name()} kernels, seed {SEED}."
-    parts = (machine, _headline(results), _by_kind(results), _worst(results))
-    publish(name, "\n\n".join(parts))
-    return results
-
-
 def report_survey() -> None:
-    results = _report("survey", survey.KINDS)
+    results = _race_all(survey.KINDS) + _race_all(survey.OTHER_KINDS)
+    machine = f"{processor()}, {kernel_name()} kernels, seed {SEED}."
+    publish(
+        "survey", "\n\n".join((machine, _headline(results), _by_kind(results), _worst(results)))
+    )
     publish("headline", _headline(results))
     draw_chart(results)
-
-
-def report_other_kinds() -> None:
-    _report("other-kinds", survey.OTHER_KINDS)
