@@ -6,7 +6,8 @@ set(PROJECT_VERSION ${version}) # given to project(), it would pass to a parent 
 
 option(CARTSUM_CLI "Build the cartsum command" ${PROJECT_IS_TOP_LEVEL})
 option(CARTSUM_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
-option(CARTSUM_NEEDS_READERS "Fail unless the command has zlib and Expat" ${SKBUILD})
+string(COMPARE NOTEQUAL "${SKBUILD}" "" for_a_wheel)
+option(CARTSUM_NEEDS_READERS "Fail unless the command has zlib and Expat" ${for_a_wheel})
 option(CARTSUM_TESTS "Build the tests" OFF)
 option(CARTSUM_BENCH "Build the benchmarks" OFF)
 option(CARTSUM_FUZZ "Build the libFuzzer targets (Clang only)" OFF)
