@@ -1,17 +1,25 @@
-/* Characters that JSON and workbooks spell as four hexadecimal digits. */
+/* Characters that JSON and workbooks spell in hexadecimal digits. */
 #ifndef CLI_CONTAINERS_CHARACTERS_H
 #define CLI_CONTAINERS_CHARACTERS_H
 
 #include "core/text.h"
 
 /* Reads no further than the first byte that is not such a digit. */
-static inline bool read_four_hex_digits(const char *at, uint32_t *value) {
+static inline bool read_hex_digits(const char *at, int count, uint32_t *value) {
     *value = 0;
-    for (int i = 0; i < 4; i++) {
+    for (int i = 0; i < count; i++) {
         uint32_t c = small_letter((unsigned char)at[i]);
         if (!is_digit(at[i]) && !is_within(c, 'a', 'f')) return false;
         *value = 16 * *value + (is_digit(at[i]) ? c - '0' : c - 'a' + 10);
     }
+    return true;
+}
+
+/* The digits are a unit of UTF-16, so a character past U+FFFF takes two escapes. If *first and
+ * `second` are such a pair, *first becomes their character. */
+static inline bool join_surrogates(uint32_t *first, uint32_t second) {
+    if (!is_within(*first, 0xD800, 0xDBFF) || !is_within(second, 0xDC00, 0xDFFF)) return false;
+    *first = 0x10000 + ((*first - 0xD800) << 10) + (second - 0xDC00);
     return true;
 }
 

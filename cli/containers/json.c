@@ -55,7 +55,7 @@ static void add_value(json_parser *p, json_kind kind, text spelled) {
 /* ---- Strings ---- */
 
 static bool read_unit(const char *at, uint32_t *unit) {
-    return at[0] == '\\' && at[1] == 'u' && read_four_hex_digits(at + 2, unit);
+    return at[0] == '\\' && at[1] == 'u' && read_hex_digits(at + 2, 4, unit);
 }
 
 static uint32_t take_escape(json_parser *p) {
@@ -66,15 +66,12 @@ static uint32_t take_escape(json_parser *p) {
         p->at += 2;
         return (uint32_t) "\"\\/\b\f\n\r\t"[letter - letters];
     }
-    uint32_t high = 0;
-    uint32_t low = 0;
-    if (!read_unit(p->at, &high)) fail_json(p, "JSON has no such escape as the one");
+    uint32_t c = 0;
+    uint32_t next = 0;
+    if (!read_unit(p->at, &c)) fail_json(p, "JSON has no such escape as the one");
     p->at += UNIT_BYTES;
-    if (!is_within(high, 0xD800, 0xDBFF) || !read_unit(p->at, &low) ||
-        !is_within(low, 0xDC00, 0xDFFF))
-        return high;
-    p->at += UNIT_BYTES;
-    return 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00);
+    if (read_unit(p->at, &next) && join_surrogates(&c, next)) p->at += UNIT_BYTES;
+    return c;
 }
 
 /* No character is longer than its escape, so the text can be written over itself. */

@@ -2,8 +2,42 @@
  * names the sheets; a second list leads from there to each sheet, the strings and the styles. */
 #include "read/workbook.h"
 
+#include "containers/characters.h"
 #include "core/name_index.h"
 #include "read/readers.h"
+
+/* ---- Paths ---- */
+
+static bool is_slash(char c) { return c == '/' || c == '\\'; }
+
+/* Copies the name up to the next slash, with %20 and the like undone, and steps over the slash. */
+static char *copy_segment(char *out, const char **path) {
+    const char *at = *path;
+    while (*at && !is_slash(*at)) {
+        uint32_t byte = 0;
+        bool escape = *at == '%' && read_hex_digits(at + 1, 2, &byte) && byte;
+        *out++ = (char)(escape ? byte : (unsigned char)*at);
+        at += escape ? 3 : 1;
+    }
+    *path = at + (*at != '\0');
+    return out;
+}
+
+/* One spelling for each part: /xl/./a/../b%20c.xml and xl\b c.xml both become xl/b c.xml. */
+static text normal_path(const char *path) {
+    char *start = allocate(strlen(path) + 2, 1);
+    char *end = start; /* after the slash that follows each segment */
+    while (*path) {
+        text segment = text_between(end, copy_segment(end, &path));
+        if (same_text(segment, text_of("..")) && end > start) {
+            for (end--; end > start && end[-1] != '/';) end--;
+        } else if (!is_one_of(segment, "|.|..")) {
+            end += segment.length;
+            *end++ = '/';
+        }
+    }
+    return text_between(start, end - (end > start));
+}
 
 /* ---- Links ---- */
 
@@ -27,9 +61,9 @@ static void add_link(void *context, xml_element element) {
     size_t place = index_name(&list->ids, copy_of(attribute_of(element, "Id")));
     const char *target = attribute_of(element, "Target");
     list->links = reserve(list->links, &list->capacity, place + 1, sizeof *list->links);
-    list->links[place] = (part_link){
-        copy_of(attribute_of(element, "Type")),
-        *target == '/' ? copy_of(target + 1) : text_of(formatted("%s%s", list->folder, target))};
+    list->links[place] =
+        (part_link){copy_of(attribute_of(element, "Type")),
+                    normal_path(formatted("%s%s", is_slash(*target) ? "" : list->folder, target))};
 }
 
 /* Those of xl/workbook.xml are in xl/_rels/workbook.xml.rels, and the archive's in _rels/.rels. */
@@ -86,7 +120,7 @@ static void add_sheet(sheet_list *list, xml_element element) {
     const char *file_name = list->book->archive->name;
     if (list->count == MAX_SHEETS)
         fail("%s has more sheets than the limit of %d", file_name, MAX_SHEETS);
-    text name = copy_of(attribute_of(element, "name"));
+    text name = unescaped(attribute_of(element, "name"));
     size_t known = list->links.ids.count;
     size_t place = index_name(&list->links.ids, text_of(attribute_of(element, "id")));
     if (place == known) fail("%s is damaged: it lacks its sheet %s", file_name, quoted(name));
@@ -147,6 +181,8 @@ static const zip_member *find_workbook_file(const zip_archive *archive) {
 }
 
 void read_workbook(table *t, const zip_archive *archive, const read_options *options) {
+    for (zip_member *m = archive->members; m < archive->members + archive->count; m++)
+        m->name = normal_path(string_of(m->name));
     const zip_member *main_file = find_workbook_file(archive);
     workbook book = {.archive = archive, .grid = {.table = t, .options = options}};
     sheet_list *sheets = resize(NULL, 1, sizeof *sheets);

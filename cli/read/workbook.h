@@ -43,6 +43,9 @@ void start_in_string(void *reader, xml_element element);
 void end_in_string(string_reader *r, const char *name, text content);
 cell_span keep_string(string_reader *r);
 
+/* A copy of an attribute that holds a person's text, with escapes such as _x0020_ undone. */
+text unescaped(const char *attribute);
+
 void read_shared_strings(workbook *book, const zip_member *member);
 
 bool has_values(const workbook *book, const zip_member *sheet);

@@ -11,24 +11,44 @@ void end_in_string(string_reader *r, const char *name, text content) {
     r->in_guide &= !is_named(name, "rPh");
 }
 
-/* A character that XML can't hold is spelled as _x000D_ is. */
-cell_span keep_string(string_reader *r) {
+static bool take_escape(text *rest, uint32_t *unit) {
     enum { ESCAPE_BYTES = sizeof "_x000D_" - 1 };
-    if (!r->runs.length) return 0;
-    char *out = r->runs.bytes;
-    for (const char *at = out, *end = at + r->runs.length; at < end;) {
+    const char *at = rest->bytes;
+    if (rest->length < ESCAPE_BYTES || at[0] != '_' || at[1] != 'x' ||
+        at[ESCAPE_BYTES - 1] != '_' || !read_hex_digits(at + 2, 4, unit)) {
+        return false;
+    }
+    *rest = text_between(at + ESCAPE_BYTES, text_end(*rest));
+    return true;
+}
+
+/* A character that XML can't hold is spelled as _x000D_ is. It is never longer than its escape. */
+static text unescape_in_place(char *bytes, size_t length) {
+    char *out = bytes;
+    for (text rest = {bytes, length}; rest.length;) {
         uint32_t c = 0;
-        bool escape = end - at >= ESCAPE_BYTES && at[0] == '_' && at[1] == 'x' &&
-                      at[ESCAPE_BYTES - 1] == '_' && read_four_hex_digits(at + 2, &c);
-        if (escape) {
+        uint32_t next = 0;
+        if (take_escape(&rest, &c)) {
+            text after_pair = rest;
+            if (take_escape(&after_pair, &next) && join_surrogates(&c, next)) rest = after_pair;
             out = put_character(out, c);
-            at += ESCAPE_BYTES;
         } else {
-            *out++ = *at++;
+            *out++ = *rest.bytes++;
+            rest.length--;
         }
     }
+    return text_between(bytes, out);
+}
+
+text unescaped(const char *attribute) {
+    return unescape_in_place(string_of(text_of(attribute)), strlen(attribute));
+}
+
+cell_span keep_string(string_reader *r) {
+    if (!r->runs.length) return 0;
+    text string = unescape_in_place(r->runs.bytes, r->runs.length);
     r->runs.length = 0;
-    return keep_text(&r->book->grid, text_between(r->runs.bytes, out));
+    return keep_text(&r->book->grid, string);
 }
 
 static void end_in_shared_strings(void *context, const char *name, text content) {

@@ -24,10 +24,16 @@ typedef struct merged_range {
     sheet_place first, last;
 } merged_range;
 
-typedef enum stored_type { STORED_NUMBER, STORED_SHARED, STORED_BOOLEAN, STORED_TEXT } stored_type;
+typedef enum stored_type {
+    STORED_NUMBER,
+    STORED_SHARED,
+    STORED_BOOLEAN,
+    STORED_TEXT,
+    STORED_INLINE
+} stored_type;
 
 typedef struct sheet_reader {
-    string_reader content; /* of the open cell */
+    string_reader value, inline_string; /* of the open cell: its <v> and its <is> */
     const char *name;
     sheet_place at;
     stored_type type;
@@ -79,9 +85,10 @@ static bool is_whole_numeral(text stored) {
 
 /* Excel stores 0.1 as 0.10000000000000001, which the fewest digits that read back undo. */
 static cell_span keep_stored_number(sheet_reader *r, text stored) {
-    workbook *book = r->content.book;
+    workbook *book = r->value.book;
     cell_style style = r->style < book->style_count ? book->styles[r->style] : (cell_style){0};
     double value = 0;
+    take_prefix(&stored, "+");
     if (!read_real(stored.bytes, text_end(stored), &value)) fail_stored(r, stored);
     char digits[2 * NUMBER_BYTES] = "";
     char *end = NULL;
@@ -99,26 +106,35 @@ static cell_span keep_stored_number(sheet_reader *r, text stored) {
     return keep_number(&book->grid, text_between(digits, end));
 }
 
+static text stored_value(const sheet_reader *r) {
+    return r->has_value ? trimmed((text){r->value.runs.bytes, r->value.runs.length}) : text_of("");
+}
+
 static cell_span keep_cell(sheet_reader *r) {
-    workbook *book = r->content.book;
-    if (r->type == STORED_TEXT || !r->content.runs.length) return keep_string(&r->content);
-    text stored = trimmed((text){r->content.runs.bytes, r->content.runs.length});
+    workbook *book = r->value.book;
+    text stored = stored_value(r);
+    /* Some programs write a cell in both forms. Its type then says which one counts. */
+    if (!stored.length || (r->type == STORED_INLINE && r->inline_string.runs.length))
+        return keep_string(&r->inline_string);
+    if (r->type >= STORED_TEXT) return keep_string(&r->value);
     if (r->type == STORED_NUMBER) return keep_stored_number(r, stored);
+    if (r->type == STORED_BOOLEAN)
+        return keep_text(&book->grid, text_of(is_one_of(stored, "0|false") ? "FALSE" : "TRUE"));
     size_t index = whole_number_in(stored);
-    if (r->type == STORED_BOOLEAN) return keep_text(&book->grid, text_of(index ? "TRUE" : "FALSE"));
     if (index >= book->string_count) fail_stored(r, stored);
     return book->strings[index];
 }
 
 /* Programs that write formulas but can't work them out leave the result empty, or 0. */
 static bool lacks_result(const sheet_reader *r) {
-    text stored = {r->content.runs.bytes, r->content.runs.length};
-    if (!r->has_formula || (r->type == STORED_TEXT && r->has_value)) return false;
-    return !stored.length || (r->content.book->uncalculated && same_text(stored, text_of("0")));
+    if (!r->has_formula || r->inline_string.runs.length) return false;
+    if (r->type >= STORED_TEXT && r->has_value) return false;
+    text stored = stored_value(r);
+    return !stored.length || (r->value.book->uncalculated && same_text(stored, text_of("0")));
 }
 
 static void end_cell(sheet_reader *r) {
-    grid *g = &r->content.book->grid;
+    grid *g = &r->value.book->grid;
     bool skipped = r->at.row <= g->options->skip_lines;
     bool uncalculated = lacks_result(r);
     if (uncalculated && !skipped && !r->uncalculated.row) r->uncalculated = r->at;
@@ -134,6 +150,7 @@ static void end_cell(sheet_reader *r) {
 static stored_type type_named(const char *name) {
     if (!*name || is_named(name, "n")) return STORED_NUMBER;
     if (is_named(name, "b")) return STORED_BOOLEAN;
+    if (is_named(name, "inlineStr")) return STORED_INLINE;
     return is_named(name, "s") ? STORED_SHARED : STORED_TEXT;
 }
 
@@ -145,7 +162,7 @@ static void start_cell(sheet_reader *r, xml_element element) {
     r->type = type_named(attribute_of(element, "t"));
     const char *style = attribute_of(element, "s");
     r->style = *style ? whole_number_in(text_of(style)) : 0;
-    r->content.runs.length = 0;
+    r->inline_string.runs.length = 0;
     r->has_formula = r->has_value = false;
     r->in_cell = true;
 }
@@ -169,7 +186,7 @@ static void start_in_sheet(void *context, xml_element element) {
     sheet_reader *r = context;
     if (r->in_cell) {
         r->has_formula |= is_named(element.name, "f");
-        start_in_string(&r->content, element);
+        start_in_string(&r->inline_string, element);
     } else if (is_named(element.name, "c")) {
         start_cell(r, element);
     } else if (is_named(element.name, "row")) {
@@ -185,11 +202,11 @@ static void end_in_sheet(void *context, const char *name, text content) {
     if (is_named(name, "c")) {
         end_cell(r);
     } else if (is_named(name, "v")) {
-        r->content.runs.length = 0;
-        append_text(&r->content.runs, content);
+        r->value.runs.length = 0;
+        append_text(&r->value.runs, content);
         r->has_value = true;
     } else {
-        end_in_string(&r->content, name, content);
+        end_in_string(&r->inline_string, name, content);
     }
 }
 
@@ -215,7 +232,7 @@ static cell_span find_cell(const placed_cell *cells, size_t count, sheet_place a
 /* A merged cell's value holds for each row and column of the table that it covers. Text that runs
  * across columns is a title, and a row or column with nothing of its own is there for looks. */
 static void spread_merged_cells(sheet_reader *r) {
-    grid *g = &r->content.book->grid;
+    grid *g = &r->value.book->grid;
     size_t own_cells = g->cell_count;
     /* Ranges that don't overlap visit far fewer places, and others could take hours. */
     size_t visits_left = 16 * (own_cells + MAX_SHEET_ROWS);
@@ -261,7 +278,7 @@ static void refuse_uncalculated(const sheet_reader *r, const grid *g) {
 
 void read_worksheet(workbook *book, const zip_member *sheet) {
     sheet_reader *r = allocate(1, sizeof *r);
-    r->content.book = book;
+    r->value.book = r->inline_string.book = book;
     r->name = book->grid.table->file.name;
     read_xml(book->archive, sheet, (xml_handlers){start_in_sheet, end_in_sheet}, r);
     refuse_uncalculated(r, &book->grid);
