@@ -34,13 +34,13 @@ static text currency_sign(text currency) {
 }
 
 /* Whether there is anything to note or to say about this currency. */
-static bool is_news(const currency_check *check, text currency, bool is_sure) {
+static bool is_news(const seen_currency *check, text currency, bool is_sure) {
     if (!check->currency.length || (is_sure && !check->is_sure)) return true;
     return !same_text(currency, check->currency) && (is_sure || !check->noticed) &&
            !same_letters(currency_sign(currency), currency_sign(check->currency));
 }
 
-static void note_currency(currency_check *check, text currency, const char *place, text shown,
+static void note_currency(seen_currency *check, text currency, const char *place, text shown,
                           bool is_sure) {
     if (check->currency.length &&
         !same_letters(currency_sign(currency), currency_sign(check->currency))) {
@@ -52,19 +52,34 @@ static void note_currency(currency_check *check, text currency, const char *plac
         check->noticed = true;
         if (!is_sure) return;
     }
-    *check = (currency_check){currency, formatted("%s at %s", quoted(shown), place), is_sure,
-                              check->noticed};
+    *check = (seen_currency){currency, formatted("%s at %s", quoted(shown), place), is_sure,
+                             check->noticed};
+}
+
+/* The cell for a message, with what its format adds to it: "7 CAD" for "7 $". */
+static text shown_amount(const table *t, text cell) {
+    text exact = formatted_currency(t, cell);
+    if (!exact.length) return cell;
+    return text_of(
+        formatted("%.*s %s", (int)strcspn(cell.bytes, " "), cell.bytes, string_of(exact)));
+}
+
+static void note_amount(seen_currency *check, cell_address at, text currency, bool is_sure) {
+    if (!is_news(check, currency, is_sure)) return;
+    note_currency(check, currency, cell_place(at.table, at.row, at.column),
+                  shown_amount(at.table, table_cell(at.table, at.row, at.column)), is_sure);
 }
 
 void check_amount(currency_check *check, cell_address at, text currency) {
     /* The column says which dollar it is. */
-    if (at.table->currency_column && same_text(currency, text_of("$"))) return;
-    if (!is_news(check, currency, true)) return;
-    note_currency(check, currency, cell_place(at.table, at.row, at.column),
-                  table_cell(at.table, at.row, at.column), true);
+    if (at.table->currency_column && is_one_of(currency, "$|" OTHER_CURRENCY)) return;
+    note_amount(&check->written, at, currency, true);
+    text exact = formatted_currency(at.table, table_cell(at.table, at.row, at.column));
+    if (exact.length) currency = exact;
+    note_amount(&check->exact, at, currency, !is_shared_sign(currency));
 }
 
-static void check_heading(currency_check *check, const table *t, size_t column) {
+static void check_heading(seen_currency *check, const table *t, size_t column) {
     text heading = table_heading(t, column);
     text currency = heading_currency(heading);
     if (currency.length && is_news(check, currency, false))
@@ -72,7 +87,7 @@ static void check_heading(currency_check *check, const table *t, size_t column) 
 }
 
 /* A first column of currencies may name the arrays, as when a bank is picked for each. */
-static void check_currency_cells(currency_check *check, const series *s) {
+static void check_currency_cells(seen_currency *check, const series *s) {
     const table *t = s->table;
     size_t place = t->currency_column - 1;
     for (size_t i = 0; i < (s->across ? min_size(1, s->length) : s->length); i++) {
@@ -97,12 +112,12 @@ void check_named_currencies(currency_check *check, const series *list, size_t co
     const table *t = list->table;
     size_t headings = t->has_header ? (list->across ? list->length : count) : 0;
     for (size_t i = 0; i < min_size(headings, PATTERN_COLUMNS); i++)
-        check_heading(check, t, list->across ? series_column(list, i) : list[i].fixed);
+        check_heading(&check->written, t, list->across ? series_column(list, i) : list[i].fixed);
     if (!t->currency_column) return;
     /* Beside a column of prices, the currency doesn't speak of weights or days. */
     bool only_prices = has_price_heading(t);
     for (const series *s = list; s < list + count; s++) {
         if (s->across || !only_prices || names_prices(table_heading(t, s->fixed)))
-            check_currency_cells(check, s);
+            check_currency_cells(&check->written, s);
     }
 }

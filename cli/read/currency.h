@@ -5,12 +5,28 @@
 
 #include "read/guess_decimal_mark.h"
 
-/* Start from {0}. */
-typedef struct currency_check {
+#define YEN_SIGNS "\xC2\xA5|\xEF\xBF\xA5"
+#define CROWN_SIGNS "kr|kr."
+
+/* The sign for any currency, which stands in a cell for one that is_currency doesn't know. */
+#define OTHER_CURRENCY "\xC2\xA4"
+
+/* Whether several currencies are written with this sign. */
+static inline bool is_shared_sign(text sign) {
+    return is_one_of(sign, "$|" YEN_SIGNS "|" CROWN_SIGNS);
+}
+
+typedef struct seen_currency {
     text currency;
     const char *source; /* where it was seen, for a message */
     bool is_sure;       /* that it is the currency of values, and not just a name */
     bool noticed;
+} seen_currency;
+
+/* Start from {0}. Amounts with one sign may still differ, as a workbook's formats can say which
+ * dollar each is. */
+typedef struct currency_check {
+    seen_currency written, exact;
 } currency_check;
 
 /* Sets t->currency_column. */

@@ -27,6 +27,14 @@ cell_span keep_number(grid *g, text spelled) {
     return span;
 }
 
+cell_span keep_amount(grid *g, text spelled, text currency) {
+    cell_span span = keep_number(g, spelled);
+    g->text.bytes[g->text.length - 1] = '\t';
+    keep_exactly(g, currency);
+    g->table->has_currency_formats = true;
+    return span;
+}
+
 void put_cell(grid *g, size_t row, size_t column, cell_span span) {
     if (is_blank_span(span)) return;
     if (row >= UINT32_MAX || column >= UINT32_MAX) fail_too_large(g);

@@ -35,6 +35,9 @@ typedef struct grid {
 cell_span keep_text(grid *g, text cell);
 cell_span keep_number(grid *g, text spelled);
 
+/* keep_number for one that ends in a sign, with the currency that formatted_currency will give. */
+cell_span keep_amount(grid *g, text spelled, text currency);
+
 static inline bool is_blank_span(cell_span span) { return !(span & MAX_CELL_BYTES); }
 static inline text kept_text(const grid *g, cell_span span) {
     return (text){g->text.bytes + (span >> CELL_LENGTH_BITS), span & MAX_CELL_BYTES};

@@ -39,6 +39,7 @@ struct table {
     layout known_layout;     /* holds unless a flag says otherwise */
     decimal_mark known_mark; /* of cells that were stored as numbers */
     bool holds_doubles;      /* its numbers were binary floats, and are not exact decimals */
+    bool has_currency_formats;
 
     cell_span *cells;
     row_span *rows; /* one more than row_count */
@@ -85,6 +86,13 @@ static inline text text_table_cell(const table *t, size_t row, size_t column) {
 
 static inline bool was_quoted(const table *t, text cell) {
     return cell.bytes > t->file.bytes && cell.bytes[-1] == '"' && *text_end(cell) == '"';
+}
+
+/* The currency that a workbook's number format gives a cell, or blank. It follows the cell's text,
+ * between a tab and a line end. */
+static inline text formatted_currency(const table *t, text cell) {
+    if (!t->has_currency_formats || *text_end(cell) != '\t') return text_of("");
+    return (text){text_end(cell) + 1, strcspn(text_end(cell) + 1, "\n")};
 }
 
 static inline bool has_gap_above(const table *t, size_t row) {

@@ -11,7 +11,8 @@
 typedef struct cell_style {
     bool date;     /* or a time of day */
     bool duration; /* hours that go on past 24 */
-    text currency;
+    text sign;     /* of its currency, as it is put after the number: $ */
+    text currency; /* as exactly as the format names it: CAD */
 } cell_style;
 
 typedef struct workbook {

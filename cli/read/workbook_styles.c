@@ -4,8 +4,62 @@
 #include <stdio.h>
 
 #include "core/name_index.h"
+#include "read/currency.h"
 #include "read/numeral.h"
 #include "read/workbook.h"
+
+/* ---- Currencies ---- */
+
+/* A currency's name is kept with each of its cells, so a longer one could fill the memory. */
+enum { MAX_CURRENCY_BYTES = 32 };
+
+/* The currency that a shared sign stands for in a locale, or blank. A locale is a tag such as
+ * en-CA, or Windows' number for it in hexadecimal, perhaps after more digits that choose a
+ * calendar. */
+static text local_currency(text sign, text locale) {
+    static const struct {
+        const char *signs, *locales, *code;
+    } known[] = {{"$", "US|PR|EC|SV|409|540A|500A|300A|440A|45C|475", "USD"},
+                 {"$", "CA|1009|C0C|45D|85D|47C", "CAD"},
+                 {"$", "AU|C09", "AUD"},
+                 {"$", "NZ|1409|481", "NZD"},
+                 {"$", "SG|1004|4809", "SGD"},
+                 {"$", "MX|80A", "MXN"},
+                 {YEN_SIGNS, "JP|411", "JPY"},
+                 {YEN_SIGNS, "CN|804|450|451|478|480|850", "CNY"},
+                 {CROWN_SIGNS, "SE|41D|83B|143B|1C3B", "SEK"},
+                 {CROWN_SIGNS, "NO|414|814|43B|103B|183B", "NOK"},
+                 {CROWN_SIGNS, "DK|FO|GL|406|438|46F", "DKK"}};
+    size_t length = min_size(locale.length, has_any(locale, "-") ? 2 : 4);
+    text region = {text_end(locale) - length, length};
+    take_prefix(&region, "0");
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
+        if (is_one_of(sign, known[i].signs) && is_one_of(region, known[i].locales))
+            return text_of(known[i].code);
+    }
+    return text_of("");
+}
+
+/* A later name may say which dollar an earlier sign is, as in "$"0.00" CAD". */
+static void note_currency(cell_style *style, text sign, text name) {
+    if (!style->sign.length) style->sign = text_of(string_of(sign));
+    if (!style->currency.length || is_shared_sign(style->currency))
+        style->currency = text_of(string_of(name));
+}
+
+/* A sign counts even inside a longer word, as in k$. */
+static void note_word(cell_style *style, text word) {
+    if (is_currency(word) || (take_suffix(&word, ".") && is_currency(word))) {
+        note_currency(style, word, word);
+        return;
+    }
+    for (text rest = word; rest.length;) {
+        const char *begin = rest.bytes;
+        take_character(&rest);
+        text sign = text_between(begin, rest.bytes);
+        if (is_currency(sign)) note_currency(style, sign, sign);
+    }
+}
 
 /* ---- Format codes ---- */
 
@@ -17,50 +71,63 @@ static text take_until(text *code, const char *closing) {
     return inside;
 }
 
-static void note_literal(cell_style *style, text literal) {
-    literal = trimmed(literal);
-    if (!style->currency.length && is_currency(literal))
-        style->currency = text_of(string_of(literal));
-}
-
-/* Brackets hold a colour, a condition, elapsed time as in [h], or a currency and a language as in
- * [$EUR-407]. */
+/* Brackets hold a colour, a condition, elapsed time as in [h], or a currency and a locale as in
+ * [$EUR-407]. Whatever stands in that place is a currency, even if it is none that text can name.
+ */
 static void note_bracketed(cell_style *style, text inside) {
-    if (take_prefix(&inside, "$")) {
-        note_literal(style, take_until(&inside, "-"));
-    } else if (is_one_of(inside, "h|hh|m|mm|s|ss")) {
-        style->date = style->duration = true;
-    }
+    if (is_one_of(inside, "h|hh|m|mm|s|ss")) style->date = style->duration = true;
+    if (!take_prefix(&inside, "$") || inside.length > MAX_CURRENCY_BYTES) return;
+    text locale = inside;
+    text sign = trimmed(take_until(&locale, "-"));
+    if (!sign.length) return;
+    text name = local_currency(sign, locale);
+    if (!name.length) name = is_shared_sign(sign) ? inside : sign;
+    note_currency(style, is_currency(sign) ? sign : text_of(OTHER_CURRENCY), name);
 }
 
-/* Only the part before a semicolon, which is for positive numbers, is looked at. */
+/* Takes the next piece of a code, and returns the text that it shows, or a space. */
+static text take_piece(text *code, cell_style *style, bool *digits_shown) {
+    const char *begin = code->bytes;
+    if (take_prefix(code, "General")) return text_of(" ");
+    uint32_t c = take_character(code);
+    if (c == '"') return take_until(code, "\"");
+    if (c == '[') {
+        note_bracketed(style, take_until(code, "]"));
+        return text_of(" ");
+    }
+    if (code->length && (c == '\\' || c == '_' || c == '*')) {
+        take_character(code); /* shown as it is, or as a gap, or repeated */
+        return c == '\\' ? text_between(begin + 1, code->bytes) : text_of(" ");
+    }
+    *digits_shown |= c == '0' || c == '#';
+    style->date |= !*digits_shown && has_any((text){begin, 1}, "ymdhsYMDHS");
+    return text_between(begin, code->bytes);
+}
+
+/* Only the part before a semicolon, which is for positive numbers, is looked at. Its pieces are
+ * joined before a currency is looked for, since R$ may be spelled \R\$ or "R"$. */
 static cell_style style_of_code(text code) {
     cell_style style = {0};
     bool digits_shown = false; /* letters after them are a unit, as in 0.0 mm */
-    while (code.length && *code.bytes != ';') {
-        const char *begin = code.bytes;
-        uint32_t c = take_character(&code);
-        if (c == '"') {
-            note_literal(&style, take_until(&code, "\""));
-        } else if (c == '[') {
-            note_bracketed(&style, take_until(&code, "]"));
-        } else if (code.length && (c == '\\' || c == '_' || c == '*')) {
-            take_character(&code); /* shown as it is, or as a gap, or repeated */
-            if (c == '\\') note_literal(&style, text_between(begin + 1, code.bytes));
-        } else {
-            digits_shown |= c == '0' || c == '#';
-            style.date |= !digits_shown && has_any((text){begin, 1}, "ymdhsYMDHS");
-            note_literal(&style, text_between(begin, code.bytes));
-        }
-    }
+    byte_buffer shown = {0};
+    append_text(&shown, text_of(""));
+    while (code.length && *code.bytes != ';')
+        append_text(&shown, take_piece(&code, &style, &digits_shown));
+    for (text rest = {shown.bytes, shown.length}; rest.length;)
+        note_word(&style, trimmed(take_until(&rest, " 0#?,:/()+-")));
+    release(shown.bytes);
+    if (style.sign.length && digits_shown) style.date = false; /* the letters of CHF 0.00 */
     return style;
 }
 
-/* These formats have no code in the file. Those from 27 to 36 and from 50 to 58 are East Asia's. */
+/* These formats have no code in the file. Those from 27 to 36 and from 50 to 58 are East Asia's,
+ * and those from 71 Thailand's. Money is in the reader's own currency, which we take to be $, as
+ * openpyxl and XlsxWriter do. */
 static cell_style built_in_style(size_t id) {
+    if ((id >= 5 && id <= 8) || id == 42 || id == 44) return style_of_code(text_of("$0"));
     bool date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) ||
-                (id >= 50 && id <= 58);
-    return (cell_style){.date = date, .duration = id == 46};
+                (id >= 50 && id <= 58) || (id >= 71 && id <= 81);
+    return (cell_style){.date = date, .duration = id == 46 || id == 79};
 }
 
 /* ---- The file of styles ---- */
@@ -91,7 +158,7 @@ static void start_style_element(void *context, xml_element element) {
     r->in_formats |= is_named(element.name, "numFmts");
     r->in_cell_styles |= is_named(element.name, "cellXfs");
     if (r->in_formats && is_named(element.name, "numFmt"))
-        *format_of(r, element) = style_of_code(text_of(attribute_of(element, "formatCode")));
+        *format_of(r, element) = style_of_code(unescaped(attribute_of(element, "formatCode")));
     if (r->in_cell_styles && is_named(element.name, "xf")) {
         book->styles = reserve(book->styles, &book->style_capacity, book->style_count + 1,
                                sizeof *book->styles);

@@ -102,8 +102,9 @@ static cell_span keep_stored_number(sheet_reader *r, text stored) {
         end = r->has_formula ? print_rounded(digits, value, SHOWN_DIGITS)
                              : print_number(digits, (number){.real = value}, REAL_TYPE);
     }
-    if (style.currency.length) end = copy_text(copy_text(end, text_of(" ")), style.currency);
-    return keep_number(&book->grid, text_between(digits, end));
+    if (!style.sign.length) return keep_number(&book->grid, text_between(digits, end));
+    end = copy_text(copy_text(end, text_of(" ")), style.sign);
+    return keep_amount(&book->grid, text_between(digits, end), style.currency);
 }
 
 static text stored_value(const sheet_reader *r) {
