@@ -205,8 +205,9 @@ static void put_labelled_options(json_table *j, const json *object) {
     for (const json *group = first_in(object); group < after(object); group = next_key(group)) {
         const json *options = value_of_key(group);
         if (!options->length) fail("%s: %s has no values", j->name, quoted(json_text(group)));
+        cell_span name = keep_text(&j->grid, json_text(group));
         for (const json *key = first_in(options); key < after(options); key = next_key(key)) {
-            put_value(j, ++row, 0, group);
+            put_cell(&j->grid, ++row, 0, name);
             put_value(j, row, 1, key);
             put_value(j, row, 2, value_of_key(key));
         }
@@ -299,6 +300,12 @@ static bool put_headings(json_table *j, const json *object, const json *rows) {
     size_t column = 0;
     for (const json *each = first_in(headings); each < after(headings); each = after(each))
         put_value(j, HEADING_ROW, column++, each);
+    const json *index = find_key(object, "index");
+    if (index && index->kind == JSON_LIST && has_text(index)) {
+        notice("%s: the names under 'index' are left out; to read them, save them as a column, as "
+               "pandas' reset_index() does",
+               j->name);
+    }
     return true;
 }
 

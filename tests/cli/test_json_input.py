@@ -93,6 +93,7 @@ def test_choosing_a_key(best, refusal):
         ('{"page": 1, "data": [[3], [4]]}', "only the key 'data' is read"),
         ('{"title": "May", "a": [3], "b": [4]}', "'title' is left out"),
         ('[{"a": 3, "tags": [1, 2], "b": 4}]', "record 1: 'tags' is left out"),
+        ('{"columns": ["a", "b"], "index": ["x"], "data": [[3, 4]]}', "'index' are left out"),
     ],
 )
 def test_nothing_is_left_out_in_silence(cartsum, content, notice):
