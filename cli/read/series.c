@@ -2,6 +2,7 @@
 #include "read/series.h"
 
 #include "core/memory.h"
+#include "read/sparse.h"
 #include "read/table_inside.h"
 
 static cell_kind kind_at(const series *s, size_t i) {
@@ -28,6 +29,12 @@ size_t drop_missing(series *list, size_t count) {
 }
 
 static series without_blank_end(series s, const read_options *options) {
+    if (options->drop_missing) {
+        s = without_sparse_blanks(s);
+    } else if (!s.across) {
+        series filled = without_sparse_blanks(s);
+        s.length = filled.length ? series_step(&filled, filled.length - 1) + 1 : 0;
+    }
     while (s.length && !s.table->npy &&
            !table_cell(s.table, series_row(&s, s.length - 1), series_column(&s, s.length - 1))
                 .length) {

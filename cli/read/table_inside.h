@@ -42,6 +42,9 @@ struct table {
     bool has_currency_formats;
 
     cell_span *cells;
+    /* NULL if rows store their blank cells too. Otherwise each cell's place in its row, in rising
+       order; of two cells in one place, the later counts. */
+    uint32_t *places;
     row_span *rows; /* one more than row_count */
     size_t row_count;
     size_t widest_row;        /* its number of cells */
@@ -56,6 +59,7 @@ struct table {
     size_t slid_row;        /* one more than a short row whose columns are unknown, or 0 */
     size_t index_columns;   /* how many of the first columns only number the rows */
     size_t currency_column; /* one more than its place in the file, or 0 */
+    struct column_index *column_index; /* NULL unless the table is sparse */
 };
 
 static inline cell_span span_of(const char *start, text cell) {
@@ -66,8 +70,32 @@ static inline text span_text(const table *t, cell_span span) {
     return (text){t->file.bytes + (span >> CELL_LENGTH_BITS), span & MAX_CELL_BYTES};
 }
 
-static inline size_t row_width(const table *t, size_t row) {
+static inline size_t stored_count(const table *t, size_t row) {
     return t->rows[row + 1].first_cell - t->rows[row].first_cell;
+}
+
+static inline size_t row_width(const table *t, size_t row) {
+    return t->places ? t->places[t->rows[row + 1].first_cell - 1] + 1 : stored_count(t, row);
+}
+
+/* Where in t->places the row's first cell past that place is, or else the row's end. */
+static inline size_t stored_after(const table *t, size_t row, size_t place) {
+    size_t low = t->rows[row].first_cell;
+    for (size_t high = t->rows[row + 1].first_cell; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (t->places[middle] <= place) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+/* For a loop over a row's places, up to its width, that passes those where nothing is stored. */
+static inline size_t next_place(const table *t, size_t row, size_t place) {
+    if (!t->places || place + 1 >= row_width(t, row)) return place + 1;
+    return t->places[stored_after(t, row, place)];
 }
 
 static inline size_t file_column(const table *t, size_t column) {
@@ -76,7 +104,13 @@ static inline size_t file_column(const table *t, size_t column) {
 
 /* A cell by its place in the file, where blank and skipped columns count too. */
 static inline text file_cell(const table *t, size_t row, size_t place) {
-    return span_text(t, place < row_width(t, row) ? t->cells[t->rows[row].first_cell + place] : 0);
+    if (t->places) {
+        size_t after = stored_after(t, row, place);
+        bool found = after > t->rows[row].first_cell && t->places[after - 1] == place;
+        return span_text(t, found ? t->cells[after - 1] : 0);
+    }
+    return span_text(t,
+                     place < stored_count(t, row) ? t->cells[t->rows[row].first_cell + place] : 0);
 }
 
 /* table_cell, for loops over text files. */
