@@ -11,7 +11,8 @@
 typedef struct cell_style {
     bool date;     /* or a time of day */
     bool duration; /* hours that go on past 24 */
-    text currency;
+    text sign;     /* of its currency, as it is put after the number: $ */
+    text currency; /* as exactly as the format names it: CAD */
 } cell_style;
 
 typedef struct workbook {
@@ -42,6 +43,9 @@ typedef struct string_reader {
 void start_in_string(void *reader, xml_element element);
 void end_in_string(string_reader *r, const char *name, text content);
 cell_span keep_string(string_reader *r);
+
+/* A copy of an attribute that holds a person's text, with escapes such as _x0020_ undone. */
+text unescaped(const char *attribute);
 
 void read_shared_strings(workbook *book, const zip_member *member);
 
