@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "core/name_index.h"
 #include "read/numeral.h"
+#include "read/sparse.h"
 
 int64_t plain_count(text cell) {
     plain_numeral n;
@@ -64,7 +65,9 @@ bool has_repeats(const table *t, size_t column) {
 }
 
 size_t first_row_of_kind(const table *t, size_t column, cell_kind kind) {
-    size_t row = 0;
-    while (row < table_rows(t) && table_kind(t, row, column) != kind) row++;
-    return row;
+    series s = without_sparse_blanks(whole_column(t, column));
+    for (size_t i = 0; i < s.length; i++) {
+        if (table_kind(t, series_row(&s, i), column) == kind) return series_row(&s, i);
+    }
+    return table_rows(t);
 }

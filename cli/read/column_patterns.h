@@ -34,7 +34,7 @@ bool holds_years(const table *t, size_t column);
 /* Among all rows. A blank counts as a repeat: it is how a merged cell is saved. */
 bool has_repeats(const table *t, size_t column);
 
-/* The first row whose cell is of that kind, or the number of rows. */
+/* The first row whose cell is of that kind, which is not CELL_BLANK, or the number of rows. */
 size_t first_row_of_kind(const table *t, size_t column, cell_kind kind);
 
 #endif

@@ -195,7 +195,10 @@ static void drop_first_rows(table *t, size_t count) {
 
 static void take_header(table *t) {
     t->has_header = true;
-    t->header = (header_cells){t->cells + t->rows[0].first_cell, row_width(t, 0), t->rows[0].line};
+    cell_span *cells = allocate(row_width(t, 0), sizeof *cells);
+    for (size_t place = 0; place < row_width(t, 0); place++)
+        cells[place] = span_of(t->file.bytes, file_cell(t, 0, place));
+    t->header = (header_cells){cells, row_width(t, 0), t->rows[0].line};
     drop_first_rows(t, 1);
 }
 

@@ -1,6 +1,8 @@
 /* The cells are collected with their places, and then dealt into rows as in a counting sort. */
 #include "read/grid.h"
 
+#include "read/sparse.h"
+
 static _Noreturn void fail_too_large(const grid *g) {
     fail("%s is over the limit of 2^32 - 1 rows or cells", g->table->file.name);
 }
@@ -70,16 +72,55 @@ static size_t lay_out_rows(grid *g) {
     return cell_count;
 }
 
-void finish_grid(grid *g) {
+static void store_every_place(grid *g) {
     table *t = g->table;
-    read_options options = *g->options;
-    if (g->headless && options.header == YES_OR_NO_AUTO) options.header = NO;
-    t->header_known = g->headless || !is_blank_row(g, HEADING_ROW);
     t->cells = allocate(lay_out_rows(g), sizeof *t->cells);
     for (size_t i = 0; i < g->cell_count; i++) {
         placed_cell c = g->cells[i];
         if (!is_skipped(g, c.row)) t->cells[g->widths[c.row] + c.column] = c.span;
     }
+}
+
+/* The cells' numbers, by column and then in the order that they were put. */
+static uint32_t *order_by_column(const grid *g) {
+    if (g->cell_count > UINT32_MAX) fail_too_large(g);
+    size_t width = 0;
+    for (size_t row = 0; row < g->row_count; row++) width = max_size(width, g->widths[row]);
+    uint32_t *starts = allocate(width + 1, sizeof *starts);
+    for (size_t i = 0; i < g->cell_count; i++) starts[g->cells[i].column + 1]++;
+    for (size_t column = 1; column < width; column++) starts[column] += starts[column - 1];
+    uint32_t *order = allocate(g->cell_count, sizeof *order);
+    for (size_t i = 0; i < g->cell_count; i++) order[starts[g->cells[i].column]++] = (uint32_t)i;
+    release(starts);
+    return order;
+}
+
+/* A row's width is then the number of its cells. */
+static void store_filled_places(grid *g) {
+    table *t = g->table;
+    uint32_t *order = order_by_column(g);
+    memset(g->widths, 0, g->row_count * sizeof *g->widths);
+    for (size_t i = 0; i < g->cell_count; i++) g->widths[g->cells[i].row]++;
+    size_t count = lay_out_rows(g);
+    t->cells = allocate(count, sizeof *t->cells);
+    t->places = allocate(count, sizeof *t->places);
+    for (size_t i = 0; i < g->cell_count; i++) {
+        placed_cell c = g->cells[order[i]];
+        if (is_skipped(g, c.row)) continue;
+        t->places[g->widths[c.row]] = c.column;
+        t->cells[g->widths[c.row]++] = c.span;
+    }
+    release(order);
+}
+
+void finish_grid(grid *g) {
+    table *t = g->table;
+    read_options options = *g->options;
+    if (g->headless && options.header == YES_OR_NO_AUTO) options.header = NO;
+    t->header_known = g->headless || !is_blank_row(g, HEADING_ROW);
+    double places = 0;
+    for (size_t row = 0; row < g->row_count; row++) places += g->widths[row];
+    (is_sparse(places, g->cell_count) ? store_filled_places : store_every_place)(g);
     release(g->cells);
     release(g->widths);
     replace_bytes(&t->file, g->text.bytes, g->text.length);

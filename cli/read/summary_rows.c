@@ -218,7 +218,11 @@ static void remove_rows(table *t, const uint32_t *rows, size_t count) {
             removed++;
             continue;
         }
-        size_t width = row_width(t, row);
+        size_t width = stored_count(t, row);
+        if (t->places) {
+            memmove(t->places + cell_count, t->places + t->rows[row].first_cell,
+                    width * sizeof *t->places);
+        }
         memmove(t->cells + cell_count, t->cells + t->rows[row].first_cell,
                 width * sizeof *t->cells);
         t->rows[kept++] = (row_span){cell_count, t->rows[row].line};

@@ -5,6 +5,7 @@
 #include "core/memory.h"
 #include "read/column_patterns.h"
 #include "read/currency.h"
+#include "read/sparse.h"
 #include "read/table_inside.h"
 
 enum {
@@ -82,12 +83,13 @@ static void find_columns(table *t) {
     size_t *used = allocate(width, sizeof *used);
     size_t count = 0;
     for (size_t row = 0; row <= t->row_count && count < width; row++) {
-        const cell_span *cells = row ? t->cells + t->rows[row - 1].first_cell : t->header.cells;
         size_t length = row ? row_width(t, row - 1) : t->header.width;
-        for (size_t column = 0; column < length; column++) {
+        for (size_t column = 0; column < length;
+             column = row && t->row_count > 1 ? next_place(t, row - 1, column) : column + 1) {
+            text cell = row ? file_cell(t, row - 1, column) : span_text(t, t->header.cells[column]);
             /* Inside a file's only line, a blank is a hole and not a column. */
             bool hole = count && t->row_count == 1 && !t->has_header;
-            if (used[column] || !(span_text(t, cells[column]).length || hole)) continue;
+            if (used[column] || !(cell.length || hole)) continue;
             used[column] = true;
             count++;
         }
@@ -135,4 +137,5 @@ void find_table_edges(table *t, const read_options *options) {
     find_currency_column(t);
     if (options->skipped_column_count) skip_columns(t, options);
     find_index_columns(t);
+    note_if_sparse(t);
 }

@@ -13,6 +13,7 @@
 #include "read/currency.h"
 #include "read/guess_decimal_mark.h"
 #include "read/numeral.h"
+#include "read/sparse.h"
 #include "read/table_inside.h"
 
 enum {
@@ -268,7 +269,12 @@ number_arrays read_numbers(const series *list, size_t count, const read_options 
     value_reader c = {.options = options,
                       .arrays = allocate(count, sizeof *c.arrays),
                       .type = first_type(options)};
-    for (size_t i = 0; i < count; i++) c.total += list[i].length;
+    for (size_t i = 0; i < count; i++) {
+        /* Room for all the blanks of a sparse table could be refused before they were. */
+        size_t blank = first_sparse_blank(&list[i]);
+        if (blank < list[i].length) fail_cell(&c, address_in(&list[i], blank), text_of(""));
+        c.total += list[i].length;
+    }
     number *room = resize(NULL, c.total, sizeof *room);
     for (size_t i = 0; i < count; room += list[i++].length) c.arrays[i].values = room;
     for (size_t first = 0; first < count; first = c.begun) {
