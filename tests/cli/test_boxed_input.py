@@ -16,6 +16,7 @@ STYLES += "fancy_outline mixed_outline presto pretty orgtbl"
 
 
 @pytest.mark.parametrize("mode", ["-box", "-table", "-markdown", "-column", "-list"])
+@pytest.mark.extended
 def test_sqlite(best, mode):
     query = f"with q({', '.join(HEADINGS)}) as (values {str(QUOTES)[1:-1]}) select * from q"
     printed = subprocess.check_output(["sqlite3", mode, "-header", ":memory:", query])

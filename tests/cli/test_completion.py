@@ -5,6 +5,7 @@ import pty
 import re
 import select
 import shlex
+import shutil
 import subprocess
 
 import pytest
@@ -47,9 +48,13 @@ def wait_for_line(terminal: int) -> str:
     return found[1].decode()
 
 
-@pytest.mark.parametrize("shell", SHELLS)
+@pytest.mark.parametrize(
+    "shell",
+    [pytest.param(name, marks=[pytest.mark.extended] * (name != "bash")) for name in SHELLS],
+)
 def test_tab_completes_the_line(cartsum, write, tmp_path, shell):
     words, loading = SHELLS[shell]
+    assert shutil.which(words[0]), f"this test needs {words[0]}"
     script = cartsum("completion", words[0]).out
     write(script, "_cartsum" if "fpath" in shell else "script")
     write("", "quotes.csv")

@@ -74,6 +74,7 @@ def problem_forms(arrays: list[list[float]]) -> dict[str, bytes | str]:
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.extended
 def test_every_form_gives_the_same_sums(cartsum, seed):
     rng = random.Random(seed)
     places = seed % 4
@@ -106,6 +107,7 @@ SAMPLES = {"x": [11, 35, 22], "y": [40, 17, 19]}
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.extended
 def test_every_command_reads_every_form(cartsum, write, tmp_path, words, columns):
     write("part,label,value,kg\na,p,1,1\na,q,2,3\nb,r,5,2\n", "parts.csv")
     forms = table_forms(pd.DataFrame(columns))

@@ -25,6 +25,7 @@ RELEASED = {
 
 
 @pytest.mark.parametrize("command", RELEASED)
+@pytest.mark.extended
 def test_released_abbreviations_keep_their_meaning(cartsum, command):
     names = RELEASED[command].split()
     with_value = re.findall(r"^  (?:-\w, )?--([\w-]+) \S", cartsum(command, "--help").out, re.M)

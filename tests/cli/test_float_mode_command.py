@@ -1,7 +1,6 @@
 """A preloaded library that changes the floating-point mode changes no output."""
 
 import os
-import shutil
 import subprocess
 import sys
 
@@ -18,7 +17,7 @@ __attribute__((constructor)) static void change_mode(void) {
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("cc"), reason="needs Linux and cc")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 def test_a_preloaded_mode_is_not_followed(cartsum, program, write, tmp_path):
     library = tmp_path / "mode.so"
     source = write(LIBRARY, "mode.c")

@@ -1,7 +1,7 @@
 """--help and the man page: each names every command and flag."""
 
+import os
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -21,8 +21,8 @@ def helps(cartsum):
 def manual(program):
     """The man page that was built beside the command, as a reader sees it."""
     page = Path(program[-1]).parent / "cartsum.1"
-    if not page.exists() or not shutil.which("groff"):
-        pytest.skip("this needs groff, and a build that makes the man page")
+    if not page.exists() and "CARTSUM_LACKS" in os.environ:
+        pytest.skip("a build for another system makes no man page")
     words = ["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=200n", page]
     done = subprocess.run(words, capture_output=True, text=True, check=True)
     assert done.stderr == ""
@@ -40,6 +40,7 @@ def test_version(cartsum):
     assert re.fullmatch(r"cartsum \d+\.\d+\.\d+\n", cartsum("--version").out)
 
 
+@pytest.mark.extended
 def test_the_man_page_has_every_command_flag_and_example(helps, manual):
     options = manual.split("\nOPTIONS\n")[1]
     for name, text in helps.items():
@@ -51,6 +52,7 @@ def test_the_man_page_has_every_command_flag_and_example(helps, manual):
     assert not re.search(r"@\w+@", manual)
 
 
+@pytest.mark.extended
 def test_help_command_gives_all_that_the_man_page_says(cartsum, helps, manual):
     shown = cartsum("help", "kth", env={"PATH": "", "MANPATH": ""}).out
     assert shown.startswith(helps["kth"])

@@ -54,6 +54,7 @@ def test_a_pandas_series(best):
     assert best("-", stdin=QUOTES.price.to_json()) == "7.25,7.25"
 
 
+@pytest.mark.extended
 def test_sqlite(best):
     query = "select 'Frame' part, 'A' supplier, 10.5 price union select 'Motor', 'C', 7.25"
     printed = subprocess.check_output(["sqlite3", "-json", ":memory:", query])

@@ -86,6 +86,7 @@ def priced(labels, spread: int, seed: int):
 
 
 @pytest.mark.parametrize("spread", [20, 10**9], ids=["tied", "untied"])
+@pytest.mark.extended
 def test_every_format_across_batches(check, spread):
     labels = [*AWKWARD, "", "plain", ""]
     check([priced(labels, spread, seed) for seed in range(6)], 70_000, forms=FORMATS)
@@ -125,6 +126,7 @@ def test_more_options_than_the_cache_holds(check):
 
 
 @pytest.mark.parametrize("length", [70_000, 280_000, 600_000])
+@pytest.mark.extended
 def test_a_label_too_long_for_a_slice_or_the_cache(check, length):
     first = [(f"a{i}", i) for i in range(4000)]
     first[0], first[3000] = ("x" * length, 0), ("é" * (length // 2), 3000)
@@ -138,6 +140,7 @@ def test_many_columns(check, flags):
 
 
 @pytest.mark.parametrize("form", ["csv", "json"])
+@pytest.mark.extended
 def test_blanks_and_totals_of_picks(cartsum, form):
     options = {f"{group}{i}": (i // 3, i % 5) for group in "ab" for i in range(16)}
     text = "role,name,price,kg\n"

@@ -29,7 +29,12 @@ def in_a_copy_of_the_checkout(tmp_path, monkeypatch):
         monkeypatch.setenv("PATH", str(folder), prepend=os.pathsep)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if EXAMPLES[page]])
+def marked(page):
+    needs_dask = any("dask" in block.text for block in EXAMPLES[page])
+    return pytest.param(page, marks=[pytest.mark.extended] * needs_dask)
+
+
+@pytest.mark.parametrize("page", [marked(page) for page in PAGES if EXAMPLES[page]])
 def test_page(page):
     run_examples(EXAMPLES[page])
 

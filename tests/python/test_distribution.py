@@ -9,7 +9,6 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-import scipy.stats
 
 import cartsum
 
@@ -67,7 +66,10 @@ def test_the_far_tails_of_many_dice_and_coins():
     assert (coins.ppf(1), coins.isf(0), coins.ppf(0), coins.isf(1)) == (4000, 4000, 0, 0)
 
 
+@pytest.mark.extended
 def test_the_methods_are_those_of_scipy():
+    import scipy.stats
+
     d = cartsum.distribution([[0, 1]] * 12)
     peer = scipy.stats.binom(12, 0.5)
     x = np.array([[-math.inf, -1, 0, 2.5], [6, 12, 1e30, math.inf]])

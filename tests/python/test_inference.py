@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from cartsum import maxconv, with_prior
 
@@ -152,7 +151,10 @@ def test_a_prior_that_forbids_the_best_quadrillion_tuples():
     assert values.tolist() == list(range(3 * 2**58, 3 * 2**58 + 1000))
 
 
+@pytest.mark.extended
 def test_the_best_agrees_with_milp():
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
     rng = np.random.default_rng(1)
     costs, weights = rng.random((50, 20)), rng.integers(101, size=(50, 20))
     constraints = [

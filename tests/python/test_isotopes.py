@@ -168,6 +168,7 @@ def test_aggregate_of_two_isotopes_is_binomial_to_its_tails(symbol, atoms):
 
 
 @pytest.mark.parametrize("parts", [("C2000000", "Br100000"), ("Br200000", "H7"), ("Sn40000",) * 2])
+@pytest.mark.extended
 def test_wide_aggregates_equal_a_plain_convolution(parts):
     def on_grid(formula):
         peaks = isotopes(formula, threshold=1e-80, aggregate=True, sort="mass")

@@ -5,9 +5,7 @@ import re
 from pathlib import Path
 
 import molmass
-import pyopenms
 import pytest
-from pyteomics import mass as pyteomics_mass
 
 from cartsum import isotope_stream, isotopes
 
@@ -68,7 +66,10 @@ def spelled(peptide, spelling):
     return whole.format(text)
 
 
+@pytest.mark.extended
 def test_500_modified_peptides_match_pyopenms():
+    import pyopenms
+
     rng = random.Random(15)
     for _ in range(500):
         peptide, charge = random_peptide(rng), rng.randint(1, 5)
@@ -81,7 +82,10 @@ def test_500_modified_peptides_match_pyopenms():
             assert ours.formula == formula
 
 
+@pytest.mark.extended
 def test_mass_shifts_match_pyteomics():
+    from pyteomics import mass as pyteomics_mass
+
     rng = random.Random(16)
     for _ in range(100):
         residues = rng.choices("ACDEFGHIKLMNOPQRSTUVWY", k=rng.randint(2, 30))
@@ -111,7 +115,10 @@ def test_fixed_modifications_are_as_if_written():
         assert ours.formula == isotopes(spelled(written, "ProForma"), peptide=True, k=0).formula
 
 
+@pytest.mark.extended
 def test_nucleic_acids_match_their_peers():
+    import pyopenms
+
     rng = random.Random(18)
     for length in range(1, 40):
         rna = "".join(rng.choices("ACGU", k=length))

@@ -91,6 +91,7 @@ def test_against_combinations(question, k):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.extended
 def test_thousands_of_sets(seed):
     rng = np.random.default_rng(seed)
     weights = [rng.integers(1, [50, 10**9][seed % 2], n).tolist() for n in (11, 9)]

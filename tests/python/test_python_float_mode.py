@@ -135,6 +135,7 @@ def check_every_call(mode):
 
 
 @pytest.mark.parametrize("mode", MODES)
+@pytest.mark.extended
 def test_every_call(mode):
     run_isolated(check_every_call, mode)
 

@@ -14,15 +14,18 @@ import cartsum
 
 MODULES = ["cartsum", *(found.name for found in pkgutil.iter_modules(cartsum.__path__, "cartsum."))]
 MODULES.remove("cartsum.libcartsum")  # the library itself, named like a module
+MODULES.remove("cartsum.dask")
+DASK = pytest.param("cartsum.dask", marks=pytest.mark.extended)
 
 
-def test_docstring_examples():
-    results = [doctest.testmod(importlib.import_module(name), verbose=False) for name in MODULES]
+@pytest.mark.parametrize("names", [MODULES, pytest.param(["cartsum.dask"], marks=DASK.marks)])
+def test_docstring_examples(names):
+    results = [doctest.testmod(importlib.import_module(name), verbose=False) for name in names]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 0
 
 
-@pytest.mark.parametrize("name", [name for name in MODULES if "._" not in name])
+@pytest.mark.parametrize("name", [*(name for name in MODULES if "._" not in name), DASK])
 def test_every_public_function_has_an_example(name):
     module = importlib.import_module(name)
     functions = filter(inspect.isfunction, (getattr(module, public) for public in module.__all__))

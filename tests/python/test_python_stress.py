@@ -86,5 +86,6 @@ def check_call(name, seconds):
 
 
 @pytest.mark.parametrize("name", CALLS)
+@pytest.mark.extended
 def test_scribbling_over_the_input(name):
     run_isolated(check_call, name, SECONDS)

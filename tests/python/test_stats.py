@@ -11,7 +11,6 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from statsmodels.robust.scale import qn_scale
 
 from cartsum import stats
 
@@ -76,7 +75,10 @@ def test_larger_samples_match_all_pairs(kind):
 
 
 @pytest.mark.parametrize("n", [2, 3, 10, 101, 2000])
+@pytest.mark.extended
 def test_qn_matches_statsmodels(n):
+    from statsmodels.robust.scale import qn_scale
+
     x = np.random.default_rng(n).normal(size=n)
     assert stats.qn(x) == pytest.approx(qn_scale(x), rel=1e-14)
 
