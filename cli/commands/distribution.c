@@ -36,8 +36,26 @@ static void check_probabilities(const series *cells, const double *probabilities
     }
 }
 
+static void notice_unused_probabilities(const array_set *arrays) {
+    for (size_t array = 0; array < arrays->count; array++) {
+        const series *cells = &arrays->cells[array];
+        const table *t = cells->table;
+        if (array > 0 && t == cells[-1].table) continue;
+        size_t column =
+            find_column(t, "probability|probabilities|prob|chance|likelihood|freq|frequency");
+        if (column == NO_COLUMN || (reading.value && column == cells->fixed)) continue;
+        notice("%s: the options are taken as equally likely; if %s holds their probabilities add "
+               "--probability %s, and otherwise --skip-column %s",
+               table_name(t), column_title(t, column), column_argument(t, column),
+               column_argument(t, column));
+    }
+}
+
 static const double *const *read_probabilities(const array_set *arrays) {
-    if (!reading.probability) return NULL;
+    if (!reading.probability) {
+        notice_unused_probabilities(arrays);
+        return NULL;
+    }
     const double **probabilities = allocate(arrays->count, sizeof *probabilities);
     for (size_t array = 0; array < arrays->count; array++) {
         series cells = arrays->cells[array];

@@ -4,7 +4,7 @@
 
 #include "core/memory.h"
 #include "flags/command.h"
-#include "read/arrays.h"
+#include "select/request_checks.h"
 #include "write/batch_writer.h"
 
 static bool product;
@@ -86,6 +86,8 @@ static void run(char **operands, size_t operand_count) {
     choose_number_type(product);
     reading.positions_matter = true;
     array_set set = gather_arrays(operands, operand_count, &reading);
+    notice_look_alike_groups(&set);
+    notice_unordered_labels(&set);
     for (size_t i = 0; i < set.count; i++) {
         refuse_missing(&set.cells[i]);
         notice_blank_line(&set.cells[i]);

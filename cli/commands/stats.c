@@ -28,11 +28,11 @@ static void parse_confidence(const flag *self, const char *argument) {
 
 static const flag flags[] = {
     {"column", 'c', "COLUMN", parse_column, &requested,
-     "a column to take as a sample, by heading or by number from 1; repeat it for more"},
+     "a column to take as a sample, by heading or by number from 1; " REPEATABLE},
     {"confidence", 0, "LEVEL", parse_confidence, &confidence,
      "add a confidence interval to center or shift, such as 0.95"},
     {"paired", 0, NULL, parse_switch, &requested.paired,
-     "the center of the first sample minus the second, row by row"},
+     "the center of the first sample minus the second, paired by --label or else row by row"},
     {"drop-zeros", 0, NULL, parse_switch, &drop_zeros,
      "leave zero values or differences out of center, as R's wilcox.test does"},
     {"small-sample", 0, NULL, parse_switch, &small_sample,

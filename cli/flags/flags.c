@@ -15,6 +15,7 @@ enum { HELP_INDENT = 26, HELP_WIDTH = 80 }; /* where descriptions start and wrap
 typedef struct known_flag {
     const flag *flag;
     bool released, given;
+    const char *argument, *replaced; /* its last value, and the last other one before that */
 } known_flag;
 
 typedef struct word_queue {
@@ -35,7 +36,7 @@ static void learn_flags(const char *command_name, const flag *const *lists) {
         for (const flag *each = *lists; each->name; each++) {
             known = reserve(known, &capacity, known_count + 1, sizeof *known);
             known[known_count++] =
-                (known_flag){each, was_released(command_name, each->name), false};
+                (known_flag){.flag = each, .released = was_released(command_name, each->name)};
         }
     }
 }
@@ -96,8 +97,21 @@ static void apply_flag(known_flag *found, const char *argument, word_queue *word
         if (words->next == words->end) fail_usage("%s needs a value", spelling(self->name));
         argument = *words->next++;
     }
+    if (argument && found->argument && strcmp(argument, found->argument) != 0)
+        found->replaced = found->argument;
+    found->argument = argument;
     found->given = true;
     if (self->parse) self->parse(self, argument);
+}
+
+/* This waits for the end of the command line, where --quiet may stand. */
+static void notice_replaced_values(void) {
+    for (const known_flag *each = known; each < known + known_count; each++) {
+        if (!each->replaced || strstr(each->flag->help, REPEATABLE)) continue;
+        notice("%s is repeated, and only its last value counts: %s, not %s",
+               spelling(each->flag->name), quoted(text_of(each->argument)),
+               quoted(text_of(each->replaced)));
+    }
 }
 
 static void parse_long_form(const char *word, word_queue *words) {
@@ -135,6 +149,7 @@ size_t parse_flags(const char *command_name, const flag *const *lists, char **wo
             flags_ended = true;
         }
     }
+    notice_replaced_values();
     return operand_count;
 }
 

@@ -13,6 +13,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* A flag that gathers its values has these words in its help. Any other means its last value, and
+ * gets a notice if it had another. */
+#define REPEATABLE "repeat it for more"
+
 typedef struct flag flag;
 
 /* Stores `argument` in the flag's target, or calls fail_flag. */

@@ -76,7 +76,7 @@ const flag file_flags[] = {
     {"skip-lines", 0, "N", parse_count, &reading.skip_lines, "ignore each file's first N lines"},
     {"skip-footer", 0, "N", parse_footer, &reading.skip_footer, "ignore each file's last N rows"},
     {"skip-column", 0, "COLUMN", parse_skipped_column, &reading,
-     "ignore a column, by heading or by number from 1; repeat it for more"},
+     "ignore a column, by heading or by number from 1; " REPEATABLE},
     {"summary-rows", 0, "auto|skip|keep", parse_choice, &reading.summary_rows,
      "what to do with rows such as Subtotal and Mean"},
     {0},

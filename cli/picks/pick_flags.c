@@ -59,7 +59,8 @@ static void parse_pick(const flag *self, const char *argument) {
 
 const flag pick_flags[] = {
     {"pick", 0, "COUNTS", parse_pick, NULL,
-     "take so many different options from each group: 6, 2:3, or QB=1,RB=2:3 for every group"},
+     "take so many different options from each group: 6, 2:3, or QB=1,RB=2:3 for every "
+     "group; " REPEATABLE " groups"},
     {"size", 0, "N", parse_count, &set_size, "take N options in all"},
     {0},
 };

@@ -6,6 +6,12 @@
 #include "core/progress.h"
 #include "picks/pick_flags.h"
 #include "select/ranks.h"
+#include "select/request_checks.h"
+
+enum {
+    /* The positions in a batch that are fetched only to check their labels: a few megabytes. */
+    MAX_CHECKED_POSITIONS = 1 << 20
+};
 
 typedef struct set_stream {
     const problem *p;
@@ -13,7 +19,17 @@ typedef struct set_stream {
     size_t *places; /* by array */
     size_t width;   /* of the library's rows */
     uint32_t *rows;
+    label_check *labels; /* NULL once there is nothing more to say of them */
 } set_stream;
+
+static void check_search(const problem *p, cartsum_status status, const cartsum_error *error) {
+    int64_t low = 0;
+    int64_t high = 0;
+    allowed_totals(&low, &high);
+    if (status == CARTSUM_BAD_INPUT && strstr(error->message, "no set has a total weight"))
+        fail("%s%s", error->message, exact_total_advice(low, high));
+    check_call(p, status, error);
+}
 
 /* The most options that a set can have from each array. */
 static size_t *count_places(const problem *p, const cartsum_picks *picks) {
@@ -37,8 +53,9 @@ static set_stream open_sets(problem *p, const cartsum_picks *picks) {
         p->input = input_of(&p->arrays.values);
         status = cartsum_choose_open(&p->input, picks, &p->options, &s.stream, &error);
     }
-    check_call(p, status, &error);
+    check_search(p, status, &error);
     s.places = count_places(p, picks);
+    s.labels = open_label_check(&p->arrays);
     return s;
 }
 
@@ -58,7 +75,7 @@ static uint32_t *deal_row(const set_stream *s, const uint32_t *row, uint32_t *ou
 static size_t next_sets(const set_stream *s, size_t k, number *sums, uint32_t *positions) {
     size_t got = 0;
     cartsum_error error;
-    uint32_t *rows = positions ? s->rows : NULL;
+    uint32_t *rows = positions || s->labels ? s->rows : NULL;
     check_call(s->p, cartsum_choose_next(s->stream, k, sums, rows, &got, &error), &error);
     for (size_t i = 0; positions && i < got; i++)
         positions = deal_row(s, s->rows + i * s->width, positions);
@@ -72,7 +89,7 @@ static uint64_t count_rows(const set_stream *s, const rank_request *asked) {
     size_t wanted = open_ended ? 1 : asked->skip + asked->k;
     size_t found = 0;
     cartsum_error error;
-    check_call(s->p, cartsum_choose_peek(s->stream, wanted, &found, &error), &error);
+    check_search(s->p, cartsum_choose_peek(s->stream, wanted, &found, &error), &error);
     return open_ended ? UNKNOWN_ROWS : found - min_size(found, asked->skip);
 }
 
@@ -84,7 +101,10 @@ static uint64_t list_stream(set_stream *s, const rank_request *asked, row_layout
     uint64_t wanted = asked->k == UNKNOWN_ROWS ? UINT64_MAX : asked->skip + asked->k;
     listing *l = open_listing_of(p, asked, count_rows(s, asked), columns);
     batch b = allocate_batch_for(l, wanted);
-    s->rows = resize(NULL, b.positions ? b.capacity * s->width + 1 : 1, sizeof *s->rows);
+    if (s->labels && !b.positions)
+        b.capacity = min_size(b.capacity, 1 + MAX_CHECKED_POSITIONS / (s->width + 1));
+    size_t row_count = b.positions || s->labels ? b.capacity : 0;
+    s->rows = resize(NULL, row_count * s->width + 1, sizeof *s->rows);
     uint64_t done = 0;
     while (done < wanted) {
         report_overall_progress(done, wanted == UINT64_MAX ? 0 : wanted);
@@ -92,6 +112,7 @@ static uint64_t list_stream(set_stream *s, const rank_request *asked, row_layout
         size_t k = next_batch_size(&b, done, skipping ? asked->skip : wanted);
         size_t got = next_sets(s, k, b.sums, skipping ? NULL : b.positions);
         while (asked->limit && got && !admits(p, limit, b.sums[got - 1])) got--;
+        if (s->labels && notice_repeated_label(s->labels, s->rows, got, s->width)) s->labels = NULL;
         if (!skipping) list_batch(l, &b, 0, got);
         done += got;
         if (got < k) break;

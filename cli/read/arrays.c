@@ -5,7 +5,7 @@
 
 #include "core/memory.h"
 #include "core/name_index.h"
-#include "read/guess_layout.h"
+#include "read/doubtful_columns.h"
 #include "read/table_inside.h"
 
 static void add_array(array_set *set, series cells, text name, size_t labels) {
@@ -43,7 +43,7 @@ static void add_columns(array_set *set, const table *t, const column_roles *p,
 
 /* ---- The long layout ---- */
 
-static text group_name(const table *t, size_t row, size_t column) {
+text cell_as_name(const table *t, size_t row, size_t column) {
     if (!t->npy) return text_table_cell(t, row, column);
     number value;
     number_type type = {npy_element(t->npy, row, column, &value), 0};
@@ -70,7 +70,7 @@ static size_t end_of_run(const table *t, size_t row, size_t column) {
 }
 
 static uint32_t number_group(const table *t, size_t row, size_t column, name_index *groups) {
-    text name = group_name(t, row, column);
+    text name = cell_as_name(t, row, column);
     if (!name.length) {
         fail_at(t, row, column, "the group is blank%s",
                 row ? "; if that means the one above, add --fill-down" : "");
@@ -112,6 +112,7 @@ static void add_groups(array_set *set, const table *t, const column_roles *p,
                        const read_options *options) {
     name_index groups = {.loose = !options->group};
     uint32_t *group_of = number_groups(t, p->group, &groups, options);
+    if (!options->group && groups.count > 1) notice_guessed_groups(t, p, groups.count, options);
     size_t *ends = allocate(groups.count + 1, sizeof *ends);
     for (size_t row = 0; row < t->row_count; row++) ends[group_of[row] + 1]++;
     for (size_t group = 1; group < groups.count; group++) ends[group] += ends[group - 1];
@@ -129,6 +130,9 @@ static void add_groups(array_set *set, const table *t, const column_roles *p,
 
 void add_arrays(array_set *set, const table *t, const read_options *options) {
     column_roles p = choose_roles(t, options);
+    if (p.value != NO_COLUMN) notice_unused_quantities(t, &p, options);
+    if (options->fill_down && (p.layout != LAYOUT_LONG || p.group == NO_COLUMN))
+        notice("%s: --fill-down has no effect outside the long layout's groups", t->file.name);
     if (p.layout == LAYOUT_ROWS) add_rows(set, t, &p, options);
     if (p.layout == LAYOUT_COLUMNS) add_columns(set, t, &p, options);
     if (p.layout == LAYOUT_LONG && p.group != NO_COLUMN) add_groups(set, t, &p, options);
@@ -208,8 +212,9 @@ void read_array_values(array_set *set, const series *extra, const read_options *
 array_set gather_arrays(char **paths, size_t path_count, const read_options *options) {
     if (path_count == 0) fail_usage("name a file, or - for standard input");
     array_set set = {0};
-    for (size_t i = 0; i < path_count; i++)
-        add_arrays(&set, read_table(paths[i], options), options);
+    read_options each = *options;
+    each.several_files = path_count > 1;
+    for (size_t i = 0; i < path_count; i++) add_arrays(&set, read_table(paths[i], &each), &each);
     describe_series(set.cells, set.origins, set.count, "array", "option");
     return set;
 }

@@ -43,6 +43,21 @@ void describe_series(const series *cells, const array_origin *origins, size_t co
 /* The array's name, or x1, x2... */
 text array_name(const array_set *set, size_t array);
 
+static inline size_t array_length(const array_set *set, size_t array) {
+    return set->cells[array].length;
+}
+static inline const char *array_file(const array_set *set, size_t array) {
+    return table_name(set->cells[array].table);
+}
+
+/* Whether the array is a group of the long layout. */
+static inline bool is_group(const array_set *set, size_t array) {
+    return set->origins[array].groups != NO_COLUMN;
+}
+
+/* A cell as the name of something. Unlike table_cell, this spells out a NumPy file's numbers. */
+text cell_as_name(const table *t, size_t row, size_t column);
+
 /* Whether the file has a place for the array's labels. One option's may still be blank. */
 bool has_labels(const array_set *set, size_t array);
 text option_label(const array_set *set, size_t array, size_t position);

@@ -30,8 +30,8 @@ static doubt doubt_in_heading(text heading) {
     }
     if (is_one_of(heading, "year|yr|jahr")) return YEARS;
     if (is_one_of(heading, "date|month|week|day|quarter|period|timestamp")) return DATES;
-    bool quantity = heading_has_word(heading, "qty|quantity|quantities|moq|menge|anzahl") ||
-                    is_one_of(heading, "stock|in stock|in_stock|on hand|units|pcs|pieces");
+    bool quantity = names_quantities(heading) || heading_has_word(heading, "moq") ||
+                    is_one_of(heading, "stock|in stock|in_stock|on hand|units");
     return quantity && !names_prices(heading) ? QUANTITIES : NO_DOUBT;
 }
 

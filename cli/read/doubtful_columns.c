@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "read/column_meaning.h"
 #include "read/column_patterns.h"
+#include "read/headings.h"
 #include "read/table_inside.h"
 
 enum {
@@ -79,6 +80,52 @@ void notice_values_as_labels(const table *t, size_t column) {
     notice("%s: %s is not a number, so the column is read as labels; --label %s confirms that",
            cell_place(t, row, column), quoted(table_cell(t, row, column)),
            column_argument(t, column));
+}
+
+/* ---- Columns beside the values ---- */
+
+/* Any attribute, such as a colour, splits a list into groups. So a guess is in doubt if it groups
+ * nothing, if the options' names come before it, or if the files could be the groups. */
+void notice_guessed_groups(const table *t, const column_roles *p, size_t group_count,
+                           const read_options *options) {
+    if (t->npy || is_one_of(table_heading(t, p->group), GROUP_WORDS)) return;
+    bool all_single = group_count == t->row_count;
+    bool follows_labels = options->label && p->label < p->group;
+    if (!all_single && !follows_labels && !(options->several_files && t->has_header)) return;
+    const char *value =
+        options->value ? "" : formatted(" --value %s", column_argument(t, p->value));
+    bool needs_long_layout = options->weight || options->probability;
+    notice("%s: %s is taken to name the arrays%s; --group %s confirms that%s", t->file.name,
+           column_title(t, p->group), all_single ? ", so each has one option" : "",
+           column_argument(t, p->group),
+           needs_long_layout
+               ? ""
+               : formatted(", and if the file is one array add --layout columns%s", value));
+}
+
+static bool holds_only_ones(const table *t, size_t column) {
+    for (size_t row = 0; row < t->row_count; row++) {
+        if (table_kind(t, row, column) > CELL_MISSING &&
+            plain_count(table_cell(t, row, column)) != 1)
+            return false;
+    }
+    return true;
+}
+
+void notice_unused_quantities(const table *t, const column_roles *p, const read_options *options) {
+    if (heading_has_word(table_heading(t, p->value), "total|subtotal|extended")) return;
+    column_roles used = *p;
+    if (!options->label) used.label = NO_COLUMN;
+    for (size_t column = 0; column < inspected_columns(t); column++) {
+        if (is_assigned(&used, column) || !names_quantities(table_heading(t, column)) ||
+            holds_only_ones(t, column))
+            continue;
+        notice("%s: %s is not used, so each value in %s counts once; multiply them in the file, or "
+               "add --skip-column %s to confirm",
+               t->file.name, column_title(t, column), column_title(t, p->value),
+               column_argument(t, column));
+        return;
+    }
 }
 
 /* ---- Columns that are all taken as values ---- */
@@ -186,8 +233,19 @@ static void notice_unnamed_rows(const table *t) {
     }
 }
 
+static void notice_columns_before_names(const table *t, size_t names) {
+    for (size_t column = t->index_columns; column < names; column++) {
+        if (!is_numeric_column(t, column) || doubt_about(t, column)) continue;
+        notice("%s: %s is left out, as a row's values follow its --group; --skip-column %s "
+               "confirms that",
+               t->file.name, column_title(t, column), column_argument(t, column));
+        return;
+    }
+}
+
 void notice_doubtful_rows(const table *t, const column_roles *p, const read_options *options) {
     if (t->npy) return;
+    if (options->group) notice_columns_before_names(t, p->group);
     bool guessed = options->layout == LAYOUT_AUTO;
     notice_numeric_header(t, options, guessed && p->group != NO_COLUMN ? " --layout rows" : "");
     if (!t->has_header) {

@@ -14,6 +14,13 @@ size_t find_price_column(const table *t, const column_roles *p, size_t except);
 void notice_other_prices(const table *t, const column_roles *p, size_t value);
 void check_only_numbers(const table *t, const column_roles *p, size_t value);
 
+/* The long layout, when no flag named the column that has made `group_count` groups. */
+void notice_guessed_groups(const table *t, const column_roles *p, size_t group_count,
+                           const read_options *options);
+
+/* Any layout with one column of values, which a column of quantities may be meant to multiply. */
+void notice_unused_quantities(const table *t, const column_roles *p, const read_options *options);
+
 /* The columns layout: its arrays, and the column of text that it takes as labels. */
 void notice_doubtful_arrays(const table *t, const column_roles *p);
 void notice_values_as_labels(const table *t, size_t column);

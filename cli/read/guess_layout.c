@@ -6,6 +6,7 @@
 #include "read/column_patterns.h"
 #include "read/doubtful_columns.h"
 #include "read/headings.h"
+#include "read/row_lengths.h"
 #include "read/table_inside.h"
 
 #define VALUE_WORDS "value|price|cost|score|probability"
@@ -59,11 +60,7 @@ static size_t first_column_as_group(const table *t, const column_roles *p, size_
                             : ", or add --layout columns if the values are one array";
     if (is_assigned(p, column) || column + 1 == t->column_count)
         fail("%s: no column names the arrays; say which does with --group%s", t->file.name, alone);
-    if (!t->npy && t->row_count > 1 && !has_repeats(t, column)) {
-        notice("%s: %s is taken to name the arrays, so each has one option; say which column does "
-               "with --group%s",
-               t->file.name, column_title(t, column), alone);
-    } else if (rival != NO_COLUMN) {
+    if (rival != NO_COLUMN) {
         notice("%s: %s is taken to name the arrays, but %s could too; say which does with --group",
                t->file.name, column_title(t, column), column_title(t, rival));
     }
@@ -176,6 +173,7 @@ static column_roles long_layout_roles(const table *t, column_roles p, const read
     if (p.label == NO_COLUMN) p.label = guess_label(t, &p);
     if (p.group == p.value) fail_usage("--group and --value must be different columns");
     check_header(t, &p, options);
+    notice_split_values(t, p.value);
     notice_numeric_header(t, options, "");
     return p;
 }
@@ -268,6 +266,7 @@ static size_t side_names(const table *t) {
 static column_roles rows_layout_roles(const table *t, column_roles p, const read_options *options) {
     if (options->label || options->value) fail_usage("--layout rows has no --label or --value");
     check_headerless_rows(t, options);
+    check_rows_under_header(t);
     if (t->npy && t->npy->flat) p.layout = LAYOUT_COLUMNS;
     if (p.group == NO_COLUMN && (t->has_header || t->index_columns)) p.group = side_names(t);
     p.first_values = p.group == NO_COLUMN ? 0 : p.group + 1;
@@ -308,8 +307,6 @@ column_roles choose_roles(const table *t, const read_options *options) {
                       .value = optional_column(t, options->value, "--value"),
                       .weight = optional_column(t, options->weight, "--weight"),
                       .probability = optional_column(t, options->probability, "--probability")};
-    if (t->npy && options->skipped_column_count)
-        fail_usage("--skip-column doesn't apply to a NumPy file");
     if (p.layout == LAYOUT_AUTO)
         p.layout = is_one_list(t, &p, options) ? LAYOUT_LONG : guess_layout(t, &p);
     if (p.layout == LAYOUT_LONG) return long_layout_roles(t, p, options);

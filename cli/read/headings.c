@@ -19,7 +19,7 @@ static bool starts_new_word(const char *at) {
     return is_within((uint32_t)at[0], 'A', 'Z') && is_within((uint32_t)at[-1], 'a', 'z');
 }
 
-static text take_word(text *rest) {
+text take_word(text *rest) {
     const char *begin = rest->bytes;
     const char *end = text_end(*rest);
     while (begin < end && !is_in_word(*begin)) begin++;
@@ -40,6 +40,12 @@ bool heading_has_word(text heading, const char *words) {
 bool names_prices(text heading) {
     bool priced = heading_has_word(heading, PRICE_WORDS) || heading_currency(heading).length;
     return priced && !heading_has_word(heading, ATTRIBUTE_WORDS);
+}
+
+bool names_quantities(text heading) {
+    return !names_prices(heading) &&
+           (is_one_of(heading, "pcs|pieces") ||
+            heading_has_word(heading, "qty|quantity|quantities|menge|anzahl"));
 }
 
 bool names_things(text heading) {

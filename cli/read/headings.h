@@ -9,11 +9,17 @@
 #define GROUP_WORDS "group|array|part|component|category|slot|stage|variable"
 #define LABEL_WORDS "label|option|choice|supplier|vendor|alternative"
 
+/* Takes the next word off *rest. It is blank if there is none. */
+text take_word(text *rest);
+
 /* Whether a word of the heading is one of `words`, as in "adduct|ion", in any case. */
 bool heading_has_word(text heading, const char *words);
 
 /* Prices, costs and scores: what a person is likely to want added up. */
 bool names_prices(text heading);
+
+/* How many of a thing there are. */
+bool names_quantities(text heading);
 
 /* Things, as "Part" and "region" do, and not a measurement of them. */
 bool names_things(text heading);

@@ -3,6 +3,16 @@
 #include "containers/json.h"
 #include "core/memory.h"
 #include "read/readers.h"
+#include "read/row_lengths.h"
+
+/* As far as the flags that apply differ. An archive is a workbook or an .npz. */
+typedef enum file_format {
+    TEXT_FILE,
+    JSON_OBJECT_FILE,
+    JSON_LIST_FILE,
+    NPY_FILE,
+    ARCHIVE_FILE
+} file_format;
 
 bool is_text_source(const source *file) { return !is_npy(file) && !is_zip(source_text(file)); }
 
@@ -21,31 +31,73 @@ static void read_archive(table *t, const read_options *options) {
     }
 }
 
-static void read_text(table *t, const read_options *options) {
+/* Within one document, two objects have a comma between them. JSON Lines is a list. */
+static bool is_one_object(const char *document) {
+    return document[strcspn(document, "[{")] == '{' && !strstr(document, "}\n{");
+}
+
+static file_format read_text(table *t, const read_options *options) {
     decode_source(&t->file, options->encoding);
     if (looks_like_json(t->file.bytes)) {
+        file_format format = is_one_object(t->file.bytes) ? JSON_OBJECT_FILE : JSON_LIST_FILE;
         read_json(t, options);
-    } else if (is_boxed_table(&t->file, options)) {
+        return format;
+    }
+    if (is_boxed_table(&t->file, options)) {
         read_boxed_table(t, options);
     } else {
         split_rows(t, options);
         find_table_edges(t, options);
     }
+    return TEXT_FILE;
+}
+
+static file_format fill_table(table *t, const read_options *options) {
+    if (is_text_source(&t->file)) return read_text(t, options);
+    if (is_npy(&t->file)) {
+        read_npy_table(t);
+        return NPY_FILE;
+    }
+    read_archive(t, options);
+    return ARCHIVE_FILE;
 }
 
 table *parse_table(source file, const read_options *options) {
     table *t = allocate(1, sizeof *t);
     t->file = file;
-    if (is_text_source(&file)) {
-        read_text(t, options);
-    } else if (is_npy(&file)) {
-        read_npy_table(t);
-    } else {
-        read_archive(t, options);
-    }
+    fill_table(t, options);
     return t;
 }
 
+/* A wrong idea of a file's format would otherwise leave a flag unused in silence. */
+static void notice_unused_flags(const table *t, file_format format, const read_options *options) {
+    bool is_binary = format == ARCHIVE_FILE || format == NPY_FILE;
+    const struct {
+        const char *name;
+        bool is_unused;
+    } flags[] = {
+        {"sheet", options->sheet && format != ARCHIVE_FILE && format != JSON_OBJECT_FILE},
+        {"encoding", options->encoding && is_binary},
+        {"delimiter", options->delimiter && format != TEXT_FILE},
+        {"comments", options->comments && format != TEXT_FILE},
+        {"header", options->header == YES && t->npy},
+        {"skip-lines", options->skip_lines && t->npy},
+        {"skip-footer", options->skip_footer && t->npy},
+        {"summary-rows", options->summary_rows == SUMMARY_SKIP && t->npy},
+    };
+    for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
+        if (flags[i].is_unused)
+            notice("%s: --%s has no effect on a file of this kind", t->file.name, flags[i].name);
+    }
+    if (t->npy && options->skipped_column_count)
+        fail_usage("--skip-column doesn't apply to a NumPy file");
+}
+
 table *read_table(const char *path, const read_options *options) {
-    return parse_table(load_source(path), options);
+    table *t = allocate(1, sizeof *t);
+    t->file = load_source(path);
+    file_format format = fill_table(t, options);
+    if (!options->side_file) notice_unused_flags(t, format, options);
+    check_blank_row_ends(t);
+    return t;
 }

@@ -54,6 +54,7 @@ typedef struct read_options {
     bool side_file;        /* flags about rows and columns pass it by, so no advice names them */
     bool positions_matter; /* so no cell may be left out */
     bool one_list_ok;      /* options with no groups are one array, and not an array each */
+    bool several_files;    /* so each file may be meant as one array */
 } read_options;
 
 #endif

@@ -6,6 +6,7 @@
 #include "read/column_patterns.h"
 #include "read/headings.h"
 #include "read/numeral.h"
+#include "read/summary_names.h"
 #include "read/table_inside.h"
 
 enum {
@@ -57,6 +58,10 @@ static bool shows(shown_number n, double value) {
 
 static bool has_promised_number(text name, shown_number n, column_figures f) {
     if (f.count < 2) return false;
+    /* Where every row has 12 volts, a product named Mean Well has their mean. */
+    bool like_all_others = f.least == f.greatest && n.value == f.least;
+    if (like_all_others && !is_one_of(name, TOTAL_WORDS "|" STATISTIC_NAMES "|" EXTREME_NAMES))
+        return false;
     if (is_one_of(name, "min|minimum")) return shows(n, f.least);
     if (is_one_of(name, "max|maximum")) return shows(n, f.greatest);
     if (is_one_of(name, "count")) return shows(n, f.count);

@@ -47,6 +47,28 @@ static name_kind kind_of_name(text name) {
     return heading_has_word(name, "mean|average|median|sum") ? STATISTIC_PHRASE : OTHER_NAME;
 }
 
+/* After a first word such as Total or Mean, these say what is summed up. */
+#define QUALIFIERS                                                                                 \
+    "of|for|per|all|incl|including|inc|excl|excluding|ex|with|without|before|after|net|gross|due|" \
+    "paid|payable|to|overall|sum|total|result|general|ht|ttc|order|invoice|bill|payment|spend|"    \
+    "spent|sales|revenue|income|expenses"
+
+/* Whether it only starts as a summary's name does, like the maker Mean Well. "Class average",
+ * "Total cost", "Mean (n=3)" and "Total" before a heading do more. */
+static bool only_starts_like_summary(const table *t, text name) {
+    text first = take_word(&name);
+    text rest = trimmed(name);
+    text second = take_word(&name);
+    if (!second.length || *rest.bytes == '(' || is_one_of(first, "subtotal")) return false;
+    if (is_one_of(second, QUALIFIERS) || names_prices(rest)) return false;
+    for (size_t column = 0; column < inspected_columns(t); column++) {
+        if (same_letters(table_heading(t, column), rest)) return false;
+    }
+    text last = second;
+    for (text word = second; word.length; word = take_word(&name)) last = word;
+    return !is_one_of(last, "total|subtotal|mean|average|median|sum");
+}
+
 /* How often a name such as Average or Max has come up, and how often its number bore it out. */
 typedef struct name_record {
     size_t uses, proofs;
@@ -139,6 +161,11 @@ static certainty judge_name(summary_search *s, size_t row, text name) {
     name_record *record = kind <= STATISTIC_PHRASE ? record_of(s, name) : &(name_record){0};
     if (record->is_ordinary || !has_a_number(s->t, row)) return NO_SUMMARY;
     bool adds_up = sums_up(s->t, row, name, summed_rows(s, row));
+    if ((kind == STATISTIC_PHRASE || kind == TOTAL_PHRASE) &&
+        only_starts_like_summary(s->t, name)) {
+        /* Its number alone can speak for it, and a mean is often met by chance. */
+        return !adds_up ? NO_SUMMARY : kind == TOTAL_PHRASE ? CERTAIN : POSSIBLE;
+    }
     bool stands_out = kind != EXTREME && blank_names(s, row) > blank_names(s, row ? row - 1 : 1);
     record->uses++;
     record->proofs += adds_up || stands_out;

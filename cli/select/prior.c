@@ -7,13 +7,36 @@
 #include "core/progress.h"
 #include "read/headings.h"
 #include "select/ranks.h"
+#include "select/request_checks.h"
 
 #define RESCALE "rescale the weights to whole units, such as grams for kilograms"
 
 static cartsum_prior prior = CARTSUM_PRIOR_INIT;
 static const char *prior_path;
+static const char *other_weight; /* an earlier --weight, if it named another column */
+static size_t rule_count;        /* of --total and --prior together */
+
+static void refuse_two_budgets(void) {
+    if (!other_weight || rule_count < 2) return;
+    fail_usage("there can be only one budget, but --weight names both %s and %s; keep one --weight "
+               "with its --total or --prior",
+               quoted(text_of(other_weight)), quoted(text_of(reading.weight)));
+}
+
+static void parse_weight(const flag *self, const char *argument) {
+    if (reading.weight && strcmp(reading.weight, argument) != 0) other_weight = reading.weight;
+    parse_string(self, argument);
+    refuse_two_budgets();
+}
+
+static void parse_prior(const flag *self, const char *argument) {
+    parse_string(self, argument);
+    rule_count++;
+    refuse_two_budgets();
+}
 
 static void parse_total(const flag *self, const char *argument) {
+    prior = (cartsum_prior)CARTSUM_PRIOR_INIT;
     const char *colon = strchr(argument, ':');
     const char *ends[] = {colon ? string_of(text_between(argument, colon)) : argument,
                           colon ? colon + 1 : argument};
@@ -24,14 +47,17 @@ static void parse_total(const flag *self, const char *argument) {
         if (*ends[i] || !colon) parse_whole(&end, ends[i]);
     }
     if (prior.low > prior.high) fail_flag(self, argument, "LO at most HI");
+    rule_count++;
+    refuse_two_budgets();
 }
 
 const flag prior_flags[] = {
-    {"weight", 0, "COLUMN", parse_string, &reading.weight,
+    {"weight", 0, "COLUMN", parse_weight, &reading.weight,
      "the column of whole-number weights, in the long layout"},
     {"total", 0, "LO:HI", parse_total, NULL,
-     "allow only these total weights; either end may be left out"},
-    {"prior", 0, "FILE", parse_string, &prior_path,
+     "allow only these total weights; either end may be left out, and one number means exactly "
+     "that"},
+    {"prior", 0, "FILE", parse_prior, &prior_path,
      "lines of a total weight and a term to add; other totals are forbidden"},
     {0},
 };
@@ -173,9 +199,13 @@ void list_under_prior(problem *p, const rank_request *asked) {
     if (status != CARTSUM_OK && error.array == CARTSUM_NOWHERE && error.position < terms.length)
         fail_at(terms.table, series_row(&terms, error.position), NO_COLUMN, "%s", error.message);
     check_call(p, status, &error);
-    if (list_stream(p, asked, stream) == 0 && asked->k > 0) {
-        notice("no combination has an allowed total weight%s",
-               asked->limit ? " and is within the limit" : "");
+    uint64_t found = list_stream(p, asked, stream);
+    if (found == 0 && asked->k > 0) {
+        notice("no combination has an allowed total weight%s%s",
+               asked->limit ? " and is within the limit" : "",
+               exact_total_advice(prior.low, prior.high));
+    } else if (found <= asked->skip) {
+        explain_no_rows(asked);
     }
     cartsum_prior_close(stream);
 }

@@ -2,6 +2,7 @@
 #include "select/problem.h"
 
 #include "read/numeral.h"
+#include "select/request_checks.h"
 
 static bool largest, product;
 
@@ -21,6 +22,7 @@ problem gather_problem(char **paths, size_t path_count) {
     choose_number_type(product);
     problem p = {.arrays = gather_arrays(paths, path_count, &reading),
                  .options = library_options()};
+    notice_look_alike_groups(&p.arrays);
     p.options.direction = largest ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
     p.options.operation = product ? CARTSUM_PRODUCT : CARTSUM_SUM;
     return p;

@@ -5,6 +5,8 @@
 #include "core/memory.h"
 #include "read/column_patterns.h"
 #include "read/doubtful_columns.h"
+#include "select/request_checks.h"
+#include "stats/pairs.h"
 
 enum {
     /* A message lists no more, to stay readable. */
@@ -22,12 +24,15 @@ static void add_column(sample_list *list, const table *t, size_t column,
     if (!name.length) {
         name = text_of(table_columns(t) == 1 ? table_name(t) : formatted("x%zu", column + 1));
     }
-    add_sample(list, column_series(t, column, options), name, named_origin(name, NO_COLUMN));
+    size_t labels = options->label ? require_column(t, options->label, "--label") : NO_COLUMN;
+    add_sample(list, column_series(t, column, options), name, named_origin(name, labels));
 }
 
 static void add_by_layout(sample_list *list, const table *t, const read_options *options) {
     array_set set = {0};
     add_arrays(&set, t, options);
+    notice_look_alike_groups(&set);
+    list->by_layout = true;
     for (size_t i = 0; i < set.count; i++) {
         bool nameless = set.count == 1 && !set.origins[i].name.length;
         add_sample(list, set.cells[i], nameless ? text_of(table_name(t)) : array_name(&set, i),
@@ -80,9 +85,9 @@ static void add_unnamed(sample_list *list, const table *t, bool two_wanted,
 /* Names go one to a file if there are as many as files, and otherwise all apply to each file. */
 static void add_named(sample_list *list, const table *t, size_t file, size_t file_count,
                       sample_request request, const read_options *options) {
-    if (has_layout_flag(options)) {
-        fail_usage("--column can't be used with --layout, --group, --label or --value");
-    }
+    if (options->layout || options->group || options->value || (options->label && !request.paired))
+        fail_usage("--column can't be used with --layout, --group or --value, and with --label "
+                   "only if --paired");
     check_columns(t);
     notice_numeric_header(t, options, "");
     for (size_t i = 0; i < request.column_count; i++) {
@@ -118,37 +123,14 @@ static _Noreturn void fail_count(const sample_list *list, const char *job) {
                        "--column and no other flag about the layout");
 }
 
-/* Within a table, the shorter of two columns has blank cells where its partners have values. */
-static void align_pairs(sample *x, sample *y) {
-    series *a = &x->cells;
-    series *b = &y->cells;
-    if (a->table == b->table && !a->picks && !b->picks) {
-        a->length = b->length = max_size(a->length, b->length);
-    }
-    if (a->length == b->length) return;
-    fail("paired samples need one length, but %s has %zu values and %s has %zu", quoted(x->name),
-         a->length, quoted(y->name), b->length);
-}
-
-/* A lone column's empty cell is saved as a blank line, which would shift all later pairs. */
-static void refuse_uneven_gaps(const series *x, const series *y) {
-    for (size_t i = 1; i < min_size(x->length, y->length); i++) {
-        if (lines_skipped(x, i) == lines_skipped(y, i)) continue;
-        const series *s = lines_skipped(x, i) > lines_skipped(y, i) ? x : y;
-        fail_at(s->table, series_row(s, i), NO_COLUMN,
-                "a line before this has no value, so the pairs may have slipped; write NA there "
-                "and add --drop-missing, or remove it");
-    }
-}
-
-static void pair_up(sample *x, sample *y, const read_options *options) {
-    refuse_uneven_gaps(&x->cells, &y->cells);
-    align_pairs(x, y);
-    if (!options->drop_missing) return;
-    series both[2] = {x->cells, y->cells};
-    drop_missing(both, 2);
-    x->cells = both[0];
-    y->cells = both[1];
+/* --label alone would mean the long layout, so samples that are columns must then be named. */
+static const char *flags_beside_label(const sample_list *list, sample_request request,
+                                      const read_options *options) {
+    const sample *x = list->items;
+    if (request.column_count || has_layout_flag(options) || x->origin.groups != NO_COLUMN)
+        return "";
+    return formatted(" --column %s --column %s", column_argument(x->cells.table, x->cells.fixed),
+                     column_argument(x[1].cells.table, x[1].cells.fixed));
 }
 
 static void describe_samples(const sample_list *list) {
@@ -178,10 +160,13 @@ sample_list find_samples(char **paths, size_t path_count, sample_request request
             add_unnamed(&list, t, request.needs_two && path_count == 1, &keeping);
         }
     }
+    if (options->fill_down && !list.by_layout) notice("--fill-down has no effect without --group");
     if (path_count > 1) name_files(&list);
     if (request.needs_two) {
         if (list.count != 2) fail_count(&list, request.needs_two);
-        if (request.paired) pair_up(&list.items[0], &list.items[1], options);
+        if (request.paired)
+            pair_up(list.items, list.items + 1, flags_beside_label(&list, request, options),
+                    options);
     }
     for (const sample *s = list.items; s < list.items + list.count; s++) {
         if (s->cells.length > 0) continue;

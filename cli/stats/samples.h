@@ -21,6 +21,7 @@ typedef struct sample {
 typedef struct sample_list {
     sample *items;
     size_t count, capacity;
+    bool by_layout; /* some were found as the other commands find arrays */
 } sample_list;
 
 sample_list find_samples(char **paths, size_t path_count, sample_request request,
