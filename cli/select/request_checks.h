@@ -13,7 +13,7 @@ void notice_unordered_labels(const array_set *arrays);
 
 typedef struct label_check label_check;
 
-/* NULL if no two options share a label, so that no set needs checking. */
+/* NULL if the options have no labels, so that no set needs checking. */
 label_check *open_label_check(const array_set *arrays);
 
 /* Gives a notice, and returns true, at the first set that holds one label twice. The sets are

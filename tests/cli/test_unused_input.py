@@ -136,6 +136,7 @@ def test_only_the_sets_that_are_listed_count(ask):
     assert ask("top --values-only --pick 1 --limit 39", CAPTAIN) == ("33\n39", "")
     assert "'Bay' repeats among the picks at rank 3" in ask("top --all --pick 1", CAPTAIN)[1]
     assert ask(f"{BEST} --largest", CAPTAIN) == ("50", "")
+    assert ask(f"{BEST} --pick 2", "group,label,value\ng,,1\ng,,2\ng,x,4\n") == ("3", "")
 
 
 @pytest.mark.parametrize(
@@ -291,8 +292,8 @@ PRODUCTS = f"{BEST} --layout columns --value price"
 @pytest.mark.parametrize("flags", ["", "--summary-rows skip"])
 def test_a_name_that_only_starts_like_a_summary(ask, name, flags):
     content = (
-        f"name,maker,price,volts,rebate\nPlain 1,Acme,40,12,0\nVolt 3,Acme,30,12,0\n{name},,55,12,0\n"
-        "Mean Well LRS-350,Bolt,25,12,0\n"
+        "name,maker,price,volts,rebate\nPlain 1,Acme,40,12,0\nVolt 3,Acme,30,12,0\n"
+        f"{name},,55,12,0\nMean Well LRS-350,Bolt,25,12,0\n"
     )
     assert ask(f"{PRODUCTS} {flags}", content) == ("25", "")
     assert ask(f"{PRODUCTS} {flags} --largest", content) == ("55", "")
