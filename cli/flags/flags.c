@@ -99,7 +99,7 @@ static void apply_flag(known_flag *found, const char *argument, word_queue *word
     }
     if (argument && found->argument && strcmp(argument, found->argument) != 0)
         found->replaced = found->argument;
-    found->argument = argument;
+    if (argument) found->argument = argument;
     found->given = true;
     if (self->parse) self->parse(self, argument);
 }
