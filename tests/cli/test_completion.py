@@ -48,10 +48,10 @@ def wait_for_line(terminal: int) -> str:
     return found[1].decode()
 
 
-@pytest.mark.parametrize(
-    "shell",
-    [pytest.param(name, marks=[pytest.mark.extended] * (name != "bash")) for name in SHELLS],
-)
+OTHER_SHELLS = [pytest.param(name, marks=pytest.mark.extended) for name in list(SHELLS)[1:]]
+
+
+@pytest.mark.parametrize("shell", ["bash", *OTHER_SHELLS])
 def test_tab_completes_the_line(cartsum, write, tmp_path, shell):
     words, loading = SHELLS[shell]
     assert shutil.which(words[0]), f"this test needs {words[0]}"

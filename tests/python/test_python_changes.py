@@ -25,6 +25,7 @@ def test_a_stream_goes_on_as_it_began():
     run_isolated(check_stream_after_negation)
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("options", [{}, {"decimals": 0}, {"product": True}])
 def test_lazy_calls_copy_at_the_call_and_leave_the_input_free(options):
     arrays = [np.array([1, 3]), np.array([2, 4])]

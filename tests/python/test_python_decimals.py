@@ -13,7 +13,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cartsum
-import cartsum.dask
 from brute_force import all_tuples, problems_of, seeded
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -194,6 +193,7 @@ def test_out_takes_floats():
         cartsum.smallest([[1]], 1, decimals=1, out=np.zeros(1, np.int64))
 
 
+@pytest.mark.extended
 def test_dask():
     for arrays, options in (
         ([[0.1, 1.0], [0.2]], {"decimals": 1}),
