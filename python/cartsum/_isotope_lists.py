@@ -1,6 +1,7 @@
 """The isotope peaks of many molecules in one call."""
 
 import operator
+import re
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -191,12 +192,23 @@ def _charges(values: Any) -> NDArray[np.intc]:
     return charges.astype(np.intc)
 
 
+def _refuse_structures(heading: object) -> None:
+    """SMILES leaves out the hydrogens, so ethanol's CCO would be read as C2O."""
+    words = heading.lower() if isinstance(heading, str) else ""
+    if re.search("smiles|smarts|selfies", words) and "formula" not in words:
+        raise ValueError(
+            f"the column {heading!r} holds structures, which cartsum can't read; "
+            "give molecular formulas, such as C2H6O for CCO"
+        )
+
+
 def _one_each(
     formulas: object, adducts: tuple[object, ...] | None, charges: NDArray[np.intc] | None
 ) -> tuple[object, ...]:
     lists = {"adduct": adducts, "charge": charges}
     lengths = {name: len(values) for name, values in lists.items() if values is not None}
     if _is_list(formulas):
+        _refuse_structures(getattr(formulas, "name", None))
         given = _items(formulas, "formulas")
     elif isinstance(formulas, (str, Mapping)):
         given = (formulas,) * max(lengths.values(), default=1)

@@ -252,3 +252,25 @@ bool cs_check_capitals(cs_formula *formula, const cs_text *text) {
     }
     return true;
 }
+
+/* ---- A zero in place of the letter O ---- */
+
+/* No atom binds more than four hydrogens in an ordinary molecule. */
+static bool has_too_much_hydrogen(const cs_formula *formula, size_t first_term) {
+    int64_t excess = 0;
+    for (size_t i = first_term; i < formula->term_count; i++) {
+        const cs_term *term = &formula->terms[i];
+        excess += term->element->protons == CS_HYDROGEN ? term->count : -4 * llabs(term->count);
+    }
+    return excess > 0;
+}
+
+void cs_check_zeros(cs_formula *formula, const cs_text *text, size_t start, size_t first_term) {
+    if (!has_too_much_hydrogen(formula, first_term)) return;
+    for (const char *at = text->bytes + start; at < cs_rest(text); at++) {
+        size_t digits = cs_is_among(*at, "HD") ? strspn(at + 1, "123456789") : 0;
+        if (digits == 0 || digits > 2 || at[digits + 1] != '0' || at[digits + 2] == '0') continue;
+        formula->notice = "a count of hydrogens has a zero, and is more than its atoms can bind; "
+                          "if the letter O is meant, write it, as in H2O for H20";
+    }
+}

@@ -66,7 +66,12 @@ bool cs_read_fixed(const cs_isotope_table *table, cs_text *text, const cs_fixed_
     cs_modification modification = {.site = CS_NO_SITE};
     cs_fixed_list *fixed = cs_zeros(text->context, 1, sizeof *fixed);
     if (!fixed || !read_name(&atoms, text, &modification)) return false;
-    *fixed = (cs_fixed_list){atoms.terms, atoms.term_count, modification.effects, .next = *list};
+    *fixed = (cs_fixed_list){atoms.terms,
+                             atoms.term_count,
+                             modification.effects,
+                             .entry = modification.entry,
+                             .shift_notice = atoms.shift_notice,
+                             .next = *list};
     *list = fixed;
     do {
         if (!read_site(text, fixed)) return false;
@@ -111,10 +116,39 @@ static int64_t take_sites(const cs_fixed_list *fixed, bool free_sites_only, cs_s
     return total;
 }
 
+/* Whether both would go on some site of this peptide, which has room for only one of them. */
+static bool compete(const cs_fixed_list *a, const cs_fixed_list *b, const cs_sites *sites) {
+    bool overlap = (a->residues & b->residues) | (a->n_terminal & b->n_terminal) |
+                   (a->c_terminal & b->c_terminal);
+    if (!overlap || !(a->effects & b->effects) || (a->entry && a->entry == b->entry)) return false;
+    for (int site = 0; site < CS_SITE_COUNT; site++) {
+        if (sites->count[site] && is_site(a, sites, site) && is_site(b, sites, site)) return true;
+    }
+    return false;
+}
+
+static void check_competitors(cs_formula *formula, const cs_fixed_list *fixed,
+                              const cs_sites *sites) {
+    for (const cs_fixed_list *other = fixed->next; other && !formula->notice; other = other->next) {
+        if (!compete(fixed, other, sites)) continue;
+        formula->notice = "two fixed modifications name the same site, and only the later is used";
+    }
+}
+
+void cs_check_unplaced(cs_formula *formula, const cs_unimod_entry *entry) {
+    for (const cs_fixed_list *fixed = formula->fixed; entry && fixed; fixed = fixed->next) {
+        if (fixed->entry != entry) continue;
+        formula->notice = "a modification without a site is among the fixed ones too, and may be "
+                          "counted twice; give its site, or leave it out of those";
+    }
+}
+
 bool cs_apply_fixed(cs_formula *formula, const cs_text *text, const cs_fixed_list *list,
                     bool free_sites_only, cs_sites *sites) {
     for (const cs_fixed_list *fixed = list; fixed; fixed = fixed->next) {
         int64_t times = take_sites(fixed, free_sites_only, sites);
+        if (times > 0 && free_sites_only) check_competitors(formula, fixed, sites);
+        if (times > 0 && !formula->shift_notice) formula->shift_notice = fixed->shift_notice;
         for (size_t i = 0; times > 0 && i < fixed->term_count; i++) {
             cs_term term = fixed->terms[i];
             term.count *= times;

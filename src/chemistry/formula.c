@@ -203,10 +203,8 @@ static size_t scan_plain_unit(const cs_formula *formula, const cs_text *text, cs
     return last || !cs_abbreviation_at(formula, text) ? length : 0;
 }
 
-static bool read_group(parser *reader) {
+static bool read_units(parser *reader) {
     cs_text *text = reader->text;
-    cs_skip_spaces(text);
-    if (!cs_check_capitals(reader->formula, text)) return false;
     for (size_t units = 0;; units++) {
         cs_term term;
         for (size_t length; (length = scan_plain_unit(reader->formula, text, &term)); units++) {
@@ -221,6 +219,15 @@ static bool read_group(parser *reader) {
         if (unit == NOT_HERE) return units > 0 || fail_unexpected(text);
         if (unit == FAILED || !read_count(reader, first_term, square)) return false;
     }
+}
+
+static bool read_group(parser *reader) {
+    cs_skip_spaces(reader->text);
+    size_t start = reader->text->at;
+    size_t first_term = reader->formula->term_count;
+    if (!cs_check_capitals(reader->formula, reader->text) || !read_units(reader)) return false;
+    cs_check_zeros(reader->formula, reader->text, start, first_term);
+    return true;
 }
 
 bool cs_read_group(cs_formula *formula, cs_text *text) {

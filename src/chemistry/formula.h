@@ -23,9 +23,15 @@ typedef struct cs_formula {
     size_t term_count, capacity;
     bool in_adduct; /* what is being read is gained or lost */
     int64_t charge;
-    double mass_shift;  /* the daltons whose atoms are unknown, once the terms are merged */
-    const char *notice; /* NULL, or a static sentence about a doubt in the reading */
+    double mass_shift;        /* the daltons whose atoms are unknown, once the terms are merged */
+    const char *notice;       /* NULL, or a static sentence about a doubt in the reading */
+    const char *shift_notice; /* NULL, or CS_SHIFT_NOTICE with the name of a likely modification */
+    bool has_peptide;
 } cs_formula;
+
+#define CS_SHIFT_NOTICE                                                                            \
+    "the atoms of a mass shift are unknown, so it moves the peaks and leaves their probabilities " \
+    "as they were"
 
 /* The most daltons in a mass shift or in averagine(...). */
 enum { CS_MAX_MASS = 1000000000 };
@@ -96,6 +102,10 @@ bool cs_is_acid(const cs_abbreviation *abbreviation);
 /* Capitals such as TBP or CCTT spell elements, but are seldom meant to. If such a word starts
  * here, it fails in an adduct, and leaves a notice in a formula. */
 bool cs_check_capitals(cs_formula *formula, const cs_text *text);
+
+/* Leaves a notice if the group that was just read, from that byte and term on, has a zero where the
+ * letter O seems meant, as H20 and CH30H do. */
+void cs_check_zeros(cs_formula *formula, const cs_text *text, size_t start, size_t first_term);
 
 /* ---- polymers.c: each reads up to the closing bracket of dna(...) and the like ---- */
 

@@ -4,8 +4,17 @@
 
 #include "chemistry/peptide.h"
 
-/* From the least telling to the most. The last three all give atoms. */
-typedef enum kind { COMMENT, UNKNOWN, UNSIGNED_MASS, SIGNED_MASS, UNIMOD, FORMULA, GLYCAN } kind;
+/* From the least telling to the most. The last four all give atoms. */
+typedef enum kind {
+    COMMENT,
+    UNKNOWN,
+    UNSIGNED_MASS,
+    SIGNED_MASS,
+    UNIMOD,
+    FORMULA,
+    SIGNED_ATOMS,
+    GLYCAN
+} kind;
 
 typedef struct description {
     kind kind;
@@ -69,6 +78,37 @@ static bool read_group_name(cs_text text, size_t end, cs_modification *modificat
            cs_text_fail(&text, at, "expected a group of sites, as in #g1 or #g1(0.9)");
 }
 
+/* The end of an element with its sign and count, as in +C2, or the text's place if there is none.
+ */
+static size_t end_of_signed_atoms(cs_text text) {
+    size_t start = text.at;
+    if (!cs_take(&text, "+-") || !cs_is_upper(*cs_rest(&text))) return start;
+    text.at += cs_is_lower(cs_rest(&text)[1]) ? 2 : 1;
+    cs_take_numeral(&text);
+    return text.at;
+}
+
+/* Whether the text up to `end` is a formula as Spectronaut writes one: +C2+H3+N+O or -H3-N. */
+static bool is_signed_atoms(cs_text text, size_t end) {
+    size_t start = text.at;
+    while (text.at < end && end_of_signed_atoms(text) > text.at)
+        text.at = end_of_signed_atoms(text);
+    return text.at > start && text.at == end;
+}
+
+static bool read_signed_atoms(cs_formula *formula, cs_text text, size_t end) {
+    while (text.at < end) {
+        size_t first = formula->term_count;
+        size_t atoms_end = end_of_signed_atoms(text);
+        int sign = cs_take(&text, "+-") == '-' ? -1 : 1;
+        if (!cs_read_flat_formula(formula, &text, atoms_end) ||
+            !cs_multiply_terms(formula, &text, text.at, first, sign)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Tells a mass from a name, once no prefix has settled the kind. */
 static void identify(cs_text text, bool prefixed, description *found) {
     bool sign = cs_take(&text, "+-");
@@ -104,6 +144,8 @@ static bool describe(cs_text text, size_t end, cs_modification *modification, de
         uint64_t accession = cs_take_numeral(&text).value;
         found->entry = text.at == found->end ? cs_unimod_by_accession(accession) : NULL;
         if (!found->entry) found->kind = UNKNOWN;
+    } else if (!prefixed && is_signed_atoms(text, found->end)) {
+        found->kind = SIGNED_ATOMS;
     } else if (found->kind == UNKNOWN) {
         identify(text, prefixed, found);
     }
@@ -130,48 +172,70 @@ static bool fail_unknown(const cs_text *text, const description *unknown) {
 static bool add_entry(cs_formula *formula, const cs_text *text, const cs_unimod_entry *entry,
                       cs_modification *modification) {
     bool label = strncmp(entry->name, "Label:", strlen("Label:")) == 0;
+    modification->entry = entry;
     modification->effects = (label ? 1U << CS_ISOTOPE_LABEL : 0) |
                             (!label || strchr(entry->name, '+') ? 1U << CS_REACTION : 0);
     return cs_add_composition(formula, text, text->at, entry->atoms);
 }
 
-/* The common modification that a search engine's number stands for, or NULL. The number is its
- * mass, as in M(15.9949), or in square brackets may be the site's total, as in M[147]. */
-static const cs_unimod_entry *entry_for_mass(const cs_modification *modification, cs_decimal mass,
-                                             bool *several) {
-    /* Engines round or cut off their digits, and differ in the fourth place. */
+/* Engines round or cut off their digits, and differ in the fourth place. */
+static double tolerance_of(cs_decimal mass) {
     static const double tolerances[] = {0.5, 0.1, 0.01, 0.001};
-    double tolerance = tolerances[mass.places < 3 ? mass.places : 3];
+    return tolerances[mass.places < 3 ? mass.places : 3];
+}
+
+static cs_mass_match match_shift(int site, cs_decimal mass) {
+    return cs_common_modification(site, mass.value - tolerance_of(mass),
+                                  mass.value + tolerance_of(mass));
+}
+
+static cs_decimal take_mass(cs_text *text) {
+    char sign = cs_take(text, "+-");
+    cs_decimal mass = cs_take_decimal(text);
+    if (sign == '-') mass.value = -mass.value;
+    return mass;
+}
+
+bool cs_read_mass_shift(cs_formula *formula, cs_text *text, int site) {
+    size_t at = text->at;
+    cs_decimal mass = take_mass(text);
+    cs_mass_match match = match_shift(site, mass);
+    /* Several programs write the N-terminus's modification on the first residue. */
+    if (!match.entry) match = match_shift(CS_N_TERMINUS, mass);
+    if (!formula->shift_notice) formula->shift_notice = match.shift_notice;
+    return cs_add_mass_shift(formula, text, at, mass.value);
+}
+
+/* The common modification that a search engine's number stands for. The number is its mass, as in
+ * M(15.9949) or M(+16), or in square brackets may be the site's total, as in M[147]. */
+static cs_mass_match match_number(const cs_modification *modification, cs_text text,
+                                  bool has_sign) {
+    cs_decimal mass = take_mass(&text);
     int site = modification->site;
-    const cs_unimod_entry *entry = NULL;
-    if (mass.places >= 2) {
-        entry =
-            cs_common_modification(site, mass.value - tolerance, mass.value + tolerance, several);
-    }
-    if (entry || !modification->in_square || site == CS_NO_SITE) return entry;
+    cs_mass_match match = {0};
+    if (site == CS_NO_SITE || mass.digits == mass.places) return match; /* +.98 stays as it is */
+    if (has_sign || mass.places >= 2) match = match_shift(site, mass);
+    if (match.entry || !modification->in_square) return match;
     double gain = mass.value - cs_site_mass(site);
     /* For the C-terminus FragPipe counts a whole water, and others only its OH. */
     double slack = site == CS_C_TERMINUS && mass.places == 0 ? 1 : 0;
-    return cs_common_modification(site, gain - tolerance - slack, gain + tolerance, several);
+    return cs_common_modification(site, gain - tolerance_of(mass) - slack,
+                                  gain + tolerance_of(mass));
 }
 
-static bool read_mass(cs_formula *formula, cs_text text, cs_modification *modification) {
-    cs_text number = text;
-    char sign = cs_take(&number, "+-");
-    cs_decimal mass = cs_take_decimal(&number);
-    if (sign == '-') mass.value = -mass.value;
-    bool is_gap = modification->site == 'X' - 'A'; /* its total is its shift */
-    if ((sign && modification->in_square) || is_gap) {
-        return cs_add_mass_shift(formula, &text, text.at, mass.value);
-    }
-    bool several = false;
-    const cs_unimod_entry *entry = entry_for_mass(modification, mass, &several);
-    if (several && !formula->notice) {
+static bool read_mass(cs_formula *formula, cs_text text, bool has_sign,
+                      cs_modification *modification) {
+    int site = modification->site;
+    bool is_gap = site == 'X' - 'A'; /* its total is its shift */
+    if ((has_sign && modification->in_square) || is_gap)
+        return cs_read_mass_shift(formula, &text, site);
+    cs_mass_match match = match_number(modification, text, has_sign);
+    if (match.several && !formula->notice) {
         formula->notice = "a rounded mass fits several modifications, and was read as the "
                           "commonest, such as Acetyl for K[170]";
     }
-    if (entry) return add_entry(formula, &text, entry, modification);
-    if (!modification->in_square) return cs_add_mass_shift(formula, &text, text.at, mass.value);
+    if (match.entry) return add_entry(formula, &text, match.entry, modification);
+    if (!modification->in_square) return cs_read_mass_shift(formula, &text, site);
     return cs_text_fail(&text, text.at,
                         "this mass could be a shift or the site's total, and fits no common "
                         "modification; write the exact shift with its sign, as in [+15.9949]");
@@ -198,11 +262,13 @@ static bool read_description(cs_formula *formula, cs_text text, const descriptio
         return fail_unknown(&text, best);
     case UNSIGNED_MASS:
     case SIGNED_MASS:
-        return read_mass(formula, text, modification);
+        return read_mass(formula, text, best->kind == SIGNED_MASS, modification);
     case UNIMOD:
         return add_entry(formula, &text, best->entry, modification);
     case FORMULA:
         return cs_read_uncharged_formula(formula, &text, best->end);
+    case SIGNED_ATOMS:
+        return read_signed_atoms(formula, text, best->end);
     case GLYCAN:
         return cs_read_glycan(formula, &text, best->end);
     }

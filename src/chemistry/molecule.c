@@ -85,5 +85,8 @@ bool cs_read_molecule(cs_context *context, const cs_chemistry *chemistry,
     }
     if (!agree(context, formula->charge, &charge)) return false;
     formula->charge = charge;
+    if (formula->fixed && !formula->has_peptide && !formula->notice) {
+        formula->notice = "it is not read as a peptide, so the fixed modifications are not used";
+    }
     return check_electrons(context, formula) && check_mass_shift(formula, &text);
 }

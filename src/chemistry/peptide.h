@@ -56,12 +56,16 @@ typedef struct cs_modification {
     size_t end;     /* the byte after its text, such as the closing bracket */
     bool in_square; /* its brackets are ProForma's, so that a number may be the site's total */
     /* What was read. */
+    const cs_unimod_entry *entry;  /* or NULL */
     unsigned effects;              /* a bit for each cs_effect; none for a comment */
     size_t group_at, group_length; /* of the name in #g1, which ties possible sites together */
 } cs_modification;
 
 /* Reads what stands between a modification's brackets, and adds its terms. */
 bool cs_read_modification(cs_formula *formula, cs_text *text, cs_modification *modification);
+
+/* Reads a number with its sign as a mass shift, and leaves the text after it. */
+bool cs_read_mass_shift(cs_formula *formula, cs_text *text, int site);
 
 /* Reads a modification's formula up to byte `end`, and refuses a charge such as :z+2. */
 bool cs_read_uncharged_formula(cs_formula *formula, cs_text *text, size_t end);
@@ -73,9 +77,14 @@ const cs_unimod_entry *cs_unimod_by_accession(uint64_t accession);
 /* By Unimod's name in any letter case, or by a search engine's, such as "Oxidation (M)" or "ox". */
 const cs_unimod_entry *cs_unimod_named(const char *name, size_t length);
 
-/* The commonest modification of a site with a mass from `least` to `most`. *several is set if
- * another common one fits too. */
-const cs_unimod_entry *cs_common_modification(int site, double least, double most, bool *several);
+typedef struct cs_mass_match {
+    const cs_unimod_entry *entry;
+    const char *shift_notice; /* for a mass shift that may stand for it */
+    bool several;             /* another common modification fits too */
+} cs_mass_match;
+
+/* The commonest modification with a mass in this range, at a site or, for CS_NO_SITE, at any. */
+cs_mass_match cs_common_modification(int site, double min_mass, double max_mass);
 
 /* ---- glycan.c ---- */
 
@@ -91,6 +100,8 @@ struct cs_fixed_list {
     unsigned effects;
     uint32_t residues;               /* a bit for each letter */
     uint32_t n_terminal, c_terminal; /* the residues at which that terminus is a site */
+    const cs_unimod_entry *entry;    /* or NULL */
+    const char *shift_notice;
     const cs_fixed_list *next;
 };
 
@@ -99,6 +110,9 @@ bool cs_read_fixed_list(const cs_isotope_table *table, cs_text *text, const cs_f
 
 /* Reads one, such as "[Oxidation]@C,M", and puts it at the front of the list. */
 bool cs_read_fixed(const cs_isotope_table *table, cs_text *text, const cs_fixed_list **list);
+
+/* Leaves a notice if a modification of unknown site is one of the caller's fixed ones too. */
+void cs_check_unplaced(cs_formula *formula, const cs_unimod_entry *entry);
 
 /* Adds each modification once for each of its sites, or for each that is still free. */
 bool cs_apply_fixed(cs_formula *formula, const cs_text *text, const cs_fixed_list *list,

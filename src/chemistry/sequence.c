@@ -10,7 +10,9 @@
  *     MaxQuant, DIA-NN       _(Acetyl (Protein N-term))PEPM(ox)K_    (UniMod:1)PEPM(UniMod:35)K
  *     Spectronaut            _[Acetyl (Protein N-term)]PEPM[Oxidation (M)]K_.2
  *     FragPipe, Comet        n[43]PEPM[147]Kc[17]                    K.PEPM[15.9949]K.A
- *     OpenMS                 .(Acetyl)PEPM(Oxidation)K.(Amidated) */
+ *     OpenMS                 .(Acetyl)PEPM(Oxidation)K.(Amidated)
+ *     MS-GF+                 +42.011PEPM+15.995K
+ *     Proteome Discoverer    [K].PEPMK.[A] */
 #include <string.h>
 
 #include "base/arrays.h"
@@ -84,6 +86,7 @@ static bool read_bracketed(parser *reader, int site, unsigned *effects) {
     if (!cs_read_modification(reader->formula, text, &modification)) return false;
     text->at++;
     *effects |= modification.effects;
+    if (site == CS_NO_SITE) cs_check_unplaced(reader->formula, modification.entry);
     if (modification.group_length == 0) return true;
     if (opener != '{') return join_group(reader, &modification);
     return cs_text_fail(text, modification.group_at,
@@ -103,11 +106,23 @@ static bool at_modification(const cs_text *text) {
     return *cs_rest(text) == '[' || (*cs_rest(text) == '(' && !at_range(text));
 }
 
+/* Without brackets, only its decimal point tells a mass shift from a charge. */
+static bool at_bare_shift(cs_text text) {
+    return cs_take(&text, "+-") && cs_take_decimal(&text).places > 0;
+}
+
 /* Reads all the modifications of one site, which may be CS_NO_SITE. */
 static bool read_modifications(parser *reader, int site) {
     unsigned effects = 0;
-    while (at_modification(reader->text)) {
-        if (!read_bracketed(reader, site, &effects)) return false;
+    for (;;) {
+        if (at_modification(reader->text)) {
+            if (!read_bracketed(reader, site, &effects)) return false;
+        } else if (at_bare_shift(*reader->text)) {
+            if (!cs_read_mass_shift(reader->formula, reader->text, site)) return false;
+            effects |= 1U << CS_REACTION;
+        } else {
+            break;
+        }
     }
     for (int effect = 0; site != CS_NO_SITE && effect < CS_EFFECT_COUNT; effect++) {
         reader->sites.taken[effect][site] += effects >> effect & 1;
@@ -319,23 +334,31 @@ static bool read_c_terminus(parser *reader) {
     return read_modifications(reader, CS_C_TERMINUS);
 }
 
-/* Takes a neighbour in the protein with its dot, as in K.PEPTIDE.A, which is no part of it. Both
- * must be there, or G.A would lose a residue. */
+/* The length of a neighbour in the protein, such as K, - or [KR], or 0 if none is here. */
+static size_t flank_length(const char *here) {
+    if (here[0] != '[') return cs_is_upper(here[0]) || here[0] == '-';
+    size_t letters = strspn(here + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ-");
+    return letters > 0 && here[letters + 1] == ']' ? letters + 2 : 0;
+}
+
+/* Takes a neighbour with its dot, as in K.PEPTIDE.A, which is no part of the peptide. Both must be
+ * there, or G.A would lose a residue. */
 static bool take_flank_before(cs_text *text) {
-    const char *here = cs_rest(text);
-    if (!(cs_is_upper(here[0]) || here[0] == '-') || here[1] != '.') return false;
-    if (here[2] == 0 || here[2] == '(') return false; /* OpenMS's G. or G.(Amidated) */
-    text->at += 2;
+    size_t length = flank_length(cs_rest(text));
+    const char *dot = cs_rest(text) + length;
+    if (length == 0 || *dot != '.') return false;
+    if (dot[1] == 0 || dot[1] == '(') return false; /* OpenMS's G. or G.(Amidated) */
+    text->at += length + 1;
     return true;
 }
 
 static bool take_flank_after(cs_text *text) {
-    const char *here = cs_rest(text);
-    if (here[0] != '.' || !(cs_is_upper(here[1]) || here[1] == '-')) {
+    size_t length = *cs_rest(text) == '.' ? flank_length(cs_rest(text) + 1) : 0;
+    if (length == 0) {
         return cs_text_fail(text, text->at,
                             "expected the residue that follows the peptide, as in K.PEPTIDE.A");
     }
-    text->at += 2;
+    text->at += length + 1;
     return true;
 }
 
@@ -352,12 +375,16 @@ static void apply_isotope_rules(const parser *reader, size_t first_term) {
 
 static bool read_chain(parser *reader) {
     cs_text *text = reader->text;
+    size_t start = text->at;
     bool underscored = cs_take(text, "_");
     bool flanked = !underscored && take_flank_before(text);
     if (!read_all_unplaced(reader) || !read_n_terminus(reader) || !read_residues(reader)) {
         return false;
     }
     size_t end = text->at;
+    /* After [K]. a dot and a bracket are the other neighbour, and no modification. */
+    if (flanked && text->bytes[start] == '[' && *cs_rest(text) == '.')
+        return take_flank_after(text);
     if (!read_c_terminus(reader)) return false;
     if (flanked) return take_flank_after(text);
     if (underscored && text->bytes[end] == '_' && text->at > end) return true;
@@ -369,6 +396,7 @@ static bool read_chain(parser *reader) {
 bool cs_read_peptide(cs_formula *formula, cs_text *text) {
     parser reader = {.formula = formula, .text = text, .sites.first_residue = CS_NO_SITE};
     cs_sites *sites = &reader.sites;
+    formula->has_peptide = true;
     sites->count[CS_N_TERMINUS] = sites->count[CS_C_TERMINUS] = 1;
     size_t first_term = formula->term_count;
     size_t at = text->at;

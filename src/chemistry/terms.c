@@ -85,8 +85,7 @@ static size_t add_up_like_terms(cs_formula *formula) {
         cs_term term = terms[i];
         if (term.element == &unknown_atoms) {
             formula->mass_shift += (double)term.count * term.label->mass;
-            formula->notice = "the atoms of a mass shift are unknown, so it moves the peaks and "
-                              "leaves their probabilities as they were";
+            formula->notice = formula->shift_notice ? formula->shift_notice : CS_SHIFT_NOTICE;
             continue;
         }
         size_t kind = 0;

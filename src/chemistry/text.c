@@ -87,7 +87,7 @@ cs_decimal cs_take_decimal(cs_text *text) {
     bool in_fraction = false;
     for (;; text->at++) {
         const char *next = cs_rest(text);
-        if (*next == '.' && !in_fraction && number.digits > 0 && cs_is_digit(next[1])) {
+        if (*next == '.' && !in_fraction && cs_is_digit(next[1])) {
             in_fraction = true;
             continue;
         }

@@ -85,7 +85,7 @@ bool cs_take_word_in_any_case(cs_text *text, const char *word);
 /* A run of digits in one script. */
 cs_numeral cs_take_numeral(cs_text *text);
 
-/* Digits, and perhaps a point and more digits. No locale changes the point. */
+/* A number such as 57, 15.99 or .98. No locale changes the point. */
 cs_decimal cs_take_decimal(cs_text *text);
 
 /* Whether all that is left is a charge: +, --, 2-, +2, ^2+, (2+), or a radical's +. */

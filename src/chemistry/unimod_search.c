@@ -91,44 +91,46 @@ const cs_unimod_entry *cs_unimod_named(const char *name, size_t length) {
 
 /* The modifications of everyday searches, the commonest first. n and c are the termini. A longer
  * list would give more masses their atoms, and more of them the wrong ones. */
+#define COMMON(sites, name)                                                                        \
+    { sites, name, CS_SHIFT_NOTICE "; if it stands for " name ", write that name in its place" }
 static const struct {
-    const char *sites, *name;
+    const char *sites, *name, *shift_notice;
 } common[] = {
-    {"C", "Carbamidomethyl"},
-    {"MWP", "Oxidation"},
-    {"STY", "Phospho"},
-    {"nK", "Acetyl"},
-    {"NQR", "Deamidated"},
-    {"c", "Amidated"},
-    {"Q", "Gln->pyro-Glu"},
-    {"E", "Glu->pyro-Glu"},
-    {"C", "Pyro-carbamidomethyl"},
-    {"C", "Methylthio"},
-    {"K", "GG"},
-    {"nKS", "TMT6plex"},
-    {"nKS", "TMTpro"},
-    {"nK", "iTRAQ4plex"},
-    {"K", "Label:13C(6)15N(2)"},
-    {"R", "Label:13C(6)15N(4)"},
-    {"KR", "Label:13C(6)"},
-    {"K", "Label:2H(4)"},
-    {"KR", "Methyl"},
-    {"nKR", "Dimethyl"},
-    {"K", "Trimethyl"},
-    {"nK", "Formyl"},
-    {"nK", "Carbamyl"},
-    {"ST", "HexNAc"},
+    COMMON("C", "Carbamidomethyl"),
+    COMMON("MWP", "Oxidation"),
+    COMMON("STY", "Phospho"),
+    COMMON("nK", "Acetyl"),
+    COMMON("NQR", "Deamidated"),
+    COMMON("c", "Amidated"),
+    COMMON("Q", "Gln->pyro-Glu"),
+    COMMON("E", "Glu->pyro-Glu"),
+    COMMON("C", "Pyro-carbamidomethyl"),
+    COMMON("C", "Methylthio"),
+    COMMON("K", "GG"),
+    COMMON("nKS", "TMT6plex"),
+    COMMON("nKS", "TMTpro"),
+    COMMON("nK", "iTRAQ4plex"),
+    COMMON("K", "Label:13C(6)15N(2)"),
+    COMMON("R", "Label:13C(6)15N(4)"),
+    COMMON("KR", "Label:13C(6)"),
+    COMMON("K", "Label:2H(4)"),
+    COMMON("KR", "Methyl"),
+    COMMON("nKR", "Dimethyl"),
+    COMMON("K", "Trimethyl"),
+    COMMON("nK", "Formyl"),
+    COMMON("nK", "Carbamyl"),
+    COMMON("ST", "HexNAc"),
 };
 
-const cs_unimod_entry *cs_common_modification(int site, double least, double most, bool *several) {
+cs_mass_match cs_common_modification(int site, double min_mass, double max_mass) {
     char letter = (char)(site == CS_N_TERMINUS ? 'n' : site == CS_C_TERMINUS ? 'c' : 'A' + site);
-    const cs_unimod_entry *found = NULL;
-    for (size_t i = 0; site != CS_NO_SITE && i < sizeof common / sizeof *common; i++) {
-        if (!cs_is_among(letter, common[i].sites)) continue;
+    cs_mass_match match = {0};
+    for (size_t i = 0; i < sizeof common / sizeof *common; i++) {
+        if (site != CS_NO_SITE && !cs_is_among(letter, common[i].sites)) continue;
         const cs_unimod_entry *entry = find_own_name(common[i].name, strlen(common[i].name));
-        if (!entry || entry->mass < least || entry->mass > most) continue;
-        *several |= found != NULL;
-        if (!found) found = entry;
+        if (!entry || entry->mass < min_mass || entry->mass > max_mass) continue;
+        match.several = match.entry != NULL;
+        if (!match.entry) match = (cs_mass_match){entry, common[i].shift_notice, false};
     }
-    return found;
+    return match;
 }
