@@ -133,7 +133,8 @@ static void check_flags(void) {
     if (magnitude(charge) > CARTSUM_MAX_ATOMS) {
         fail_usage("--charge is past the limit of %d either way", CARTSUM_MAX_ATOMS);
     }
-    if (listing.heading && !list_path) fail_usage("--column needs --file");
+    if (summary && flag_given("sort"))
+        notice("--sort is not used: --summary keeps the input's order");
     check_plot_path(plot_path);
 }
 
@@ -141,6 +142,10 @@ static formula_list *list_formulas(char **operands, size_t operand_count) {
     if (operand_count == 0 && !list_path) {
         fail_usage("name a formula, as in 'cartsum isotopes C6H12O6'");
     }
+    bool has_file = list_path != NULL;
+    for (size_t i = 0; i < operand_count; i++) has_file |= strcmp(operands[i], "-") == 0;
+    if (listing.heading && !has_file) fail_usage("--column needs --file");
+    if (listing.keep && *listing.keep && !has_file) notice("--keep is not used without --file");
     listing.charge = (int)charge;
     formula_list *list = open_formula_list(&listing);
     for (size_t i = 0; i < operand_count; i++) {

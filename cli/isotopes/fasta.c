@@ -93,5 +93,8 @@ void add_fasta_records(formula_list *list, source decoded) {
         }
     }
     const char *keep = list->options.keep;
+    if (keep && *keep && !is_one_of(text_of(keep), "name")) {
+        notice("%s is FASTA, whose only column for --keep is 'name'", decoded.name);
+    }
     if (!keep || *keep) keep_column(list, from, text_of("name"), 0, width);
 }

@@ -37,13 +37,13 @@ void add_entry(formula_list *list, list_entry entry) {
     }
 }
 
-const char *pooled(formula_list *list, text t) {
+char *pooled(formula_list *list, text t) {
     if (t.length >= POOL_BLOCK_BYTES / 8) return string_of(t);
     if (t.length >= list->pool_bytes) {
         list->pool = allocate(POOL_BLOCK_BYTES, 1);
         list->pool_bytes = POOL_BLOCK_BYTES;
     }
-    const char *copy = list->pool;
+    char *copy = list->pool;
     list->pool = copy_text(list->pool, t) + 1;
     list->pool_bytes -= t.length + 1;
     return copy;
@@ -70,6 +70,13 @@ size_t formula_count(const formula_list *list) { return list->count; }
 
 /* A protein is too long to print in every row, so the first word of its title stands for it. */
 static text entry_name(const list_entry *entry) {
+    const list_columns *at = &entry->from->columns;
+    if (at->rounds_shifts) {
+        /* Its brackets were changed for the library, and are shown as the file has them. */
+        text cell = table_cell(at->table, entry->row,
+                               at->modified != NO_COLUMN ? at->modified : at->formula);
+        if (has_any(cell, "[")) return cell;
+    }
     if (!entry->from->records) return text_of(entry->formula);
     text title = entry->from->records[entry->row].title;
     const char *end = title.bytes;
@@ -126,5 +133,5 @@ text kept_cell(const formula_list *list, size_t i, size_t column) {
     const origin *from = entry->from;
     if (column >= from->kept_count || from->kept[column] == NO_COLUMN) return text_of("");
     return from->records ? from->records[entry->row].title
-                         : table_cell(from->table, entry->row, from->kept[column]);
+                         : table_cell(from->columns.table, entry->row, from->kept[column]);
 }

@@ -51,6 +51,11 @@ text kept_cell(const formula_list *list, size_t i, size_t column);
 /* Fails with the molecule's place. With skip_bad, bad input is only listed on standard error. */
 void reject_formula(formula_list *list, size_t i, const cartsum_error *error);
 
+/* Returns why a row that is marked as heavy must be rejected, or NULL. Its label can't be seen in
+ * its composition if it is a mass shift or an enrichment, so with `may_be_hidden` there is only a
+ * notice. */
+const char *check_label(formula_list *list, size_t i, const char *composition, bool may_be_hidden);
+
 /* Compares the library's answer with the file's own, if it has one. `notice` may be NULL. */
 void accept_formula(formula_list *list, size_t i, double monoisotopic_mz, int charge,
                     const char *notice);

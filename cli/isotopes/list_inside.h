@@ -5,6 +5,7 @@
 #include "isotopes/formula_list.h"
 #include "isotopes/list_columns.h"
 #include "isotopes/mass_check.h"
+#include "isotopes/peptide_outline.h"
 
 typedef struct fasta_record {
     text title; /* the line after its > */
@@ -15,7 +16,7 @@ typedef struct fasta_record {
 typedef struct origin {
     const char *name; /* NULL for the operands */
     bool peptide;
-    const table *table; /* or else */
+    list_columns columns; /* of a table; or else */
     const fasta_record *records;
     size_t *kept; /* for each of the list's first kept_count kept columns, its own or NO_COLUMN */
     size_t kept_count;
@@ -54,6 +55,7 @@ struct formula_list {
     doubt *doubts;
     size_t doubt_count, doubt_capacity;
     size_t accepted, skipped;
+    peptide_outline outline, other_outline; /* working space, kept from row to row */
 };
 
 /* ---- formula_list.c ---- */
@@ -67,10 +69,16 @@ void expect_rows(formula_list *list, size_t rows);
 void add_entry(formula_list *list, list_entry entry);
 
 /* A copy with a NUL, at a cost of that one byte. */
-const char *pooled(formula_list *list, text t);
+char *pooled(formula_list *list, text t);
 
 /* Has the output keep a column of a file, whose cells are at most `width` bytes. */
 void keep_column(formula_list *list, origin *from, text heading, size_t column, size_t width);
+
+/* ---- list_row.c ---- */
+
+/* Fills in the entry from its row. Returns NULL, and then it must be the next one added, or else
+ * what is wrong. */
+const char *read_row(formula_list *list, list_entry *entry);
 
 /* ---- list_table.c, fasta.c ---- */
 
@@ -83,6 +91,9 @@ void add_fasta_records(formula_list *list, source decoded);
 
 /* "proteins.fasta, line 7", or an operand in quotes. */
 const char *entry_place(const list_entry *entry);
+
+/* Keeps a notice about entry i for report_on_list. */
+void note_doubt(formula_list *list, size_t i, const char *notice);
 
 /* Fails with "PLACE: CAUSE", or with skip_bad lists the row and returns. */
 void reject_row(formula_list *list, const char *place, const char *cause);

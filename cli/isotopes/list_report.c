@@ -9,7 +9,7 @@ enum {
 
 const char *entry_place(const list_entry *entry) {
     const origin *from = entry->from;
-    if (from->table) return cell_place(from->table, entry->row, NO_COLUMN);
+    if (from->columns.table) return cell_place(from->columns.table, entry->row, NO_COLUMN);
     if (from->records) return formatted("%s, line %zu", from->name, from->records[entry->row].line);
     return quoted(text_of(entry->formula));
 }
@@ -34,7 +34,7 @@ void reject_formula(formula_list *list, size_t i, const cartsum_error *error) {
          error->status == CARTSUM_MEMORY_LIMIT ? " (--max-memory sets the limit)" : "");
 }
 
-static void note_doubt(formula_list *list, size_t i, const char *notice) {
+void note_doubt(formula_list *list, size_t i, const char *notice) {
     size_t at = 0;
     while (at < list->doubt_count && strcmp(list->doubts[at].notice, notice) != 0) at++;
     if (at == list->doubt_count) {
@@ -42,6 +42,23 @@ static void note_doubt(formula_list *list, size_t i, const char *notice) {
         list->doubts[list->doubt_count++] = (doubt){string_of(text_of(notice)), i, 0};
     }
     list->doubts[at].count++;
+}
+
+const char *check_label(formula_list *list, size_t i, const char *composition, bool may_be_hidden) {
+    const list_entry *entry = &list->entries[i];
+    const list_columns *at = &entry->from->columns;
+    if (!at->table || !is_heavy(at, entry->row)) return NULL;
+    /* Labelled atoms may also be those of a tag such as TMT. */
+    bool labelled = strchr(composition, '[');
+    if (labelled && (list->options.fixed || !omits_labels(at))) return NULL;
+    const char *heading = quoted(list_heading(at, at->label));
+    const char *cause =
+        formatted("%s is %s, but the molecule doesn't show that label; write it in, as in "
+                  "K[Label:13C(6)15N(2)], or ignore it with --skip-column %s",
+                  heading, quoted(table_cell(at->table, entry->row, at->label)), heading);
+    if (!labelled && !may_be_hidden) return cause;
+    note_doubt(list, i, cause);
+    return NULL;
 }
 
 /* A row that is listed with each of several adducts has one mass, but no one m/z. */

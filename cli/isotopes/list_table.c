@@ -2,12 +2,8 @@
  *
  * The table reader tells a header from data by its lack of numbers, which a formula lacks too. So
  * the file is read with no header, and the headings are looked for by name. */
-#include <limits.h>
-
 #include "core/memory.h"
 #include "isotopes/list_inside.h"
-#include "isotopes/modification_cell.h"
-#include "read/numeral.h"
 
 /* ---- The delimiter ---- */
 
@@ -16,11 +12,7 @@ typedef enum fit { ABSENT, SPLITS, SETS_A_HEADING_APART } fit;
 /* ProForma has commas and bars inside its brackets. */
 static bool leaves_a_bracket_open(text cell) {
     int depth = 0;
-    for (size_t i = 0; i < cell.length; i++) {
-        char c = cell.bytes[i];
-        bool arrow = c == '>' && i > 0 && cell.bytes[i - 1] == '-';
-        depth += (strchr("([{<", c) != NULL) - (strchr(")]}>", c) && !arrow);
-    }
+    for (size_t i = 0; i < cell.length; i++) depth += bracket_step(cell, i);
     return depth > 0;
 }
 
@@ -61,78 +53,52 @@ static delimiter guess_list_delimiter(const source *file, const char *named, uin
     return found;
 }
 
-/* ---- One row ---- */
+/* ---- Headers that other lines hide ---- */
 
-/* 2, +2, 2+, -1 or 1-. */
-static bool scan_charge(text cell, int *charge) {
-    bool negative = take_suffix(&cell, "-");
-    bool marked = negative || take_suffix(&cell, "+");
-    numeral spelled;
-    int64_t value = 1;
-    if (cell.length && !((scan_numeral(cell, DECIMAL_POINT, &spelled) ||
-                          scan_numeral(cell, DECIMAL_COMMA, &spelled)) &&
-                         numeral_at_scale(&spelled, 0, &value) && magnitude(value) <= INT_MAX &&
-                         !(marked && value < 0))) {
-        return false;
+/* MS-GF+ and numpy.savetxt start the header with a #, as if it were a comment. */
+static void uncomment_header(source *file, const char *named, uint64_t skipped) {
+    const char *line = file->bytes;
+    for (; *line && skipped > 0; skipped--) line = next_line(line);
+    const char *comment = NULL;
+    for (; *line == '#' || *line == '\n'; line = next_line(line)) {
+        if (*line == '#') comment = line;
     }
-    *charge = (int)(negative ? -value : value);
-    return true;
+    for (delimiter each = DELIMITER_TAB; comment && *line && each < DELIMITER_SPACE; each++) {
+        if (comment[1] == delimiter_symbol(each)) return; /* a column headed # */
+        if (fit_of(comment + 1, each, named) == SETS_A_HEADING_APART &&
+            fit_of(line, each, named) == SPLITS)
+            file->bytes[comment - file->bytes] = ' ';
+    }
 }
 
-/* In a column of charges a lone dash is a sign, and elsewhere it stands for nothing. */
-static bool gives_charge(text cell) {
-    return cell_kind_of(cell) > CELL_MISSING || same_text(cell, text_of("-"));
+/* An mzTab file holds several tables, and each line starts with its kind. */
+static bool is_of_kind(const char *line, const char *kind) {
+    return strncmp(line, kind, 3) == 0 && (line[3] == '\t' || line[3] == ',' || line[3] == ';');
 }
 
-/* Na is sodium, and capitals such as NAN are a peptide, but NA is how R writes a missing value. */
-static bool is_missing(text cell, bool peptide) {
-    if (cell.length > 1 && is_letter(cell.bytes[0]) && is_digit(cell.bytes[1])) return false;
-    if (cell_kind_of(cell) > CELL_MISSING) return false;
-    if (!peptide) return !same_text(cell, text_of("Na"));
-    return !is_one_of(cell, "nan|null|none|missing") || has_any(cell, "aeiu");
+static bool has_line_of_kind(const char *line, const char *kind) {
+    while (*line && !is_of_kind(line, kind)) line = next_line(line);
+    return *line;
 }
 
-/* Each of these returns NULL, or what is wrong with the row. */
-
-static const char *read_molecule(formula_list *list, const list_columns *at, list_entry *entry) {
-    const table *t = at->table;
-    bool peptide = entry->from->peptide;
-    text cell = table_cell(t, entry->row, at->modified);
-    bool complete = !is_missing(cell, peptide);
-    if (!complete) cell = table_cell(t, entry->row, at->formula);
-    if (is_missing(cell, peptide)) {
-        const char *what = peptide ? "sequence" : "formula";
-        if (!cell.length) return formatted("the %s is missing", what);
-        return formatted("the %s is missing (%s)", what, quoted(cell));
+/* Empties all lines but those of one section, so that these keep their numbers. */
+static void keep_mztab_section(source *file) {
+    static const struct {
+        const char *header, *row;
+    } sections[] = {{"PSH", "PSM"}, {"PEH", "PEP"}, {"SMH", "SML"}};
+    const char *line = file->bytes + strspn(file->bytes, "\n");
+    if (!is_of_kind(line, "MTD") && !is_of_kind(line, "COM")) return;
+    size_t i = 0;
+    while (!has_line_of_kind(line, sections[i].header)) {
+        if (++i == sizeof sections / sizeof *sections) return;
     }
-    text modifications = table_cell(t, entry->row, at->modifications);
-    if (complete || cell_kind_of(modifications) <= CELL_MISSING || has_any(cell, "[({<")) {
-        entry->formula = pooled(list, cell);
-        return NULL;
+    char *kept = allocate(file->length + SOURCE_PADDING, 1);
+    char *out = kept;
+    for (line = file->bytes; *line; line = next_line(line)) {
+        bool wanted = is_of_kind(line, sections[i].header) || is_of_kind(line, sections[i].row);
+        out = copy_text(out, wanted ? text_between(line, next_line(line)) : text_of("\n"));
     }
-    const char *fault = NULL;
-    char *joined = modified_sequence(cell, modifications,
-                                     table_cell(t, entry->row, at->modification_sites), &fault);
-    if (joined) entry->formula = pooled(list, text_of(joined));
-    release(joined);
-    return fault;
-}
-
-static const char *read_ion(formula_list *list, const list_columns *at, list_entry *entry) {
-    text adduct = table_cell(at->table, entry->row, at->adduct);
-    if (cell_kind_of(adduct) > CELL_MISSING || same_text(adduct, text_of("Na"))) {
-        entry->adduct = pooled(list, adduct);
-    }
-    text charge = table_cell(at->table, entry->row, at->charge);
-    if (!gives_charge(charge)) return NULL;
-    if (!scan_charge(charge, &entry->charge)) {
-        return formatted("%s is not a charge, such as 2 or -1", quoted(charge));
-    }
-    /* Spectral libraries often give the size of the charge, and leave its sign to the adduct. */
-    if (entry->adduct && take_suffix(&adduct, "-") && !has_any(charge, "+-") && entry->charge > 0) {
-        entry->charge = -entry->charge;
-    }
-    return NULL;
+    replace_bytes(file, kept, (size_t)(out - kept));
 }
 
 /* ---- The columns to keep ---- */
@@ -180,11 +146,23 @@ static const table *parse_headless(source file, const char *named, const read_op
     read_options plain = *options;
     plain.header = NO;
     plain.footer_given = true;
-    if (plain.delimiter == DELIMITER_AUTO && is_text_source(&file) &&
-        !is_boxed_table(&file, options)) {
-        plain.delimiter = guess_list_delimiter(&file, named, options->skip_lines);
+    plain.skipped_columns = allocate(options->skipped_column_count, sizeof *plain.skipped_columns);
+    plain.skipped_column_count = 0;
+    for (size_t i = 0; i < options->skipped_column_count; i++) {
+        const char *argument = options->skipped_columns[i];
+        if (is_column_number(argument))
+            plain.skipped_columns[plain.skipped_column_count++] = argument;
     }
-    return parse_table(file, &plain);
+    if (is_text_source(&file) && !is_boxed_table(&file, options)) {
+        keep_mztab_section(&file);
+        if (options->comments != YES && options->header != NO)
+            uncomment_header(&file, named, options->skip_lines);
+        if (plain.delimiter == DELIMITER_AUTO)
+            plain.delimiter = guess_list_delimiter(&file, named, options->skip_lines);
+    }
+    const table *t = parse_table(file, &plain);
+    release((void *)plain.skipped_columns);
+    return t;
 }
 
 static void say_what_was_read(const origin *from, const list_columns *at) {
@@ -200,26 +178,37 @@ static void say_what_was_read(const origin *from, const list_columns *at) {
            rows == 1 ? "" : "s", from->name, headings);
 }
 
+/* A row's own charge or adduct takes the place of the flag's. If all have one, the flag does
+ * nothing. */
+static void notice_unused_flag(const list_columns *at, size_t column, const char *flag_name) {
+    for (size_t row = at->first_row; row < table_rows(at->table); row++) {
+        if (table_kind(at->table, row, column) <= CELL_MISSING) return;
+    }
+    const char *heading = quoted(list_heading(at, column));
+    notice("%s: %s is not used, since every row has its own %s; --skip-column %s ignores those",
+           table_name(at->table), flag_name, heading, heading);
+}
+
 void add_table_rows(formula_list *list, source file, const read_options *options) {
     const table *t = parse_headless(file, list->options.heading, options);
-    list_columns at =
-        find_list_columns(t, list->options.heading, list->options.peptide, options->header);
+    list_columns at = find_list_columns(t, list->options.heading, list->options.peptide, options);
     if (at.first_row == table_rows(t)) fail("%s has a header, but no formula", table_name(t));
     if (at.first_row > 1 && table_columns(t) == 1) {
         notice("%s: %s is skipped as a title", cell_place(t, 0, NO_COLUMN),
                quoted(table_cell(t, 0, 0)));
     }
     origin *from = add_origin(list, table_name(t));
-    from->table = t;
+    from->columns = at;
     from->peptide = at.peptide;
     if (at.mass != NO_COLUMN) from->masses = open_mass_check(&at);
     (list->options.keep ? keep_named_columns : keep_names)(list, from, &at);
     if (is_verbose()) say_what_was_read(from, &at);
+    if (list->options.charge) notice_unused_flag(&at, at.charge, "--charge");
+    if (list->options.adduct_count) notice_unused_flag(&at, at.adduct, "--adduct");
     expect_rows(list, table_rows(t) - at.first_row);
     for (size_t row = at.first_row; row < table_rows(t); row++) {
         list_entry entry = {.from = from, .row = (uint32_t)row, .charge = list->options.charge};
-        const char *fault = read_molecule(list, &at, &entry);
-        if (!fault) fault = read_ion(list, &at, &entry);
+        const char *fault = read_row(list, &entry);
         if (fault) {
             reject_row(list, entry_place(&entry), fault);
         } else {

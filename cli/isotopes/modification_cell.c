@@ -10,11 +10,12 @@ enum { UNPLACED = -1, N_TERMINUS = 0 };
 typedef struct placement {
     text name;
     int64_t position;
-    text times; /* of an unplaced one: digits, or blank for once */
+    text times;        /* of an unplaced one: digits, or blank for once */
+    bool spelled_site; /* as M4 or N-term, so that a small letter there is surely a residue */
 } placement;
 
 typedef struct placer {
-    text sequence;
+    text sequence; /* its residues alone, in either case */
     placement *all;
     size_t count, capacity;
     const char *fault;
@@ -36,12 +37,13 @@ static int64_t value_of_digits(text digits) {
     return value;
 }
 
-/* Removes the first item of a list with commas or semicolons between, outside any brackets. */
+/* Removes the first item of a list with commas, semicolons or bars between, outside any brackets.
+ */
 static text take_item(text *list) {
     size_t length = 0;
     for (int depth = 0; length < list->length; length++) {
         char c = list->bytes[length];
-        if (depth == 0 && (c == ',' || c == ';')) break;
+        if (depth == 0 && (c == ',' || c == ';' || c == '|')) break;
         depth += (c == '(' || c == '[') - (c == ')' || c == ']');
     }
     text item = {list->bytes, length};
@@ -56,6 +58,9 @@ static text before(text t, char mark) {
 }
 
 static void place(placer *p, placement one) {
+    /* ProForma would take what follows either for a remark. */
+    if (has_any(one.name, "|#"))
+        p->fault = formatted("%s is not one modification", quoted(one.name));
     p->all = reserve(p->all, &p->capacity, p->count + 1, sizeof one);
     p->all[p->count++] = one;
 }
@@ -65,11 +70,33 @@ static void place_checked(placer *p, text name, int64_t position, char residue) 
     int64_t length = (int64_t)p->sequence.length;
     bool inside = position >= 1 && position <= length;
     if (position > length + 1 ||
-        (residue && !(inside && p->sequence.bytes[position - 1] == residue))) {
+        (residue && !(inside && (p->sequence.bytes[position - 1] & ~0x20) == residue))) {
         p->fault = formatted("the modification %s is at %.1s%lld, which %s doesn't have",
                              quoted(name), &residue, (long long)position, quoted(p->sequence));
     }
-    place(p, (placement){name, position, {"", 0}});
+    place(p, (placement){name, position, {"", 0}, false});
+}
+
+static void place_at_spelled_site(placer *p, text name, int64_t position, char residue) {
+    place_checked(p, name, position, residue);
+    p->all[p->count - 1].spelled_site = true;
+}
+
+/* The index of the residue that has this position, or that is next to this terminus. */
+static size_t residue_index(const placer *p, int64_t position) {
+    return min_size((size_t)(position > 0 ? position - 1 : 0), p->sequence.length - 1);
+}
+
+/* Takes a position, which is -1 for the C-terminus, with any score that mzTab puts after it. */
+static bool take_position(const placer *p, text *t, int64_t *position) {
+    bool last = take_prefix(t, "-1");
+    text digits = take_digits(t);
+    *position = last ? (int64_t)p->sequence.length + 1 : value_of_digits(digits);
+    if (take_prefix(t, "[MS")) {
+        *t = text_between(text_end(before(*t, ']')), text_end(*t));
+        take_prefix(t, "]");
+    }
+    return last != (digits.length > 0);
 }
 
 static char take_capital(text *t) {
@@ -102,16 +129,38 @@ static bool place_site_and_brackets(placer *p, text item) {
         !take_suffix(&name, ")")) {
         return false;
     }
-    place_checked(p, name, position, residue);
+    place_at_spelled_site(p, name, position, residue);
     return true;
 }
 
 static bool place_number_and_dash(placer *p, text item) {
-    text digits = take_digits(&item);
-    if (!digits.length || !take_prefix(&item, "-")) return false;
+    int64_t position = UNPLACED;
+    if (!take_prefix(&item, "null") && !take_position(p, &item, &position)) return false;
+    if (!take_prefix(&item, "-")) return false;
     if (!take_prefix(&item, "CHEMMOD:") && !is_one_of(before(item, ':'), "unimod|mod"))
         return false;
-    place_checked(p, item, value_of_digits(digits), 0);
+    place_checked(p, item, position, 0);
+    return true;
+}
+
+/* Places 4|Oxidation, or 3|4-UNIMOD:21 at the last of its possible sites, and takes it off the
+ * list. */
+static bool place_after_bar(placer *p, text item, text *list) {
+    text rest = *list;
+    int64_t position = 0;
+    size_t positions = 0;
+    for (text number = item; rest.length && rest.bytes[-1] == '|';
+         number = item = take_item(&rest)) {
+        int64_t next = 0;
+        if (!take_position(p, &number, &next) || number.length) break;
+        position = next;
+        positions++;
+    }
+    if (positions == 0) return false;
+    *list = rest;
+    if (place_number_and_dash(p, item)) return true;
+    if (positions > 1) p->fault = formatted("%s has several positions before it", quoted(item));
+    place_checked(p, item, position, 0);
     return true;
 }
 
@@ -119,15 +168,14 @@ static bool place_at_sign(placer *p, text item, text site) {
     text name = before(item, '@');
     if (name.length == item.length) return false;
     text target = text_between(text_end(name) + 1, text_end(item));
-    bool last = same_text(site, text_of("-1"));
-    text digits = take_digits(&site);
-    if (last) {
-        place_checked(p, name, (int64_t)p->sequence.length + 1, 0);
-    } else if (digits.length) {
-        place_checked(p, name, value_of_digits(digits),
-                      (char)(target.length == 1 ? target.bytes[0] : 0));
+    /* Only a terminus takes several words, as "Protein N-term" does. */
+    if (has_any(target, "@&/+") || (has_any(target, " ") && !take_suffix(&target, "-term")))
+        return false;
+    int64_t position = 0;
+    if (take_position(p, &site, &position)) {
+        place_checked(p, name, position, (char)(target.length == 1 ? target.bytes[0] : 0));
     } else {
-        place(p, (placement){name, UNPLACED, {"", 0}});
+        place_checked(p, name, UNPLACED, 0);
     }
     return true;
 }
@@ -135,12 +183,11 @@ static bool place_at_sign(placer *p, text item, text site) {
 /* Places 2xOxidation [M4; M9] if every site is known. Its sites may have scores, as in S3(99.5). */
 static bool place_listed_sites(placer *p, text name, text sites, int64_t times) {
     size_t first = p->count;
-    if (!take_prefix(&sites, "[") || !take_suffix(&sites, "]")) return false;
     while (sites.length) {
         int64_t position = 0;
         char residue = 0;
         if (!scan_site(p, before(take_item(&sites), '('), &position, &residue)) break;
-        place_checked(p, name, position, residue);
+        place_at_spelled_site(p, name, position, residue);
     }
     if ((int64_t)(p->count - first) == times) return true;
     p->count = first;
@@ -152,13 +199,47 @@ static void place_by_count(placer *p, text item) {
     text times = take_digits(&name);
     if (times.length && take_prefix(&name, "x")) {
         text sites = text_between(text_end(before(name, ' ')), text_end(name));
-        name = before(name, ' ');
-        if (place_listed_sites(p, name, trimmed(sites), value_of_digits(times))) return;
+        if (take_prefix(&sites, " [") && take_suffix(&sites, "]") && !has_any(sites, "[")) {
+            name = before(name, ' ');
+            if (place_listed_sites(p, name, sites, value_of_digits(times))) return;
+        }
     } else if (!times.length || !take_prefix(&name, " ")) {
         name = item;
         times.length = 0;
     }
-    place(p, (placement){name, UNPLACED, times});
+    place(p, (placement){name, UNPLACED, times, false});
+}
+
+/* A fragment's neutral loss, which mzTab lists too, is no change to the peptide. */
+static bool is_no_modification(text item) {
+    bool is_loss = take_prefix(&(text){item.bytes, item.length}, "[MS, MS:1001524,") &&
+                   text_end(before(item, ']')) + 1 == text_end(item);
+    return !item.length || is_loss || is_one_of(item, "unmodified|0|no|false|[]");
+}
+
+static int64_t count_listed(const placer *p) {
+    int64_t listed = 0;
+    for (size_t i = 0; i < p->count; i++)
+        listed += p->all[i].times.length ? value_of_digits(p->all[i].times) : 1;
+    return listed;
+}
+
+static placer place_all(text sequence, text modifications, text sites) {
+    placer p = {.sequence = sequence};
+    int64_t site_count = 0;
+    for (text rest = sites; rest.length; take_item(&rest)) site_count++;
+    while (modifications.length) {
+        text item = take_item(&modifications);
+        text site = take_item(&sites);
+        if (!place_after_bar(&p, item, &modifications) && !is_no_modification(item) &&
+            !place_site_and_brackets(&p, item) && !place_number_and_dash(&p, item) &&
+            !place_at_sign(&p, item, site)) {
+            place_by_count(&p, item);
+        }
+    }
+    if (p.count > 0 && site_count > count_listed(&p))
+        p.fault = "there are more sites than modifications";
+    return p;
 }
 
 static int compare_placements(const void *first, const void *second) {
@@ -183,13 +264,14 @@ static char *write_placement(char *out, const placement *one) {
     return copy_text(out, one->times);
 }
 
-static char *written_out(const placer *p) {
-    size_t bytes = p->sequence.length + sizeof "?--";
+/* `head` and `tail` are what stands around the residues, such as underscores and a charge. */
+static char *written_out(const placer *p, text head, text tail) {
+    size_t bytes = head.length + p->sequence.length + tail.length + sizeof "?--";
     for (size_t i = 0; i < p->count; i++) {
         bytes += p->all[i].name.length + p->all[i].times.length + strlen("[]^");
     }
     char *whole = allocate(bytes, 1);
-    char *out = whole;
+    char *out = copy_text(whole, head);
     int64_t length = (int64_t)p->sequence.length;
     size_t next = 0;
     for (int64_t position = UNPLACED; position <= length + 1; position++) {
@@ -201,22 +283,51 @@ static char *written_out(const placer *p) {
         }
         if (modified && position < 1) *out++ = position == UNPLACED ? '?' : '-';
     }
+    copy_text(out, tail);
     return whole;
 }
 
-char *modified_sequence(text sequence, text modifications, text sites, const char **fault) {
-    placer p = {.sequence = sequence};
-    while (modifications.length && !p.fault) {
-        text item = take_item(&modifications);
-        text site = take_item(&sites);
-        if (item.length && !is_one_of(item, "unmodified|0") && !place_site_and_brackets(&p, item) &&
-            !place_number_and_dash(&p, item) && !place_at_sign(&p, item, site)) {
-            place_by_count(&p, item);
-        }
+/* Proteome Discoverer writes a modified residue as a small letter. Any other small letter marks a
+ * modification that the cell lacks, or is no residue at all, as the p of pS is. */
+static void restore_capitals(placer *p, char *letters) {
+    for (size_t i = 0; i < p->count; i++) {
+        if (p->all[i].spelled_site) letters[residue_index(p, p->all[i].position)] &= ~0x20;
     }
+    for (size_t i = 0; i < p->sequence.length && !p->fault; i++) {
+        if (letters[i] < 'a') continue;
+        p->fault =
+            formatted("the small letter %c may mark a modification, and none is listed for %c%zu",
+                      letters[i], letters[i] & ~0x20, i + 1);
+    }
+}
+
+char *modified_sequence(text sequence, text modifications, text sites, const char **fault) {
+    text tail = without_flanks(sequence);
+    text head = text_of(take_prefix(&tail, "_") ? "_" : "");
+    char *letters = allocate(tail.length + 1, 1);
+    size_t length = 0;
+    for (; tail.length && is_letter(*tail.bytes); tail.length--) letters[length++] = *tail.bytes++;
+    placer p = place_all((text){letters, length}, modifications, sites);
+    if (length > 0) restore_capitals(&p, letters);
     if (p.count > 1) qsort(p.all, p.count, sizeof *p.all, compare_placements);
-    char *whole = p.fault ? NULL : written_out(&p);
+    char *whole = p.fault || p.count == 0 ? NULL : written_out(&p, head, tail);
     release(p.all);
+    release(letters);
     *fault = p.fault;
     return whole;
+}
+
+bool shows_modifications(const peptide_outline *sequence, text modifications, text sites) {
+    placer p = place_all(outline_text(sequence), modifications, sites);
+    /* Positions that don't fit the sequence may count in another way, and so prove nothing. */
+    bool all_placed = !p.fault && sequence->length > 0;
+    bool all_marked = true;
+    int64_t listed = count_listed(&p);
+    for (size_t i = 0; i < p.count; i++) {
+        const placement *one = &p.all[i];
+        all_placed &= one->position != UNPLACED;
+        if (all_placed) all_marked &= sequence->letters[residue_index(&p, one->position)] >= 'a';
+    }
+    release(p.all);
+    return all_placed ? all_marked : listed <= (int64_t)sequence->written;
 }

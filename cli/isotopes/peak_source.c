@@ -113,8 +113,11 @@ static void check_batch(peak_source *from, batch *next, void (*take)(const molec
     make_patterns(from, next, &request);
     for (size_t at = 0; at < next->count; at++) {
         size_t entry = next->entries[at];
-        if (patterns->errors[at]) {
-            skip_molecule(from, entry, patterns->errors[at]);
+        const char *fault = patterns->errors[at];
+        bool may_hide_label = patterns->notices[at] || from->shared.table;
+        if (!fault) fault = check_label(from->list, entry, patterns->formulas[at], may_hide_label);
+        if (fault) {
+            skip_molecule(from, entry, fault);
             continue;
         }
         molecule_facts facts = facts_in_batch(next, at);
