@@ -3,6 +3,7 @@
 #include <string.h>
 
 bool cs_convolve(cs_context *context, cs_convolution job) {
+    if (job.a->exponents) return cs_convolve_wide(context, &job);
     bool swapped = job.a->length > job.b->length;
     if (swapped) job = (cs_convolution){job.arithmetic, job.b, job.a, job.out, job.splits};
     memset(job.out->holes, true, job.out->length);

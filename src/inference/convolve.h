@@ -16,6 +16,9 @@ typedef struct cs_convolution {
 
 bool cs_convolve(cs_context *context, cs_convolution job);
 
+/* What cs_convolve does when the three profiles have exponents. */
+bool cs_convolve_wide(cs_context *context, const cs_convolution *job);
+
 /* ---- The two stages. Both need a no longer than b, and treat a hole in `out` as unsettled. ----
  */
 

@@ -36,9 +36,18 @@ static site child_site(site at, int side, uint32_t split) {
     return (site){at.context, at.tree, at.node->children[side], place};
 }
 
+/* Sets an entry's key to the sum of two. */
+static inline void combine(const cs_prior_tree *tree, cs_wide a, cs_wide b, cs_entry *entry) {
+    cs_wide sum = tree->is_wide ? cs_multiply_wide(tree->arithmetic, a, b)
+                                : (cs_wide){cs_combine(tree->arithmetic, a.key, b.key), 0};
+    entry->key = sum.key;
+    entry->exponent = sum.exponent;
+}
+
 /* ---- The frontier ---- */
 
 static bool precedes(cs_arithmetic arithmetic, const cs_entry *a, const cs_entry *b) {
+    if (a->exponent != b->exponent) return a->exponent < b->exponent;
     if (!cs_equal(a->key, b->key)) return cs_less(arithmetic, a->key, b->key);
     if (a->split != b->split) return a->split < b->split;
     return a->ranks[0] != b->ranks[0] ? a->ranks[0] < b->ranks[0] : a->ranks[1] < b->ranks[1];
@@ -113,20 +122,44 @@ static bool reserve_scan(site at, size_t room) {
     return tree->scan_keys && tree->scan_splits;
 }
 
-static cs_entry scanned(const cs_prior_tree *tree, size_t i) {
-    return (cs_entry){tree->scan_keys[i], (uint32_t)tree->scan_splits[i], {0, 0}};
+/* The best sum of a split that has been offered. */
+static cs_entry scanned(site at, size_t i) {
+    cs_entry best = {.split = (uint32_t)at.tree->scan_splits[i]};
+    size_t right = diagonal_of(at.node, at.place) - best.split;
+    combine(at.tree, cs_wide_at(&at.node->children[0]->profile, best.split),
+            cs_wide_at(&at.node->children[1]->profile, right), &best);
+    return best;
+}
+
+/* For splits that are sorted by key. Their ranks go above them in the tags, to settle ties. */
+static bool sort_by_exponent(site at, size_t count) {
+    cs_prior_tree *tree = at.tree;
+    for (size_t i = 0; i < count; i++) {
+        tree->scan_keys[i].integer = scanned(at, i).exponent;
+        tree->scan_splits[i] |= (uint64_t)i << 32;
+    }
+    if (!cs_sort(at.context, &tree->sorter, (cs_arithmetic){CS_INTEGER_SUM, false}, tree->scan_keys,
+                 tree->scan_splits, count)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        tree->scan_keys[i] = scanned(at, i).key;
+        tree->scan_splits[i] &= UINT32_MAX;
+    }
+    return true;
 }
 
 static bool trim(scan *s) {
     cs_prior_tree *tree = s->at.tree;
     if (s->count == 0) return true;
     if (!cs_sort(s->at.context, &tree->sorter, tree->arithmetic, tree->scan_keys, tree->scan_splits,
-                 s->count)) {
+                 s->count) ||
+        (tree->is_wide && !sort_by_exponent(s->at, s->count))) {
         return false;
     }
     s->count = cs_min(s->count, s->wanted);
     s->full = s->count == s->wanted;
-    s->bar = scanned(tree, s->count - 1);
+    s->bar = scanned(s->at, s->count - 1);
     return true;
 }
 
@@ -138,11 +171,11 @@ static bool offer_splits(scan *s, cs_span splits) {
     size_t diagonal = diagonal_of(s->at.node, s->at.place);
     for (size_t i = splits.begin; i < splits.end; i++) {
         if (!cs_has_key(&left, i) || !cs_has_key(&right, diagonal - i)) continue;
-        cs_key key = cs_combine(arithmetic, left.keys[i], right.keys[diagonal - i]);
-        cs_entry best = {key, (uint32_t)i, {0, 0}};
+        cs_entry best = {.split = (uint32_t)i};
+        combine(tree, cs_wide_at(&left, i), cs_wide_at(&right, diagonal - i), &best);
         if (s->full && !precedes(arithmetic, &best, &s->bar)) continue;
         if (s->after && !precedes(arithmetic, s->after, &best)) continue;
-        tree->scan_keys[s->count] = key;
+        tree->scan_keys[s->count] = best.key;
         tree->scan_splits[s->count++] = i;
         if (s->count == s->room && !trim(s)) return false;
     }
@@ -177,7 +210,7 @@ static bool open_splits(site at, cs_sum_list *list) {
               .after = list->opened > 0 ? &list->last_opened : NULL};
     if (!offer_all_splits(&s)) return false;
     for (size_t i = 0; i < s.count; i++) {
-        if (!push(at, &list->frontier, scanned(at.tree, i))) return false;
+        if (!push(at, &list->frontier, scanned(at, i))) return false;
     }
     list->opened += (uint32_t)s.count;
     list->last_opened = s.bar;
@@ -190,16 +223,16 @@ static bool open_splits(site at, cs_sum_list *list) {
 static bool find(site at, uint32_t rank, const cs_entry **entry);
 
 /* A best sum is in the profile, so its list need not be made. */
-static bool find_key(site at, uint32_t rank, bool *exists, cs_key *key) {
+static bool find_key(site at, uint32_t rank, bool *exists, cs_wide *key) {
     const cs_entry *entry = NULL;
     if (rank > 0 && at.node->lists && !find(at, rank, &entry)) return false;
     *exists = rank == 0 || entry;
-    *key = entry ? entry->key : at.node->profile.keys[at.place];
+    *key = entry ? (cs_wide){entry->key, entry->exponent} : cs_wide_at(&at.node->profile, at.place);
     return true;
 }
 
 static bool push_if_exists(site at, cs_sum_list *list, cs_entry entry) {
-    cs_key keys[2];
+    cs_wide keys[2];
     for (int side = 0; side < 2; side++) {
         bool exists = false;
         if (!find_key(child_site(at, side, entry.split), entry.ranks[side], &exists, &keys[side])) {
@@ -207,14 +240,14 @@ static bool push_if_exists(site at, cs_sum_list *list, cs_entry entry) {
         }
         if (!exists) return true;
     }
-    entry.key = cs_combine(at.tree->arithmetic, keys[0], keys[1]);
+    combine(at.tree, keys[0], keys[1], &entry);
     return push(at, &list->frontier, entry);
 }
 
 /* Each sum has one predecessor: the one before it in its row, or for a row's first, in column 0. */
 static bool follow(site at, cs_sum_list *list, cs_entry last) {
-    cs_entry across = {last.key, last.split, {last.ranks[0], last.ranks[1] + 1}};
-    cs_entry down = {last.key, last.split, {last.ranks[0] + 1, 0}};
+    cs_entry across = {.split = last.split, .ranks = {last.ranks[0], last.ranks[1] + 1}};
+    cs_entry down = {.split = last.split, .ranks = {last.ranks[0] + 1, 0}};
     bool batch_used = last.split == list->last_opened.split && !last.ranks[0] && !last.ranks[1];
     return push_if_exists(at, list, across) &&
            (last.ranks[1] > 0 || push_if_exists(at, list, down)) &&
@@ -267,6 +300,7 @@ bool cs_prior_tree_get(cs_context *context, cs_prior_tree *tree, uint32_t rank, 
     if (tree->root && !find(root, rank, &entry)) return false;
     *found = entry != NULL;
     if (!entry) return true;
-    *key = entry->key;
+    cs_wide sum = {entry->key, entry->exponent};
+    *key = tree->is_wide ? cs_narrow(tree->arithmetic, sum, tree->wide_scale) : sum.key;
     return !row || trace(root, rank, row);
 }

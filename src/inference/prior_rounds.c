@@ -30,6 +30,11 @@ static bool read_terms(cs_context *context, cs_prior_question *question) {
         terms->keys[totals->high - total] = cs_to_key(arithmetic, term);
         terms->holes[totals->high - total] = false;
     }
+    if (cs_needs_wide_keys(&question->problem, terms)) {
+        if (!cs_widen_profile(context, arithmetic, terms)) return false;
+        question->wide_scale = question->problem.exponent;
+        question->problem.exponent = 0;
+    }
     return cs_tick(context, terms->length);
 }
 

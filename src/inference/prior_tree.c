@@ -88,19 +88,23 @@ bool cs_prior_tree_check_room(cs_context *context, const cs_prior_question *ques
 }
 
 /* A node that has only holes. */
-static cs_prior_node *new_node(cs_context *context, total_range range, bool with_lists) {
+static cs_prior_node *new_node(const builder *b, total_range range) {
+    cs_context *context = b->context;
     size_t length = (size_t)(range.last - range.first) + 1;
-    size_t list_bytes = with_lists ? length * sizeof(cs_sum_list *) : 0;
-    size_t key_bytes = length * sizeof(cs_key);
+    size_t exponent_count = b->tree->is_wide ? length : 0;
+    size_t list_bytes = length * sizeof(cs_sum_list *);
+    size_t key_bytes = length * sizeof(cs_key) + exponent_count * sizeof(int32_t);
     cs_prior_node *node =
         cs_arena_grow(context, NULL, 0, sizeof *node + list_bytes + key_bytes + length);
     if (!node || !cs_tick(context, length)) return NULL;
     char *lists = (char *)(node + 1);
     cs_key *keys = (cs_key *)(lists + list_bytes);
+    int32_t *exponents = (int32_t *)(keys + length);
     *node = (cs_prior_node){
         .array = CARTSUM_NOWHERE,
-        .profile = {keys, (bool *)(keys + length), range.first, length},
-        .lists = with_lists ? (cs_sum_list **)lists : NULL,
+        .profile = {keys, (bool *)(exponents + exponent_count), range.first, length,
+                    b->tree->is_wide ? exponents : NULL},
+        .lists = (cs_sum_list **)lists,
     };
     memset(lists, 0, list_bytes);
     memset(node->profile.holes, true, length);
@@ -130,7 +134,8 @@ static bool trim(const builder *b, cs_prior_node *node) {
     }
     if (kept.end == 0) return false;
     *profile = (cs_profile){profile->keys + kept.begin, profile->holes + kept.begin,
-                            profile->first + kept.begin, kept.end - kept.begin};
+                            profile->first + kept.begin, kept.end - kept.begin,
+                            profile->exponents ? profile->exponents + kept.begin : NULL};
     if (node->lists) node->lists += kept.begin;
     return true;
 }
@@ -197,7 +202,7 @@ static cs_prior_node *build_leaf(builder *b, size_t array) {
     uint64_t *positions = b->positions.data;
     total_range range;
     size_t count = gather_options(b, array, &range);
-    cs_prior_node *leaf = count > 0 ? new_node(b->context, range, true) : NULL;
+    cs_prior_node *leaf = count > 0 ? new_node(b, range) : NULL;
     if (!leaf) return NULL;
     leaf->array = array;
     leaf->least_priced = b->price ? b->price->least[array] : 0;
@@ -208,8 +213,11 @@ static cs_prior_node *build_leaf(builder *b, size_t array) {
     for (size_t i = 0; i < count; i++) {
         size_t place = place_of(b, leaf, i);
         cs_entries *found = &leaf->lists[place]->found;
-        found->items[found->count++] = (cs_entry){keys[i], (uint32_t)positions[i], {0, 0}};
-        leaf->profile.keys[place] = found->items[0].key;
+        cs_wide key =
+            b->tree->is_wide ? cs_widen(b->tree->arithmetic, keys[i]) : (cs_wide){keys[i], 0};
+        if (found->count == 0) cs_set_wide(&leaf->profile, place, key);
+        found->items[found->count++] =
+            (cs_entry){key.key, (uint32_t)positions[i], {0, 0}, key.exponent};
         leaf->choices += leaf->profile.holes[place] && leaf->profile.length > 1;
         leaf->profile.holes[place] = false;
     }
@@ -258,7 +266,7 @@ static bool combine(const builder *b, cs_prior_node *node, double children_gap) 
     const cs_profile *right = &node->children[1]->profile;
     cs_arithmetic arithmetic = b->tree->arithmetic;
     b->tree->work += node_work((double)node->profile.length);
-    if (left->length == 1 || right->length == 1) {
+    if (!b->tree->is_wide && (left->length == 1 || right->length == 1)) {
         bool swap = left->length > 1;
         shift(arithmetic, swap ? right : left, swap ? left : right, &node->profile);
         return true;
@@ -286,7 +294,7 @@ static cs_prior_node *build_node(builder *b, cs_span arrays, total_range wanted)
     }
     b->gap = gap;
     total_range range = overlap(reach, wanted);
-    cs_prior_node *node = range.first <= range.last ? new_node(b->context, range, true) : NULL;
+    cs_prior_node *node = range.first <= range.last ? new_node(b, range) : NULL;
     if (!node) return NULL;
     memcpy(node->children, children, sizeof children);
     node->least_priced = children[0]->least_priced + children[1]->least_priced;
@@ -304,7 +312,7 @@ static cs_prior_node *build_root(builder *b) {
     if (!arrays) return NULL;
     total_range shared = overlap(range_of(&arrays->profile), wanted);
     cs_prior_node *root =
-        shared.first <= shared.last ? new_node(b->context, (total_range){high, high}, true) : NULL;
+        shared.first <= shared.last ? new_node(b, (total_range){high, high}) : NULL;
     if (!root) return NULL;
     root->children[0] = arrays;
     root->children[1] = prior;
@@ -313,7 +321,10 @@ static cs_prior_node *build_root(builder *b) {
 
 bool cs_prior_tree_build(cs_context *context, const cs_prior_question *question,
                          const cs_prior_price *price, double gap, cs_prior_tree *tree) {
-    *tree = (cs_prior_tree){.arithmetic = question->problem.arithmetic, .least_dropped = NAN};
+    *tree = (cs_prior_tree){.arithmetic = question->problem.arithmetic,
+                            .is_wide = question->terms.exponents != NULL,
+                            .wide_scale = question->wide_scale,
+                            .least_dropped = NAN};
     builder b = {
         .context = context, .question = question, .price = price, .gap = gap, .tree = tree};
     tree->root = build_root(&b);

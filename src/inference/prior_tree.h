@@ -8,13 +8,16 @@
 #define CS_INFERENCE_PRIOR_TREE_H
 
 #include "inference/prior_price.h"
+#include "inference/wide.h"
 #include "staircase/sort.h"
 
-/* One sum. Within a list, entries are ordered by their fields in this order. */
+/* One sum. Within a list, entries are ordered by exponent, and then by the other fields in this
+ * order. */
 typedef struct cs_entry {
     cs_key key;
     uint32_t split;    /* the left child's place; in a leaf, the position in the array */
     uint32_t ranks[2]; /* from 0, in the children's lists */
+    int32_t exponent;  /* of a wide key, or 0 */
 } cs_entry;
 
 typedef struct cs_entries {
@@ -43,6 +46,8 @@ typedef struct cs_prior_node {
 
 typedef struct cs_prior_tree {
     cs_arithmetic arithmetic;
+    bool is_wide;
+    int wide_scale;
     cs_prior_node *root;  /* NULL when it holds no allowed tuple */
     double work;          /* what it took to build, in places */
     double least_dropped; /* the least excess that it leaves out; NaN if it leaves out nothing */

@@ -10,7 +10,8 @@ typedef struct cs_profile {
     cs_key *keys;
     bool *holes; /* NULL, or true for each place that has no key */
     uint64_t first;
-    size_t length; /* from 1 to CARTSUM_MAX_LENGTH */
+    size_t length;      /* from 1 to CARTSUM_MAX_LENGTH */
+    int32_t *exponents; /* NULL, or the keys are wide (wide.h) */
 } cs_profile;
 
 static inline bool cs_has_key(const cs_profile *profile, size_t place) {

@@ -64,3 +64,14 @@ def test_npy_in_and_out(cartsum, tmp_path):
 def test_refusals(cartsum, flags, content, status, words):
     result = cartsum("maxconv", "-", *flags, stdin=content, status=status)
     assert words in result.err and not result.out
+
+
+def test_products_that_underflow_have_the_positions_of_their_logarithms(cartsum):
+    chances = np.random.default_rng(0).dirichlet(np.ones(2), 60) ** 30
+
+    def positions(arrays, *flags):
+        content = "".join(f"{a!r} {b!r}\n" for a, b in arrays.tolist())
+        rows = cartsum("maxconv", "-", "--layout", "rows", *flags, stdin=content).rows
+        return [list(row.values())[2:] for row in rows]
+
+    assert positions(chances, "--product") == positions(np.log(chances))
