@@ -133,6 +133,41 @@ static bool add_up_blocks(cs_context *context, cs_distribution *d) {
     return true;
 }
 
+static size_t outcome_of_steps(const cs_tally *tally, uint64_t steps) {
+    if (!tally->sums) return steps + 1;
+    size_t low = 0;
+    for (size_t high = tally->size; low + 1 < high;) {
+        size_t middle = low + (high - low) / 2;
+        *(tally->sums[middle] <= steps ? &low : &high) = middle;
+    }
+    return low + 1;
+}
+
+/* It is found from the options, since a weight of 0 in the tally may have underflowed. */
+static void find_support(const cs_lattice *weighed, cs_distribution *d) {
+    uint64_t steps[2] = {0, 0};
+    bool infinite[2] = {false, false};
+    bool finite = true;
+    for (const cs_addend *a = weighed->arrays; a < weighed->arrays + weighed->count; a++) {
+        size_t begin = 0;
+        size_t end = a->length;
+        while (begin < end && a->weights[begin] == 0) begin++;
+        while (begin < end && a->weights[end - 1] == 0) end--;
+        infinite[0] |= a->chance_below > 0;
+        infinite[1] |= a->chance_above > 0;
+        finite &= begin < end;
+        if (!finite) continue;
+        steps[0] += a->steps[begin];
+        steps[1] += a->steps[end - 1];
+    }
+    size_t ends[2] = {0, cs_last_outcome(d)};
+    for (int side = 0; side < 2; side++) {
+        d->support[side] = infinite[side] ? ends[side]
+                           : finite       ? outcome_of_steps(&d->tally, steps[side])
+                                          : ends[!side];
+    }
+}
+
 bool cs_make_distribution(cs_context *context, const cs_problem *problem,
                           const double *const *probabilities, cs_distribution *made) {
     *made = (cs_distribution){.words = cs_big_length(problem->arrays, problem->array_count)};
@@ -149,7 +184,9 @@ bool cs_make_distribution(cs_context *context, const cs_problem *problem,
         !weigh_by_chance(context, &made->lattice, &weighed))
         return false;
     weigh_infinities(&weighed, made);
-    return tally_if_it_fits(context, &weighed, false, &made->tally) && add_up_blocks(context, made);
+    if (!tally_if_it_fits(context, &weighed, false, &made->tally)) return false;
+    find_support(&weighed, made);
+    return add_up_blocks(context, made);
 }
 
 /* ---- Reading one ---- */
@@ -177,21 +214,15 @@ size_t cs_outcome_within(const cs_distribution *d, cs_key value) {
     uint64_t steps = 0;
     if (d->unit.real && value.real == INFINITY) return cs_last_outcome(d);
     if (!cs_steps_to_value(&d->lattice, d->unit, value, &steps)) return 0;
-    if (!d->tally.sums) return steps + 1;
-    size_t low = 0;
-    for (size_t high = d->tally.size; low + 1 < high;) {
-        size_t middle = low + (high - low) / 2;
-        *(d->tally.sums[middle] <= steps ? &low : &high) = middle;
-    }
-    return low + 1;
+    return outcome_of_steps(&d->tally, steps);
 }
 
 /* Outcomes up to n hold n cells. A part of a block is kept within the block's stored totals, so
  * tails never go the wrong way. */
 double cs_tail(const cs_distribution *d, size_t outcome, bool upper) {
     const cs_tally *tally = &d->tally;
-    if (outcome == cs_last_outcome(d)) return !upper;
-    if (outcome == 0 && !d->has_infinite[0]) return upper;
+    if (outcome >= d->support[1]) return !upper;
+    if (outcome < d->support[0]) return upper;
     size_t block = outcome / BLOCK;
     size_t end = cs_min((block + 1) * BLOCK, tally->size);
     if (outcome == tally->size) block = (outcome + BLOCK - 1) / BLOCK;
@@ -207,7 +238,7 @@ double cs_tail(const cs_distribution *d, size_t outcome, bool upper) {
 }
 
 size_t cs_quantile(const cs_distribution *d, double chance, bool upper) {
-    size_t last = cs_last_outcome(d) - !d->has_infinite[1];
+    size_t last = d->support[1];
     /* Rounding can bring a tail to its end before the last outcome. */
     if (chance == !upper) return last;
     size_t low = 0;
@@ -220,7 +251,10 @@ size_t cs_quantile(const cs_distribution *d, double chance, bool upper) {
             low = middle + 1;
         }
     }
-    while (!cs_is_possible(d, low)) low++;
+    /* Rounding can also move a tail where nothing is added to it. */
+    while (low < last &&
+           (chance == upper ? !cs_is_possible(d, low) : cs_outcome_chance(d, low) == 0))
+        low++;
     return low;
 }
 

@@ -18,6 +18,7 @@ typedef struct cs_distribution {
     double infinite[2];     /* their weights */
     double *before, *after; /* for each block of cells, the weight of all before it and after it */
     double total;
+    size_t support[2]; /* the first and last outcomes whose true probability is over 0 */
 } cs_distribution;
 
 /* The problem is for the smallest sums, and its values have been checked. `probabilities` is NULL
@@ -37,7 +38,8 @@ size_t cs_outcome_within(const cs_distribution *d, cs_key value);
 /* The chance of an outcome up to this one, or with `upper` of one after it. */
 double cs_tail(const cs_distribution *d, size_t outcome, bool upper);
 
-/* The first possible outcome whose lower tail is at least `chance`, or whose upper is at most. */
+/* The first possible outcome whose lower tail is at least `chance`, or whose upper is at most.
+ * Its probability is over 0, unless every outcome meets that condition. */
 size_t cs_quantile(const cs_distribution *d, double chance, bool upper);
 
 /* Writes the number of tuples of each possible outcome, from a second tally. */
