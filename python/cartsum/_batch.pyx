@@ -1,7 +1,8 @@
 """`smallest` and `largest` on a batch of problems, of shape (..., m, n).
 
-A block of numbers goes to the library in one call. Anything else, such as nested lists or Decimals,
-is read and solved one problem at a time, by the rules of the single call.
+A block of numbers goes to the library in one call, or a chunk at a time if it has to be rounded.
+Anything else, such as nested lists or Decimals, is read and solved one problem at a time, by the
+rules of the single call.
 """
 
 cimport numpy as cnp
@@ -10,7 +11,9 @@ from libc.stdint cimport INT64_MAX, UINT64_MAX, uint32_t, uint64_t
 
 from cartsum._call cimport Call
 from cartsum._input cimport Input
-from cartsum._results cimport Results, check_apart, existing_ranks, shaped_results
+from cartsum._results cimport (
+    Results, check_apart, check_products, existing_ranks, result_count, shaped_results,
+)
 from cartsum._units cimport read_places, read_problem, units_to_doubles
 from cartsum.libcartsum cimport *
 
@@ -20,6 +23,9 @@ from cartsum._batch_input import as_block, first_shape, in_problem, problem_at, 
 from cartsum._types import Converted
 
 cnp.import_array()
+
+# Rounding takes some 40 bytes for each value of a chunk. A chunk has work for many threads.
+cdef size_t VALUES_PER_CHUNK = 1 << 18
 
 
 cdef inline bint is_filled_sequence(item) except -1:
@@ -54,30 +60,14 @@ cdef object write_batch(
     places = None if decimals is None else read_places(decimals, product)
     arrays = unwrap(arrays)
     block = as_block(arrays, product, places is not None)
-    if block is not None and places is not None:
-        block, places = block_of_units(call, block, places)
     if block is None:
         return write_one_by_one(call, arrays, decimals, skip, k, return_indices, out)
+    if places is not None and (block.dtype.kind == "i" or block.size == 0):
+        block, places = block.astype(np.int64, copy=False), 0
     return write_block(call, block, places, skip, k, return_indices, out)
 
 
 # ---- A block of numbers ----
-
-cdef tuple block_of_units(Call call, block, places):
-    """(units, their places), or (None, None) unless all problems surely have units of int64."""
-    if block.dtype.kind == "i" or block.size == 0:
-        return block.astype(np.int64, copy=False), 0
-    cdef Input rounded
-    try:
-        rounded = read_problem(call, [block.ravel()], False, places)
-    except ValueError:  # only the problem at fault can say where
-        return None, None
-    units = rounded.owner[0]
-    if rounded.input.type != CARTSUM_I64:
-        return None, None
-    fits = block.shape[-2] * max(-int(units.min()), int(units.max())) <= INT64_MAX
-    return (units.reshape(block.shape), places) if fits else (None, None)
-
 
 cdef uint64_t tuple_count(arrays, length) except? 0:
     return min(length ** min(arrays, 64), UINT64_MAX) if arrays > 0 else 0
@@ -90,7 +80,7 @@ cdef cartsum_element element_of(cnp.ndarray block) noexcept:
 
 
 cdef int solve_block(
-    Call call, cnp.ndarray block, uint64_t skip, size_t count, Results results
+    Call call, cnp.ndarray block, uint64_t skip, size_t count, void *values, uint32_t *indices
 ) except -1:
     cdef size_t[64] shape  # NumPy allows no more axes
     cdef ptrdiff_t[64] strides
@@ -104,10 +94,45 @@ cdef int solve_block(
     )
     with nogil:
         status = cartsum_top_batch(
-            &batch, skip, count, &call.options, results.values, results.indices, NULL, NULL,
-            &call.error,
+            &batch, skip, count, &call.options, values, indices, NULL, NULL, &call.error
         )
     return call.check(status)
+
+
+cdef int write_chunk(
+    Call call, chunk, places, size_t first, uint64_t skip, size_t count, Results results
+) except -1:
+    """Rounds and solves the problems from number `first` on. It fails unless all fit int64."""
+    units = read_problem(call, [chunk.ravel()], False, places).owner[0]
+    if units.dtype != np.int64 or chunk.shape[1] * int(np.abs(units).max()) > INT64_MAX:
+        raise ValueError
+    cdef double *values = <double *>results.values + first * count
+    cdef uint32_t *indices = results.indices
+    if indices != NULL:
+        indices += first * count * <size_t>chunk.shape[1]
+    solve_block(call, units.reshape(chunk.shape), skip, count, values, indices)
+    return units_to_doubles(call, CARTSUM_I64, values, len(chunk) * count, places)
+
+
+cdef int write_rounded(
+    Call call, block, places, uint64_t skip, size_t count, Results results
+) except -1:
+    *leading, columns, length = block.shape
+    total, step = block.size // (columns * length), max(1, VALUES_PER_CHUNK // (columns * length))
+    for first in range(0, total, step):
+        where = np.unravel_index(np.arange(first, min(first + step, total)), leading)
+        try:
+            write_chunk(call, block[where], places, first, skip, count, results)
+            continue
+        except (ValueError, MemoryError):  # alone, each problem either fits or says why not
+            pass
+        for number, index in enumerate(zip(*np.array(where).tolist()), first):
+            try:
+                problem = read_problem(call, block[index], False, places)
+                write_problem(call, problem, number, skip, count, cnp.NPY_FLOAT64, results)
+            except (ValueError, MemoryError) as error:
+                raise in_problem(index, error) from None
+    return 0
 
 
 cdef object write_block(
@@ -123,11 +148,14 @@ cdef object write_block(
     for name, part in (results.pinned or {}).items():
         if np.may_share_memory(part, block):
             raise ValueError(f"{name} shares memory with the input")
-    solve_block(call, block, skip, count, results)
+    if places is not None and block.dtype.kind == "f":
+        write_rounded(call, block, places, skip, count, results)
+        return results.arrays
+    solve_block(call, block, skip, count, results.values, results.indices)
+    cdef size_t written = block.size // (columns * length) * count
+    check_products(call, block.swapaxes(0, -2), results.values, written)
     if places is not None:
-        units_to_doubles(
-            call, CARTSUM_I64, results.values, block.size // (columns * length) * count, places
-        )
+        units_to_doubles(call, CARTSUM_I64, results.values, written, places)
     return results.arrays
 
 
@@ -142,10 +170,6 @@ cdef int solve(
         )
     call.check(status)
     return PyErr_CheckSignals()  # short problems never reach the progress callback
-
-
-cdef uint64_t result_count(Input problem, uint64_t skip, uint64_t k) except? 0:
-    return existing_ranks(cartsum_tuple_count(&problem.input), skip, k)
 
 
 cdef int check_alike(Input problem, Input first, uint64_t skip, uint64_t k) except -1:
@@ -186,6 +210,7 @@ cdef int write_problem(
     if indices != NULL:
         indices += number * count * problem.input.array_count
     solve(call, problem, skip, count, values, indices)
+    check_products(call, problem.owner, values, count)
     if problem.places is not None or problem.value_type != value_type:
         units_to_doubles(call, problem.input.type, values, count, problem.places or 0)
     return 0

@@ -151,6 +151,11 @@ def check_whole_number(value, str name, uint64_t least):
     return whole_number(value, name, least)
 
 
+def afford(double result_bytes, max_memory):
+    """`Call.afford`, for Python code."""
+    new_call(None, max_memory).afford(result_bytes)
+
+
 def default_memory_limit():
     return cartsum_default_memory_limit()
 

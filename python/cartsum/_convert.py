@@ -6,7 +6,8 @@ rounds a list that holds 2**63 to floats.
 
 import math
 import numbers
-from collections.abc import Iterable, Mapping, Set
+import sys
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -16,6 +17,7 @@ from cartsum._pins import pinned_view
 from cartsum._types import Values
 
 _INT64 = np.iinfo(np.int64)
+_MAX_LENGTH = 2**31 - 1
 _NUMERIC_KINDS = "biuf"
 _TEXT = (str, bytes)
 _EXPECTED = "arrays must be a 2-D array or a sequence of 1-D arrays"
@@ -32,11 +34,38 @@ def split_arrays(arrays: Any, as_printed: bool = False) -> Iterable[object]:
         raise TypeError(f"{_EXPECTED}, not a mapping; pass its values()")
     if isinstance(arrays, np.ndarray | memoryview):
         return _split_grid(arrays, as_printed)
-    if isinstance(arrays, (*_TEXT, Set)) or not np.iterable(arrays):
+    if isinstance(arrays, _TEXT) or not np.iterable(arrays):
         if hasattr(arrays, "__array__") and not isinstance(arrays, np.generic):
             return _split_grid(np.asanyarray(arrays), as_printed)
         raise TypeError(f"{_EXPECTED}, not {type(arrays).__name__}")
     return list(arrays)
+
+
+def in_order(arrays: Any, name: str) -> Any:
+    """`split_arrays`, for a call that goes by positions."""
+    rows = split_arrays(ordered(arrays, name), as_printed=True)
+    return [ordered(row, name) for row in rows] if isinstance(rows, list) else rows
+
+
+def ordered(values: Any, name: str) -> Any:
+    if isinstance(values, set | frozenset):
+        raise TypeError(f"the order of {name} matters here, but a set has none; pass a list")
+    return values
+
+
+def listed(values: Any, name: str) -> Any:
+    """A range as an array, and a generator, set or other bare iterable as a list."""
+    if not isinstance(values, range):
+        is_array = hasattr(values, "__getitem__") or hasattr(values, "__array__")
+        return list(values) if not is_array and np.iterable(values) else values
+    if values[_MAX_LENGTH:]:
+        raise ValueError(f"{name} is a range of more than {_MAX_LENGTH} values, which is the limit")
+    if not all(_INT64.min <= end <= _INT64.max for end in (*values[:1], *values[-1:])):
+        return list(values)
+    vector = np.arange(len(values), dtype=np.uint64)  # which wraps, so any step is exact
+    vector *= np.uint64(values.step % 2**64)
+    vector += np.uint64(values.start % 2**64)
+    return vector.view(np.int64)
 
 
 def _split_grid(arrays: Any, as_printed: bool) -> Iterable[object]:
@@ -57,19 +86,20 @@ def _split_grid(arrays: Any, as_printed: bool) -> Iterable[object]:
     return _cast(grid)
 
 
-def read_numbers(values: Any, name: str) -> Values:
+def read_numbers(values: Any, name: str, real: bool) -> Values:
     """One 1-D array-like, with no digit lost. Errors call it `name`.
 
     It is contiguous int64 or float64 where those hold it. Floats of other widths stay as they are,
-    and Decimals, Fractions and mixtures of numbers are objects.
+    and Decimals, Fractions and mixtures of numbers are objects. With `real`, an integer past int64
+    becomes a float.
     """
     if isinstance(values, list | tuple):
-        return _convert_items(tuple(values), name)
+        return _convert_items(tuple(values), name, real)
     vector = pinned_view(np.asarray(values))
     _check_shape(values, vector, name)
     _check_present(values, name)
     if vector.dtype == object or _may_pass_int64(vector):
-        return _convert_items(vector.tolist(), name)
+        return _convert_items(vector.tolist(), name, real)
     if vector.dtype.kind in "SUT":
         raise TypeError(f"{name} holds strings, not numbers")
     if vector.dtype.kind not in _NUMERIC_KINDS:
@@ -114,32 +144,35 @@ def _check_present(values: Any, name: str) -> None:
         raise ValueError(f"{name}, position {missing.argmax()}: the value is missing (NaN or NA)")
 
 
-def _convert_items(items: Iterable[object], name: str) -> Values:
-    values = [_convert_item(item, name, position) for position, item in enumerate(items)]
+def _convert_items(items: Iterable[object], name: str, real: bool) -> Values:
+    values = [_convert_item(item, name, position, real) for position, item in enumerate(items)]
     if all(isinstance(value, int) for value in values):
         return np.array(values, np.int64)
     is_double = all(isinstance(value, float) for value in values)
     return np.array(values, np.float64 if is_double else object)
 
 
-def _convert_item(item: object, name: str, position: int) -> object:
+def _convert_item(item: object, name: str, position: int, real: bool) -> object:
     if isinstance(item, Decimal):
         return math.nan if item.is_nan() else item  # a signalling NaN has no float
     place = f"{name}, position {position}"
     if item is np.ma.masked:
         raise ValueError(f"{place}: the value is masked")
-    if item is None or type(item).__name__ == "NAType":
+    if item is None or type(item).__name__ in ("NAType", "NaTType"):
         raise ValueError(f"{place}: the value is missing ({item})")
     if isinstance(item, _TEXT):
         raise TypeError(f"{place}: {item[:40]!r} is a string, not a number")
     if isinstance(item, np.ndarray) and item.ndim == 0:
-        return _convert_item(item[()], name, position)
+        return _convert_item(item[()], name, position, real)
     if isinstance(item, list | tuple | np.ndarray):
         raise ValueError(f"{place}: the value is itself an array, but {name} must be 1-D")
     if isinstance(item, numbers.Integral | np.bool_) and not isinstance(item, np.timedelta64):
-        if not _INT64.min <= int(item) <= _INT64.max:
-            raise ValueError(f"{place}: the integer is outside int64; use floats or rescale")
-        return int(item)
+        if _INT64.min <= int(item) <= _INT64.max:
+            return int(item)
+        if real and abs(int(item)) <= sys.float_info.max:
+            return float(item)
+        room = "float64; rescale" if real else "int64; use floats or rescale"
+        raise ValueError(f"{place}: the integer is outside {room}")
     if isinstance(item, numbers.Real) and not isinstance(item, np.timedelta64):
         return item
     raise TypeError(f"{place}: the value is of type {type(item).__name__}, not a real number")

@@ -3,7 +3,6 @@ from cartsum._types import Arrays, Converted, Indices, Values
 
 def maxconv(
     arrays: Arrays,
-    *,
     return_indices: bool,
     product: bool,
     decimals: int | None,
@@ -15,7 +14,6 @@ def with_prior(
     weights: list[Values],
     allowed: Allowed,
     k: float,
-    *,
     largest: bool,
     product: bool,
     threads: int | None,

@@ -2,11 +2,13 @@
 
 cimport numpy as cnp
 from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 from cartsum._call cimport Call, new_call, new_matrix, new_vector, whole_number
-from cartsum._input cimport Input
+from cartsum._input cimport Input, read_vector
 from cartsum._units cimport finish_values, read_problem
 from cartsum.libcartsum cimport (
+    CARTSUM_CANCELLED,
     CARTSUM_LARGEST,
     CARTSUM_PRODUCT,
     cartsum_error,
@@ -51,7 +53,7 @@ cdef void *data_of(cnp.ndarray array) noexcept:
     return NULL if array is None else cnp.PyArray_DATA(array)
 
 
-def maxconv(arrays, *, bint return_indices, bint product, decimals, threads, max_memory):
+def maxconv(arrays, bint return_indices, bint product, decimals, threads, max_memory):
     cdef Call call = new_call(threads, max_memory)
     cdef Input problem = read_problem(call, arrays, product, decimals)
     if product:
@@ -97,8 +99,22 @@ cdef tuple drain(cartsum_prior_stream *stream, Input problem, Call call, uint64_
             return tuple(np.concatenate(parts) for parts in zip(*batches))
 
 
-def with_prior(arrays, list weights, allowed, k, *, bint largest, bint product, threads,
-               max_memory):
+cdef int cancel(void *context, uint64_t done, uint64_t total) noexcept nogil:
+    return 1
+
+
+cdef int check_room(Call call, Input problem, const cartsum_prior *prior) except -1:
+    """The library refuses too wide a range of totals before its work, which is cancelled."""
+    cdef cartsum_options options = call.options
+    cdef cartsum_prior_stream *stream = NULL
+    options.progress = cancel
+    with nogil:
+        status = cartsum_prior_open(&problem.input, prior, &options, &stream, &call.error)
+        cartsum_prior_close(stream)
+    return 0 if status == CARTSUM_CANCELLED else call.check(status)
+
+
+def with_prior(arrays, list weights, allowed, k, bint largest, bint product, threads, max_memory):
     """The library reads the weights and the prior several times, so all must be private copies."""
     cdef uint64_t wanted = whole_number(k, "k", 0)
     cdef Call call = new_call(threads, max_memory)
@@ -109,9 +125,13 @@ def with_prior(arrays, list weights, allowed, k, *, bint largest, bint product, 
         call.options.operation = CARTSUM_PRODUCT
     cdef cnp.ndarray addresses = np.array([<size_t>data_of(row) for row in weights], np.uintp)
     cdef cartsum_prior prior
+    memset(&prior, 0, sizeof(prior))
     prior.size = sizeof(prior)
     prior.weights = <const int64_t *const *>data_of(addresses)
     prior.low, prior.high = allowed.low, allowed.high
+    if isinstance(allowed.totals, range):
+        check_room(call, problem, &prior)
+        allowed = allowed._replace(totals=read_vector(allowed.totals, "the prior"))
     prior.totals = <const int64_t *>data_of(allowed.totals)
     prior.terms = data_of(allowed.terms)
     prior.total_count = 0 if allowed.totals is None else len(allowed.totals)

@@ -1,8 +1,8 @@
 """Ranks and counts: their public signatures, over _solver.pyx."""
 
 import math
-import warnings
 
+from cartsum._advice import warn
 from cartsum._float_mode import DefaultFloatMode
 from cartsum._solver import Solver, bounds
 from cartsum._types import Arrays, Limit, Number
@@ -79,21 +79,13 @@ def count_bounds(
     """
     with DefaultFloatMode():
         low, high, tied = bounds(
-            arrays,
-            limit,
-            largest=largest,
-            product=product,
-            bits=bits,
-            decimals=decimals,
-            threads=threads,
-            max_memory=max_memory,
+            arrays, limit, largest, product, bits, decimals, threads, max_memory
         )
         if tied:
             apart = f"{math.log2(high) - math.log2(low):.2g} bits" if low else "far"
             advice = "" if product else "; if the values are decimals, pass decimals=N"
-            warnings.warn(
+            warn(
                 f"many sums tie at or very near the limit, so the bounds are {apart} apart, not "
-                f"{bits} bits{advice}",
-                stacklevel=2,
+                f"{bits} bits{advice}"
             )
     return low, high

@@ -4,15 +4,14 @@ The rules are that call's. The arithmetic is in Python's integers, so neither th
 nor the floating-point mode plays a part.
 """
 
-import inspect
 import math
 import numbers
-import warnings
 from decimal import Decimal
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from cartsum._advice import warn
 from cartsum._pins import pinned_view
 from cartsum._types import Converted, Values
 
@@ -96,7 +95,7 @@ def exact_units(vectors: list[Values], product: bool) -> Converted | None:
     if not all(map(_is_exact, vectors)):
         return None
     if product:
-        _warn("Decimals are multiplied as float64, so the products are not exact")
+        warn("Decimals are multiplied as float64, so the products are not exact")
         return None
     rows = [_ratios(vector, array) for array, vector in enumerate(vectors)]
     denominators = {denominator for row in rows for _, denominator in row} - {0}
@@ -105,7 +104,7 @@ def exact_units(vectors: list[Values], product: bool) -> Converted | None:
             if (units := _to_units(rows, places)) is not None:
                 return units
             break
-    _warn(
+    warn(
         "the Decimals have too many digits to be added exactly, so they are added as float64; "
         "pass decimals=N to round them to N places first"
     )
@@ -165,11 +164,3 @@ def _describe_overflow(rows: list[list[_Ratio]], places: int) -> str:
         f"array {array}, position {position}: to {places} decimals, a sum with this value could "
         f"overflow {room}; {advice}"
     )
-
-
-def _warn(message: str) -> None:
-    """Warns at the first line outside this package, however deep the call is."""
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)

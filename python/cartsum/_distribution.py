@@ -1,13 +1,13 @@
 """The distribution of X1 + X2 + ... + Xm: its public form, over _tally.pyx."""
 
+import os
 import threading
-from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cartsum._convert import in_order, listed
 from cartsum._float_mode import DefaultFloatMode
 from cartsum._tally import Tally
 from cartsum._types import Arrays, Limit, Number, Values
@@ -17,33 +17,37 @@ class Distribution:
     """What `distribution` returns. Its methods are those of scipy.stats, and take a number or an
     array of them. Its arrays are computed when they are first read, and are read-only."""
 
-    def __init__(self, tally: Tally) -> None:
-        self._tally = tally
-        self._lock = threading.RLock()
+    def __init__(self, *arguments: Any) -> None:
+        self._tally = Tally(*arguments)
+        self._columns: dict[str, Values] = {}
+        self._locks: dict[int, threading.RLock] = {}
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Distribution, self._tally.arguments
 
     def __len__(self) -> int:
-        return self._size
+        return self._tally.size
 
     def __repr__(self) -> str:
-        return f"<Distribution of {len(self):,} sums, from {self.ppf(0)} to {self.ppf(1)}>"
+        return f"<Distribution of {len(self):,} sums, from {self.values[0]} to {self.values[-1]}>"
 
-    @cached_property
+    @property
     def values(self) -> Values:
         """Every sum that some tuple has, in ascending order."""
-        return self._read(self._tally.values)
+        return self._column("values")
 
-    @cached_property
+    @property
     def probabilities(self) -> Values:
         """The probability of each of the values."""
-        return self._read(self._tally.probabilities)
+        return self._column("probabilities")
 
-    @cached_property
+    @property
     def counts(self) -> Values:
         """How many tuples have each of the values, whatever their probabilities.
 
         They are int64 if there are under 2^63 tuples, and otherwise Python's integers.
         """
-        return self._read(self._count)
+        return self._column("counts")
 
     def cdf(self, x: ArrayLike | Limit) -> Any:
         """P(sum <= x)."""
@@ -54,36 +58,33 @@ class Distribution:
         return self._tails(x, above=True)
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The least of the values whose cdf is at least q."""
+        """The least value whose cdf is at least q. Its probability is over 0 unless q is 0."""
         return self._quantiles(q, above=False)
 
     def isf(self, q: ArrayLike) -> Any:
-        """The least of the values whose sf is at most q."""
+        """The least value whose sf is at most q. Its probability is over 0 unless q is 1."""
         return self._quantiles(q, above=True)
 
-    @cached_property
-    def _size(self) -> int:
-        return self._tally.size()
+    def _lock(self) -> threading.RLock:
+        """Each process has its own, since a fork may copy a lock that another thread holds."""
+        return self._locks.setdefault(os.getpid(), threading.RLock())
 
-    def _read(self, reader: Callable[[int], Values]) -> Values:
-        with self._lock, DefaultFloatMode():
-            column = reader(self._size)
-        column.flags.writeable = False
-        return column
-
-    def _count(self, size: int) -> Values:
-        words = self._tally.count_words(size)
-        if self._tally.has_few_tuples():
-            return words[:, 0].view(np.int64)
-        return np.array([int.from_bytes(row.tobytes(), "little") for row in words], object)
+    def _column(self, name: str) -> Values:
+        """Before Python 3.12, cached_property would make all distributions share one lock."""
+        with self._lock(), DefaultFloatMode():
+            if name not in self._columns:
+                self._columns[name] = getattr(self._tally, name)()
+                self._columns[name].flags.writeable = False
+            return self._columns[name]
 
     def _tails(self, x: Any, above: bool) -> Any:
-        with self._lock, DefaultFloatMode():
+        with self._lock(), DefaultFloatMode():
+            x = listed(x, "x")
             return _shaped(self._tally.tails(x, above), np.shape(x))
 
     def _quantiles(self, q: ArrayLike, above: bool) -> Any:
-        with self._lock, DefaultFloatMode():
-            wanted = np.array(q, np.float64, order="C")
+        with self._lock(), DefaultFloatMode():
+            wanted = np.array(listed(q, "q"), np.float64, order="C")
             return _shaped(self._tally.quantiles(wanted, above), wanted.shape)
 
 
@@ -119,4 +120,6 @@ def distribution(
     (0.5, 15)
     """
     with DefaultFloatMode():
-        return Distribution(Tally(arrays, probabilities, decimals, threads, max_memory))
+        if probabilities is not None:
+            arrays = in_order(arrays, "arrays")
+        return Distribution(arrays, probabilities, decimals, threads, max_memory)

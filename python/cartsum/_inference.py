@@ -1,44 +1,32 @@
 """Max-convolution, and the k best tuples under a prior on their total weight."""
 
 import warnings
-from typing import Literal, overload
+from typing import Literal, TypedDict, Unpack, overload
 
 from cartsum import _convolve
+from cartsum._convert import in_order
 from cartsum._float_mode import DefaultFloatMode
 from cartsum._prior import Prior, read_weighted
-from cartsum._types import Arrays, Indices, Values
+from cartsum._types import Arrays, Indices, Results, Values
+
+
+class _Options(TypedDict, total=False):
+    product: bool
+    decimals: int | None
+    threads: int | None
+    max_memory: int | None
 
 
 @overload
 def maxconv(
-    arrays: Arrays,
-    *,
-    return_indices: Literal[False] = False,
-    product: bool = False,
-    decimals: int | None = None,
-    threads: int | None = None,
-    max_memory: int | None = None,
+    arrays: Arrays, *, return_indices: Literal[False] = ..., **_: Unpack[_Options]
 ) -> Values: ...
 @overload
 def maxconv(
-    arrays: Arrays,
-    *,
-    return_indices: Literal[True],
-    product: bool = False,
-    decimals: int | None = None,
-    threads: int | None = None,
-    max_memory: int | None = None,
+    arrays: Arrays, *, return_indices: Literal[True], **_: Unpack[_Options]
 ) -> tuple[Values, Indices]: ...
 @overload
-def maxconv(
-    arrays: Arrays,
-    *,
-    return_indices: bool,
-    product: bool = False,
-    decimals: int | None = None,
-    threads: int | None = None,
-    max_memory: int | None = None,
-) -> Values | tuple[Values, Indices]: ...
+def maxconv(arrays: Arrays, *, return_indices: bool, **_: Unpack[_Options]) -> Results: ...
 def maxconv(
     arrays: Arrays,
     *,
@@ -47,7 +35,7 @@ def maxconv(
     decimals: int | None = None,
     threads: int | None = None,
     max_memory: int | None = None,
-) -> Values | tuple[Values, Indices]:
+) -> Results:
     """The exact max-convolution: out[t] is the largest sum whose positions add up to t.
 
     -inf marks an impossible position. With `return_indices` the result is (out, indices), where
@@ -59,14 +47,8 @@ def maxconv(
     [0, 5, 9, 14, 15]
     """
     with DefaultFloatMode():
-        return _convolve.maxconv(
-            arrays,
-            return_indices=return_indices,
-            product=product,
-            decimals=decimals,
-            threads=threads,
-            max_memory=max_memory,
-        )
+        arrays = in_order(arrays, "arrays")
+        return _convolve.maxconv(arrays, return_indices, product, decimals, threads, max_memory)
 
 
 def with_prior(
@@ -95,17 +77,8 @@ def with_prior(
     ([35, 39], [[1, 1], [0, 2]])
     """
     with DefaultFloatMode():
-        problem, rows, allowed = read_weighted(arrays, weights, prior, product, decimals)
-        values, indices = _convolve.with_prior(
-            problem,
-            rows,
-            allowed,
-            k,
-            largest=largest,
-            product=product,
-            threads=threads,
-            max_memory=max_memory,
-        )
+        question = read_weighted(arrays, weights, prior, product, decimals)
+        values, indices = _convolve.with_prior(*question, k, largest, product, threads, max_memory)
     if k > 0 and len(values) == 0:
         warnings.warn("no tuple has a total weight that the prior allows", stacklevel=2)
     return values, indices

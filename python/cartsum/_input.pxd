@@ -18,10 +18,13 @@ cdef class Input:
 # A 2-D array, a DataFrame or a sequence of 1-D array-likes. It is `point_at` of `gather`.
 cdef Input read_input(arrays, bint real)
 
-# The arrays as one 2-D array, or as a new list of what `read_numbers` gives. Only with `as_printed`
+# The arrays as one 2-D array, or as a new list of what `read_array` gives. Only with `as_printed`
 # is a 2-D array of float32 sure to keep its type.
-cdef object gather(arrays, bint as_printed)
+cdef object gather(arrays, bint real, bint as_printed)
 cdef Input point_at(gathered, bint real)
 
-# One 1-D array-like, as a contiguous array that nobody else can reshape. Errors call it `name`.
+# One 1-D array-like or iterable, as `read_numbers` describes. Errors call it `name`.
+cpdef cnp.ndarray read_array(values, name, bint real)
+
+# The same as contiguous int64 or float64, which nobody else can reshape.
 cpdef cnp.ndarray read_vector(values, name)

@@ -11,7 +11,7 @@ from cartsum._call cimport new_vector
 from cartsum._pins cimport pin, pinned_view
 from cartsum.libcartsum cimport CARTSUM_F64, CARTSUM_I64, cartsum_array
 
-from cartsum._convert import read_numbers, split_arrays
+from cartsum._convert import listed, read_numbers, split_arrays
 
 cnp.import_array()
 
@@ -99,16 +99,20 @@ cdef cnp.ndarray as_real(cnp.ndarray array):
     return cnp.PyArray_Cast(array, cnp.NPY_FLOAT64)
 
 
+cpdef cnp.ndarray read_array(values, name, bint real):
+    values = listed(values, name)
+    cdef cnp.ndarray vector = read_plain(values)
+    return read_numbers(values, name, real) if vector is None else vector
+
+
 cpdef cnp.ndarray read_vector(values, name):
     if cnp.PyArray_CheckExact(values):
         values = pinned_view(values)
-    cdef cnp.ndarray vector = read_plain(values)
-    if vector is None:
-        vector = read_numbers(values, name)
+    cdef cnp.ndarray vector = read_array(values, name, False)
     return vector if is_integer(vector) else as_real(vector)
 
 
-cdef object gather(arrays, bint as_printed):
+cdef object gather(arrays, bint real, bint as_printed):
     if type(arrays) is not list and type(arrays) is not tuple and not is_readable(arrays, 2):
         arrays = split_arrays(arrays, as_printed)
     if is_readable(arrays, 2):
@@ -116,7 +120,9 @@ cdef object gather(arrays, bint as_printed):
     cdef list vectors = []
     for values in arrays:
         vector = read_plain(values)
-        vectors.append(read_numbers(values, f"array {len(vectors)}") if vector is None else vector)
+        if vector is None:
+            vector = read_array(values, f"array {len(vectors)}", real)
+        vectors.append(vector)
     return vectors
 
 
@@ -205,4 +211,4 @@ cdef Input point_at(gathered, bint real):
 
 
 cdef Input read_input(arrays, bint real):
-    return point_at(gather(arrays, False), real)
+    return point_at(gather(arrays, real, False), real)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cartsum._convert import listed
 from cartsum._pins import pinned_view
 
 
@@ -14,6 +15,7 @@ def complete_cases(*samples: Any) -> list[Any]:
 
     Samples that are not vectors of one length are returned as they are, for the reader to refuse.
     """
+    samples = tuple(listed(sample, "a sample") for sample in samples)
     vectors = [_as_vector(sample) for sample in samples]
     if any(vector.ndim != 1 or vector.shape != vectors[0].shape for vector in vectors):
         return list(samples)
@@ -22,12 +24,10 @@ def complete_cases(*samples: Any) -> list[Any]:
 
 
 def _as_vector(sample: Any) -> Any:
-    if hasattr(sample, "isna"):
+    if hasattr(sample, "isna") or isinstance(sample, np.ma.MaskedArray):
         return sample
     if isinstance(sample, list | tuple):
         return np.array(sample, object)
-    if isinstance(sample, np.ma.MaskedArray):
-        return sample
     return pinned_view(np.asarray(sample))
 
 
@@ -43,8 +43,8 @@ def _find_missing(vector: Any) -> NDArray[np.bool_]:
 
 
 def is_missing(item: object) -> bool:
-    if isinstance(item, float | np.floating):
-        return bool(np.isnan(item))
+    if isinstance(item, float | np.floating | np.datetime64 | np.timedelta64):
+        return bool(item != item)
     if isinstance(item, Decimal):
         return item.is_nan()
-    return item is None or item is np.ma.masked or type(item).__name__ == "NAType"
+    return item is None or item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType")

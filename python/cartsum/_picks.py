@@ -7,8 +7,9 @@ import numpy as np
 
 from cartsum import _choose
 from cartsum._call import check_whole_number
+from cartsum._convert import in_order
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._prior import INT64_MAX, INT64_MIN, read_weights
+from cartsum._prior import INT64_MAX, INT64_MIN, clip_range, read_weights
 from cartsum._types import Arrays, Indices, Values
 from cartsum._units import snapshot
 
@@ -57,7 +58,9 @@ def choose(
     if (weights is None) != (totals is None):
         raise TypeError("weights and totals go together")
     with DefaultFloatMode():
-        problem = snapshot(groups, False, decimals)
+        problem = snapshot(
+            groups if weights is None else in_order(groups, "groups"), False, decimals
+        )
         counts = read_pick(pick, len(problem.arrays))
         rules = Rules(
             least=[least for least, _ in counts],
@@ -117,14 +120,8 @@ def check_totals(totals: object) -> None:
 
 
 def _read_totals(totals: range | None) -> tuple[int, int, int]:
-    """A range may be of any size, so it is cut down to the totals that fit int64."""
     if totals is None:
         return INT64_MIN, INT64_MAX, 1
     check_totals(totals)
-    if totals.step < 0:
-        totals = totals[::-1]
-    low = max(totals.start, INT64_MIN + (totals.start - INT64_MIN) % totals.step)
-    high = min(totals.stop - 1, INT64_MAX)
-    if low > high:
-        return 1, 0, 1
-    return (low, high, totals.step) if low + totals.step <= high else (low, low, 1)
+    totals = clip_range(totals, INT64_MIN, INT64_MAX)
+    return (totals[0], totals[-1], totals.step if totals[1:] else 1) if totals else (1, 0, 1)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cartsum._convert import listed, ordered
 from cartsum._pins import pinned_view
 
 _EXPECTED = "indices must be one tuple of positions or rows of them"
@@ -13,7 +14,7 @@ _EXPECTED = "indices must be one tuple of positions or rows of them"
 
 def read_positions(indices: Any, array_count: int) -> NDArray[np.uint32]:
     """A private copy of one tuple or of rows. The library checks them against the lengths."""
-    positions = _read_integers(indices)
+    positions = _read_integers(listed(ordered(indices, "indices"), "indices"))
     if positions.ndim not in (1, 2):
         raise ValueError(f"{_EXPECTED}, not {positions.ndim}-D")
     if positions.shape[-1] != array_count:

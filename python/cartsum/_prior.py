@@ -1,19 +1,19 @@
 """Users' weights and priors, as the library reads them."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cartsum._convert import read_numbers, split_arrays
-from cartsum._input import read_vector
+from cartsum._convert import in_order
+from cartsum._input import read_array, read_vector
 from cartsum._types import Arrays, Converted, Values
 from cartsum._units import snapshot
 
 Prior: TypeAlias = Mapping[Any, Any] | range
 
 INT64_MIN, INT64_MAX = -(2**63), 2**63 - 1
-MOST_LISTED_TOTALS = 10**8
 TERMS = "the prior's terms"
 
 
@@ -22,7 +22,7 @@ class Allowed(NamedTuple):
 
     low: int = INT64_MIN
     high: int = INT64_MAX
-    totals: Values | None = None
+    totals: Values | range | None = None
     terms: Values | None = None
 
 
@@ -41,7 +41,7 @@ def read_whole(values: Any, name: str) -> Values:
 
 
 def read_weights(weights: Arrays, arrays: list[Values]) -> list[Values]:
-    rows = [read_whole(row, f"weights {i}") for i, row in enumerate(split_arrays(weights))]
+    rows = [read_whole(row, f"weights {i}") for i, row in enumerate(in_order(weights, "weights"))]
     if len(rows) != len(arrays):
         raise ValueError(f"there are {len(arrays)} arrays, but weights for {len(rows)}")
     for i, (row, array) in enumerate(zip(rows, arrays, strict=True)):
@@ -50,30 +50,37 @@ def read_weights(weights: Arrays, arrays: list[Values]) -> list[Values]:
     return rows
 
 
+def clip_range(totals: range, least: int, greatest: int) -> range:
+    """The ascending part of a range of any size that lies from `least` to `greatest`."""
+    totals = totals[::-1] if totals.step < 0 else totals
+    start = max(totals.start, least + (totals.start - least) % totals.step)
+    return range(start, min(totals.stop, greatest + 1), totals.step)
+
+
 def read_range(totals: range, weights: list[Values]) -> Allowed:
-    """A range may be of any size, so it is first cut down to the totals within reach."""
-    if totals.step < 0:
-        totals = totals[::-1]
-    least = max(sum(int(row.min()) for row in weights if len(row)), INT64_MIN)
-    greatest = min(sum(int(row.max()) for row in weights if len(row)), INT64_MAX)
-    low = max(totals.start, least + (totals.start - least) % totals.step)
-    high = min(totals.stop - 1, greatest)
-    if low > high:
+    """The library takes a step as a list of totals, so that is cut down to those within reach."""
+    rows = [row for row in weights if len(row)]
+    least = sum(int(row.min()) for row in rows)
+    greatest = sum(int(row.max()) for row in rows)
+    totals = clip_range(totals, max(least, INT64_MIN), min(greatest, INT64_MAX))
+    if totals and totals.step > 1:
+        # Every total is `least` plus a multiple of `unit`. Of the range, each period has one.
+        unit = math.gcd(*(np.gcd.reduce((row - row.min()).view(np.uint64)) for row in rows)) or 1
+        common = math.gcd(unit, totals.step)
+        steps, rest = divmod(least - totals.start, common)
+        period = unit // common
+        first = steps * pow(totals.step // common, -1, period) % period
+        totals = range(0) if rest else totals[first::period]
+    if not totals:
         return Allowed(1, 0)
-    if totals.step == 1:
-        return Allowed(low, high)
-    if (high - low) // totals.step >= MOST_LISTED_TOTALS:
-        raise MemoryError(
-            f"a range with a step may hold {MOST_LISTED_TOTALS:,} totals within reach; "
-            "rescale the weights to larger units"
-        )
-    return Allowed(totals=np.fromiter(range(low, high + 1, totals.step), np.int64))
+    return Allowed(totals[0], totals[-1], totals if totals.step > 1 else None)
 
 
 def read_weighted(
     arrays: Arrays, weights: Arrays, prior: Prior, product: bool, decimals: int | None
 ) -> tuple[Converted, list[Values], Allowed]:
     """Private copies of the arrays, the weights and the prior."""
+    arrays = in_order(arrays, "arrays")
     if isinstance(prior, range):
         problem = snapshot(arrays, product, decimals)
         rows = read_weights(weights, problem.arrays)
@@ -88,16 +95,17 @@ def read_weighted(
         return read_weighted(arrays, weights, range(0), product, decimals)
     totals, terms = zip(*items, strict=True)
     whole_totals = read_whole(totals, "the prior's totals")
-    problem, converted_terms = read_with_terms(arrays, terms, product, decimals)
+    narrow: Any = prior if hasattr(prior, "__array__") else terms  # items() widens a float32
+    problem, converted_terms = read_with_terms(arrays, narrow, product, decimals)
     allowed = Allowed(totals=whole_totals, terms=converted_terms)
     return problem, read_weights(weights, problem.arrays), allowed
 
 
 def read_with_terms(
-    arrays: Arrays, terms: tuple[Any, ...], product: bool, decimals: int | None
+    arrays: Any, terms: object, product: bool, decimals: int | None
 ) -> tuple[Converted, Values]:
     """The terms are read as one more array, so that they get the type and units of the others."""
-    parts: list[Any] = [*split_arrays(arrays, as_printed=True), read_numbers(terms, TERMS)]
+    parts: list[Any] = [*arrays, read_array(terms, TERMS, product)]
     try:
         whole = snapshot(parts, product, decimals)
     except ValueError as error:

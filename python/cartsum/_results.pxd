@@ -18,6 +18,12 @@ cdef class Results:
 # How many of the k ranks after `skip` exist. The number of tuples saturates at UINT64_MAX.
 cdef uint64_t existing_ranks(uint64_t tuples, uint64_t skip, uint64_t k) except? 0
 
+# The same for one problem.
+cdef uint64_t result_count(Input problem, uint64_t skip, uint64_t k) except? 0
+
+# Warns if a product of these arrays, as a result or a limit, has left the range of doubles.
+cdef int check_products(Call call, arrays, const void *values, size_t count) except -1
+
 # For one problem. `out` is None, values, or with indices (values, indices).
 cdef size_t result_bytes(Input problem, bint return_indices) noexcept
 cdef Results new_results(Call call, Input problem, uint64_t count, bint return_indices)

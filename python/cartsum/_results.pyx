@@ -2,14 +2,17 @@
 
 cimport cython
 cimport numpy as cnp
+from libc.float cimport DBL_MAX, DBL_MIN
 from libc.stdint cimport UINT64_MAX, uint32_t, uint64_t
 
 from cartsum._call cimport Call, new_matrix, new_vector
 from cartsum._input cimport Input
 from cartsum._pins cimport pinned_view
-from cartsum.libcartsum cimport CARTSUM_MAX_RANK
+from cartsum.libcartsum cimport CARTSUM_MAX_RANK, CARTSUM_PRODUCT, cartsum_tuple_count
 
 import numpy as np
+
+from cartsum._advice import warn_of_range
 
 cnp.import_array()
 
@@ -24,6 +27,21 @@ cdef uint64_t existing_ranks(uint64_t tuples, uint64_t skip, uint64_t k) except?
     if tuples == UINT64_MAX and skip > CARTSUM_MAX_RANK:  # both may have saturated
         raise ValueError("skip is too large: ranks go up to 2^63 - 1")
     return min(k, tuples - skip) if skip < tuples else 0
+
+
+cdef uint64_t result_count(Input problem, uint64_t skip, uint64_t k) except? 0:
+    return existing_ranks(cartsum_tuple_count(&problem.input), skip, k)
+
+
+cdef int check_products(Call call, arrays, const void *values, size_t count) except -1:
+    cdef const double *products = <const double *>values
+    cdef bint is_tiny = False, is_infinite = False
+    for i in range(count if call.options.operation == CARTSUM_PRODUCT else 0):
+        is_tiny |= 0 <= products[i] < DBL_MIN
+        is_infinite |= products[i] > DBL_MAX
+    if is_tiny or is_infinite:
+        warn_of_range(arrays, is_tiny, is_infinite)
+    return 0
 
 
 cdef Results results_in(cnp.ndarray values, cnp.ndarray indices):

@@ -276,11 +276,4 @@ def value_of(
     7
     """
     with DefaultFloatMode():
-        return tuple_values(
-            arrays,
-            indices,
-            product=product,
-            decimals=decimals,
-            threads=threads,
-            max_memory=max_memory,
-        )
+        return tuple_values(arrays, indices, product, decimals, threads, max_memory)

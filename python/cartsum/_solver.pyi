@@ -20,7 +20,6 @@ def top(
 def tuple_values(
     arrays: Arrays,
     indices: ArrayLike,
-    *,
     product: bool,
     decimals: int | None,
     threads: int | None,
@@ -54,7 +53,6 @@ class Solver:
 def bounds(
     arrays: Arrays,
     limit: Limit,
-    *,
     largest: bool,
     product: bool,
     bits: float,

@@ -9,7 +9,9 @@ from cartsum._batch cimport is_batch, write_batch
 from cartsum._call cimport Call, big_whole_number, new_call, new_vector, real_number, whole_number
 from cartsum._float_mode cimport callers_mode, enter_default_mode, leave_default_mode
 from cartsum._input cimport Input
-from cartsum._results cimport Results, existing_ranks, new_results, place_results, result_bytes
+from cartsum._results cimport (
+    Results, check_products, new_results, place_results, result_bytes, result_count,
+)
 from cartsum._units cimport check_with_advice, finish_values, read_problem
 from cartsum.libcartsum cimport *
 
@@ -50,8 +52,9 @@ cdef int set_method(Call call, method, alpha) except -1:
     return 0
 
 
-cdef uint64_t result_count(Input problem, uint64_t skip, uint64_t k) except? 0:
-    return existing_ranks(cartsum_tuple_count(&problem.input), skip, k)
+cdef int finish(Call call, Input problem, void *values, size_t count) except -1:
+    check_products(call, problem.owner, values, count)
+    return finish_values(call, problem, values, count)
 
 
 # ---- Calls ----
@@ -84,11 +87,11 @@ cdef write_top(Call call, Input problem, uint64_t skip, uint64_t k, bint return_
             &call.error,
         )
     call.check(status)
-    finish_values(call, problem, results.values, count)
+    finish(call, problem, results.values, count)
     return results.arrays
 
 
-def tuple_values(arrays, indices, *, bint product, decimals, threads, max_memory):
+def tuple_values(arrays, indices, bint product, decimals, threads, max_memory):
     cdef Call call = selection_call(False, True, product, threads, max_memory)
     cdef Input problem = read_problem(call, arrays, product, decimals)
     cdef cnp.ndarray positions = read_positions(indices, problem.input.array_count)
@@ -100,7 +103,7 @@ def tuple_values(arrays, indices, *, bint product, decimals, threads, max_memory
             &problem.input, rows, count, &call.options, results.values, &call.error
         )
     call.check(status)
-    finish_values(call, problem, results.values, count)
+    finish(call, problem, results.values, count)
     return results.arrays.item() if positions.ndim == 1 else results.arrays
 
 
@@ -148,7 +151,7 @@ cdef class Solver:
                 self.handle, skip, count, results.values, results.indices, NULL, &self.call.error
             )
         self.call.check(status)
-        finish_values(self.call, self.problem, results.values, count)
+        finish(self.call, self.problem, results.values, count)
         return results.arrays
 
     def seek(self, uint64_t skip):
@@ -170,7 +173,7 @@ cdef class Solver:
                 self.handle, count, results.values, results.indices, NULL, &self.call.error
             )
         self.call.check(status)
-        finish_values(self.call, self.problem, results.values, count)
+        finish(self.call, self.problem, results.values, count)
         self.streamed += count
         return results.arrays
 
@@ -186,7 +189,7 @@ cdef class Solver:
         with nogil:
             status = cartsum_big_kth(self.handle, first, length, room, &self.call.error)
         check_with_advice(self.call, self.problem, status, False)
-        finish_values(self.call, self.problem, room, 1)
+        finish(self.call, self.problem, room, 1)
         return value.item()
 
     def count(self, limit):
@@ -226,6 +229,7 @@ cdef bint read_limit(Call call, Input problem, limit, sum_value *last) except -1
         limit = units_limit(limit, problem.places, largest)
     if problem.input.type == CARTSUM_F64:
         last.real = real_limit(limit, largest)
+        check_products(call, problem.owner, last, 1)
         return True
     bound = integer_limit(limit, largest)
     last.integer = bound or 0
@@ -240,7 +244,7 @@ cdef object integer_of(cnp.ndarray words):
     return int.from_bytes(words.tobytes(), "little")
 
 
-def bounds(arrays, limit, *, largest, product, bits, decimals, threads, max_memory):
+def bounds(arrays, limit, largest, product, bits, decimals, threads, max_memory):
     """(low, high, whether a tie kept them apart)."""
     cdef Call call = selection_call(largest, True, product, threads, max_memory)
     cdef Input problem = read_problem(call, arrays, product, decimals)

@@ -1,10 +1,12 @@
 """Reads the options of a frame or a mapping, and makes a table of the same kind."""
 
+from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from cartsum._convert import ordered
 from cartsum._missing import is_missing
 
 Columns = dict[str, list[Any]]
@@ -44,7 +46,7 @@ def read_table(table: Any, roles: Roles) -> Table:
     if not isinstance(table, Mapping):
         return _read_frame(table, roles)
     if roles.value is not None:
-        columns = _select(list(table), roles, lambda name: _as_list(table[name]))
+        columns = _select(list(table), roles, lambda name: _as_list(ordered(table[name], name)))
         return Table(_split_long(columns, roles, None), dict)
     if roles.group is not None or roles.label is not None:
         raise TypeError("group and label name the columns of a table, so value must name one too")
@@ -55,24 +57,32 @@ def read_table(table: Any, roles: Roles) -> Table:
 
 def _as_list(items: Any) -> list[Any]:
     """Narrow floats stay as they are, since as Python's floats they would print other digits."""
-    if not isinstance(items, np.ndarray):
-        return list(items)
-    return list(items) if items.dtype.kind == "f" and items.itemsize < 8 else items.tolist()
+    if hasattr(items, "__array__") or isinstance(items, array | memoryview):
+        vector = np.asanyarray(items)
+        if vector.dtype.kind == "f" and vector.itemsize < 8:
+            return list(vector)
+    if hasattr(items, "to_pylist"):  # PyArrow's items are not Python's
+        return list(items.to_pylist())
+    return list(items.tolist() if isinstance(items, np.ndarray) else items)
 
 
 # ---- Mappings of groups ----
 
 
 def _read_entry(name: Hashable, options: Any, weights: Mapping[Any, Any] | None) -> Group:
+    if is_missing(name):
+        raise ValueError(f"the name of a group is missing ({name})")
     if isinstance(options, str) or not np.iterable(options):
         raise TypeError(
             f"{name!r} must map to values or to {{label: value}}, not to {type(options).__name__}"
         )
     items = getattr(options, "items", None)  # a pandas Series is no Mapping
     labels = [label for label, _ in items()] if items else None
-    values = [value for _, value in items()] if items else _as_list(options)
+    is_series = hasattr(options, "__array__")  # whose items() would widen a float32
+    values = [value for _, value in items()] if items and not is_series else _as_list(options)
     group = Group(name, values, labels, None, None)
     if weights is not None:
+        ordered(options, repr(name))
         group = group._replace(weights=_read_entry_weights(group, weights))
     for role, items in (("value", group.values), ("weight", group.weights or [])):
         if (position := _first_missing(items)) is not None:
@@ -88,7 +98,7 @@ def _read_entry_weights(group: Group, weights: Mapping[Any, Any]) -> list[Any]:
         return [own.get(label) for label in group.labels]
     if isinstance(own, Mapping):
         raise TypeError(f"{group.name!r} has labels for its weights, but none for its values")
-    listed = _as_list(own)
+    listed = _as_list(ordered(own, "weights"))
     if len(listed) != len(group.values):
         raise ValueError(
             f"{group.name!r} has {len(group.values)} values, but {len(listed)} weights"
@@ -121,9 +131,8 @@ def _read_frame(table: Any, roles: Roles) -> Table:
 
     def read_column(name: Any) -> list[Any]:
         column = frame.get_column(name)
-        items = (
-            _as_list(column.to_numpy()) if column.dtype == narwhals.Float32 else column.to_list()
-        )
+        is_narrow = column.dtype.is_float() and column.dtype != narwhals.Float64
+        items = _as_list(column.to_numpy()) if is_narrow else column.to_list()
         for row in column.is_null().arg_true().to_list():
             items[row] = None
         return items

@@ -1,5 +1,6 @@
 """The command's `top` for Python: names in, names out."""
 
+import math
 import re
 import warnings
 from collections.abc import Hashable, Iterator, Mapping
@@ -8,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from cartsum import _convolve
+from cartsum._call import afford, check_whole_number
 from cartsum._float_mode import DefaultFloatMode
 from cartsum._picks import Count, check_totals, choose, read_count
-from cartsum._prior import read_weighted
+from cartsum._prior import INT64_MAX, read_weighted
 from cartsum._selection import largest as largest_sums
 from cartsum._selection import smallest as smallest_sums
 from cartsum._tables import Columns, Group, Roles, read_table
@@ -20,6 +22,10 @@ from cartsum._types import Indices, Values
 # stay so small that each is a float of its own.
 _MOST_PLACES = 12
 _MOST_UNITS = 2**53
+
+# A table of Python's objects, with the arrays that it is made from.
+_BYTES_PER_ROW = 120
+_BYTES_PER_CELL = 24
 
 _PLACE = re.compile(r"\b(?:array|weights) (\d+)(?:, position (\d+))?")
 
@@ -70,18 +76,28 @@ def top(
         options["decimals"] = _find_decimals(arrays) if decimals is None else decimals
         try:
             if counts is None:
+                if totals is None:  # the number of rows is known, so nothing need be found first
+                    tuples = math.prod(map(len, arrays))
+                    _afford(min(check_whole_number(k, "k", 0), tuples), len(groups), max_memory)
                 sums, indices = _one_of_each(arrays, k, weights, totals, largest, options)
+                _afford(len(sums), len(groups), max_memory)
                 places = [indices[:, [i]] for i in range(len(groups))]
             else:
                 rules: dict[str, Any] = {"size": size, "weights": weights, "totals": totals}
                 sums, indices = choose(arrays, counts, k, largest=largest, **rules, **options)
-                places = list(_deal(groups, counts, size, indices))
+                widths = _count_places(groups, counts, size)
+                _afford(len(sums), sum(widths), max_memory)
+                places = list(_deal(groups, widths, indices))
         except (TypeError, ValueError) as error:
             error.args = (_PLACE.sub(lambda place: _name_place(groups, place), str(error)),)
             raise
     if k > 0 and len(sums) == 0:
         warnings.warn("no combination has an allowed total weight", stacklevel=2)
     return make(_result_columns(groups, sums, places))
+
+
+def _afford(rows: int, columns: int, max_memory: int | None) -> None:
+    afford(rows * (_BYTES_PER_ROW + _BYTES_PER_CELL * columns), max_memory)
 
 
 def _read_counts(groups: list[Group], pick: Any, size: int | None) -> list[tuple[int, int]] | None:
@@ -138,16 +154,21 @@ def _one_of_each(
     return _convolve.with_prior(*question, k, largest=largest, product=False, **options)
 
 
-def _deal(
-    groups: list[Group], counts: list[tuple[int, int]], size: int | None, indices: Indices
-) -> Iterator[Indices]:
+def _count_places(
+    groups: list[Group], counts: list[tuple[int, int]], size: int | None
+) -> list[int]:
+    spare = INT64_MAX if size is None else int(size) - sum(least for least, _ in counts)
+    pairs = zip(groups, counts, strict=True)
+    return [min(most, len(group.values), least + spare) for group, (least, most) in pairs]
+
+
+def _deal(groups: list[Group], widths: list[int], indices: Indices) -> Iterator[Indices]:
     """For each group, its own positions, with a column for each place and -1 in an empty one."""
-    spare = indices.shape[1] if size is None else int(size) - sum(least for least, _ in counts)
     padded = np.pad(indices, [(0, 0), (0, 1)], constant_values=-1)
     starts = np.zeros((len(indices), 1), np.intp)
     first = 0
-    for group, (least, most) in zip(groups, counts, strict=True):
-        places = np.arange(min(most, len(group.values), least + spare))
+    for group, width in zip(groups, widths, strict=True):
+        places = np.arange(width)
         ahead = np.take_along_axis(padded, np.minimum(starts + places, indices.shape[1]), axis=1)
         own = (ahead >= 0) & (ahead < first + len(group.values))
         yield np.where(own, ahead - first, -1)

@@ -1,6 +1,6 @@
 """The types that the package's signatures share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Arrays: TypeAlias = ArrayLike | Iterable[ArrayLike | Sequence[Decimal | Fraction | float]]
+Arrays: TypeAlias = ArrayLike | Iterable[ArrayLike | Iterable[Decimal | Fraction | float]]
 Values: TypeAlias = NDArray[Any]  # int64 or float64, which only the input's values decide
 Indices: TypeAlias = NDArray[np.int32]
 Number: TypeAlias = float | np.integer[Any] | np.floating[Any]

@@ -23,7 +23,7 @@ cdef Input in_units(Input problem, places):
 
 
 cdef Input point_at_converted(converted, bint product):
-    return in_units(point_at(gather(converted.arrays, False), product), converted.places)
+    return in_units(point_at(gather(converted.arrays, product, False), product), converted.places)
 
 
 cdef bint holds_objects(gathered) noexcept:
@@ -74,7 +74,7 @@ cdef int read_places(decimals, bint product) except -1:
 
 cdef Input read_rounded(Call call, arrays, bint product, decimals):
     places = read_places(decimals, product)
-    gathered = gather(arrays, True)
+    gathered = gather(arrays, False, True)
     if holds_only_integers(gathered):  # rounding changes none, and scaling could overflow
         return in_units(point_at(gathered, False), 0)
     doubles = printed_doubles(gathered, places) if type(gathered) is list else gathered
@@ -88,7 +88,7 @@ cdef Input read_problem(Call call, arrays, bint product, decimals):
         return read_rounded(call, arrays, product, decimals)
     if type(arrays) is Converted:
         return point_at_converted(arrays, product)
-    gathered = gather(arrays, False)
+    gathered = gather(arrays, product, False)
     exact = exact_units(gathered, product) if holds_objects(gathered) else None
     return point_at(gathered, product) if exact is None else point_at_converted(exact, product)
 

@@ -10,6 +10,7 @@ from numbers import Real
 from numpy.typing import ArrayLike
 
 from cartsum import _stats
+from cartsum._convert import ordered
 from cartsum._float_mode import DefaultFloatMode
 from cartsum._input import read_vector
 from cartsum._missing import complete_cases
@@ -54,7 +55,8 @@ def center(
         if paired_with is None:
             samples = [_sample(x, "x", drop_missing)]
         else:
-            x, paired_with = complete_cases(x, paired_with) if drop_missing else (x, paired_with)
+            pair = ordered(x, "x"), ordered(paired_with, "paired_with")
+            x, paired_with = complete_cases(*pair) if drop_missing else pair
             samples = [read_vector(x, "x"), read_vector(paired_with, "paired_with")]
         found = _stats.location(
             samples, _level(confidence), shift=False, max_memory=max_memory, drop_zeros=drop_zeros

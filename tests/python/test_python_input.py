@@ -128,7 +128,7 @@ def test_a_matrix_is_read_by_rows():
         (np.float64(3), TypeError, "not float64"),
         (None, TypeError, "not NoneType"),
         ({(1, 2): [3]}, TypeError, r"pass its values\(\)"),
-        ([{1, 2}], TypeError, "array 0 is of type set"),
+        ([{1: 2}], TypeError, "array 0 is of type dict"),
         ([[1j]], TypeError, "complex"),
         (np.ones((1, 1), complex), TypeError, "complex128"),
         ([np.array([1], "m8[s]")], TypeError, "timedelta64"),

@@ -39,6 +39,7 @@ def test_decimals_give_the_nearest_float_of_the_exact_sum(arrays):
     assert cartsum.value_of(arrays, indices, decimals=2).tolist() == list(map(float, values))
 
 
+@pytest.mark.filterwarnings("ignore:products underflow")
 def test_products_that_are_rescaled_against_underflow():
     chances = np.random.default_rng(1).uniform(0.085, 0.092, (300, 2))
     values, indices = cartsum.largest(chances, 200, product=True, return_indices=True)
