@@ -3,10 +3,8 @@
 #include "base/validate.h"
 #include "engine/leaf.h"
 #include "engine/minima.h"
+#include "engine/tuning.h"
 #include "engine/twins.h"
-
-/* Fewer values are quicker without vectors. */
-enum { SHORTEST_SCANNED = 4 };
 
 static const uint64_t unit_weights[] = {0, 1, 2};
 
@@ -24,19 +22,19 @@ static bool find_positions(const cs_tree *tree, cs_node *leaf) {
 CS_INLINE bool start_leaf(cs_arithmetic arithmetic, cs_tree *tree, cs_node *leaf, size_t at,
                           cs_key *greatest) {
     const cartsum_array *array = &tree->problem->arrays[at];
-    cs_reading *reading = &tree->readings[at];
+    cs_array_summary *summary = &tree->summaries[at];
     cs_extremes found;
-    reading->leaf = leaf;
-    if (array->length < tree->shortest_summarised) reading->minima = NULL;
-    if (array->length < SHORTEST_SCANNED) {
-        found = cs_scan_plainly(arithmetic, array->values, array->length);
-    } else if (array->length < tree->shortest_summarised) {
+    summary->leaf = leaf;
+    if (array->length < tree->min_summarised_length) summary->minima = NULL;
+    if (array->length < MIN_VECTOR_SCAN_LENGTH) {
+        found = cs_scan_scalar(arithmetic, array->values, array->length);
+    } else if (array->length < tree->min_summarised_length) {
         found = tree->kernels->scan(arithmetic, array->values, array->length);
         tree->context->work += array->length / 8;
     } else if (!cs_read_long_array(tree, at, &found)) {
         return false;
     }
-    *greatest = reading->greatest = found.greatest;
+    *greatest = summary->greatest = found.greatest;
     leaf->first[0] = found.least;
     leaf->first[1] = found.second;
     leaf->sums.count = array->length == 1 ? 1 : 2;
@@ -54,12 +52,12 @@ CS_INLINE bool extremes_combine(cs_arithmetic arithmetic, const cs_key left[2],
                                 const cs_key right[2]) {
     if (arithmetic.kind == CS_REAL_SUM)
         return !isunordered(left[0].real + right[1].real, left[1].real + right[0].real);
-    bool sound = true;
+    bool valid = true;
     for (int corner = 0; corner < 4; corner++) {
-        sound &= cs_can_combine(arithmetic.kind, cs_to_value(arithmetic, left[corner / 2]),
+        valid &= cs_can_combine(arithmetic.kind, cs_to_value(arithmetic, left[corner / 2]),
                                 cs_to_value(arithmetic, right[corner % 2]));
     }
-    return sound;
+    return valid;
 }
 
 CS_INLINE void start_pair(cs_arithmetic arithmetic, cs_node *node, const cs_node *left,
@@ -83,15 +81,16 @@ CS_INLINE void start_pair(cs_arithmetic arithmetic, cs_node *node, const cs_node
 
 /* ---- The tree ---- */
 
-typedef struct building {
+typedef struct build_state {
     cs_tree *tree;
     uint64_t *tags; /* NULL, or two for each node still to come */
     cs_twins twins;
-} building;
+} build_state;
 
-typedef bool pair_builder(building *job, cs_node *node, size_t begin, size_t end, cs_key *greatest);
+typedef bool pair_builder(build_state *job, cs_node *node, size_t begin, size_t end,
+                          cs_key *greatest);
 
-CS_INLINE bool build_own(cs_arithmetic arithmetic, pair_builder *build_pair, building *job,
+CS_INLINE bool build_own(cs_arithmetic arithmetic, pair_builder *build_pair, build_state *job,
                          cs_node *node, size_t begin, size_t end, cs_key *greatest) {
     node->sums = (cs_sums){.items = {node->first, job->tags}};
     node->weights = (uint64_t *)unit_weights;
@@ -105,7 +104,7 @@ CS_INLINE bool build_own(cs_arithmetic arithmetic, pair_builder *build_pair, bui
                             : build_pair(job, node, begin, end, greatest);
 }
 
-static bool build_in_run(pair_builder *build_pair, building *job, cs_node *node, size_t begin,
+static bool build_in_run(pair_builder *build_pair, build_state *job, cs_node *node, size_t begin,
                          size_t end, cs_key *greatest) {
     cs_tree *tree = job->tree;
     const cs_twin *twin = cs_find_twin(&job->twins, end - begin);
@@ -113,22 +112,22 @@ static bool build_in_run(pair_builder *build_pair, building *job, cs_node *node,
         node->twin_distance = (uint32_t)(node - (cs_node *)twin->node);
         *greatest = twin->greatest;
         for (size_t at = begin; at < end; at++)
-            tree->readings[at].leaf = tree->readings[begin - 1].leaf;
+            tree->summaries[at].leaf = tree->summaries[begin - 1].leaf;
     } else if (!build_own(tree->arithmetic, build_pair, job, node, begin, end, greatest)) {
         return false;
     }
-    return cs_pass_twin(tree->context, tree->problem, end, (cs_twin){end - begin, node, *greatest},
-                        &job->twins);
+    return cs_record_twin(tree->context, tree->problem, end,
+                          (cs_twin){end - begin, node, *greatest}, &job->twins);
 }
 
-CS_INLINE bool build_node(cs_arithmetic arithmetic, pair_builder *build_pair, building *job,
+CS_INLINE bool build_node(cs_arithmetic arithmetic, pair_builder *build_pair, build_state *job,
                           cs_node *node, size_t begin, size_t end, cs_key *greatest) {
     return cs_is_in_run(&job->twins, begin, end)
                ? build_in_run(build_pair, job, node, begin, end, greatest)
                : build_own(arithmetic, build_pair, job, node, begin, end, greatest);
 }
 
-CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, pair_builder *self, building *job,
+CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, pair_builder *self, build_state *job,
                              cs_node *node, size_t begin, size_t end, cs_key *greatest) {
     size_t middle = cs_middle(begin, end);
     cs_node *left = node + 1;
@@ -148,13 +147,13 @@ CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, pair_builder *self, build
 }
 
 /* Sums of doubles, the common case, get a copy with no test of the kind in it. */
-static bool build_real_pair(building *job, cs_node *node, size_t begin, size_t end,
+static bool build_real_pair(build_state *job, cs_node *node, size_t begin, size_t end,
                             cs_key *greatest) {
     return build_pair_as((cs_arithmetic){CS_REAL_SUM, job->tree->arithmetic.largest},
                          build_real_pair, job, node, begin, end, greatest);
 }
 
-static bool build_any_pair(building *job, cs_node *node, size_t begin, size_t end,
+static bool build_any_pair(build_state *job, cs_node *node, size_t begin, size_t end,
                            cs_key *greatest) {
     return build_pair_as(job->tree->arithmetic, build_any_pair, job, node, begin, end, greatest);
 }
@@ -167,13 +166,14 @@ bool cs_tree_build(cs_tree *tree, cs_context *context, const cs_problem *problem
     /* One node more than the tree has, as padding for the last one's first keys. */
     size_t nodes = 2 * arrays;
     size_t tag_count = kind == CS_TAGGED_TREE ? 2 * nodes : 0;
-    tree->root = cs_arena_take(context, nodes * sizeof(cs_node) + arrays * sizeof(cs_reading) +
-                                            tag_count * sizeof(uint64_t));
+    tree->root =
+        cs_arena_take(context, nodes * sizeof(cs_node) + arrays * sizeof(cs_array_summary) +
+                                   tag_count * sizeof(uint64_t));
     if (!tree->root) return false;
-    tree->readings = (cs_reading *)(tree->root + nodes);
-    building job;
+    tree->summaries = (cs_array_summary *)(tree->root + nodes);
+    build_state job;
     job.tree = tree;
-    job.tags = tag_count ? (uint64_t *)(tree->readings + arrays) : NULL;
+    job.tags = tag_count ? (uint64_t *)(tree->summaries + arrays) : NULL;
     return cs_find_run(context, problem, 0, &job.twins) && cs_plan_minima(tree) &&
            build_node(tree->arithmetic,
                       tree->arithmetic.kind == CS_REAL_SUM ? build_real_pair : build_any_pair, &job,

@@ -6,7 +6,7 @@
 #ifndef CS_ENGINE_FORECAST_H
 #define CS_ENGINE_FORECAST_H
 
-#include "engine/grow.h"
+#include "engine/tree.h"
 
 /* Fails if the demand on the root is sure to pass the memory limit, or to count past 2^63 - 1. */
 bool cs_forecast(cs_tree *tree, cs_demand demand, cs_key frontier);

@@ -3,17 +3,7 @@
 #include "engine/leaf.h"
 #include "engine/run_lengths.h"
 #include "engine/step.h"
-
-enum {
-    /* Each round of growth costs a cut of the parent, and may list sums that are never needed. So a
-     * child grows at most to this multiple of its size, and at least by this share of it. */
-    MOST_GROWTH = 4,
-    LEAST_GROWTH_SHARE = 32,
-    /* The same for the tuples of a run-length child, which cost less. */
-    MOST_TUPLE_GROWTH = 64,
-    /* A run-length node has no steps, so its smallest band must be worth its cuts. */
-    FEWEST_WEIGHTED_CELLS = 32
-};
+#include "engine/tuning.h"
 
 /* ---- Frontiers ---- */
 
@@ -37,8 +27,7 @@ bool cs_cut_known(cs_context *context, const cs_union *sums, cs_frontier frontie
                   cs_cut *known) {
     uint32_t columns = cs_origin_rank(frontier.origin, 1) + 1;
     if (!exact_ties || columns == 1) return cs_cut_at(context, sums, frontier.sum, known);
-    /* The first row may go on with sums equal to the frontier, so later rows' equal sums must wait.
-     */
+    /* The first row may have more sums equal to the frontier, so exclude those of later rows. */
     cs_edge *edge = &known->first_edge;
     if (!cs_edge_reserve(context, edge, 1) || !cs_cut_under(context, sums, frontier.sum, known))
         return false;
@@ -62,9 +51,9 @@ static double extrapolate(cs_growth_point growth[2], cs_growth_point now, double
         growth[0] = growth[1];
         growth[1] = now;
     }
-    /* Long guesses overshoot, so stop short and guess again from near by. */
-    double aim = count > 2 * now.count ? 0.7 * count : 1.02 * count;
-    return cs_distance_for(growth[0], now, aim);
+    /* Extrapolating far tends to overshoot, so target less and extrapolate again from there. */
+    double target = count > 2 * now.count ? 0.7 * count : 1.02 * count;
+    return cs_distance_for(growth[0], now, target);
 }
 
 cs_demand cs_demand_of_child(const cs_union *sums, cs_frontier frontier, uint64_t known,
@@ -74,19 +63,20 @@ cs_demand cs_demand_of_child(const cs_union *sums, cs_frontier frontier, uint64_
     cs_growth_point now = {cs_distance(arithmetic, first, frontier.sum), (double)known};
     double to_limit = cs_distance(arithmetic, first, demand.limit);
     bool past_limit = to_limit < now.distance;
-    double distance = extrapolate(growth, now, (double)(past_limit ? demand.least : demand.most));
+    double distance =
+        extrapolate(growth, now, (double)(past_limit ? demand.min_count : demand.max_count));
     if (!past_limit) distance = fmin(distance, to_limit);
 
     /* Each new sum of a child adds a cell, so it never needs more than the cells still missing. */
     const cs_sums *listed = &frontier.child->sums;
     uint64_t count = listed->count;
-    uint64_t least = count + 1 + count / LEAST_GROWTH_SHARE;
-    uint64_t most = count + cs_min((MOST_GROWTH - 1) * count + 16, demand.most - known);
+    uint64_t min_count = count + 1 + count / MIN_GROWTH_DIVISOR;
+    uint64_t max_count = count + cs_min((MAX_GROWTH - 1) * count + 16, demand.max_count - known);
     cs_key limit = cs_advance(arithmetic, listed->items.keys[0], distance);
     uint64_t tuples = sums->weighted ? frontier.child->weights[count] : CS_TOO_MANY;
     /* Tuples multiply, so each child should make up the square root of what is missing. */
-    double factor = fmin(2 + sqrt((double)demand.tuples / (double)known), MOST_TUPLE_GROWTH);
-    return (cs_demand){least, cs_max(least, most), limit,
+    double factor = fmin(2 + sqrt((double)demand.tuples / (double)known), MAX_TUPLE_GROWTH);
+    return (cs_demand){min_count, cs_max(min_count, max_count), limit,
                        cs_min(demand.tuples, cs_count_multiply(tuples, (uint64_t)factor))};
 }
 
@@ -111,13 +101,13 @@ static bool grow_children(cs_tree *tree, cs_node *node, cs_demand demand, cs_par
     }
 }
 
-/* The part of the known cut that meets the demand, with a little to spare. */
+/* Finds a cut within the known one that meets the demand, with a small margin. */
 static bool choose_end(cs_tree *tree, cs_band range, cs_demand demand, cs_cut *end) {
-    uint64_t count = demand.most;
+    uint64_t count = demand.max_count;
     if (cs_less(tree->arithmetic, demand.limit, range.high->last)) {
         cs_cut *within = &tree->cuts[0];
         if (!cs_cut_at(tree->context, range.sums, demand.limit, within)) return false;
-        count = cs_min(demand.most, cs_max(demand.least, within->count + 1));
+        count = cs_min(demand.max_count, cs_max(demand.min_count, within->count + 1));
         if (within->count > range.low->count && within->count < count) range.low = within;
     }
     count = cs_min(count, range.high->count);
@@ -163,7 +153,7 @@ static bool append_page_if_long(cs_tree *tree, cs_node *node, cs_walk walk) {
     return cs_cut_copy(tree->context, walk.end, walk.cursor);
 }
 
-/* The walk has passed a long tie, whose weight is all that its cursor has gained. */
+/* The walk skipped a long tie, whose weight is the number of tuples that the cursor gained. */
 static bool append_tie_as_run(cs_tree *tree, cs_node *node, cs_walk walk) {
     uint64_t weight = cs_tuples_passed(walk) - node->weights[node->sums.count];
     return cs_append_runs(tree, node, (cs_tagged){&walk.cursor->last, &weight}, 1);
@@ -181,14 +171,14 @@ static bool append_band_as_runs(cs_tree *tree, cs_node *node, cs_walk walk) {
            cs_tick(tree->context, walk.cursor->count - before);
 }
 
-/* A run-length node's demand is in keys, and each key takes as many cells as the earlier ones did.
- */
+/* Converts a run-length node's demand from keys to cells, at its ratio so far. */
 static cs_demand in_cells(const cs_node *node, cs_demand demand) {
     uint64_t cells = node->state->listed.first_edge.count;
     uint64_t count = node->sums.count;
-    uint64_t least = cells + cs_max(FEWEST_WEIGHTED_CELLS, cells / LEAST_GROWTH_SHARE);
-    uint64_t most = cs_count_add(cells, cs_count_multiply(demand.most - count, cells / count));
-    return (cs_demand){least, cs_max(least, most), demand.limit, demand.tuples};
+    uint64_t min_count = cells + cs_max(MIN_WEIGHTED_CELLS, cells / MIN_GROWTH_DIVISOR);
+    uint64_t max_count =
+        cs_count_add(cells, cs_count_multiply(demand.max_count - count, cells / count));
+    return (cs_demand){min_count, cs_max(min_count, max_count), demand.limit, demand.tuples};
 }
 
 static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand asked) {
@@ -207,7 +197,7 @@ static bool grow_by_bands(cs_tree *tree, cs_node *node, cs_demand asked) {
     while (listed->count < end->count && !(as_runs && cs_is_met(tree, node, asked))) {
         if (!(as_runs ? append_band_as_runs : append_band)(tree, node, walk)) return false;
     }
-    cs_note_completion(node);
+    update_complete(node);
     return true;
 }
 
@@ -215,7 +205,7 @@ bool cs_grow(cs_tree *tree, cs_node *node, cs_demand demand) {
     if (cs_is_leaf(node)) return cs_leaf_grow(tree, node, demand);
     while (!cs_is_met(tree, node, demand)) {
         if (!cs_has_cut(node) && !cs_node_find_cut(tree, node)) return false;
-        bool stepped = node->sums.count < CS_STEPPED_SUMS && tree->kind != CS_RUN_LENGTH_TREE;
+        bool stepped = node->sums.count < MAX_STEPPED_SUMS && tree->kind != CS_RUN_LENGTH_TREE;
         if (!(stepped ? cs_step(tree, node) : grow_by_bands(tree, node, demand))) return false;
     }
     return true;

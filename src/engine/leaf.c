@@ -2,26 +2,14 @@
 
 #include "engine/minima.h"
 #include "engine/run_lengths.h"
-
-enum {
-    /* Sorting so few keys costs next to nothing beside reading the array. */
-    FEWEST_KEYS = 16,
-    /* A bound is the key of this rank in a sample. A higher rank is more exact, and slower. */
-    SAMPLE_RANK = 96,
-    /* A guessed bound that fills the sieve more often than this is given up for a better one. */
-    MOST_TIGHTENINGS = 1,
-    /* A limit under this multiple of what a leaf has reached is likely to add few keys. */
-    NEAR = 2,
-    /* So many values are filtered between two reports of progress. */
-    CHUNK = 1 << 18
-};
+#include "engine/tuning.h"
 
 /* One pass over an array, for the next keys of its leaf. */
 typedef struct pass {
     cs_tree *tree;
     const cs_key *values;
     size_t length;
-    const cs_reading *reading;
+    const cs_array_summary *summary;
     size_t kept;     /* how many of the leaf's values come before those of this pass */
     size_t wanted;   /* about how many it should add to those */
     size_t repeated; /* how many of them the leaf has already, from a tie that may go on */
@@ -34,7 +22,7 @@ typedef struct pass {
 
 static inline pass start_pass(cs_tree *tree, const cs_node *leaf) {
     const cartsum_array *array = &tree->problem->arrays[leaf->begin];
-    return (pass){tree, array->values, array->length, &tree->readings[leaf->begin],
+    return (pass){tree, array->values, array->length, &tree->summaries[leaf->begin],
                   .least = leaf->first[0]};
 }
 
@@ -43,7 +31,7 @@ static cs_sorter *sorter_of(cs_tree *tree) { return &tree->walker.search.sorter.
 bool cs_leaf_find(const cs_tree *tree, const cs_node *leaf, cs_key key, size_t from,
                   uint64_t *position) {
     const cartsum_array *array = &tree->problem->arrays[leaf->begin];
-    const cs_key *minima = tree->readings[leaf->begin].minima;
+    const cs_key *minima = tree->summaries[leaf->begin].minima;
     for (size_t end; from < array->length; from = end) {
         while (minima && from < array->length &&
                cs_less(tree->arithmetic, key, minima[from / CS_VALUE_BLOCK]))
@@ -74,13 +62,13 @@ static inline bool reserve_out(pass *job, cs_node *leaf, size_t count) {
     return job->out.keys != NULL;
 }
 
-/* Sorts the keys that have been read into the sorter's space, unless they can't be the array's. */
+/* Sorts the keys in the sorter's space. It fails if they show that the array has changed. */
 static bool sort_checked(pass *job, cs_node *leaf, size_t count) {
     cs_tree *tree = job->tree;
     cs_arithmetic keys = {tree->arithmetic.kind, false};
     cs_extremes range = tree->kernels->scan(keys, sorter_of(tree)->keys.data, count);
     if (range.has_nan || cs_less(keys, range.least, job->least) ||
-        cs_less(keys, job->reading->greatest, range.greatest) || job->kept + count > job->length)
+        cs_less(keys, job->summary->greatest, range.greatest) || job->kept + count > job->length)
         return cs_fail_tree(tree);
     if (!reserve_out(job, leaf, count)) return false;
     cs_sort_between(sorter_of(tree), keys, range.least, range.greatest, count, job->out);
@@ -99,7 +87,7 @@ typedef enum source {
     ALL_VALUES
 } source;
 
-/* About 1.4 times so many keys are under the median of the minima of twice as many groups. */
+/* The rank r for a bound: about 1.4 r keys are under the median of the minima of 2 r groups. */
 static size_t bound_rank(const pass *job) {
     size_t total = job->kept + job->wanted;
     size_t held = job->kept + job->repeated;
@@ -126,69 +114,71 @@ static bool choose_bound(const pass *job, source from, cs_key *bound) {
         return false;
     cs_arithmetic keys = {tree->arithmetic.kind, false};
     tree->kernels->group_minima(of_minima ? keys : tree->arithmetic,
-                                of_minima ? job->reading->minima : job->values, count, stride,
+                                of_minima ? job->summary->minima : job->values, count, stride,
                                 space.keys, groups);
     cs_sort_out(sorter_of(tree), keys, groups, (cs_tagged){tree->band.data, NULL});
     *bound = ((cs_key *)tree->band.data)[rank - 1];
     return true;
 }
 
-/* Ties or a misleading bound filled the sieve: keep the wanted keys, and admit only better ones. */
-static bool tighten(pass *job, cs_node *leaf, cs_sieve *sieve) {
-    if (!sort_checked(job, leaf, sieve->count)) return false;
+/* Ties or a poor bound filled the filter's buffer. Keep the wanted keys, and lower the bound. */
+static bool tighten(pass *job, cs_node *leaf, cs_filter_state *state) {
+    if (!sort_checked(job, leaf, state->count)) return false;
     job->has_whole_tie = false;
-    sieve->count = job->wanted;
-    cs_copy_tagged(job->out, sieve->count, sieve->kept);
-    cs_key last = job->out.keys[sieve->count - 1];
+    state->count = job->wanted;
+    cs_copy_tagged(job->out, state->count, state->kept);
+    cs_key last = job->out.keys[state->count - 1];
     if (cs_equal(last, job->least)) {
-        sieve->position = job->length;
+        state->position = job->length;
     } else {
-        sieve->bound = cs_key_before(job->tree->arithmetic, last);
+        state->bound = cs_key_before(job->tree->arithmetic, last);
     }
     return true;
 }
 
-/* Takes the keys up to a bound, or gives up once there have been too many more than `most`. */
-static bool filter(pass *job, cs_node *leaf, cs_key bound, size_t most, size_t tightenings) {
+/* Takes the keys up to a bound, or gives up once there have been too many more than `max_count`. */
+static bool filter(pass *job, cs_node *leaf, cs_key bound, size_t max_count, size_t tightenings) {
     cs_tree *tree = job->tree;
-    cs_sieve sieve = {job->least, bound, job->reading->minima,
-                      .capacity = cs_min(most, job->length - job->kept) + CS_VALUE_BLOCK,
-                      .next = cs_worst_key(tree->arithmetic)};
-    sieve.kept =
-        cs_sort_space(tree->context, sorter_of(tree), sieve.capacity, leaf->sums.items.tags);
-    if (!sieve.kept.keys) return false;
+    cs_filter_state state = {job->least, bound, job->summary->minima,
+                             .capacity =
+                                 cs_min(max_count, job->length - job->kept) + CS_VALUE_BLOCK,
+                             .next = cs_worst_key(tree->arithmetic)};
+    state.kept =
+        cs_sort_space(tree->context, sorter_of(tree), state.capacity, leaf->sums.items.tags);
+    if (!state.kept.keys) return false;
     job->has_whole_tie = true;
-    while (sieve.position < job->length) {
-        size_t begin = sieve.position;
-        size_t end = cs_min(job->length, begin + CHUNK);
-        tree->kernels->filter(tree->arithmetic, job->values, end, &sieve);
-        if (!cs_tick(tree->context, (sieve.position - begin) / 16)) return false;
-        if (sieve.position == end) continue;
+    while (state.position < job->length) {
+        size_t begin = state.position;
+        size_t end = cs_min(job->length, begin + VALUES_PER_TICK);
+        tree->kernels->filter(tree->arithmetic, job->values, end, &state);
+        if (!cs_tick(tree->context, (state.position - begin) / 16)) return false;
+        if (state.position == end) continue;
         job->count = 0;
         if (tightenings-- == 0) return true;
-        if (!tighten(job, leaf, &sieve)) return false;
+        if (!tighten(job, leaf, &state)) return false;
     }
-    job->next = sieve.next;
-    if (sieve.count != 1 || !cs_equal(sieve.kept.keys[0], job->least))
-        return sort_checked(job, leaf, sieve.count);
-    /* Of many arrays, most have nothing new within a bound. */
+    job->next = state.next;
+    if (state.count != 1 || !cs_equal(state.kept.keys[0], job->least))
+        return sort_checked(job, leaf, state.count);
+    /* With many arrays, most have no new key within the bound, and need no sort. */
     if (!reserve_out(job, leaf, 1)) return false;
     job->out.keys[0] = job->least;
-    if (job->out.tags && sieve.kept.tags) job->out.tags[0] = sieve.kept.tags[0];
+    if (job->out.tags && state.kept.tags) job->out.tags[0] = state.kept.tags[0];
     job->count = 1;
     return true;
 }
 
 /* After a first pass, the rest of a short array costs less to sort than a few more passes. */
 static bool takes_rest(const pass *job, size_t wanted) {
-    return job->kept >= FEWEST_KEYS && job->length - job->kept <= CS_FEW_KEYS + wanted + wanted / 2;
+    return job->kept >= MIN_LEAF_KEYS &&
+           job->length - job->kept <= CS_FEW_KEYS + wanted + wanted / 2;
 }
 
-static bool suits(const pass *job, source from) {
+static bool can_use_source(const pass *job, source from) {
     size_t rank = bound_rank(job);
     if (from == SAMPLE) return sample_stride(job) > 1;
     return from == ALL_VALUES ||
-           (job->reading->minima && rank + rank / 2 + CS_LINE_KEYS <= cs_block_count(job->length));
+           (job->summary->minima && rank + rank / 2 + CS_LINE_KEYS <= cs_block_count(job->length));
 }
 
 /* Finds some keys that the leaf lacks. */
@@ -197,11 +187,12 @@ static bool filter_past(pass *job, cs_node *leaf) {
         return filter(job, leaf, cs_worst_key(job->tree->arithmetic), job->length, 0) &&
                (job->count > job->repeated || cs_fail_tree(job->tree));
     for (source from = BLOCK_MINIMA; from <= ALL_VALUES; from++) {
-        if (!suits(job, from)) continue;
-        size_t most = 2 * job->wanted + job->kept / 4 + (from == WHOLE_BLOCKS) * 2 * CS_VALUE_BLOCK;
+        if (!can_use_source(job, from)) continue;
+        size_t max_count =
+            2 * job->wanted + job->kept / 4 + (from == WHOLE_BLOCKS) * 2 * CS_VALUE_BLOCK;
         cs_key bound;
         if (!choose_bound(job, from, &bound) ||
-            !filter(job, leaf, bound, most, from == ALL_VALUES ? SIZE_MAX : MOST_TIGHTENINGS))
+            !filter(job, leaf, bound, max_count, from == ALL_VALUES ? SIZE_MAX : MAX_TIGHTENINGS))
             return false;
         if (job->count > job->repeated + (from == WHOLE_BLOCKS ? job->wanted / 4 : 0)) return true;
     }
@@ -252,7 +243,7 @@ static bool load_all(pass *job, cs_node *leaf) {
     return take_keys(job, leaf);
 }
 
-static bool starts_as_before(const pass *job) {
+static bool matches_listed_keys(const pass *job) {
     return job->repeated == 0 || (job->count >= job->repeated && job->out.keys &&
                                   cs_equal(job->out.keys[job->repeated - 1], job->least));
 }
@@ -265,13 +256,13 @@ static bool load_more(cs_tree *tree, cs_node *leaf, size_t total) {
     if (held == 2 && (2 * total >= job.length || is_short(leaf, job.length)))
         return load_all(&job, leaf);
     cs_key last = cs_last_key(leaf);
-    if (leaf->has_whole_tie && cs_equal(last, job.reading->greatest)) return cs_fail_tree(tree);
+    if (leaf->has_whole_tie && cs_equal(last, job.summary->greatest)) return cs_fail_tree(tree);
     job.kept = leaf->has_whole_tie ? held : values_before_last_tie(tree, leaf);
     job.least = leaf->has_whole_tie ? cs_key_after(tree->arithmetic, last) : last;
     job.wanted = cs_min(total, job.length) - job.kept;
     job.repeated = held - job.kept;
     if (!filter_past(&job, leaf)) return false;
-    return starts_as_before(&job) ? take_keys(&job, leaf) : cs_fail_tree(tree);
+    return matches_listed_keys(&job) ? take_keys(&job, leaf) : cs_fail_tree(tree);
 }
 
 /* A run needs only its length, so the rest of a tie is counted instead of being listed. */
@@ -293,16 +284,17 @@ static bool count_rest_of_tie(cs_tree *tree, cs_node *leaf) {
 static size_t choose_total(const cs_tree *tree, const cs_node *leaf, cs_demand demand) {
     size_t length = tree->problem->arrays[leaf->begin].length;
     size_t held = values_before(tree, leaf, leaf->sums.count);
-    /* Each pass reads the whole array, which is worth sorting some more of it. */
+    /* Each pass reads the whole array, so take extra keys to need fewer passes. */
     size_t total = held + cs_min(held, cs_max(length / 16, held / 2));
-    total = cs_max(cs_max(total, length / (tree->readings[leaf->begin].minima ? 1024 : 64)),
-                   FEWEST_KEYS);
-    /* Expect keys to go on as densely as they began, up to the demand's limit. */
+    total = cs_max(cs_max(total, length / (tree->summaries[leaf->begin].minima ? 1024 : 64)),
+                   MIN_LEAF_KEYS);
+    /* Assume that the keys stay equally dense up to the demand's limit. */
     cs_key least = leaf->sums.items.keys[0];
     double ratio = cs_distance(tree->arithmetic, least, demand.limit) /
                    cs_distance(tree->arithmetic, least, cs_last_key(leaf));
-    double expected = fmin(ratio * leaf->sums.count, (double)demand.most);
-    return cs_max(cs_max(total, demand.least + demand.least / 3), (size_t)fmin(expected, 0x1p32));
+    double expected = fmin(ratio * leaf->sums.count, (double)demand.max_count);
+    return cs_max(cs_max(total, demand.min_count + demand.min_count / 3),
+                  (size_t)fmin(expected, 0x1p32));
 }
 
 bool cs_leaf_grow(cs_tree *tree, cs_node *leaf, cs_demand demand) {
@@ -323,7 +315,7 @@ static bool append_next(const pass *job, cs_node *leaf) {
     cs_tree *tree = job->tree;
     cs_sums *sums = &leaf->sums;
     if (!cs_less(tree->arithmetic, cs_last_key(leaf), job->next) ||
-        cs_less(tree->arithmetic, job->reading->greatest, job->next))
+        cs_less(tree->arithmetic, job->summary->greatest, job->next))
         return cs_fail_tree(tree);
     if (sums->items.tags && !cs_leaf_find(tree, leaf, job->next, 0, &sums->items.tags[sums->count]))
         return false;
@@ -333,19 +325,19 @@ static bool append_next(const pass *job, cs_node *leaf) {
     return true;
 }
 
-bool cs_leaf_reach(cs_tree *tree, cs_node *leaf, cs_key limit, size_t most) {
+bool cs_leaf_reach(cs_tree *tree, cs_node *leaf, cs_key limit, size_t max_count) {
     pass job = start_pass(tree, leaf);
     job.kept = values_before_last_tie(tree, leaf);
     job.least = cs_last_key(leaf);
     bool is_near = cs_distance(tree->arithmetic, leaf->first[0], limit) <
-                   NEAR * cs_distance(tree->arithmetic, leaf->first[0], job.least);
+                   NEAR_LIMIT_FACTOR * cs_distance(tree->arithmetic, leaf->first[0], job.least);
     if (job.length < CS_PADDING || (is_short(leaf, job.length) && !is_near) ||
         (takes_rest(&job, 0) && !is_near) ||
-        !cs_less(tree->arithmetic, limit, job.reading->greatest))
-        return load_more(tree, leaf, most);
-    if (!filter(&job, leaf, limit, most, 0)) return false;
-    if (job.count == 0) return load_more(tree, leaf, most);
+        !cs_less(tree->arithmetic, limit, job.summary->greatest))
+        return load_more(tree, leaf, max_count);
+    if (!filter(&job, leaf, limit, max_count, 0)) return false;
+    if (job.count == 0) return load_more(tree, leaf, max_count);
     job.repeated = leaf->sums.count - job.kept;
-    if (!starts_as_before(&job)) return cs_fail_tree(tree);
+    if (!matches_listed_keys(&job)) return cs_fail_tree(tree);
     return take_keys(&job, leaf) && (leaf->complete || append_next(&job, leaf));
 }

@@ -1,4 +1,4 @@
-/* The first reading of a long array keeps the least key of each block, so that a later pass can
+/* The first pass over a long array keeps the least key of each block, so that a later pass can
  * skip the blocks that have nothing for it. */
 #ifndef CS_ENGINE_MINIMA_H
 #define CS_ENGINE_MINIMA_H

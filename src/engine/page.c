@@ -1,6 +1,7 @@
 #include "engine/page.h"
 
 #include "engine/rows.h"
+#include "engine/tuning.h"
 
 typedef struct row_writer {
     const cs_root *root;
@@ -51,10 +52,9 @@ static bool prepare_rows(cs_root *root, size_t count) {
 }
 
 static bool copy_listed(cs_tree *tree, const cs_page *page) {
-    enum { BLOCK_WORDS = 1 << 18 }; /* written between two reports of progress */
     cs_node *top = tree->root;
     for (size_t at = 0, block; at < page->count; at += block) {
-        block = cs_min(1 + BLOCK_WORDS / top->width, page->count - at);
+        block = cs_min(1 + VALUES_PER_TICK / top->width, page->count - at);
         tree->kernels->convert(tree->arithmetic, top->sums.items.keys + page->skip + at, block,
                                page->values + at);
         if (page->indices)

@@ -5,6 +5,7 @@
 #include "engine/run_lengths.h"
 #include "engine/small_job.h"
 #include "engine/tied_rows.h"
+#include "engine/tuning.h"
 
 bool cs_engine_open(cs_engine *engine, cs_context *context, const cs_problem *problem,
                     bool with_tuples) {
@@ -15,8 +16,9 @@ bool cs_engine_open(cs_engine *engine, cs_context *context, const cs_problem *pr
                          with_tuples ? CS_TAGGED_TREE : CS_PLAIN_TREE);
 }
 
-/* A later tree of input that was valid at first can overflow only if the input has changed. An
- * overflow would leave the handle in use with half a tree, so it becomes a lasting failure. */
+/* Input that passed the first build can overflow in a later one only if it has changed. A handle
+ * stays usable after an overflow, which is unsafe with half a tree, so report the change instead.
+ */
 static bool fail_later_tree(cs_context *context) {
     if (context->error.status != CARTSUM_OVERFLOW) return false;
     context->error.status = CARTSUM_OK;
@@ -32,8 +34,8 @@ bool cs_engine_restart(cs_engine *engine, bool with_tuples) {
 
 /* ---- Choosing a tree, and growing it ---- */
 
-/* A child of the base with this many sums or more, in runs of this length, pays for a run-length
- * tree. */
+/* Switch to a run-length tree once a child of the base lists `sums` sums in runs of length `run`.
+ */
 typedef struct tie_rule {
     uint32_t sums, run;
 } tie_rule;
@@ -45,33 +47,33 @@ static const tie_rule never = {UINT32_MAX, 0};
 
 /* About how many sums of a child take as long to list as a second tree takes to build. A root that
  * is close to its need would also have to grow all its nodes again. */
-static uint64_t sums_worth_a_tree(const cs_root *root, cs_need need, tie_rule rule) {
-    enum { SMALLEST_TREE = 1024, SUMS_AN_ARRAY = 8, SUMS_A_GROWN_ARRAY = 64, VALUES_A_SUM = 128 };
+static uint64_t tree_cost_in_sums(const cs_root *root, cs_need need, tie_rule rule) {
     const cs_problem *problem = root->tree.problem;
-    bool is_close = root->known.count > need.demand.most / 16;
-    uint64_t sums = (is_close ? SUMS_A_GROWN_ARRAY : SUMS_AN_ARRAY) * problem->array_count;
-    return cs_max(rule.sums, SMALLEST_TREE + sums + problem->value_count / VALUES_A_SUM);
+    bool is_close = root->known.count > need.demand.max_count / 16;
+    uint64_t sums = (is_close ? COST_PER_GROWN_ARRAY : COST_PER_ARRAY) * problem->array_count;
+    return cs_max(rule.sums, TREE_BASE_COST + sums + problem->value_count / VALUES_PER_COST);
 }
 
 /* How many sums a child of the base must list before its runs matter. */
-static uint64_t telling_sums(const cs_root *root, const cs_node *child, cs_need need,
-                             tie_rule rule) {
-    enum { FEWEST_LINES = 32, RANKS_A_SUM = 256 };
-    uint64_t sums = sums_worth_a_tree(root, need, rule);
-    /* A root that has only sprouted may prove to meet its need. A long page repays runs anyway. */
-    bool is_long = need.demand.most / RANKS_A_SUM >= sums;
+static uint64_t min_sums_to_judge_ties(const cs_root *root, const cs_node *child, cs_need need,
+                                       tie_rule rule) {
+    uint64_t sums = tree_cost_in_sums(root, need, rule);
+    /* Right after prefill the root may already meet its need, so only a long page switches then. */
+    bool is_long = need.demand.max_count / LONG_PAGE_FACTOR >= sums;
     if (!cs_is_leaf(child)) return root->sums.part_count > 0 || is_long ? sums : UINT64_MAX;
-    /* Listing a part of one array never repays reading it again. */
-    if (need.demand.most < 4 * root->tree.problem->arrays[child->begin].length) return UINT64_MAX;
-    /* Every tie of a long page costs a visit to each line, and a leaf is soon listed again. */
-    return need.demand.most / FEWEST_LINES >= sums ? cs_max(rule.sums, FEWEST_LINES) : sums;
+    /* A page that needs only a part of one array is cheaper than reading that array again. */
+    if (need.demand.max_count < 4 * root->tree.problem->arrays[child->begin].length)
+        return UINT64_MAX;
+    /* In a plain tree each tie costs a visit to every line, and a leaf is cheap to list again, so a
+     * long page switches early. */
+    return need.demand.max_count / MIN_TIE_LINES >= sums ? cs_max(rule.sums, MIN_TIE_LINES) : sums;
 }
 
 static bool wants_runs(const cs_root *root, cs_need need, tie_rule rule) {
     cs_node *base = root->skew.base;
     for (int side = 0; side < 2 && !cs_is_leaf(base); side++) {
         const cs_node *child = cs_child(base, side);
-        if (child->sums.count >= telling_sums(root, child, need, rule) &&
+        if (child->sums.count >= min_sums_to_judge_ties(root, child, need, rule) &&
             cs_has_runs(child, rule.run))
             return true;
     }
@@ -176,23 +178,22 @@ static bool is_short(const cs_problem *problem, const cs_page *page) {
 
 /* Ties of this length at the end of a page make it cheap to sort, and may make a plain tree costly.
  * Children with no ties of their own make ties of at most 2 sqrt(end). A short page needs longer
- * ones to repay a cut for each. Deep in the order, memory matters more than speed. */
+ * ones to pay for a cut for each. Deep in the order, memory matters more than speed. */
 static uint64_t heavy_tie(uint64_t end) {
-    enum { LONG_TIE = 8192, DEEP_RANK = 1 << 28, DEEP_TIE = 64 };
     if (end >= DEEP_RANK) return DEEP_TIE;
     return cs_max(8 * (uint64_t)sqrt((double)end), cs_min(end / 4, LONG_TIE));
 }
 
-/* The page may end early in its last tie, and long ties lie among short ones. So this looks at the
- * tie before too, and at a few more unless both are far from heavy. */
+/* Tests for a heavy tie near the page's end. The page may hold little of its last tie, and long
+ * ties lie among short ones, so this checks the last two, and a few more unless both are very
+ * short. */
 static bool has_heavy_tie(cs_root *root, uint64_t end, bool *heavy) {
-    /* Each tie costs a cut. Missing a heavy one costs only the speed of a run-length tree. */
-    enum { MOST_TIES = 12, FAR = 32 };
     uint64_t length = heavy_tie(end);
     uint64_t longest = 0;
     const cs_cut *after = &root->page_end;
-    for (int ties = 0;
-         ties < 2 || (ties < MOST_TIES && longest >= length / FAR && longest < length); ties++) {
+    for (int ties = 0; ties < 2 || (ties < MAX_TIES_CHECKED &&
+                                    longest >= length / SHORT_TIE_DIVISOR && longest < length);
+         ties++) {
         cs_cut *before = &root->tree.cuts[ties % 2];
         if (!cs_cut_under(root->tree.context, &root->sums, after->last, before)) return false;
         longest = cs_max(longest, cs_min(after->count, end) - before->count);
@@ -240,7 +241,7 @@ bool cs_engine_page(cs_engine *engine, cs_page *page) {
     if (page->indices && engine->plain.tree.kind != CS_TAGGED_TREE &&
         !cs_engine_restart(engine, true))
         return false;
-    /* A first page's tuples outweigh whatever the nodes hold. */
+    /* The rows of an early page take more memory than the nodes, so runs would save little. */
     tie_rule rule = !page->indices ? for_values : page->skip > page->count ? for_tuples : never;
     cs_root *root = reach(engine, need_rank(engine, page->skip + page->count, page->indices), rule);
     if (!root ||

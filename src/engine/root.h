@@ -1,14 +1,11 @@
-/* The root of a tree does not list its sums. It states them as a union of staircases, and grows the
- * nodes under it until a cut of that union is known to hold what a query needs. */
+/* The root of a tree does not list its sums. It describes them as a union of staircases, and grows
+ * the nodes under it until a cut of that union is known to hold what a query needs. */
 #ifndef CS_ENGINE_ROOT_H
 #define CS_ENGINE_ROOT_H
 
 #include "engine/grow.h"
 #include "engine/skew.h"
 #include "staircase/pager.h"
-
-/* Up to this rank a root lists its sums, which costs less than finding a cut of them. */
-enum { CS_LISTED_RANKS = 1024 };
 
 /* What a query needs of the root. */
 typedef struct cs_need {
@@ -21,13 +18,13 @@ typedef struct cs_root {
     cs_tree tree;
     cs_skew skew;
 
-    /* Restated whenever the base's children grow. */
-    cs_union sums; /* it has no parts until it is stated */
+    /* Rebuilt whenever the base's children grow. */
+    cs_union sums; /* it has no parts until it is built */
     cs_buffer parts;
     cs_cut known; /* no unknown sum comes before its last */
     cs_frontier frontier;
     bool exact_ties;
-    bool crowded; /* what is known ends for lack of paths, not of the base's cells */
+    bool paths_truncated; /* `known` is limited by the number of paths, not by the base's cells */
     cs_pager pager;
     cs_cut page_end;
     cs_buffer path_rows; /* for each path, a row with its side nodes' positions */
@@ -35,12 +32,12 @@ typedef struct cs_root {
 
     /* The farthest that the root has been known, which decides its base. */
     cs_key farthest_sum;
-    uint64_t most_cells;
-    size_t most_paths;
+    uint64_t max_cells;
+    size_t max_paths;
     cs_growth_point growth[2];
 
     bool has_started;
-    cs_growth_point aimed; /* by the first growth; no rank once it has had its second try */
+    cs_growth_point estimated; /* by the prefill; its count is 0 after the retry */
 
     /* With one array, or for a few results, the root lists its sums like any other node. */
     bool is_listed;
@@ -57,8 +54,7 @@ bool cs_root_meets(const cs_root *root, cs_need need);
  * forecast, which it gets before the first large step. */
 bool cs_root_step(cs_root *root, cs_need need, bool *forecast);
 
-/* Takes the base that suits so many cells, which go up to a limit. With no cells that is the root.
- */
+/* Chooses the base for this many cells, up to a limit. With no cells that is the root. */
 bool cs_root_choose_base(cs_root *root, cs_key limit, uint64_t cells);
 
 #endif

@@ -1,11 +1,5 @@
 #include "engine/rows.h"
-
-enum {
-    /* Making a row of a table costs as much as several uses of it save. */
-    USES_A_TABLE_ROW = 4,
-    /* A table this small is allowed without looking up the memory limit, which reads files. */
-    FREE_TABLE_BYTES = 4 << 20
-};
+#include "engine/tuning.h"
 
 static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *origins, size_t count,
                           uint32_t *out, size_t stride);
@@ -24,7 +18,7 @@ static void write_ranks(const cs_tree *tree, cs_node *node, const uint32_t *rank
         tree->kernels->copy_rows(table, node->width, ranks, count, out, stride);
         return;
     }
-    uint64_t origins[CS_MOST_BLOCK_ROWS];
+    uint64_t origins[MAX_BLOCK_ROWS];
     for (size_t i = 0; i < count; i++) origins[i] = node->sums.items.tags[ranks[i]];
     write_origins(tree, node, origins, count, out, stride);
 }
@@ -35,7 +29,7 @@ static void write_origins(const cs_tree *tree, cs_node *node, const uint64_t *or
         for (size_t i = 0; i < count; i++) out[i * stride] = (uint32_t)origins[i];
         return;
     }
-    uint32_t ranks[2][CS_MOST_BLOCK_ROWS];
+    uint32_t ranks[2][MAX_BLOCK_ROWS];
     for (size_t i = 0; i < count; i++) {
         ranks[0][i] = cs_origin_rank(origins[i], 0);
         ranks[1][i] = cs_origin_rank(origins[i], 1);
@@ -96,15 +90,16 @@ static bool extend_table(cs_tree *tree, cs_node *node) {
     return cs_tick(tree->context, (rows - from) * node->width / 8);
 }
 
-/* `uses` rows will be read from this node's children; no table may pass `most_bytes`. */
-static bool prepare_children(cs_tree *tree, cs_node *node, uint64_t uses, size_t most_bytes) {
-    for (int side = 0; side < 2 && !cs_is_leaf(node) && uses >= 2 * USES_A_TABLE_ROW; side++) {
+/* `uses` rows will be read from this node's children; no table may pass `max_bytes`. */
+static bool prepare_children(cs_tree *tree, cs_node *node, uint64_t uses, size_t max_bytes) {
+    for (int side = 0; side < 2 && !cs_is_leaf(node) && uses >= 2 * MIN_USES_PER_TABLE_ROW;
+         side++) {
         cs_node *child = cs_child(node, side);
         uint64_t rows = child->sums.count;
         if (rows == 1 || has_whole_table(child)) continue;
-        bool tabled =
-            rows * USES_A_TABLE_ROW <= uses && rows * child->width * sizeof(uint32_t) <= most_bytes;
-        if (!prepare_children(tree, child, tabled ? rows : uses, most_bytes) ||
+        bool tabled = rows * MIN_USES_PER_TABLE_ROW <= uses &&
+                      rows * child->width * sizeof(uint32_t) <= max_bytes;
+        if (!prepare_children(tree, child, tabled ? rows : uses, max_bytes) ||
             (tabled && !extend_table(tree, child)))
             return false;
     }
@@ -116,18 +111,18 @@ static bool find_best_positions(cs_tree *tree) {
     tree->best_positions = cs_arena_grow(tree->context, NULL, 0, array_count * sizeof(uint32_t));
     if (!tree->best_positions) return false;
     for (size_t at = 0; at < array_count; at++)
-        tree->best_positions[at] = (uint32_t)tree->readings[at].leaf->sums.items.tags[0];
+        tree->best_positions[at] = (uint32_t)tree->summaries[at].leaf->sums.items.tags[0];
     return true;
 }
 
 bool cs_prepare_rows(cs_tree *tree, cs_node *node, size_t count) {
     if (!tree->best_positions && !find_best_positions(tree)) return false;
     /* Tables only save time, so they stay small beside the caller's rows and the memory limit. */
-    size_t most_bytes =
-        cs_max(FREE_TABLE_BYTES, count * tree->problem->array_count * sizeof(uint32_t) / 16);
-    if (most_bytes > FREE_TABLE_BYTES || tree->context->options.memory_limit != 0) {
-        most_bytes = cs_min(most_bytes, cs_memory_limit(tree->context) / 32);
+    size_t max_bytes =
+        cs_max(SMALL_TABLE_BYTES, count * tree->problem->array_count * sizeof(uint32_t) / 16);
+    if (max_bytes > SMALL_TABLE_BYTES || tree->context->options.memory_limit != 0) {
+        max_bytes = cs_min(max_bytes, cs_memory_limit(tree->context) / 32);
     }
     tree->rows_written += count;
-    return prepare_children(tree, node, tree->rows_written, most_bytes);
+    return prepare_children(tree, node, tree->rows_written, max_bytes);
 }

@@ -6,13 +6,11 @@
 #define CS_ENGINE_ROWS_H
 
 #include "engine/tree.h"
+#include "engine/tuning.h"
 
-/* Longer blocks spread the cost of walking down the tree, and take more stack at each level. */
-enum { CS_MOST_BLOCK_ROWS = 256 };
-
-/* So many rows stay in the first cache while their columns are filled. */
+/* This many rows stay in the L1 cache while their columns are filled. */
 static inline size_t cs_block_rows(size_t width) {
-    return cs_min(CS_MOST_BLOCK_ROWS, 1 + 4096 / width);
+    return cs_min(MAX_BLOCK_ROWS, 1 + 4096 / width);
 }
 
 /* Extends the tables under a node that pay for themselves over `count` more rows. Call it after

@@ -1,4 +1,5 @@
 #include "engine/run_lengths.h"
+#include "engine/tuning.h"
 
 static bool reserve_runs(cs_tree *tree, cs_node *node, size_t extra) {
     size_t old = node->sums.capacity;
@@ -30,13 +31,12 @@ bool cs_append_runs(cs_tree *tree, cs_node *node, cs_tagged items, size_t count)
 }
 
 bool cs_has_runs(const cs_node *node, uint32_t length) {
-    enum { PROBES = 32 }; /* enough to tell most from few */
     const cs_key *keys = node->sums.items.keys;
     size_t half = node->sums.count / 2;
     int tied = 0;
-    for (size_t probe = 0; probe < PROBES && half >= length; probe++) {
-        size_t at = half + half * probe / PROBES;
+    for (size_t probe = 0; probe < TIE_PROBES && half >= length; probe++) {
+        size_t at = half + half * probe / TIE_PROBES;
         tied += cs_equal(keys[at - length], keys[at]);
     }
-    return tied >= PROBES / 2;
+    return tied >= TIE_PROBES / 2;
 }

@@ -1,18 +1,15 @@
 #include "engine/skew.h"
 
 #include "engine/grow.h"
+#include "engine/tuning.h"
 #include "structures/binary_heap.h"
 
-/* With p paths, a cut of n cells has up to 2 sqrt(p n) lines, and passing through a node spares the
- * listing of n / p sums. A query's cuts cost less than that listing up to about cbrt(n) / 5 paths.
- */
-size_t cs_most_paths(uint64_t cells) {
-    /* Under so many cells, looking for paths costs more than listing. More paths take much memory.
-     */
-    enum { FEWEST_CELLS = 1 << 12, MOST_PATHS = 1 << 12 };
-    if (cells < FEWEST_CELLS) return 0;
+/* With p paths, a cut of n cells has up to 2 sqrt(p n) lines, and passing through a node avoids
+ * listing n / p sums. The cuts are the cheaper of the two up to about cbrt(n) / 5 paths. */
+size_t cs_max_paths(uint64_t cells) {
+    if (cells < MIN_CELLS_FOR_PATHS) return 0;
     int bits = 64 - __builtin_clzll(cells);
-    return cs_min((size_t)1 << (bits - 8) / 3, MOST_PATHS);
+    return cs_min((size_t)1 << (bits - 8) / 3, MAX_PATHS);
 }
 
 /* ---- Listing paths, one level at a time ---- */
@@ -47,14 +44,13 @@ static bool append(cs_context *context, cs_paths *paths, cs_path path) {
     return true;
 }
 
-/* Extends the paths from above by one level, best first. What it leaves in the heap was too many.
- */
-static bool extend(cs_skew *skew, level at, cs_key limit, size_t most, cs_paths *paths) {
+/* Extends the paths from above by one level, best first. Any excess is left in the heap. */
+static bool extend(cs_skew *skew, level at, cs_key limit, size_t max_paths, cs_paths *paths) {
     paths->count = skew->heap.items.count = 0;
     for (size_t path = 0; path < at.above->count; path++) {
         if (!offer(skew, at, path, 0, limit)) return false;
     }
-    while (skew->heap.items.count > 0 && paths->count < most) {
+    while (skew->heap.items.count > 0 && paths->count < max_paths) {
         uint64_t origin = cs_binary_heap_pop(&skew->heap).tag;
         uint32_t from = cs_origin_rank(origin, 0);
         uint32_t rank = cs_origin_rank(origin, 1);
@@ -67,7 +63,7 @@ static bool extend(cs_skew *skew, level at, cs_key limit, size_t most, cs_paths 
     return true;
 }
 
-/* The root has one path. Each level below it takes its turn in the scratch space. */
+/* The root has one empty path. The levels below it alternate between two scratch lists. */
 static const cs_path empty_path;
 static const cs_paths root_paths = {(cs_path *)&empty_path, 1, 0};
 
@@ -80,27 +76,27 @@ static level level_of(cs_skew *skew, int depth, cs_node *node, int main_side) {
 
 /* ---- Choosing the base ---- */
 
-static bool can_pass(cs_skew *skew, level at, cs_key limit, size_t most, bool *passes) {
+static bool can_pass(cs_skew *skew, level at, cs_key limit, size_t max_paths, bool *passes) {
     /* Most side nodes can be seen at once to have too many sums within the limit. */
     *passes = !cs_is_leaf(at.main) &&
-              (at.side->sums.count <= most ||
+              (at.side->sums.count <= max_paths ||
                cs_less(skew->tree->arithmetic, limit,
-                       least_sum(skew->tree, at, at.above->items, (uint32_t)most)));
+                       least_sum(skew->tree, at, at.above->items, (uint32_t)max_paths)));
     if (!*passes) return true;
-    if (!extend(skew, at, limit, most, paths_at(skew, at.depth))) return false;
+    if (!extend(skew, at, limit, max_paths, paths_at(skew, at.depth))) return false;
     *passes = skew->heap.items.count == 0;
     return true;
 }
 
-bool cs_choose_base(cs_skew *skew, cs_key limit, size_t most, cs_node **base) {
+bool cs_choose_base(cs_skew *skew, cs_key limit, size_t max_paths, cs_node **base) {
     *base = skew->tree->root;
-    bool passes = most > 0 && !cs_is_leaf(*base);
+    bool passes = max_paths > 0 && !cs_is_leaf(*base);
     for (int depth = 0; passes; depth++) {
         passes = false;
         for (int side = 0; side < 2 && !passes; side++) {
             /* A later twin has no more sums than the side that holds the first. */
             if (!cs_is_own_child(*base, side)) continue;
-            if (!can_pass(skew, level_of(skew, depth, *base, side), limit, most, &passes))
+            if (!can_pass(skew, level_of(skew, depth, *base, side), limit, max_paths, &passes))
                 return false;
             if (passes) *base = cs_child(*base, side);
         }
@@ -123,14 +119,14 @@ void cs_set_base(cs_skew *skew, cs_node *base) {
     }
 }
 
-bool cs_list_paths(cs_skew *skew, size_t most, cs_key *limit, bool *crowded) {
+bool cs_list_paths(cs_skew *skew, size_t max_paths, cs_key *limit, bool *paths_truncated) {
     cs_node *node = skew->tree->root;
     for (int depth = 0; depth < skew->depth; depth++) {
         level at = level_of(skew, depth, node, side_toward_base(skew, node));
         cs_paths *paths = depth + 1 == skew->depth ? &skew->paths : paths_at(skew, depth);
-        if (!extend(skew, at, *limit, most, paths)) return false;
+        if (!extend(skew, at, *limit, max_paths, paths)) return false;
         if (skew->heap.items.count > 0) {
-            *crowded = true;
+            *paths_truncated = true;
             *limit = cs_from_ordinal(skew->tree->arithmetic, skew->heap.items.keys[0]);
         }
         node = at.main;

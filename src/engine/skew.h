@@ -44,19 +44,19 @@ typedef struct cs_skew {
     cs_item_list heap;
 } cs_skew;
 
-/* The most paths that are worth their cuts, when the root has so many cells. */
-size_t cs_most_paths(uint64_t cells);
+/* The most paths that are worth the cost of their cuts, for a root with this many cells. */
+size_t cs_max_paths(uint64_t cells);
 
-/* Finds the deepest base that takes at most `most` paths for the sums within a limit. That depends
- * on the input alone, and not on how far the tree has grown. It leaves the skew's own base as it
- * is. */
-bool cs_choose_base(cs_skew *skew, cs_key limit, size_t most, cs_node **base);
+/* Finds the deepest base that takes at most `max_paths` paths for the sums within a limit. That
+ * depends on the input alone, and not on how far the tree has grown. It leaves the skew's own base
+ * as it is. */
+bool cs_choose_base(cs_skew *skew, cs_key limit, size_t max_paths, cs_node **base);
 
 void cs_set_base(cs_skew *skew, cs_node *base);
 
-/* Lists the paths that have a sum within *limit. If there are more than `most`, it sets *crowded,
- * and lowers *limit to the least sum of those that it leaves out. */
-bool cs_list_paths(cs_skew *skew, size_t most, cs_key *limit, bool *crowded);
+/* Lists the paths that have a sum within *limit. If there are more than `max_paths`, it sets
+ * *paths_truncated, and lowers *limit to the least sum of those that it leaves out. */
+bool cs_list_paths(cs_skew *skew, size_t max_paths, cs_key *limit, bool *paths_truncated);
 
 /* What a sum of the base becomes along the first path. */
 cs_key cs_lift_least(const cs_skew *skew, cs_key sum);

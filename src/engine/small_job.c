@@ -4,32 +4,23 @@
 
 #include <float.h>
 
-#include "engine/root.h"
 #include "engine/small_tree.h"
+#include "engine/tuning.h"
 #include "engine/twins.h"
-
-enum {
-    /* More would need reports of progress, and a longer array repays the engine's block minima. */
-    MOST_ARRAYS = 1024,
-    MOST_LENGTH = 2048,
-    /* Each array of a run, past the first few, puts off the crossing by so many ranks. */
-    SHORT_RUN = 4,
-    RANKS_A_TWIN = 48
-};
 
 /* ---- Building ---- */
 
-typedef struct building {
+typedef struct build_state {
     const cs_small_job *job;
     cs_small_node *spare; /* the next node to be used */
     cs_twins twins;
-} building;
+} build_state;
 
-typedef bool builder(building *tree, cs_small_node *pair, uint32_t end);
+typedef bool builder(build_state *tree, cs_small_node *pair, uint32_t end);
 
 /* These return NULL where other functions return false. */
 
-CS_INLINE cs_small_node *build_own(cs_arithmetic arithmetic, builder *build_pair, building *tree,
+CS_INLINE cs_small_node *build_own(cs_arithmetic arithmetic, builder *build_pair, build_state *tree,
                                    uint32_t begin, uint32_t end) {
     cs_small_node *node = tree->spare++;
     node->listed = node->first;
@@ -42,25 +33,25 @@ CS_INLINE cs_small_node *build_own(cs_arithmetic arithmetic, builder *build_pair
     return is_built ? node : NULL;
 }
 
-static cs_small_node *build_in_run(builder *build_pair, building *tree, uint32_t begin,
+static cs_small_node *build_in_run(builder *build_pair, build_state *tree, uint32_t begin,
                                    uint32_t end) {
     const cs_small_job *job = tree->job;
     const cs_twin *twin = cs_find_twin(&tree->twins, end - begin);
     cs_small_node *node =
         twin ? twin->node : build_own(job->problem->arithmetic, build_pair, tree, begin, end);
     cs_twin passed = {end - begin, .node = node};
-    return node && cs_pass_twin(job->context, job->problem, end, passed, &tree->twins) ? node
-                                                                                       : NULL;
+    return node && cs_record_twin(job->context, job->problem, end, passed, &tree->twins) ? node
+                                                                                         : NULL;
 }
 
-CS_INLINE cs_small_node *build_node(cs_arithmetic arithmetic, builder *build_pair, building *tree,
-                                    uint32_t begin, uint32_t end) {
+CS_INLINE cs_small_node *build_node(cs_arithmetic arithmetic, builder *build_pair,
+                                    build_state *tree, uint32_t begin, uint32_t end) {
     return cs_is_in_run(&tree->twins, begin, end)
                ? build_in_run(build_pair, tree, begin, end)
                : build_own(arithmetic, build_pair, tree, begin, end);
 }
 
-CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, builder *self, building *tree,
+CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, builder *self, build_state *tree,
                              cs_small_node *pair, uint32_t end) {
     uint32_t middle = (uint32_t)cs_middle(pair->begin, end);
     const cs_small_node *left = pair->left =
@@ -75,16 +66,16 @@ CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, builder *self, building *
     return true;
 }
 
-static bool build_real_pair(building *tree, cs_small_node *pair, uint32_t end) {
+static bool build_real_pair(build_state *tree, cs_small_node *pair, uint32_t end) {
     cs_arithmetic arithmetic = {CS_REAL_SUM, tree->job->problem->arithmetic.largest};
     return build_pair_as(arithmetic, build_real_pair, tree, pair, end);
 }
 
-static bool build_any_pair(building *tree, cs_small_node *pair, uint32_t end) {
+static bool build_any_pair(build_state *tree, cs_small_node *pair, uint32_t end) {
     return build_pair_as(tree->job->problem->arithmetic, build_any_pair, tree, pair, end);
 }
 
-static cs_small_node *build_tree(building *tree) {
+static cs_small_node *build_tree(build_state *tree) {
     const cs_small_job *job = tree->job;
     cs_arithmetic arithmetic = job->problem->arithmetic;
     size_t arrays = job->problem->array_count;
@@ -97,8 +88,8 @@ static cs_small_node *build_tree(building *tree) {
 /* ---- Growing ---- */
 
 /* One wide store: a wide load would have to wait for two narrow ones. */
-static inline void set_entry(cs_entry *to, double sum, uint64_t tag) {
-    typedef uint64_t words __attribute__((vector_size(sizeof(cs_entry))));
+static inline void set_entry(cs_small_entry *to, double sum, uint64_t tag) {
+    typedef uint64_t words __attribute__((vector_size(sizeof(cs_small_entry))));
     words both = {(uint64_t)(cs_key){.real = sum}.integer, tag};
     memcpy(to, &both, sizeof both);
 }
@@ -112,19 +103,20 @@ static inline uint64_t second_origin(const cs_small_node *pair) {
 static void open_pair(cs_small_node *pair) {
     uint64_t second = second_origin(pair);
     uint32_t down = cs_origin_rank(second, 0);
-    pair->listed[0] = (cs_entry){pair->first[0].sum, 0};
-    pair->listed[1] = (cs_entry){pair->first[1].sum, second};
+    pair->listed[0] = (cs_small_entry){pair->first[0].sum, 0};
+    pair->listed[1] = (cs_small_entry){pair->first[1].sum, second};
     set_entry(&pair->listed[2], pair->left->first[!down].sum + pair->right->first[down].sum,
               cs_origin(!down, down));
     pair->tag_count = 3;
 }
 
 /* n cells open at most 2 sqrt(n) + 1 lines. */
-static inline uint32_t with_heads(uint32_t count) { return count + count / 4 + 6; }
+static inline uint32_t capacity_with_heads(uint32_t count) { return count + count / 4 + 6; }
 
 static bool widen(const cs_small_job *job, cs_small_node *pair, uint32_t count) {
     count = 16 * count >= job->ranks ? job->ranks : 4 * count;
-    cs_entry *listed = cs_arena_take(job->context, with_heads(count) * sizeof *listed);
+    cs_small_entry *listed =
+        cs_arena_take(job->context, capacity_with_heads(count) * sizeof *listed);
     if (!listed) return false;
     if (pair->capacity > 0) memcpy(listed, pair->listed, pair->tag_count * sizeof *listed);
     pair->listed = listed;
@@ -142,11 +134,11 @@ static inline bool has_rank(const cs_small_job *job, cs_small_node *node, uint32
 
 /* Adds a cell to the heads, which run from `heads` to `end`, and returns their new end. The search
  * for its place stops at the last listed cell, if not before. */
-CS_INLINE cs_entry *add_head(const cs_small_job *job, const cs_entry *heads, cs_entry *end,
-                             double sum, uint64_t origin) {
-    /* One end mark is enough, and every later head would have to pass the others. */
+CS_INLINE cs_small_entry *add_head(const cs_small_job *job, const cs_small_entry *heads,
+                                   cs_small_entry *end, double sum, uint64_t origin) {
+    /* Keep at most one end mark, or every later insertion would have to move them all. */
     if (__builtin_expect(sum > DBL_MAX, 0) && end > heads) return end;
-    cs_entry *at = end;
+    cs_small_entry *at = end;
     for (; sum < at[-1].sum; at--) *at = at[-1];
     if (__builtin_expect(job->exact_ties, 0)) {
         for (; sum <= at[-1].sum && origin < at[-1].tag; at--) *at = at[-1];
@@ -160,8 +152,8 @@ CS_INLINE cs_entry *add_head(const cs_small_job *job, const cs_entry *heads, cs_
 static bool grow_pair(const cs_small_job *job, cs_small_node *pair, uint32_t count) {
     if (__builtin_expect(count > pair->capacity, 0) && !widen(job, pair, count)) return false;
     cs_small_node *left = pair->left;
-    cs_entry *heads = pair->listed + pair->count;
-    cs_entry *end = pair->listed + pair->tag_count;
+    cs_small_entry *heads = pair->listed + pair->count;
+    cs_small_entry *end = pair->listed + pair->tag_count;
     do {
         uint64_t origin = heads[-1].tag;
         size_t row = cs_origin_rank(origin, 0);
@@ -196,7 +188,7 @@ static bool change_leaf(const cs_small_job *job, cs_small_node *leaf, const chan
     for (size_t i = 0; i < count; i++)
         highest = changes[i].rank > highest ? changes[i].rank : highest;
     if (highest >= leaf->tag_count && !cs_small_leaf_tag(job, leaf, highest)) return false;
-    const cs_entry *listed = leaf->listed;
+    const cs_small_entry *listed = leaf->listed;
     size_t width = job->problem->array_count;
     for (size_t i = 0; i < count; i++)
         rows[changes[i].row * width] = (uint32_t)listed[changes[i].rank].tag;
@@ -209,7 +201,7 @@ static bool change_rows(const cs_small_job *job, cs_small_node *node, size_t wid
                         size_t count, uint32_t *rows) {
     for (; node->right && count > 0; node = node->right) {
         if (node->capacity == 0) node->first[1].tag = second_origin(node);
-        const cs_entry *listed = node->listed;
+        const cs_small_entry *listed = node->listed;
         change *left = changes + count;
         size_t counts[2] = {0, 0};
         for (size_t i = 0; i < count; i++) {
@@ -261,36 +253,39 @@ static bool write_tuples(const cs_small_job *job, cs_small_node *root, const cs_
     return change_rows(job, root, width, changes, count, rows);
 }
 
-static void write_values(cs_arithmetic arithmetic, const cs_entry *listed, const cs_page *page) {
+static void write_values(cs_arithmetic arithmetic, const cs_small_entry *listed,
+                         const cs_page *page) {
     cs_key *values = page->values;
     for (size_t i = 0, count = page->count; i < count; i++)
         values[i] = cs_to_value(arithmetic, cs_from_small_key(arithmetic, listed[i].sum));
 }
 
-/* A step costs more for each sum than bands do, but nothing to set up. So bands take over later the
- * more nodes they have to set up. The two lines follow the measured crossings. Timing one problem
- * over and over suggests later ones, but only because the CPU learns the branches of its steps. */
-static uint64_t crossing_rank(const cs_problem *problem) {
-    size_t arrays = cs_min(problem->array_count, MOST_ARRAYS);
+/* The rank from which bands are faster than steps. Steps cost more per sum, but bands have a setup
+ * cost per node. The two lines fit measurements over varied problems; timing a single problem
+ * repeatedly would favour steps, because the CPU learns its branches. */
+static uint64_t break_even_rank(const cs_problem *problem) {
+    size_t arrays = cs_min(problem->array_count, SMALL_MAX_ARRAYS);
     return cs_min(160 + 3 * arrays, 320 + 2 * arrays);
 }
 
 uint64_t cs_small_job_ranks(const cs_problem *problem) {
-    return cs_max(CS_LISTED_RANKS, crossing_rank(problem));
+    return cs_max(MAX_LISTED_ROOT_RANK, break_even_rank(problem));
 }
 
 static bool may_be_small(const cs_problem *problem, uint64_t ranks) {
-    return ranks <= cs_small_job_ranks(problem) && problem->array_count <= MOST_ARRAYS &&
-           problem->value_count <= problem->array_count * MOST_LENGTH &&
+    return ranks <= cs_small_job_ranks(problem) && problem->array_count <= SMALL_MAX_ARRAYS &&
+           problem->value_count <= problem->array_count * SMALL_MAX_MEAN_LENGTH &&
            problem->arithmetic.kind != CS_REAL_PRODUCT;
 }
 
-/* Equal arrays put off the crossing. They share their steps, and their sums come in long ties,
- * which steps can stop in but an aim has to pass. */
+/* Equal arrays raise the largest k handled here. They share their steps, and their sums come in
+ * long ties, which steps can stop inside but a prefill must list whole. */
 static bool is_small(const cs_problem *problem, uint64_t ranks, const cs_twins *first_run) {
     size_t run = first_run->end - first_run->begin;
-    size_t twins = run > SHORT_RUN && 2 * run >= problem->array_count ? run - SHORT_RUN : 0;
-    return ranks <= crossing_rank(problem) + RANKS_A_TWIN * twins;
+    size_t twins = run > SMALL_IGNORED_TWINS && 2 * run >= problem->array_count
+                       ? run - SMALL_IGNORED_TWINS
+                       : 0;
+    return ranks <= break_even_rank(problem) + SMALL_RANKS_PER_TWIN * twins;
 }
 
 bool cs_write_small_job(cs_context *context, const cs_problem *problem, const cs_page *page,
@@ -299,7 +294,7 @@ bool cs_write_small_job(cs_context *context, const cs_problem *problem, const cs
     if (!may_be_small(problem, page->skip + page->count)) return true;
     cs_small_job job = {context, problem, cs_best_kernels(), (uint32_t)(page->skip + page->count),
                         page->indices};
-    building tree;
+    build_state tree;
     tree.job = &job;
     if (!cs_find_run(context, problem, 0, &tree.twins)) return false;
     if (!is_small(problem, job.ranks, &tree.twins)) return true;

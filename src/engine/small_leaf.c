@@ -1,22 +1,14 @@
-/* A small job's leaf sorts the least keys of its array afresh whenever it runs out. */
+/* A small job's leaf sorts the least keys of its array again whenever it runs out. */
 #include "engine/small_tree.h"
-
-enum {
-    FEWEST_KEYS = 10,
-    GROWTH = 4,
-    /* Insertion is the quickest sort of so few, and a filter needs CS_PADDING values. */
-    TINY_ARRAY = 12,
-    /* Sorting such an array whole costs no more than filtering it. */
-    SHORT_ARRAY = 64
-};
+#include "engine/tuning.h"
 
 /* There is a whole number of cache lines of them, and a few more than the keys wanted. */
 static size_t group_count(size_t wanted) {
     return (wanted + wanted / 2 + CS_LINE_KEYS - 1) / CS_LINE_KEYS * CS_LINE_KEYS;
 }
 
-/* Each group has its least key, so enough keys are within the wanted-th of those. Only the keys
- * under that bound are collected, since any number may equal it. Returns 0 if they don't fit. */
+/* At least `wanted` keys are within the wanted-th least of the group minima. Only the keys under
+ * that bound are collected, since any number may equal it. Returns 0 if they don't fit. */
 static size_t filter_least(const cs_small_job *job, const cartsum_array *array, size_t wanted,
                            cs_key *keys) {
     cs_arithmetic arithmetic = job->problem->arithmetic;
@@ -27,20 +19,21 @@ static size_t filter_least(const cs_small_job *job, const cartsum_array *array, 
     kernels->sort_few(arithmetic.kind, keys, groups, keys);
     cs_key bound = keys[wanted - 1];
     if (cs_equal(bound, cs_best_key(arithmetic))) return 0;
-    cs_sieve sieve = {cs_best_key(arithmetic), cs_key_before(arithmetic, bound),
-                      .kept = {keys, NULL}, .capacity = CS_NETWORK_KEYS};
-    kernels->filter(arithmetic, array->values, array->length, &sieve);
-    if (sieve.position < array->length || sieve.count >= array->length) return 0;
-    kernels->sort_few(arithmetic.kind, keys, sieve.count, keys);
-    do keys[sieve.count++] = bound;
-    while (sieve.count < wanted);
-    return sieve.count;
+    cs_filter_state state = {cs_best_key(arithmetic), cs_key_before(arithmetic, bound),
+                             .kept = {keys, NULL}, .capacity = CS_NETWORK_KEYS};
+    kernels->filter(arithmetic, array->values, array->length, &state);
+    if (state.position < array->length || state.count >= array->length) return 0;
+    kernels->sort_few(arithmetic.kind, keys, state.count, keys);
+    do keys[state.count++] = bound;
+    while (state.count < wanted);
+    return state.count;
 }
 
 static size_t sort_least(const cs_small_job *job, const cartsum_array *array, size_t wanted,
                          cs_key *keys) {
     cs_arithmetic arithmetic = job->problem->arithmetic;
-    if (array->length > cs_max(SHORT_ARRAY, cs_min(2 * group_count(wanted), CS_NETWORK_KEYS)))
+    if (array->length >
+        cs_max(MAX_UNFILTERED_LENGTH, cs_min(2 * group_count(wanted), CS_NETWORK_KEYS)))
         return filter_least(job, array, wanted, keys);
     job->kernels->convert(arithmetic, array->values, array->length, keys);
     job->kernels->sort_few(arithmetic.kind, keys, array->length, keys);
@@ -50,15 +43,15 @@ static size_t sort_least(const cs_small_job *job, const cartsum_array *array, si
 /* Each of these lists keys in a new block with room for an end mark. It returns how many, or 0 to
  * give up. */
 
-static inline cs_entry *new_list(const cs_small_job *job, size_t count) {
-    return cs_arena_take(job->context, (count + 1) * sizeof(cs_entry));
+static inline cs_small_entry *new_list(const cs_small_job *job, size_t count) {
+    return cs_arena_take(job->context, (count + 1) * sizeof(cs_small_entry));
 }
 
 CS_INLINE size_t list_few(cs_arithmetic arithmetic, const cs_small_job *job,
-                          const cartsum_array *array, cs_entry **list) {
+                          const cartsum_array *array, cs_small_entry **list) {
     const cs_key *values = array->values;
     size_t length = array->length;
-    cs_entry *listed = *list = new_list(job, length);
+    cs_small_entry *listed = *list = new_list(job, length);
     if (!listed) return 0;
     for (size_t count = 0; count < length; count++) {
         double key = cs_small_key(arithmetic, cs_to_key(arithmetic, values[count]));
@@ -71,31 +64,32 @@ CS_INLINE size_t list_few(cs_arithmetic arithmetic, const cs_small_job *job,
 }
 
 /* The keys that equal the second, and the one after them, need no sort. */
-static size_t list_next(const cs_small_job *job, const cs_small_node *leaf, cs_entry **list) {
+static size_t list_next(const cs_small_job *job, const cs_small_node *leaf, cs_small_entry **list) {
     cs_arithmetic arithmetic = job->problem->arithmetic;
     const cartsum_array *array = &job->problem->arrays[leaf->begin];
     cs_key keys[CS_FEW_KEYS];
-    cs_sieve sieve = {cs_best_key(arithmetic), cs_from_small_key(arithmetic, leaf->first[1].sum),
-                      .kept = {keys, NULL}, .capacity = CS_FEW_KEYS,
-                      .next = cs_worst_key(arithmetic)};
-    job->kernels->filter(arithmetic, array->values, array->length, &sieve);
-    size_t count = cs_min(sieve.count, job->ranks);
-    cs_entry *listed = *list = new_list(job, count + 1);
+    cs_filter_state state = {
+        cs_best_key(arithmetic), cs_from_small_key(arithmetic, leaf->first[1].sum),
+        .kept = {keys, NULL}, .capacity = CS_FEW_KEYS, .next = cs_worst_key(arithmetic)};
+    job->kernels->filter(arithmetic, array->values, array->length, &state);
+    size_t count = cs_min(state.count, job->ranks);
+    cs_small_entry *listed = *list = new_list(job, count + 1);
     if (!listed || count < 2) return 0;
     listed[0].sum = leaf->first[0].sum;
     for (size_t i = 1; i < count; i++) listed[i].sum = leaf->first[1].sum;
-    if (count < job->ranks && count < array->length && sieve.position == array->length)
-        listed[count++].sum = cs_small_key(arithmetic, sieve.next);
+    if (count < job->ranks && count < array->length && state.position == array->length)
+        listed[count++].sum = cs_small_key(arithmetic, state.next);
     return count;
 }
 
-static size_t list_least(const cs_small_job *job, const cs_small_node *leaf, cs_entry **list) {
+static size_t list_least(const cs_small_job *job, const cs_small_node *leaf,
+                         cs_small_entry **list) {
     cs_arithmetic arithmetic = job->problem->arithmetic;
     cs_key keys[CS_NETWORK_KEYS + 1];
-    size_t wanted = cs_min(cs_max(FEWEST_KEYS, GROWTH * (size_t)leaf->count), job->ranks);
+    size_t wanted = cs_min(cs_max(SMALL_MIN_KEYS, SMALL_GROWTH * (size_t)leaf->count), job->ranks);
     size_t count =
         cs_min(sort_least(job, &job->problem->arrays[leaf->begin], wanted, keys), job->ranks);
-    cs_entry *listed = *list = new_list(job, count);
+    cs_small_entry *listed = *list = new_list(job, count);
     if (!listed) return 0;
     bool in_order = true; /* which a NaN is not */
     double last = -INFINITY;
@@ -107,7 +101,8 @@ static size_t list_least(const cs_small_job *job, const cs_small_node *leaf, cs_
 }
 
 /* Sorting a short array with its positions costs less than searching for them later. */
-static size_t list_with_positions(const cs_small_job *job, cs_small_node *leaf, cs_entry **list) {
+static size_t list_with_positions(const cs_small_job *job, cs_small_node *leaf,
+                                  cs_small_entry **list) {
     cs_arithmetic arithmetic = job->problem->arithmetic;
     const cartsum_array *array = &job->problem->arrays[leaf->begin];
     cs_key keys[2][CS_SHORT_SORT + CS_PADDING];
@@ -118,18 +113,18 @@ static size_t list_with_positions(const cs_small_job *job, cs_small_node *leaf, 
     job->kernels->sort_short(arithmetic.kind, (cs_tagged){keys[0], positions[0]}, array->length,
                              (cs_tagged){keys[1], positions[1]});
     size_t count = cs_min(array->length, job->ranks);
-    cs_entry *listed = *list = new_list(job, count);
+    cs_small_entry *listed = *list = new_list(job, count);
     if (!listed) return 0;
     for (size_t i = 0; i < count; i++)
-        listed[i] = (cs_entry){cs_small_key(arithmetic, keys[1][i]), positions[1][i]};
+        listed[i] = (cs_small_entry){cs_small_key(arithmetic, keys[1][i]), positions[1][i]};
     leaf->tag_count = (uint32_t)count;
     return count;
 }
 
-static size_t list_more(const cs_small_job *job, cs_small_node *leaf, cs_entry **list) {
+static size_t list_more(const cs_small_job *job, cs_small_node *leaf, cs_small_entry **list) {
     cs_arithmetic arithmetic = job->problem->arithmetic;
     const cartsum_array *array = &job->problem->arrays[leaf->begin];
-    if (array->length <= TINY_ARRAY) {
+    if (array->length <= MAX_INSERTION_LENGTH) {
         return arithmetic.kind == CS_REAL_SUM && !arithmetic.largest
                    ? list_few((cs_arithmetic){CS_REAL_SUM, false}, job, array, list)
                    : list_few(arithmetic, job, array, list);
@@ -144,7 +139,7 @@ static size_t list_more(const cs_small_job *job, cs_small_node *leaf, cs_entry *
 }
 
 bool cs_small_leaf_grow(const cs_small_job *job, cs_small_node *leaf) {
-    cs_entry *listed = NULL;
+    cs_small_entry *listed = NULL;
     size_t count = list_more(job, leaf, &listed);
     /* Another thread may have changed the array, and the list must go on from what it was. */
     if (count <= leaf->count || listed[0].sum != leaf->first[0].sum ||

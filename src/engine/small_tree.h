@@ -2,7 +2,7 @@
  *
  * Every key is held as a finite double, so an infinite one marks the end of a list and no step
  * checks a length. A function returns false after a failure, and also to leave the job to the
- * engine, which takes every input and names its faults. */
+ * engine, which handles any input and reports its errors. */
 #ifndef CS_ENGINE_SMALL_TREE_H
 #define CS_ENGINE_SMALL_TREE_H
 
@@ -11,19 +11,19 @@
 #include "kernels/kernels.h"
 
 /* The tag is a position in a leaf, and an origin in a pair. */
-typedef struct cs_entry {
+typedef struct cs_small_entry {
     double sum;
     uint64_t tag;
-} cs_entry;
+} cs_small_entry;
 
 typedef struct cs_small_node {
-    cs_entry *listed; /* in order */
+    cs_small_entry *listed; /* in order */
     uint32_t count;
     uint32_t capacity;                  /* of a pair; 0 while it lists only its first two */
     struct cs_small_node *left, *right; /* `right` is NULL in a leaf */
-    uint32_t tag_count;                 /* so many entries have their tags */
+    uint32_t tag_count;                 /* this many entries have their tags */
     uint32_t begin;                     /* its first array */
-    cs_entry first[3];
+    cs_small_entry first[3];
 } cs_small_node;
 
 typedef struct cs_small_job {
@@ -58,7 +58,7 @@ CS_INLINE bool cs_small_leaf_start(cs_arithmetic arithmetic, const cs_small_job 
                                    cs_small_node *leaf) {
     const cartsum_array *array = &job->problem->arrays[leaf->begin];
     cs_extremes found = array->length < CS_LINE_KEYS
-                            ? cs_scan_plainly(arithmetic, array->values, array->length)
+                            ? cs_scan_scalar(arithmetic, array->values, array->length)
                             : job->kernels->scan(arithmetic, array->values, array->length);
     leaf->first[0].sum = cs_small_key(arithmetic, found.least);
     leaf->first[1].sum = array->length > 1 ? cs_small_key(arithmetic, found.second) : INFINITY;

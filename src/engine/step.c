@@ -28,7 +28,7 @@ static inline head least_head(cs_arithmetic arithmetic, const cs_stair *stair,
 }
 
 /* Every unknown cell comes after the next cell of the first row or of the first column. */
-static bool supply_first_lines(cs_tree *tree, cs_node *node) {
+static bool grow_for_first_lines(cs_tree *tree, cs_node *node) {
     for (int side = 0; side < 2; side++) {
         cs_node *child = cs_child(node, !side);
         if (cs_line_end(&node->state->listed.first_edge, side, 0) < child->sums.count ||
@@ -42,7 +42,7 @@ static bool supply_first_lines(cs_tree *tree, cs_node *node) {
 bool cs_step(cs_tree *tree, cs_node *node) {
     cs_sums *sums = &node->sums;
     if (cs_is_leaf(node)) return cs_leaf_grow(tree, node, cs_demand_count(tree, sums->count + 1));
-    if ((!cs_has_cut(node) && !cs_node_find_cut(tree, node)) || !supply_first_lines(tree, node))
+    if ((!cs_has_cut(node) && !cs_node_find_cut(tree, node)) || !grow_for_first_lines(tree, node))
         return false;
     cs_edge *listed = &node->state->listed.first_edge;
     if (sums->count >= sums->capacity && !cs_node_reserve(tree, node, sums->count + 1))
@@ -59,6 +59,6 @@ bool cs_step(cs_tree *tree, cs_node *node) {
     cs_edge_take(listed, next.origin);
     if (sums->items.tags) sums->items.tags[sums->count] = next.origin;
     sums->items.keys[sums->count++] = next.sum;
-    cs_note_completion(node);
+    update_complete(node);
     return cs_tick(tree->context, 8);
 }

@@ -8,7 +8,7 @@
 /* Adds at least one sum to a node that is not complete. Not for run-length trees. */
 bool cs_step(cs_tree *tree, cs_node *node);
 
-static inline void cs_note_completion(cs_node *node) {
+static inline void update_complete(cs_node *node) {
     const cs_node *left = cs_child(node, 0);
     const cs_node *right = cs_child(node, 1);
     node->complete =

@@ -1,27 +1,18 @@
 #include "engine/stream.h"
 
 #include "base/parallel.h"
-
-enum {
-    /* Reading farther ahead spreads the cost of a page's cuts over more results, and wastes more
-     * when the stream is dropped. Cuts cost time for each line, on each thread. */
-    FEWEST_AHEAD = 64,
-    ENOUGH_AHEAD = 1 << 18,
-    AHEAD_A_LINE = 128,
-    MOST_AHEAD_BYTES = 40 << 20,
-    /* A batch of so many bands is written in place. Its exact end costs less than the copies. */
-    BANDS_A_PAGE = 16
-};
+#include "engine/tuning.h"
+#include "staircase/tuning.h"
 
 static size_t result_bytes(const cs_tree *tree, bool with_tuples) {
     return sizeof(cs_key) + (with_tuples ? tree->problem->array_count * sizeof(uint32_t) : 0);
 }
 
-static size_t most_ahead(const cs_tree *tree, const cs_stream *stream, bool with_tuples) {
+static size_t max_read_ahead(const cs_tree *tree, const cs_stream *stream, bool with_tuples) {
     size_t limit = tree->context->options.memory_limit;
-    size_t most_bytes = limit ? cs_min(MOST_AHEAD_BYTES, limit / 8) : MOST_AHEAD_BYTES;
+    size_t max_bytes = limit ? cs_min(MAX_READ_AHEAD_BYTES, limit / 8) : MAX_READ_AHEAD_BYTES;
     uint64_t left = cs_min(tree->problem->tuple_count, CARTSUM_MAX_RANK) - stream->position;
-    return cs_min(left, most_bytes / result_bytes(tree, with_tuples));
+    return cs_min(left, max_bytes / result_bytes(tree, with_tuples));
 }
 
 static bool reserve_ahead(const cs_tree *tree, cs_stream *stream, size_t count, bool with_tuples) {
@@ -40,7 +31,7 @@ static bool reserve_ahead(const cs_tree *tree, cs_stream *stream, size_t count, 
                               values,
                               with_tuples ? (uint32_t *)(values + count) : NULL,
                               false};
-    tree->context->total = 0; /* what is read ahead is no measure of the batch */
+    tree->context->total = 0; /* progress is of the batch, not of the read-ahead */
     return true;
 }
 
@@ -67,15 +58,15 @@ static void drain(const cs_tree *tree, cs_stream *stream, cs_page *batch) {
  * dropped is cheap. */
 static bool refill(cs_engine *engine, cs_stream *stream, cs_page *batch) {
     const cs_root *root = engine->latest;
-    bool by_bands = stream->last_page >= CS_CACHED_BAND && !root->sums.weighted &&
+    bool by_bands = stream->last_page >= CACHED_BAND && !root->sums.weighted &&
                     cs_worker_count(root->tree.context, 2) == 1;
     /* With room to spare, a band ends wherever its cut falls. */
     size_t enough = by_bands ? cs_band_size(root->known.lines) + 1
-                             : cs_max(ENOUGH_AHEAD, AHEAD_A_LINE * root->known.lines);
-    size_t ahead = cs_min(cs_max(FEWEST_AHEAD, 4 * stream->last_page), enough);
-    ahead = cs_min(ahead, most_ahead(&root->tree, stream, batch->indices));
+                             : cs_max(FULL_READ_AHEAD, READ_AHEAD_PER_LINE * root->known.lines);
+    size_t ahead = cs_min(cs_max(MIN_READ_AHEAD, 4 * stream->last_page), enough);
+    ahead = cs_min(ahead, max_read_ahead(&root->tree, stream, batch->indices));
     stream->last_page = cs_max(batch->count, ahead);
-    if (batch->count < (by_bands ? BANDS_A_PAGE * ahead : ahead)) {
+    if (batch->count < (by_bands ? MIN_DIRECT_BANDS * ahead : ahead)) {
         if (!reserve_ahead(&root->tree, stream, ahead, batch->indices)) return false;
         stream->ahead.may_end_early = by_bands;
         return cs_engine_page(engine, &stream->ahead);

@@ -2,15 +2,7 @@
 
 #include "engine/grow.h"
 #include "engine/rows.h"
-
-enum {
-    /* Up to so many keys, walking a node's edge is quicker than listing its tuples. */
-    QUICK_WALK_KEYS = 128,
-    /* Listing more tuples of a node than this would take too much memory for the time saved. */
-    MOST_LISTED_RANKS = 1 << 21,
-    /* So many positions are written between two reports of progress. */
-    BLOCK_POSITIONS = 1 << 20
-};
+#include "engine/tuning.h"
 
 typedef struct trees {
     cs_tree *runs, *tagged;
@@ -22,8 +14,8 @@ typedef struct rows {
     size_t count, stride;
 } rows;
 
-static rows take_rows(rows *from, uint64_t most) {
-    rows taken = {from->out, cs_min(most, from->count), from->stride};
+static rows take_rows(rows *from, uint64_t max_count) {
+    rows taken = {from->out, cs_min(max_count, from->count), from->stride};
     from->count -= taken.count;
     if (from->count > 0) from->out += taken.count * from->stride;
     return taken;
@@ -121,8 +113,8 @@ static bool write_listed(trees both, const cs_node *node, uint64_t rank, rows to
 static bool write_ranks(trees both, cs_node *node, uint64_t rank, rows to) {
     /* Listing a node's tuples only pays while they are few for each key. */
     uint64_t key_count = node->sums.count;
-    if (cs_is_leaf(node) || (key_count > QUICK_WALK_KEYS &&
-                             rank + to.count <= cs_min(MOST_LISTED_RANKS, key_count * key_count)))
+    if (cs_is_leaf(node) || (key_count > MAX_WALKED_KEYS &&
+                             rank + to.count <= cs_min(MAX_LISTED_TUPLES, key_count * key_count)))
         return write_listed(both, node, rank, to);
     const cs_key *keys = node->sums.items.keys;
     uint32_t begin = key_holding(node, rank);
@@ -140,7 +132,7 @@ bool cs_write_tied_rows(cs_tree *runs, cs_tree *tagged, const cs_page *page, uin
     size_t width = runs->root->width;
     for (size_t at = 0, end = 0; at < page->count; at = end) {
         cs_key value = page->values[at];
-        size_t stop = cs_min(page->count, at + BLOCK_POSITIONS / width);
+        size_t stop = cs_min(page->count, at + POSITIONS_PER_TICK / width);
         for (end = at + 1; end < stop && cs_equal(page->values[end], value);) end++;
         rows to = {page->indices + at * width, end - at, width};
         if (!write_tie((trees){runs, tagged}, runs->root, cs_to_key(runs->arithmetic, value),

@@ -1,4 +1,5 @@
 #include "engine/tree.h"
+#include "engine/tuning.h"
 
 bool cs_node_make_state(cs_tree *tree, cs_node *node) {
     if (!node->state) node->state = cs_zeros(tree->context, 1, sizeof *node->state);
@@ -28,7 +29,7 @@ bool cs_node_find_cut(cs_tree *tree, cs_node *node) {
                        cs_rank_goal(node->sums.count), listed);
 }
 
-/* A node's first two items are not its own. */
+/* A node's first two items lie outside the arena block, so the first growth copies them. */
 static inline void *widen(cs_context *context, void *items, const cs_sums *sums, size_t capacity) {
     size_t bytes = (capacity + CS_PADDING) * sizeof(cs_key);
     if (sums->capacity > 0)
@@ -39,20 +40,19 @@ static inline void *widen(cs_context *context, void *items, const cs_sums *sums,
 }
 
 bool cs_node_widen(cs_tree *tree, cs_node *node, uint64_t count) {
-    /* Doubling saves copies while a list is short, and would waste much memory later. */
-    enum { SMALL = 1024 };
     cs_context *context = tree->context;
     cs_sums *sums = &node->sums;
     bool tagged = tree->kind == CS_TAGGED_TREE;
-    const uint64_t most = UINT32_MAX - 2 * CS_PADDING;
-    if (count > most) {
+    const uint64_t max_capacity = UINT32_MAX - 2 * CS_PADDING;
+    if (count > max_capacity) {
         return cs_afford(context, (double)count * sizeof(cs_key)) &&
                cs_fail(context, CARTSUM_MEMORY_LIMIT,
                        "this needs over 2^32 sums of half of the arrays in memory");
     }
-    uint64_t roomy =
-        sums->capacity < SMALL ? 2 * sums->capacity : sums->capacity + (uint64_t)sums->capacity / 4;
-    size_t capacity = cs_min(cs_max(count, roomy), most);
+    uint64_t grown = sums->capacity < MAX_DOUBLED_CAPACITY
+                         ? 2 * sums->capacity
+                         : sums->capacity + (uint64_t)sums->capacity / 4;
+    size_t capacity = cs_min(cs_max(count, grown), max_capacity);
     sums->items.keys = widen(context, sums->items.keys, sums, capacity);
     if (!sums->items.keys) return false;
     if (tagged) sums->items.tags = widen(context, sums->items.tags, sums, capacity);

@@ -43,12 +43,12 @@ typedef struct cs_node {
     bool has_whole_tie;     /* a leaf lists every value that equals its last */
 } cs_node;
 
-/* What the first reading of an array learnt. */
-typedef struct cs_reading {
+/* What the first pass over an array found. */
+typedef struct cs_array_summary {
     cs_node *leaf;
     cs_key greatest;
     cs_key *minima; /* NULL, or the least key of each block */
-} cs_reading;
+} cs_array_summary;
 
 typedef struct cs_tree {
     cs_context *context;
@@ -59,9 +59,9 @@ typedef struct cs_tree {
     bool exact_ties; /* its nodes list equal sums in the order of their tuples */
     cs_node *root;
     cs_key greatest; /* of all sums */
-    cs_reading *readings;
-    size_t shortest_summarised; /* an array this long keeps its minima */
-    bool has_minima;            /* they were all found before the leaves were built */
+    cs_array_summary *summaries;
+    size_t min_summarised_length; /* an array this long keeps its minima */
+    bool has_minima;              /* they were all found before the leaves were built */
 
     /* Shared by all nodes: a node uses them only after its children have grown. */
     cs_walker walker;
@@ -137,6 +137,33 @@ static inline cs_stair cs_node_stair(const cs_tree *tree, cs_node *node) {
                       {left->sums.count, right->sums.count},
                       false,
                       {left->weights, right->weights}};
+}
+
+/* What a node is asked for: at least `min_count` sums, then more until one is past `limit` or there
+ * are `max_count`. The count bounds the work if the limit is wrong or in a huge tie. The limit
+ * keeps each level of the tree from multiplying the overshoot of the one above. */
+typedef struct cs_demand {
+    uint64_t min_count, max_count;
+    cs_key limit;
+    /* A run-length node counts keys, and a few keys may stand for all that a query needs. It stops
+     * early once it has this many tuples. */
+    uint64_t tuples;
+} cs_demand;
+
+static inline cs_demand cs_demand_count(const cs_tree *tree, uint64_t count) {
+    return (cs_demand){count, count, cs_worst_key(tree->arithmetic), CS_TOO_MANY};
+}
+
+/* Whether this many sums, which go up to `last`, are enough. */
+static inline bool cs_meets(const cs_tree *tree, uint64_t count, cs_key last, cs_demand demand) {
+    return count >= demand.max_count ||
+           (count >= demand.min_count && cs_less(tree->arithmetic, demand.limit, last));
+}
+
+static inline bool cs_is_met(const cs_tree *tree, const cs_node *node, cs_demand demand) {
+    uint64_t count = node->sums.count;
+    return node->complete || cs_meets(tree, count, cs_last_key(node), demand) ||
+           (tree->kind == CS_RUN_LENGTH_TREE && node->weights[count] >= demand.tuples);
 }
 
 #endif

@@ -1,12 +1,10 @@
 #include "engine/twins.h"
+#include "engine/tuning.h"
 
 #include <string.h>
 
-/* Comparing longer arrays would need reports of progress, and threads to read them. */
-enum { LONGEST_TWIN = 1 << 18 };
-
 /* This tells most arrays apart. Their first values alone would not, since many start at 0. */
-static inline bool start_alike(const cartsum_array *a, const cartsum_array *b) {
+static inline bool have_same_start(const cartsum_array *a, const cartsum_array *b) {
     const cs_key *values[2] = {a->values, b->values};
     size_t second = a->length > 1;
     return a->length == b->length && ((values[0][0].integer ^ values[1][0].integer) |
@@ -14,7 +12,7 @@ static inline bool start_alike(const cartsum_array *a, const cartsum_array *b) {
 }
 
 static bool are_equal(const cartsum_array *a, const cartsum_array *b) {
-    return a->length == b->length && a->length <= LONGEST_TWIN &&
+    return a->length == b->length && a->length <= MAX_TWIN_LENGTH &&
            (a->values == b->values ||
             memcmp(a->values, b->values, a->length * sizeof(cs_key)) == 0);
 }
@@ -24,7 +22,7 @@ bool cs_find_run(cs_context *context, const cs_problem *problem, size_t from, cs
     size_t count = problem->array_count;
     twins->count = 0;
     for (size_t begin = from; begin + 1 < count; begin++) {
-        if (!start_alike(&arrays[begin], &arrays[begin + 1])) continue;
+        if (!have_same_start(&arrays[begin], &arrays[begin + 1])) continue;
         size_t end = begin;
         do {
             if (!cs_tick(context, 1 + arrays[begin].length / 8)) return false;
@@ -44,8 +42,8 @@ const cs_twin *cs_find_twin(const cs_twins *twins, size_t width) {
     return NULL;
 }
 
-bool cs_pass_twin(cs_context *context, const cs_problem *problem, size_t end, cs_twin node,
-                  cs_twins *twins) {
+bool cs_record_twin(cs_context *context, const cs_problem *problem, size_t end, cs_twin node,
+                    cs_twins *twins) {
     if (end <= twins->begin) return true; /* its last leaf has ended its run */
     if (end == twins->end) return cs_find_run(context, problem, end, twins);
     if (!cs_find_twin(twins, node.width)) twins->built[twins->count++] = node;

@@ -8,7 +8,7 @@
 #include "base/problem.h"
 
 /* A balanced tree has at most two widths at each depth. */
-enum { CS_MOST_WIDTHS = 2 * (CS_MOST_DEPTH + 1) };
+enum { CS_MAX_WIDTHS = 2 * (CS_MOST_DEPTH + 1) };
 
 typedef struct cs_twin {
     size_t width;
@@ -20,14 +20,14 @@ typedef struct cs_twin {
 typedef struct cs_twins {
     size_t begin, end; /* both are the number of arrays when no run is left */
     size_t count;
-    cs_twin built[CS_MOST_WIDTHS];
+    cs_twin built[CS_MAX_WIDTHS];
 } cs_twins;
 
 /* Moves on to the first run at or after an array. False if the caller has cancelled. */
 bool cs_find_run(cs_context *context, const cs_problem *problem, size_t from, cs_twins *twins);
 
-/* Whether a node's arrays, `begin` to `end` - 1, are all equal. Only then is it any of the business
- * of the functions below. */
+/* Whether a node's arrays, `begin` to `end` - 1, are all equal. The functions below apply only to
+ * such nodes. */
 static inline bool cs_is_in_run(const cs_twins *twins, size_t begin, size_t end) {
     return __builtin_expect(begin >= twins->begin && end <= twins->end, 0);
 }
@@ -35,8 +35,8 @@ static inline bool cs_is_in_run(const cs_twins *twins, size_t begin, size_t end)
 /* An earlier node of the run with this width, or NULL. */
 const cs_twin *cs_find_twin(const cs_twins *twins, size_t width);
 
-/* Takes note of a node that has been built or found, and ends before array `end`. */
-bool cs_pass_twin(cs_context *context, const cs_problem *problem, size_t end, cs_twin node,
-                  cs_twins *twins);
+/* Records a node that has been built or found, and ends before array `end`. */
+bool cs_record_twin(cs_context *context, const cs_problem *problem, size_t end, cs_twin node,
+                    cs_twins *twins);
 
 #endif

@@ -7,7 +7,7 @@ typedef struct lane_extremes {
     mask nan;
 } lane_extremes;
 
-INLINE void note_lanes(cs_kind kind, lane_extremes *found, vec low, vec high) {
+INLINE void update_least(cs_kind kind, lane_extremes *found, vec low, vec high) {
     found->second =
         lesser(kind, found->second, lesser(kind, high, greater(kind, found->least, low)));
     found->least = lesser(kind, found->least, low);
@@ -17,7 +17,8 @@ INLINE void note_lanes(cs_kind kind, lane_extremes *found, vec low, vec high) {
 INLINE cs_extremes scan_lanes(cs_kind kind, vec bits, const cs_key *values, size_t count) {
     vec worst = splat(cs_worst_key((cs_arithmetic){kind, false}));
     vec last = load(values + count - LANES) ^ bits;
-    lane_extremes found = {choose(is_fresh(count), last, worst), worst, last, any_nan(last, last)};
+    lane_extremes found = {choose(tail_lanes(count), last, worst), worst, last,
+                           any_nan(last, last)};
     const cs_key *end = values + count / LANES * LANES;
     if (count & LANES) {
         vec keys = load(values) ^ bits;
@@ -29,16 +30,16 @@ INLINE cs_extremes scan_lanes(cs_kind kind, vec bits, const cs_key *values, size
     }
     for (; values < end; values += 2 * LANES) {
         for (int i = 0; i < 2 * LANES; i += CS_LINE_KEYS)
-            __builtin_prefetch(values + i + CS_AHEAD_KEYS);
+            __builtin_prefetch(values + i + CS_PREFETCH_KEYS);
         vec a = load(values) ^ bits;
         vec b = load(values + LANES) ^ bits;
-        note_lanes(kind, &found, lesser(kind, a, b), greater(kind, a, b));
+        update_least(kind, &found, lesser(kind, a, b), greater(kind, a, b));
         found.greatest = greater(kind, found.greatest, greater(kind, a, b));
         found.nan = either(found.nan, any_nan(a, b));
     }
     for (int distance = LANES / 2; distance > 0; distance /= 2)
-        note_lanes(kind, &found, partner_lanes(found.least, distance),
-                   partner_lanes(found.second, distance));
+        update_least(kind, &found, partner_lanes(found.least, distance),
+                     partner_lanes(found.second, distance));
     return (cs_extremes){lane(found.least, 0), lane(found.second, 0),
                          greatest_lane(kind, found.greatest),
                          kind != CS_INTEGER_SUM && lane_bits(found.nan) != 0};
@@ -46,7 +47,7 @@ INLINE cs_extremes scan_lanes(cs_kind kind, vec bits, const cs_key *values, size
 
 INLINE cs_extremes scan_as(cs_kind kind, bool largest, const cs_key *values, size_t count) {
     cs_arithmetic plain = {kind, false};
-    if (count < LANES) return cs_scan_plainly((cs_arithmetic){kind, largest}, values, count);
+    if (count < LANES) return cs_scan_scalar((cs_arithmetic){kind, largest}, values, count);
     cs_extremes found = scan_lanes(kind, flipped_bits(kind, largest), values, count);
     return (cs_extremes){cs_to_key(plain, found.least), cs_to_key(plain, found.second),
                          cs_to_key(plain, found.greatest), found.has_nan}; /* with no -0 */
@@ -56,8 +57,7 @@ static cs_extremes scan(cs_arithmetic arithmetic, const cs_key *values, size_t c
     return BY_TYPE(arithmetic.kind, scan_as, arithmetic.largest, values, count);
 }
 
-/* Returns the block's best value. Adding values up finds a NaN on units that comparisons leave
- * idle. */
+/* Returns the block's best value. The total detects a NaN, using adders that are otherwise idle. */
 INLINE cs_key summarise_block(cs_kind kind, bool largest, const cs_key *values, vec *worst,
                               real_vec *total) {
     vec low = load(values);
@@ -83,7 +83,7 @@ INLINE bool summarise_as(cs_kind kind, bool largest, const cs_key *values, size_
     for (const cs_key *end = values + count / CS_VALUE_BLOCK * CS_VALUE_BLOCK; values < end;
          values += CS_VALUE_BLOCK) {
         for (int i = 0; i < CS_VALUE_BLOCK; i += CS_LINE_KEYS)
-            __builtin_prefetch(values + i + CS_AHEAD_KEYS);
+            __builtin_prefetch(values + i + CS_PREFETCH_KEYS);
         *minima++ = cs_to_key(arithmetic, summarise_block(kind, largest, values, &worst, &total));
     }
     *greatest =
@@ -118,7 +118,7 @@ static void convert(cs_arithmetic arithmetic, const cs_key *from, size_t count, 
 static void fill(cs_key value, size_t count, cs_key *to) {
     size_t at = 0;
     for (; at + CS_LINE_KEYS <= count; at += CS_LINE_KEYS) {
-        __builtin_prefetch(to + at + CS_AHEAD_KEYS, 1, 2);
+        __builtin_prefetch(to + at + CS_PREFETCH_KEYS, 1, 2);
         for (int i = 0; i < CS_LINE_KEYS; i += LANES) store(to + at + i, splat(value));
     }
     for (; at < count; at++) to[at] = value;
@@ -154,76 +154,77 @@ INLINE unsigned lanes_past(cs_kind kind, vec keys, vec bound, vec *next) {
     return lane_bits(is_past);
 }
 
-/* Sifts the vector that ends at `end`, but for its first `seen` lanes. */
-INLINE void sift_lanes(cs_kind kind, vec bits, const cs_key *values, size_t end, size_t seen,
-                       cs_sieve *sieve, vec *next) {
+/* Filters the vector that ends at `end`, but for its first `seen` lanes. */
+INLINE void filter_lanes(cs_kind kind, vec bits, const cs_key *values, size_t end, size_t seen,
+                         cs_filter_state *state, vec *next) {
     vec keys = convert_lanes(kind, load(values + end - LANES), bits);
-    unsigned out = lanes_past(kind, keys, splat(sieve->bound), next) |
-                   lane_bits(less(kind, keys, splat(sieve->least)));
+    unsigned out = lanes_past(kind, keys, splat(state->bound), next) |
+                   lane_bits(less(kind, keys, splat(state->least)));
     unsigned kept = (out ^ ((1U << LANES) - 1)) >> seen << seen;
-    store(sieve->kept.keys + sieve->count, pack_lanes(kept, keys));
-    if (sieve->kept.tags)
-        store(sieve->kept.tags + sieve->count, pack_lanes(kept, lane_numbers() + (end - LANES)));
-    sieve->count += count_lanes(kept);
+    store(state->kept.keys + state->count, pack_lanes(kept, keys));
+    if (state->kept.tags)
+        store(state->kept.tags + state->count, pack_lanes(kept, lane_numbers() + (end - LANES)));
+    state->count += count_lanes(kept);
 }
 
 /* Every level stops at the same place, so that what a leaf holds doesn't depend on the CPU. */
-INLINE bool sift_block(cs_kind kind, vec bits, const cs_key *values, size_t at, size_t end,
-                       cs_sieve *sieve, vec *next) {
-    sieve->position = at;
-    if (sieve->count + CS_VALUE_BLOCK > sieve->capacity) return false;
+INLINE bool filter_block(cs_kind kind, vec bits, const cs_key *values, size_t at, size_t end,
+                         cs_filter_state *state, vec *next) {
+    state->position = at;
+    if (state->count + CS_VALUE_BLOCK > state->capacity) return false;
     if (at + CS_VALUE_BLOCK <= end) {
 #pragma GCC unroll 16
         for (size_t i = LANES; i <= CS_VALUE_BLOCK; i += LANES)
-            sift_lanes(kind, bits, values, at + i, 0, sieve, next);
+            filter_lanes(kind, bits, values, at + i, 0, state, next);
         return true;
     }
     for (; at < end; at += LANES) {
         size_t stop = cs_min(at + LANES, end);
-        sift_lanes(kind, bits, values, stop, at + LANES - stop, sieve, next);
+        filter_lanes(kind, bits, values, stop, at + LANES - stop, state, next);
     }
     return true;
 }
 
 /* A bit for each of up to 32 blocks, from `first`, that may have a key within the bound. */
-INLINE uint32_t blocks_within(cs_kind kind, const cs_sieve *sieve, size_t first, size_t count,
-                              vec *next) {
+INLINE uint32_t blocks_within(cs_kind kind, const cs_filter_state *state, size_t first,
+                              size_t count, vec *next) {
     uint64_t past = 0;
-    for (size_t at = 0; sieve->minima && at < count; at += LANES) {
+    for (size_t at = 0; state->minima && at < count; at += LANES) {
         size_t stop = cs_min(at + LANES, count);
-        vec minima = load(sieve->minima + first + stop - LANES);
-        past |= (uint64_t)lanes_past(kind, minima, splat(sieve->bound), next) << stop >> LANES;
+        vec minima = load(state->minima + first + stop - LANES);
+        past |= (uint64_t)lanes_past(kind, minima, splat(state->bound), next) << stop >> LANES;
     }
     return (uint32_t)(past ^ ((UINT64_C(1) << count) - 1));
 }
 
 INLINE void filter_as(cs_kind kind, bool largest, const cs_key *values, size_t end,
-                      cs_sieve *state) {
+                      cs_filter_state *result) {
     enum { BLOCKS = 32 };
-    cs_sieve sieve = *state;
+    cs_filter_state state = *result;
     vec bits = flipped_bits(kind, largest);
-    vec next = splat(sieve.next);
+    vec next = splat(state.next);
     size_t block_count = (end + CS_VALUE_BLOCK - 1) / CS_VALUE_BLOCK;
     bool has_room = true;
-    for (size_t first = sieve.position / CS_VALUE_BLOCK; first < block_count && has_room;
+    for (size_t first = state.position / CS_VALUE_BLOCK; first < block_count && has_room;
          first += BLOCKS) {
         uint32_t blocks =
-            blocks_within(kind, &sieve, first, cs_min(block_count - first, BLOCKS), &next);
-        bool is_dense = sieve.minima && (blocks & 0xff) == 0xff;
+            blocks_within(kind, &state, first, cs_min(block_count - first, BLOCKS), &next);
+        bool is_dense = state.minima && (blocks & 0xff) == 0xff;
         for (; blocks && has_room; blocks &= blocks - 1) {
             size_t at = (first + (size_t)__builtin_ctz(blocks)) * CS_VALUE_BLOCK;
             for (size_t i = 0; is_dense && i < CS_VALUE_BLOCK; i += CS_LINE_KEYS)
-                __builtin_prefetch(values + at + i + CS_AHEAD_KEYS);
-            has_room = sift_block(kind, bits, values, at, end, &sieve, &next);
+                __builtin_prefetch(values + at + i + CS_PREFETCH_KEYS);
+            has_room = filter_block(kind, bits, values, at, end, &state, &next);
         }
     }
-    state->position = has_room ? end : sieve.position;
-    state->count = sieve.count;
-    state->next = cs_to_key((cs_arithmetic){kind, false}, least_lane(kind, next));
+    result->position = has_room ? end : state.position;
+    result->count = state.count;
+    result->next = cs_to_key((cs_arithmetic){kind, false}, least_lane(kind, next));
 }
 
-static void filter(cs_arithmetic arithmetic, const cs_key *values, size_t end, cs_sieve *sieve) {
-    BY_TYPE(arithmetic.kind, filter_as, arithmetic.largest, values, end, sieve);
+static void filter(cs_arithmetic arithmetic, const cs_key *values, size_t end,
+                   cs_filter_state *state) {
+    BY_TYPE(arithmetic.kind, filter_as, arithmetic.largest, values, end, state);
 }
 
 INLINE size_t count_key_as(cs_kind kind, bool largest, const cs_key *values, size_t count,

@@ -34,7 +34,7 @@ INLINE vec pack_lanes(unsigned bits, vec a) {
 }
 INLINE vec even_lanes(vec a, vec b) { return (vec)_mm512_unpacklo_epi64((__m512i)a, (__m512i)b); }
 INLINE vec partner_lanes(vec a, int distance) {
-    if (distance == 1) return (vec)_mm512_permute_pd((__m512d)a, 0x55); /* which is quicker */
+    if (distance == 1) return (vec)_mm512_permute_pd((__m512d)a, 0x55); /* which is faster */
     return (vec)_mm512_permutexvar_epi64(
         (__m512i)((vec){0, 1, 2, 3, 4, 5, 6, 7} ^ (uint64_t)distance), (__m512i)a);
 }

@@ -2,7 +2,7 @@
 #ifndef CS_KERNELS_CORNER_LOOPS_H
 #define CS_KERNELS_CORNER_LOOPS_H
 
-INLINE void note_next(cs_kind kind, cs_key sum, uint64_t origin, cs_corner *corner) {
+INLINE void update_next(cs_kind kind, cs_key sum, uint64_t origin, cs_corner *corner) {
     if (key_less(kind, sum, corner->next) ||
         (cs_equal(sum, corner->next) && origin < corner->next_origin)) {
         corner->next = sum;
@@ -30,7 +30,7 @@ INLINE size_t list_corner_as(cs_kind kind, const cs_stair *stair, cs_corner *sta
     int side = stair->lengths[1] < stair->lengths[0];
     const cs_key *bases = stair->keys[side];
     const cs_key *run = stair->keys[!side];
-    size_t length = cs_min(stair->lengths[!side], corner.most);
+    size_t length = cs_min(stair->lengths[!side], corner.max_count);
     size_t done = 0;
     for (uint32_t line = 0; line < stair->lengths[side] && length > 0; line++) {
         size_t end = list_line(arithmetic, stair, side, line, cs_min(length, room + 1 - done),
@@ -38,19 +38,18 @@ INLINE size_t list_corner_as(cs_kind kind, const cs_stair *stair, cs_corner *sta
         if (end < length) {
             cs_key head = cs_combine(arithmetic, bases[line], run[end]);
             if (out.tags)
-                note_next(kind, head,
-                          side ? cs_origin((uint32_t)end, line) : cs_origin(line, (uint32_t)end),
-                          &corner);
+                update_next(kind, head,
+                            side ? cs_origin((uint32_t)end, line) : cs_origin(line, (uint32_t)end),
+                            &corner);
             else
                 corner.next = key_min(kind, corner.next, head);
         }
         length = end;
         done += end;
         if (done > room) return done;
-        if (__builtin_expect((line + 1) * end >= corner.most, 0)) {
-            /* This rectangle has enough cells, and no later line needs one that follows its last.
-             */
-            length = (corner.most + line) / (line + 1) - 1;
+        if (__builtin_expect((line + 1) * end >= corner.max_count, 0)) {
+            /* This rectangle has enough cells, so later lines can stop at its last sum. */
+            length = (corner.max_count + line) / (line + 1) - 1;
             corner.limit = cs_combine(arithmetic, bases[line], run[length]);
             if (side == 1 && out.tags) continue;
             if (cs_equal(corner.limit, cs_combine(arithmetic, bases[0], run[0]))) break;

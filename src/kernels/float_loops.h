@@ -13,9 +13,9 @@ INLINE vec splat_float(float value) { return (vec)((float_vec){0} + value); }
 
 /* A batch's next array usually follows. Each pass fetches half of it, which spreads the waiting. */
 INLINE void prefetch_half(const float *round) {
-    enum { AHEAD = 2048, LINE = 16 };
-    __builtin_prefetch(round + AHEAD);
-    __builtin_prefetch(round + AHEAD + LINE);
+    enum { LINE = 16 };
+    __builtin_prefetch(round + CS_PREFETCH_FLOATS);
+    __builtin_prefetch(round + CS_PREFETCH_FLOATS + LINE);
 }
 
 /* Value i is in group i % CS_FLOAT_ROUND. False if some value may not be finite. */
@@ -55,9 +55,8 @@ INLINE uint64_t round_within(const void *keys, vec flip, vec bound) {
 
 /* A bound with `wanted` of the minima within it, and seldom many more. */
 INLINE float bisect_minima(const vec *minima, size_t wanted) {
-    enum { HALVINGS = 5 };
     float ends[2] = {least_float(minima, (vec){0}), -least_float(minima, (vec){0} + FLOAT_SIGNS)};
-    for (int i = 0; i < HALVINGS; i++) {
+    for (int i = 0; i < CS_FLOAT_BISECTIONS; i++) {
         float middle = (ends[0] + ends[1]) / 2;
         uint64_t within = round_within(minima, (vec){0}, splat_float(middle));
         ends[(size_t)__builtin_popcountll(within) >= wanted] = middle;

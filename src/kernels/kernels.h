@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "kernels/geometry.h"
+#include "kernels/tuning.h"
 
 /* Of an array's keys. `second` repeats `least` when two keys tie, and is unset for one key. */
 typedef struct cs_extremes {
@@ -20,14 +21,14 @@ typedef struct cs_tagged {
 } cs_tagged;
 
 /* A filter's progress through an array. It keeps the keys from `least` to `bound`. */
-typedef struct cs_sieve {
+typedef struct cs_filter_state {
     cs_key least, bound;
     const cs_key *minima; /* NULL, or the array's from `summarise` */
     size_t position;
     cs_tagged kept; /* tagged with their positions */
     size_t count, capacity;
     cs_key next; /* the least key seen past the bound */
-} cs_sieve;
+} cs_filter_state;
 
 /* Maps keys, in order, to buckets: by value if `linear`, else by ordinal. */
 typedef struct cs_buckets {
@@ -59,10 +60,10 @@ typedef struct cs_stair_band {
 } cs_stair_band;
 
 /* A staircase's first cells: those within a limit, but only as many as it takes to hold the first
- * `most`. While there are fewer, the least of the others is noted too. */
+ * `max_count`. While there are fewer, the least of the others is noted too. */
 typedef struct cs_corner {
     cs_key limit;
-    uint64_t most;
+    uint64_t max_count;
     cs_key next;
     uint64_t next_origin;
 } cs_corner;
@@ -80,19 +81,13 @@ typedef struct cs_row_tables {
 } cs_row_tables;
 
 enum {
-    CS_ROW_PADDING = 16,    /* positions in the widest vector */
-    CS_LINE_KEYS = 8,       /* in a cache line */
-    CS_AHEAD_KEYS = 512,    /* long loops prefetch this far: the CPU alone stops at each page */
-    CS_SHORT_SORT = 64,     /* the most keys that sort_short takes */
-    CS_BIN_TILE = 32,       /* `spread` takes bins by this many */
-    CS_FLOAT_ROUND = 64,    /* floats that are read at a time, each for a group of its own */
-    CS_FEW_KEYS = 256,      /* so many fit on the stack, and sort in next to no time */
-    CS_NETWORK_KEYS = 1024, /* the most that sort_few takes */
-    CS_VALUE_BLOCK = 32     /* values that share a minimum; a filter stops when it has less room */
+    CS_ROW_PADDING = 16, /* positions in the widest vector */
+    CS_LINE_KEYS = 8,    /* in a cache line */
+    CS_FLOAT_ROUND = 64  /* floats that are read at a time, one for each bit of a mask */
 };
 
-/* A tile is so many neighbouring totals of a convolution. Its size is the same on every CPU,
- * so that all break ties alike. */
+/* A tile is CS_TILE neighbouring totals of a convolution. Its size is the same on every CPU, so
+ * that all break ties alike. */
 enum { CS_TILE = 64, CS_TILE_ROWS = 8 };
 
 /* Row r offers keys[r] combined with columns[t - places[r]] to result t of the tile. A column with
@@ -130,13 +125,13 @@ typedef struct cs_kernels {
     /* Values to keys, or keys to values. */
     void (*convert)(cs_arithmetic, const cs_key *from, size_t count, cs_key *to);
     void (*fill)(cs_key value, size_t count, cs_key *to);
-    /* Deals every stride-th cache line of keys round the groups, and finds each group's least.
-     * The groups are a whole number of lines, and each gets a key. */
+    /* Assigns every stride-th cache line of keys to the groups in turn, and finds each group's
+     * least. The groups are a whole number of lines, and each gets a key. */
     void (*group_minima)(cs_arithmetic, const cs_key *values, size_t count, size_t stride,
                          cs_key *minima, size_t groups);
-    /* Goes on to position `end`, or until the sieve is nearly full. The array has CS_PADDING values
-     * or more, and as many minima if it has any. */
-    void (*filter)(cs_arithmetic, const cs_key *values, size_t end, cs_sieve *sieve);
+    /* Goes on to position `end`, or until the buffer is nearly full. The array has CS_PADDING
+     * values or more, and as many minima if it has any. */
+    void (*filter)(cs_arithmetic, const cs_key *values, size_t end, cs_filter_state *state);
     size_t (*count_key)(cs_arithmetic, const cs_key *values, size_t count, cs_key key);
     /* The first position of a key, or `count`. */
     size_t (*find_key)(cs_arithmetic, const cs_key *values, size_t count, cs_key key);
@@ -178,7 +173,7 @@ typedef struct cs_kernels {
     /* The first place at or after `from` whose key equals the next one, or `count`. */
     size_t (*find_tie)(const cs_key *keys, size_t from, size_t count);
     /* The first place whose key is under the one before, or `count`, which is above 0. */
-    size_t (*find_fall)(cs_kind, const cs_key *keys, size_t count);
+    size_t (*find_descent)(cs_kind, const cs_key *keys, size_t count);
     /* Merges the sorted keys before `middle`, which are CS_SHORT_SORT or more, with the rest. */
     void (*merge)(cs_kind, const cs_key *from, size_t middle, size_t count, cs_key *to);
 
@@ -204,8 +199,8 @@ extern const cs_kernels cs_portable_kernels, cs_avx2_kernels, cs_avx512_kernels,
 const cs_kernels *cs_best_kernels(void);
 
 /* `scan` without vectors, which for a few values costs less than calling it. */
-static inline cs_extremes cs_scan_plainly(cs_arithmetic arithmetic, const cs_key *values,
-                                          size_t count) {
+static inline cs_extremes cs_scan_scalar(cs_arithmetic arithmetic, const cs_key *values,
+                                         size_t count) {
     cs_extremes found = {cs_worst_key(arithmetic), cs_worst_key(arithmetic),
                          cs_best_key(arithmetic), false};
     for (size_t at = 0; at < count; at++) {

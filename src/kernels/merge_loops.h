@@ -3,10 +3,10 @@
 #define CS_KERNELS_MERGE_LOOPS_H
 
 /* A step of a merge waits for the one before, so it takes enough keys to fill that time. */
-enum { STEP_VECTORS = HELD, STEP_KEYS = STEP_VECTORS * LANES };
+enum { STEP_VECTORS = BLOCK_VECTORS, STEP_KEYS = STEP_VECTORS * LANES };
 
-/* Writes the first STEP_KEYS of two runs that have so many each, and returns how many came from the
- * second. Each is the lesser of a key and its mirror image in the other run. */
+/* Writes the first STEP_KEYS of two runs that have this many each, and returns how many came from
+ * the second. Each is the lesser of a key and its mirror image in the other run. */
 INLINE size_t merge_step(cs_kind kind, const cs_key *first, const cs_key *second, cs_key *out) {
     vec held[STEP_VECTORS];
     size_t from_second = 0;

@@ -14,8 +14,8 @@ INLINE mask less_integer(vec a, vec b) { return vcltq_s64((int64x2_t)a, (int64x2
 INLINE mask equal_bits(vec a, vec b) { return vceqq_u64((mask)a, (mask)b); }
 /* A NaN in either makes their maximum one. */
 INLINE mask any_nan(vec a, vec b) {
-    float64x2_t most = vmaxq_f64((float64x2_t)a, (float64x2_t)b);
-    return ~vceqq_f64(most, most);
+    float64x2_t greatest = vmaxq_f64((float64x2_t)a, (float64x2_t)b);
+    return ~vceqq_f64(greatest, greatest);
 }
 INLINE mask either(mask a, mask b) { return vorrq_u64(a, b); }
 INLINE unsigned lane_bits(mask m) { return (unsigned)vaddvq_u64(m & (mask){1, 2}); }

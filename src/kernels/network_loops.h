@@ -3,8 +3,8 @@
 #ifndef CS_KERNELS_NETWORK_LOOPS_H
 #define CS_KERNELS_NETWORK_LOOPS_H
 
-/* So many vectors are sorted in registers. */
-enum { HELD = 8, HELD_KEYS = HELD * LANES };
+/* This many vectors are sorted in registers. */
+enum { BLOCK_VECTORS = 8 };
 
 /* Orders each lane with lane ^ distance. */
 INLINE vec order_lanes(cs_kind kind, vec keys, int distance) {
@@ -28,7 +28,7 @@ INLINE void order_mirrored(cs_kind kind, vec *low, vec *high) {
 /* The later steps of a merge, between vectors: from half of them apart down to neighbours. */
 INLINE void merge_across(cs_kind kind, vec *held, int count) {
 #pragma GCC unroll 8
-    for (int step = HELD / 2; step > 0; step /= 2) {
+    for (int step = BLOCK_VECTORS / 2; step > 0; step /= 2) {
 #pragma GCC unroll 8
         for (int i = 0; i < count; i++) {
             if (step < count && !(i & step)) order_vectors(kind, &held[i], &held[i + step]);
@@ -99,7 +99,7 @@ INLINE void lay_along_rows(vec *rows, int count) {
 #pragma GCC unroll 8
     for (int bit = 0; bit < 3; bit++) {
         if (1 << bit >= count) break;
-        vec shuffled[HELD];
+        vec shuffled[BLOCK_VECTORS];
 #pragma GCC unroll 8
         for (int i = 0; i < count; i++)
             shuffled[i] = zip_lanes(rows[i / 2], rows[(i + count) / 2], i % 2);
@@ -112,8 +112,8 @@ INLINE void lay_along_rows(vec *rows, int count) {
 INLINE void sort_held(cs_kind kind, const cs_key *keys, size_t at, size_t count, int vectors,
                       vec *out) {
     vec worst = splat(cs_worst_key((cs_arithmetic){kind, false}));
-    vec last = choose(is_fresh(count), load(keys + count - LANES), worst);
-    vec held[HELD];
+    vec last = choose(tail_lanes(count), load(keys + count - LANES), worst);
+    vec held[BLOCK_VECTORS];
 #pragma GCC unroll 8
     for (int i = 0; i < vectors; i++, at += LANES)
         held[i] = at + LANES <= count ? load(keys + at) : at < count ? last : worst;
@@ -134,15 +134,15 @@ INLINE void merge_runs(cs_kind kind, vec *all, size_t count, size_t run) {
         for (size_t i = 0; i < cs_min(run, count - middle); i++)
             order_mirrored(kind, &all[middle - 1 - i], &all[middle + i]);
     }
-    for (size_t step = run / 2; step >= HELD; step /= 2) {
+    for (size_t step = run / 2; step >= BLOCK_VECTORS; step /= 2) {
         for (size_t middle = step; middle < count; middle += 2 * step) {
             for (size_t i = middle; i < cs_min(middle + step, count); i++)
                 order_vectors(kind, &all[i - step], &all[i]);
         }
     }
-    for (size_t at = 0; at < count; at += HELD) {
-        merge_across(kind, all + at, HELD);
-        merge_within(kind, all + at, HELD, LANES);
+    for (size_t at = 0; at < count; at += BLOCK_VECTORS) {
+        merge_across(kind, all + at, BLOCK_VECTORS);
+        merge_within(kind, all + at, BLOCK_VECTORS, LANES);
     }
 }
 
@@ -161,9 +161,10 @@ INLINE void sort_few_as(cs_kind kind, const cs_key *from, size_t count, cs_key *
         sort_held(kind, from, 0, count, 4, all);
     } else {
         size_t vectors = 0;
-        for (; vectors * LANES < count; vectors += HELD)
-            sort_held(kind, from, vectors * LANES, count, HELD, all + vectors);
-        for (size_t run = HELD; run < vectors; run *= 2) merge_runs(kind, all, vectors, run);
+        for (; vectors * LANES < count; vectors += BLOCK_VECTORS)
+            sort_held(kind, from, vectors * LANES, count, BLOCK_VECTORS, all + vectors);
+        for (size_t run = BLOCK_VECTORS; run < vectors; run *= 2)
+            merge_runs(kind, all, vectors, run);
     }
     memcpy(to, all, count * sizeof *to);
 }

@@ -9,10 +9,10 @@ INLINE void copy_in_pieces(size_t piece, const uint32_t *table, size_t width, co
     for (size_t row = 0; row < count; row++, out += stride) {
         const uint32_t *from = table + ranks[row] * width;
         for (size_t at = 0; at + piece < width; at += piece) {
-            __builtin_prefetch(out + at + 2 * CS_AHEAD_KEYS, 1, 2);
+            __builtin_prefetch(out + at + 2 * CS_PREFETCH_KEYS, 1, 2);
             memcpy(out + at, from + at, piece * sizeof *out);
         }
-        __builtin_prefetch(out + width - piece + 2 * CS_AHEAD_KEYS, 1, 2);
+        __builtin_prefetch(out + width - piece + 2 * CS_PREFETCH_KEYS, 1, 2);
         memcpy(out + width - piece, from + width - piece, piece * sizeof *out);
     }
 }
@@ -41,7 +41,8 @@ INLINE void join_in_pieces(size_t piece, bool single, cs_row_tables tables, cons
             const uint32_t *from =
                 tables.rows[side] + cs_origin_rank(origin, side) * tables.widths[side];
             for (size_t at = 0; at < (single ? 1 : tables.widths[side]); at += piece) {
-                if (side == 0 || piece > 8) __builtin_prefetch(out + at + 2 * CS_AHEAD_KEYS, 1, 2);
+                if (side == 0 || piece > 8)
+                    __builtin_prefetch(out + at + 2 * CS_PREFETCH_KEYS, 1, 2);
                 memcpy(out + at, from + at, piece * sizeof *out);
             }
         }

@@ -92,7 +92,7 @@ INLINE void insert(cs_kind kind, cs_tagged items, size_t at) {
     if (items.tags) items.tags[at] = tag;
 }
 
-INLINE size_t find_fall_as(cs_kind kind, const cs_key *keys, size_t count) {
+INLINE size_t find_descent_as(cs_kind kind, const cs_key *keys, size_t count) {
     size_t at = 1;
     for (; at + 2 * LANES <= count; at += 2 * LANES) {
         mask a = less(kind, load(keys + at), load(keys + at - 1));
@@ -104,29 +104,28 @@ INLINE size_t find_fall_as(cs_kind kind, const cs_key *keys, size_t count) {
     return at;
 }
 
-static size_t find_fall(cs_kind kind, const cs_key *keys, size_t count) {
-    return BY_TYPE(kind, find_fall_as, keys, count);
+static size_t find_descent(cs_kind kind, const cs_key *keys, size_t count) {
+    return BY_TYPE(kind, find_descent_as, keys, count);
 }
 
 /* Insertion sort of [at, end) into what lies before it, skipping what is in order. */
-INLINE void insert_strays(cs_kind kind, cs_tagged items, size_t at, size_t end) {
+INLINE void insert_misplaced(cs_kind kind, cs_tagged items, size_t at, size_t end) {
     while (at < end) {
-        at += find_fall_as(kind, items.keys + at - 1, end - at + 1) - 1;
+        at += find_descent_as(kind, items.keys + at - 1, end - at + 1) - 1;
         if (at == end) return;
         do insert(kind, items, at++);
         while (at < end && key_less(kind, items.keys[at], items.keys[at - 1]));
     }
 }
 
-/* n passes sort a bucket of n, so only the rare larger buckets reach the insertion sort's branches.
- */
+/* n passes sort a bucket of n, so only rare larger buckets need the insertion sort. */
 INLINE void settle_as(cs_kind kind, cs_tagged items, size_t count, int passes) {
-    enum { BLOCK = 1024, OVERLAP = 4 * LANES }; /* a block stays in the first cache */
-    for (size_t begin = 0; begin < count; begin += BLOCK) {
-        size_t end = cs_min(count, begin + BLOCK + OVERLAP);
+    enum { OVERLAP = 4 * LANES };
+    for (size_t begin = 0; begin < count; begin += CS_SETTLE_BLOCK) {
+        size_t end = cs_min(count, begin + CS_SETTLE_BLOCK + OVERLAP);
         for (int pass = 0; pass < passes; pass++)
             exchange_neighbours(kind, items, begin + (size_t)(pass % 2), end);
-        insert_strays(kind, items, cs_max(begin, 1), cs_min(count, begin + BLOCK));
+        insert_misplaced(kind, items, cs_max(begin, 1), cs_min(count, begin + CS_SETTLE_BLOCK));
     }
 }
 

@@ -105,7 +105,7 @@ INLINE void emit_sums(cs_arithmetic arithmetic, bool flipped, cs_key base, const
     size_t whole = length + CS_PADDING <= room ? length : length - length % CS_PADDING;
     size_t at = 0;
     for (; at < whole; at += CS_PADDING) {
-        __builtin_prefetch(out + at + CS_AHEAD_KEYS, 1, 2);
+        __builtin_prefetch(out + at + CS_PREFETCH_KEYS, 1, 2);
         for (size_t i = 0; i < CS_PADDING; i += LANES) {
             store(out + at + i,
                   convert_lanes(arithmetic.kind,

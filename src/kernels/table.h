@@ -20,11 +20,11 @@ INLINE vec lane_numbers(void) {
 }
 
 /* Of the vector that ends with the last of `count` items, the lanes that whole vectors miss. */
-INLINE mask is_fresh(size_t count) {
+INLINE mask tail_lanes(size_t count) {
     return less_integer((vec){0} + (LANES - 1 - count % LANES), lane_numbers());
 }
 
-/* The plainest x86-64 has no instruction for this. */
+/* Baseline x86-64 has no popcount instruction. */
 INLINE size_t count_lanes(unsigned bits) {
     return LANES == 2 ? bits - (bits >> 1) : (size_t)__builtin_popcount(bits);
 }
@@ -41,8 +41,8 @@ INLINE cs_key greatest_lane(cs_kind kind, vec keys) {
     return lane(keys, 0);
 }
 
-#include "kernels/aim_loops.h"
 #include "kernels/array_loops.h"
+#include "kernels/bin_loops.h"
 #include "kernels/float_loops.h"
 #include "kernels/row_loops.h"
 #include "kernels/sort_loops.h"
@@ -83,7 +83,7 @@ const cs_kernels KERNELS = {
     .sort_short = sort_short,
     .settle = settle,
     .find_tie = find_tie,
-    .find_fall = find_fall,
+    .find_descent = find_descent,
     .merge = merge,
     .copy_rows = copy_rows,
     .join_rows = join_rows,

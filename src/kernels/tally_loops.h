@@ -3,26 +3,19 @@
 #ifndef CS_KERNELS_TALLY_LOOPS_H
 #define CS_KERNELS_TALLY_LOOPS_H
 
-enum {
-    /* Enough sums at once to hide the time that one addition takes. */
-    STRETCH_VECTORS = 8,
-    STRETCH = STRETCH_VECTORS * LANES,
-    /* Each group of shifts passes over the results once. Larger groups make fewer passes, but read
-     * from more places than the CPU prefetches. Groups also keep rounding errors from piling up. */
-    SHIFTS_A_GROUP = 16
-};
+enum { STRETCH = CS_TALLY_VECTORS * LANES };
 
 INLINE void add_group(const cs_shifted_sum *sum, size_t first, size_t last, size_t at,
                       bool is_first, double *out) {
-    real_vec totals[STRETCH_VECTORS];
-    for (int v = 0; v < STRETCH_VECTORS; v++) totals[v] = (real_vec)splat((cs_key){.real = -0.0});
+    real_vec totals[CS_TALLY_VECTORS];
+    for (int v = 0; v < CS_TALLY_VECTORS; v++) totals[v] = (real_vec)splat((cs_key){.real = -0.0});
     for (size_t j = first; j < last; j++) {
         const double *cells = sum->cells + (ptrdiff_t)(at - sum->shifts[j]);
         real_vec weight = (real_vec)splat((cs_key){.real = sum->weights[j]});
-        for (int v = 0; v < STRETCH_VECTORS; v++)
+        for (int v = 0; v < CS_TALLY_VECTORS; v++)
             totals[v] += weight * (real_vec)load(cells + v * LANES);
     }
-    for (int v = 0; v < STRETCH_VECTORS; v++) {
+    for (int v = 0; v < CS_TALLY_VECTORS; v++) {
         double *to = out + at + v * LANES;
         store(to, (vec)(is_first ? totals[v] : (real_vec)load(to) + totals[v]));
     }
@@ -47,7 +40,7 @@ static void add_shifted(const cs_shifted_sum *given, size_t begin, size_t end, d
     size_t written = begin;
     size_t group = find_shift(&sum, begin - cs_min(begin, sum.cell_count));
     for (size_t next = 0; group < sum.shift_count && sum.shifts[group] < end; group = next) {
-        next = cs_min(group - group % SHIFTS_A_GROUP + SHIFTS_A_GROUP, sum.shift_count);
+        next = cs_min(group - group % CS_SHIFTS_PER_GROUP + CS_SHIFTS_PER_GROUP, sum.shift_count);
         size_t at = cs_min(written, cs_max(begin, sum.shifts[group] / STRETCH * STRETCH));
         size_t stop = cs_min(end, sum.shifts[next - 1] + sum.cell_count);
         for (size_t first = group, last = group; at < stop; at += STRETCH) {

@@ -45,12 +45,12 @@ INLINE void fold_integers(const cs_tile_rows *rows, size_t first, bool masked,
 
 INLINE cs_key greatest_in_tile(cs_kind kind, const cs_key *keys) {
     cs_arithmetic arithmetic = {kind, false};
-    int64_t most = INT64_MIN;
+    int64_t greatest = INT64_MIN;
     for (size_t t = 0; t < CS_TILE; t++) {
         int64_t ordinal = cs_ordinal(arithmetic, keys[t]);
-        most = ordinal > most ? ordinal : most;
+        greatest = ordinal > greatest ? ordinal : greatest;
     }
-    return cs_from_ordinal(arithmetic, most);
+    return cs_from_ordinal(arithmetic, greatest);
 }
 
 static cs_key fold_tile(const cs_tile_rows *rows, const cs_key *before, cs_key *after) {

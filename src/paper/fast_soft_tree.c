@@ -7,11 +7,8 @@
 #include "paper/concatenation.h"
 #include "paper/soft_select.h"
 #include "paper/trim.h"
+#include "paper/tuning.h"
 #include "structures/layer_heap.h"
-
-#define DEFAULT_ALPHA 1.1
-
-enum { MOST_CARRIED_PER_VALUE = 16 };
 
 /* A set of a node's children. */
 enum { SIDE_A = 1, SIDE_B = 2, BOTH_SIDES = SIDE_A | SIDE_B };
@@ -134,8 +131,8 @@ static bool take_ready(node *pair, size_t count) {
  * smaller than the heap to rebuild, which would take quadratic time, so those share a selection. */
 static size_t selection_end(const node *pair) {
     size_t carried = pair->hull.items.count + pair->leftovers.items.count;
-    size_t last = cs_min(pair->generator.count + carried / MOST_CARRIED_PER_VALUE,
-                         pair->generator.length - 1);
+    size_t last =
+        cs_min(pair->generator.count + carried / MAX_CARRIED_PER_VALUE, pair->generator.length - 1);
     return cs_min(pair->tree->layers.starts[pair->tree->layer_of[last] + 1],
                   pair->generator.length);
 }
@@ -233,7 +230,7 @@ static void trace(const void *source, uint64_t tag, uint32_t *positions) {
 
 bool cs_fast_soft_tree(const cs_selection *selection) {
     fast_soft_tree tree = {.selection = selection};
-    cs_soft_heap_init(&tree.heap, selection->context, CS_PAIR_EPSILON);
+    cs_soft_heap_init(&tree.heap, selection->context, PAIR_EPSILON);
     cs_item_list least = {0};
     if (!cs_item_list_reserve(selection->context, &least, selection->k)) return false;
     const cs_items *arrays = plan_layers(&tree) ? cs_trim(selection) : NULL;

@@ -5,9 +5,6 @@
 
 #include "structures/soft_heap.h"
 
-/* A cell of A + B has up to four children, and epsilon times that must stay under 1. */
-#define CS_PAIR_EPSILON 0.125
-
 /* Inserts into the soft heap the children of the item with this tag. */
 typedef bool (*cs_expand)(void *tree, uint64_t tag);
 

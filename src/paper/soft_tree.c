@@ -5,6 +5,7 @@
  * Soft-Select on A + B. */
 #include "paper/list_tree.h"
 #include "paper/soft_select.h"
+#include "paper/tuning.h"
 #include "structures/binary_heap.h"
 #include "structures/select.h"
 
@@ -62,7 +63,7 @@ static bool select_in(soft_tree *method, cs_list_node *node) {
 
 bool cs_soft_tree(const cs_selection *selection) {
     soft_tree method = {.selection = selection};
-    cs_soft_heap_init(&method.heap, selection->context, CS_PAIR_EPSILON);
+    cs_soft_heap_init(&method.heap, selection->context, PAIR_EPSILON);
     cs_list_node *root = cs_list_tree(selection);
     if (!root || !select_in(&method, root)) return false;
     selection->counts->insertions += method.heap.insertions;

@@ -100,7 +100,7 @@ static bool propose_neighbours(sort_tensor *method, uint64_t tag) {
 /* Everything below a popped cell was popped first, so it has left the origin on at most log2(k)
  * axes. It proposes a neighbour on each other axis that can move, and at most log2(k) + 1 popped
  * cells propose the same one. */
-static double least_cells(const cs_selection *selection) {
+static double min_cells(const cs_selection *selection) {
     double k = (double)selection->k;
     double free_axes = -log2(k);
     for (size_t axis = 0; axis < selection->problem->array_count; axis++) {
@@ -111,7 +111,7 @@ static double least_cells(const cs_selection *selection) {
 
 static bool open_axes(sort_tensor *method) {
     const cs_selection *selection = method->selection;
-    if (!cs_tensor_open(&method->tensor, selection, least_cells(selection))) return false;
+    if (!cs_tensor_open(&method->tensor, selection, min_cells(selection))) return false;
     size_t m = method->tensor.axis_count;
     method->unsorted = cs_alloc(selection->context, m, sizeof *method->unsorted);
     if (!method->unsorted) return false;

@@ -5,9 +5,8 @@
  * A + B that could come next. After its first pop it advances at most one margin, so a pop of the
  * root goes down one path at most. */
 #include "paper/list_tree.h"
+#include "paper/tuning.h"
 #include "structures/binary_heap.h"
-
-enum { POP_STEPS = 16 };
 
 static bool pop(const cs_selection *selection, cs_list_node *node);
 
@@ -37,8 +36,9 @@ static bool propose_neighbours(const cs_selection *selection, cs_list_node *node
     size_t before = margins(node);
     if (!propose(selection, node, i, j + 1)) return false;
     if (j == 0 && !propose(selection, node, i + 1, 0)) return false;
-    unsigned *most = &selection->counts->most_margins;
-    if (node->values.items.count > 1) *most = (unsigned)cs_max(*most, margins(node) - before);
+    unsigned *max_margins = &selection->counts->most_margins;
+    if (node->values.items.count > 1)
+        *max_margins = (unsigned)cs_max(*max_margins, margins(node) - before);
     return true;
 }
 
@@ -47,7 +47,7 @@ static bool pop(const cs_selection *selection, cs_list_node *node) {
     cs_item least = cs_binary_heap_pop(&node->heap);
     selection->counts->generated[node->depth]++;
     return cs_item_list_push(selection->context, &node->values, least) &&
-           cs_tick(selection->context, POP_STEPS) &&
+           cs_tick(selection->context, SORT_TREE_POP_STEPS) &&
            (!node->left || propose_neighbours(selection, node, least.tag));
 }
 

@@ -5,18 +5,17 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "paper/tuning.h"
 
-enum { LEAST_CHUNK_COORDINATES = 256, MOST_CHUNK_COORDINATES = 1 << 18 };
-
-bool cs_tensor_open(cs_tensor *tensor, const cs_selection *selection, double least_cells) {
+bool cs_tensor_open(cs_tensor *tensor, const cs_selection *selection, double min_cells) {
     cs_context *context = selection->context;
     size_t m = selection->problem->array_count;
-    double coordinates = least_cells * (double)m;
-    if (!cs_afford(context, coordinates * sizeof(uint32_t) + least_cells * sizeof(cs_item))) {
+    double coordinates = min_cells * (double)m;
+    if (!cs_afford(context, coordinates * sizeof(uint32_t) + min_cells * sizeof(cs_item))) {
         return false;
     }
     *tensor = (cs_tensor){.selection = selection, .axis_count = m};
-    double chunk = fmin(fmax(coordinates / 4, LEAST_CHUNK_COORDINATES), MOST_CHUNK_COORDINATES);
+    double chunk = fmin(fmax(coordinates / 4, MIN_CHUNK_COORDINATES), MAX_CHUNK_COORDINATES);
     while ((double)(m << tensor->chunk_shift) < chunk) tensor->chunk_shift++;
     tensor->axes = cs_alloc(context, m, sizeof *tensor->axes);
     tensor->tuple = tensor->axes ? cs_alloc(context, m, sizeof *tensor->tuple) : NULL;

@@ -18,9 +18,9 @@ typedef struct cs_tensor {
     uint64_t cell_count;
 } cs_tensor;
 
-/* Starts with empty axes and `tuple` at the origin. Fails at once unless `least_cells`, which the
+/* Starts with empty axes and `tuple` at the origin. Fails at once unless `min_cells`, which the
  * method is sure to store, fit in memory. */
-bool cs_tensor_open(cs_tensor *tensor, const cs_selection *selection, double least_cells);
+bool cs_tensor_open(cs_tensor *tensor, const cs_selection *selection, double min_cells);
 
 static inline uint32_t *cs_tensor_cell(const cs_tensor *tensor, uint64_t tag) {
     uint64_t offset = tag & ((UINT64_C(1) << tensor->chunk_shift) - 1);

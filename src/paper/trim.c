@@ -64,8 +64,8 @@ static void keep(const cs_problem *problem, cs_items *views, size_t array, size_
     cs_items_set(views[array], views[array].count++, (cs_item){key, position});
 }
 
-/* Deals the chosen elements back to their arrays, with their own keys. */
-static cs_items *deal(const trimmer *trim) {
+/* Returns the chosen elements back to their arrays, with their own keys. */
+static cs_items *split_by_array(const trimmer *trim) {
     cs_context *context = trim->selection->context;
     const cs_problem *problem = trim->selection->problem;
     size_t m = problem->array_count;
@@ -95,7 +95,7 @@ cs_items *cs_trim(const cs_selection *selection) {
     trim.least_positions = cs_alloc(context, m, sizeof *trim.least_positions);
     int64_t least = 0;
     if (!trim.least_positions || !push_best(&trim, 0, m, &least)) return NULL;
-    cs_items *views = deal(&trim);
+    cs_items *views = split_by_array(&trim);
     cs_item_list_free(context, &trim.others);
     cs_free(context, trim.least_positions);
     return views;

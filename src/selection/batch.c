@@ -10,21 +10,15 @@
 #include "base/parallel.h"
 #include "base/validate.h"
 #include "selection/select_page.h"
-
-enum {
-    /* In cs_tick's steps of a few nanoseconds. Less work is not worth starting a thread. */
-    STEPS_A_WORKER = 1 << 16,
-    /* Longer runs cost less to hand out, and shorter ones end more evenly. */
-    STEPS_A_RUN = 1 << 14
-};
+#include "selection/tuning.h"
 
 typedef struct batch_job {
     cs_context *call;
     const cs_batch_input *input;
     const cs_page *first_page;
-    uint64_t steps_a_problem;
+    uint64_t steps_per_problem;
     size_t workers;
-    cs_context model;           /* what each worker's context starts as */
+    cs_context initial_context; /* what each worker's context starts as */
     atomic_size_t next;         /* the first problem that no worker has taken */
     atomic_size_t first_failed; /* or the number of problems */
     cartsum_error failure;      /* of that problem */
@@ -33,18 +27,18 @@ typedef struct batch_job {
 typedef struct batch_worker {
     batch_job *job;
     const cs_worker *thread;
-    size_t number;      /* of the problem in hand */
-    bool cancelled;     /* the whole call is */
-    cs_context lasting; /* of the reader */
-    cs_context passing; /* of the problem in hand */
+    size_t number;              /* of the current problem */
+    bool cancelled;             /* the whole call is */
+    cs_context reader_context;  /* for all of this worker's problems */
+    cs_context problem_context; /* of the current problem */
     cs_batch_reader reader;
     _Alignas(16) char arena[8192]; /* the first memory of each problem */
 } batch_worker;
 
 /* ---- A worker's contexts ---- */
 
-/* The caller's allocator is promised one call at a time. */
-static void *allocate_in_turn(void *shared, size_t bytes) {
+/* The contract says that the caller's allocator is never called concurrently. */
+static void *allocate_locked(void *shared, size_t bytes) {
     cs_context *call = shared;
     cs_lock(call);
     void *block = call->options.allocator.allocate(call->options.allocator.context, bytes);
@@ -52,7 +46,7 @@ static void *allocate_in_turn(void *shared, size_t bytes) {
     return block;
 }
 
-static void release_in_turn(void *shared, void *block, size_t bytes) {
+static void release_locked(void *shared, void *block, size_t bytes) {
     cs_context *call = shared;
     cs_lock(call);
     call->options.allocator.release(call->options.allocator.context, block, bytes);
@@ -67,16 +61,16 @@ static int poll_call(void *owner, uint64_t done, uint64_t total) {
     return worker->cancelled || worker->number > atomic_load(&worker->job->first_failed);
 }
 
-/* A lone worker leaves the default limits at 0, to be looked up only if a problem needs them. */
+/* A single worker leaves the default limits at 0, to be looked up only if a problem needs them. */
 static void share_limits(batch_job *job) {
-    cs_step_open(&job->model, job->call);
-    cartsum_options *options = &job->model.options;
+    cs_step_open(&job->initial_context, job->call);
+    cartsum_options *options = &job->initial_context.options;
     options->progress = poll_call;
     if (job->workers == 1) return;
     options->memory_limit = cs_max(1, cs_memory_limit(job->call) / job->workers);
     options->threads = cs_worker_count(job->call, CS_MAX_WORKERS);
     if (options->allocator.allocate)
-        options->allocator = (cartsum_allocator){allocate_in_turn, release_in_turn, job->call};
+        options->allocator = (cartsum_allocator){allocate_locked, release_locked, job->call};
 }
 
 static void open_worker(batch_worker *worker, batch_job *job, size_t share,
@@ -85,19 +79,19 @@ static void open_worker(batch_worker *worker, batch_job *job, size_t share,
     worker->thread = thread;
     worker->cancelled = false;
     worker->reader.arrays = NULL;
-    worker->lasting = job->model;
-    cartsum_options *options = &worker->lasting.options;
+    worker->reader_context = job->initial_context;
+    cartsum_options *options = &worker->reader_context.options;
     options->threads = (options->threads + share) / job->workers;
     options->progress_context = worker;
-    cs_step_open(&worker->passing, &worker->lasting);
+    cs_step_open(&worker->problem_context, &worker->reader_context);
 }
 
 /* ---- Problems ---- */
 
 static bool solve_problem(batch_worker *worker) {
     const batch_job *job = worker->job;
-    cs_context *context = &worker->passing;
-    context->used_bytes = worker->lasting.used_bytes;
+    cs_context *context = &worker->problem_context;
+    context->used_bytes = worker->reader_context.used_bytes;
     context->arena = worker->arena;
     context->arena_bytes = sizeof worker->arena;
     cs_problem problem = cs_read_batch_problem(job->input, &worker->reader, worker->number);
@@ -113,7 +107,7 @@ static bool solve_problem(batch_worker *worker) {
 }
 
 /* The other workers go on up to this problem, so the same one is reported on any threads. */
-static bool note_failure(const batch_worker *worker, const cartsum_error *error) {
+static bool record_failure(const batch_worker *worker, const cartsum_error *error) {
     batch_job *job = worker->job;
     cs_lock(job->call);
     if (worker->number < atomic_load(&job->first_failed)) {
@@ -127,21 +121,21 @@ static bool note_failure(const batch_worker *worker, const cartsum_error *error)
 /* False when this worker has nothing more to do. */
 static bool solve_next_run(batch_worker *worker) {
     batch_job *job = worker->job;
-    size_t length = STEPS_A_RUN / job->steps_a_problem + 1;
+    size_t length = STEPS_PER_RUN / job->steps_per_problem + 1;
     size_t first = worker->number = atomic_fetch_add(&job->next, length);
     size_t end = cs_min(first + length, atomic_load(&job->first_failed));
     if (first >= end) return false;
     if (!worker->reader.arrays &&
         !cs_open_batch_reader(
-            &worker->lasting, job->input,
+            &worker->reader_context, job->input,
             job->first_page->count > 0 ? job->first_page->skip + job->first_page->count : 0,
             &worker->reader))
-        return note_failure(worker, &worker->lasting.error);
+        return record_failure(worker, &worker->reader_context.error);
     for (; worker->number < end; worker->number++) {
-        if (!solve_problem(worker)) return note_failure(worker, &worker->passing.error);
+        if (!solve_problem(worker)) return record_failure(worker, &worker->problem_context.error);
     }
     worker->cancelled = !cs_worker_tick(worker->thread, (end - first) * job->first_page->count,
-                                        (end - first) * job->steps_a_problem);
+                                        (end - first) * job->steps_per_problem);
     return !worker->cancelled;
 }
 
@@ -149,7 +143,7 @@ static bool work(void *job, size_t share, const cs_worker *thread) {
     batch_worker worker;
     open_worker(&worker, job, share, thread);
     while (solve_next_run(&worker)) continue;
-    cs_free_all(&worker.lasting);
+    cs_free_all(&worker.reader_context);
     return !worker.cancelled;
 }
 
@@ -157,10 +151,9 @@ static bool work(void *job, size_t share, const cs_worker *thread) {
 
 /* Rough: it only sets the number of workers, the length of a run and the pace of callbacks. */
 static uint64_t estimate_steps(const cs_problem *shape, const cs_page *page) {
-    enum { STEPS_AN_ARRAY = 16, VALUES_A_STEP = 4, STEPS_A_RANK = 8, MOST_RANKS = 1 << 30 };
-    uint64_t ranks = page->count == 0 ? 0 : cs_min(page->skip + page->count, MOST_RANKS);
-    return STEPS_AN_ARRAY * shape->array_count + shape->value_count / VALUES_A_STEP +
-           STEPS_A_RANK * ranks;
+    uint64_t ranks = page->count == 0 ? 0 : cs_min(page->skip + page->count, MAX_COSTED_RANKS);
+    return STEPS_PER_ARRAY * shape->array_count + shape->value_count / VALUES_PER_STEP +
+           STEPS_PER_RANK * ranks;
 }
 
 /* False only when the call is cancelled. */
@@ -176,8 +169,8 @@ bool cs_select_batch(cs_context *context, const cs_batch_input *input, const cs_
                      size_t *failed) {
     size_t count = input->problem_count;
     batch_job job = {.call = context, .input = input, .first_page = first_page};
-    job.steps_a_problem = estimate_steps(&input->shape, first_page);
-    uint64_t useful = cs_count_multiply(count, job.steps_a_problem) / STEPS_A_WORKER;
+    job.steps_per_problem = estimate_steps(&input->shape, first_page);
+    uint64_t useful = cs_count_multiply(count, job.steps_per_problem) / MIN_STEPS_PER_WORKER;
     job.workers = cs_worker_count(context, cs_min(useful, count));
     context->total = cs_count_multiply(count, first_page->count);
     for (size_t first = 0; solve_from(&job, first); job.workers /= 2) {

@@ -27,7 +27,7 @@ typedef struct cs_batch_input {
 /* Checks the struct and the shape, and reads no values. */
 bool cs_check_batch(cs_context *context, const cartsum_batch *batch, cs_batch_input *input);
 
-/* One thread's memory for the problem in hand. */
+/* One thread's memory for the current problem. */
 typedef struct cs_batch_reader {
     cartsum_array *arrays;
     cs_key *copy;   /* NULL when the methods can read the values where they lie */

@@ -1,7 +1,5 @@
 #include "staircase/band.h"
-
-/* Lifting goes over cells again, so they are emitted in blocks that stay in the first cache. */
-enum { LIFTED_BLOCK = 1024 };
+#include "staircase/tuning.h"
 
 bool cs_cells_reserve(cs_context *context, const cs_union *sums, cs_buffer *buffer, size_t count,
                       cs_cells *cells) {

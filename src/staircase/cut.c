@@ -3,6 +3,7 @@
 #include "base/arrays.h"
 #include "base/parallel.h"
 #include "kernels/kernels.h"
+#include "staircase/tuning.h"
 
 /* ---- Memory ---- */
 
@@ -70,12 +71,12 @@ static uint64_t count_tuples(const cs_part *part, const cs_edge *edge) {
     return cs_count_multiply(count, part->weight);
 }
 
-static void note_outside(const cs_union *sums, const cs_part *part, cs_key key, cs_cut *cut) {
+static void update_next(const cs_union *sums, const cs_part *part, cs_key key, cs_cut *cut) {
     cs_key sum = cs_part_sum(sums, part, key);
     if (cs_less(sums->arithmetic, sum, cut->next)) cut->next = sum;
 }
 
-static void note_edge(const cs_union *sums, const cs_part *part, cs_edge *edge, cs_cut *cut) {
+static void add_edge_totals(const cs_union *sums, const cs_part *part, cs_edge *edge, cs_cut *cut) {
     cs_best_kernels()->measure(&part->stair, edge);
     cut->cells = cs_count_add(cut->cells, edge->count);
     cut->count = cs_count_add(cut->count, sums->weighted ? count_tuples(part, edge) : edge->count);
@@ -83,7 +84,7 @@ static void note_edge(const cs_union *sums, const cs_part *part, cs_edge *edge, 
     cs_key last = cs_part_sum(sums, part, edge->last);
     if (cs_less(sums->arithmetic, cut->last, last)) cut->last = last;
     if (edge->count < (uint64_t)part->stair.lengths[0] * part->stair.lengths[1])
-        note_outside(sums, part, edge->next, cut);
+        update_next(sums, part, edge->next, cut);
 }
 
 void cs_cut_measure(const cs_union *sums, cs_cut *cut) {
@@ -94,9 +95,9 @@ void cs_cut_measure(const cs_union *sums, cs_cut *cut) {
     for (size_t at = 0; at < sums->part_count; at++) {
         const cs_part *part = &sums->parts[at];
         if (cs_edge_of(cut, at)->lines[0] > 0) {
-            note_edge(sums, part, cs_own_edge(cut, at), cut);
+            add_edge_totals(sums, part, cs_own_edge(cut, at), cut);
         } else {
-            note_outside(sums, part, cs_cell_key(&part->stair, 0, 0), cut);
+            update_next(sums, part, cs_cell_key(&part->stair, 0, 0), cut);
         }
     }
 }
@@ -171,9 +172,6 @@ bool cs_edge_open_lines(cs_context *context, const cs_union *sums, const cs_part
     return cs_edge_reserve(context, edge, rows);
 }
 
-/* A stretch of lines takes a few hundred microseconds, and is one thread's task. */
-enum { STRETCH_LINES = 1 << 15 };
-
 typedef struct shared_edge {
     const cs_stair *stair;
     cs_key limit;
@@ -184,18 +182,18 @@ typedef struct shared_edge {
 static bool find_ends_of_stretch(void *argument, size_t task, const cs_worker *worker) {
     const shared_edge *job = argument;
     size_t side = task % 2;
-    size_t first = cs_min(task / 2 * STRETCH_LINES, job->edge->lines[side]);
+    size_t first = cs_min(task / 2 * LINES_PER_TASK, job->edge->lines[side]);
     cs_stair stair = *job->stair;
     cs_edge stretch = {0};
     stair.keys[side] += first;
     stretch.ends[side] = job->edge->ends[side] + first;
-    stretch.lines[side] = (uint32_t)cs_min(job->edge->lines[side] - first, STRETCH_LINES);
+    stretch.lines[side] = (uint32_t)cs_min(job->edge->lines[side] - first, LINES_PER_TASK);
     cs_best_kernels()->find_ends(&stair, job->limit, &stretch);
     return cs_worker_tick(worker, 0, 0);
 }
 
 static bool find_ends(cs_context *context, const cs_stair *stair, cs_key limit, cs_edge *edge) {
-    size_t stretches = (edge->lines[0] + (size_t)STRETCH_LINES - 1) / STRETCH_LINES;
+    size_t stretches = (edge->lines[0] + (size_t)LINES_PER_TASK - 1) / LINES_PER_TASK;
     size_t workers = stretches > 1 ? cs_worker_count(context, stretches) : 1;
     if (workers > 1)
         return cs_parallel(context, workers, 2 * stretches, find_ends_of_stretch,

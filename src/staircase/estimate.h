@@ -1,4 +1,4 @@
-/* Guessing where a count is reached. Guesses only steer: no result depends on their accuracy. */
+/* Estimating the distance at which a count is reached. Accuracy affects only speed. */
 #ifndef CS_STAIRCASE_ESTIMATE_H
 #define CS_STAIRCASE_ESTIMATE_H
 

@@ -3,12 +3,12 @@
 #ifndef CS_STAIRCASE_MERGE_H
 #define CS_STAIRCASE_MERGE_H
 
-#include "staircase/deal.h"
+#include "staircase/scatter.h"
 
 /* Whether most of a round's keys seem to lie in a few ascending runs. */
-bool cs_has_few_runs(const cs_dealer *dealer, const cs_deal *round);
+bool cs_has_few_runs(const cs_sort_state *state, const cs_sort_round *round);
 
-/* Sorts the keys of a fine round, and spoils `from` and the tickets. */
-void cs_merge_sort(const cs_dealer *dealer, const cs_deal *round);
+/* Sorts the keys of a fine round, and overwrites `from` and the placements. */
+void cs_merge_sort(const cs_sort_state *state, const cs_sort_round *round);
 
 #endif

@@ -1,23 +1,9 @@
 #include "staircase/pager.h"
 
 #include "base/shares.h"
+#include "staircase/tuning.h"
 
-enum {
-    /* Starting a thread pays once it gets about half a millisecond of work. */
-    SORTED_SUMS_A_WORKER = 1 << 17,
-    UNSORTED_SUMS_A_WORKER = 1 << 20,
-    /* Searching for an end of a sorted task costs as much as so many sums a line. */
-    SUMS_A_LINE_A_SEARCH = 8,
-    /* A task claims at least so many results at a time. */
-    LEAST_CLAIM = CS_CACHED_BAND,
-    /* A block of plain values is written between two reports of progress. A block of origins must
-     * stay in the first cache until its rows are written. */
-    VALUE_BLOCK = 1 << 18,
-    ORIGIN_BLOCK = 2048
-};
-
-/* One thread's work on a stretch of a page. Another thread may take over what it has not claimed.
- */
+/* One thread's range of a page. Another thread may take over what it has not claimed. */
 typedef struct task {
     cs_context *context;
     cs_page_job *job;
@@ -32,7 +18,7 @@ typedef struct task {
 /* How many of the results that it wants from `at` on are the task's to write. */
 static size_t claim(task *work, size_t at, size_t wanted) {
     if (at + wanted > work->claimed.end) {
-        size_t missing = cs_max(at + wanted - work->claimed.end, LEAST_CLAIM);
+        size_t missing = cs_max(at + wanted - work->claimed.end, MIN_CLAIM);
         work->claimed.end = cs_claim(work->shares, work->share, missing).end;
     }
     return cs_min(wanted, work->claimed.end - at);
@@ -102,14 +88,14 @@ static bool find_band(cs_context *context, const cs_page_job *job, cs_page_worke
 
 static size_t written_so_far(const task *work) { return work->own->position - work->job->skip; }
 
-static size_t room_for(task *work, size_t wanted) {
+static size_t claim_next(task *work, size_t wanted) {
     return claim(work, written_so_far(work), wanted);
 }
 
 /* Writes one sum `count` times, or as often as the task has room for. */
 static bool write_tie(task *work, cs_key sum, uint64_t count) {
     cs_key value = work->job->is_list ? sum : cs_to_value(work->job->sums->arithmetic, sum);
-    for (size_t block; (block = room_for(work, cs_min(count, VALUE_BLOCK))) > 0; count -= block) {
+    for (size_t block; (block = claim_next(work, cs_min(count, VALUE_BLOCK))) > 0; count -= block) {
         cs_best_kernels()->fill(value, block, work->job->values + written_so_far(work));
         work->own->position += block;
         if (!report(work, block, block)) return false;
@@ -137,7 +123,7 @@ static bool write_band(task *work) {
     const cs_page_job *job = work->job;
     cs_page_worker *own = work->own;
     /* With room to spare, a band ends wherever its cut falls. */
-    uint64_t stop = own->position + room_for(work, cs_band_size(own->cursor.lines) + 1);
+    uint64_t stop = own->position + claim_next(work, cs_band_size(own->cursor.lines) + 1);
     cs_walk walk = {job->sums, &own->cursor, job->known, stop,
                     needs_origins(job) ? CS_EVERY_CELL : CS_NO_LONG_TIES};
     size_t at = written_so_far(work);
@@ -160,7 +146,7 @@ static bool write_sorted(task *work) {
     bool goes_on = start > 0 && work->own->position == start && !needs_origins(job);
     if (!(goes_on ? write_rest_of_tie(work) : move_cursor(work->context, job, work->own, start)))
         return false;
-    while (room_for(work, 1) > 0) {
+    while (claim_next(work, 1) > 0) {
         if (!write_band(work)) return false;
         if (job->may_end_early && work->shares->count == 1) {
             job->count = written_so_far(work);
@@ -209,7 +195,7 @@ static bool write_weighted(task *work) {
     cells.weighted = false;
     own->cursor.count = own->cursor.cells;
     own->end.count = own->end.cells;
-    while (room_for(work, 1) > 0) {
+    while (claim_next(work, 1) > 0) {
         if (!write_weighted_band(
                 work, (cs_walk){&cells, &own->cursor, &own->end, own->end.count, CS_RUNS}))
             return false;
@@ -220,27 +206,27 @@ static bool write_weighted(task *work) {
 /* ---- Threads ---- */
 
 /* The known cut may lie far past the page, and no cut has more lines than this. */
-static uint64_t most_lines(const cs_page_job *job) {
+static uint64_t max_lines(const cs_page_job *job) {
     double lines = 2 * sqrt((double)job->sums->part_count * (double)(job->skip + job->count));
     return cs_min(job->known->lines, (uint64_t)lines);
 }
 
-/* In results. Rows make each result cost more, and a start no more. */
+/* The cost of starting a task, in results. Rows make results dearer, so it is fewer of them. */
 static size_t start_cost(const cs_page_job *job) {
-    uint64_t sums = LEAST_CLAIM + (job->sorted ? SUMS_A_LINE_A_SEARCH : 1) * most_lines(job);
+    uint64_t sums = MIN_CLAIM + (job->sorted ? SEARCH_COST_PER_LINE : 1) * max_lines(job);
     return sums / result_cost(job);
 }
 
 size_t cs_page_workers(cs_context *context, const cs_page_job *job) {
-    if (job->count * result_cost(job) < SORTED_SUMS_A_WORKER) return 1;
-    uint64_t lines = most_lines(job);
+    if (job->count * result_cost(job) < SORTED_SUMS_PER_WORKER) return 1;
+    uint64_t lines = max_lines(job);
     bool sorts = job->sorted && !job->sums->weighted;
-    uint64_t share = sorts ? SORTED_SUMS_A_WORKER : UNSORTED_SUMS_A_WORKER;
+    uint64_t share = sorts ? SORTED_SUMS_PER_WORKER : UNSORTED_SUMS_PER_WORKER;
     share = 1 + share / result_cost(job);
     uint64_t useful =
-        job->count / cs_max(share, job->sorted ? 2 * SUMS_A_LINE_A_SEARCH * lines : lines);
+        job->count / cs_max(share, job->sorted ? 2 * SEARCH_COST_PER_LINE * lines : lines);
     size_t workers = cs_worker_count(context, useful);
-    /* Threads must not be what breaks the memory limit. */
+    /* Use fewer threads rather than exceed the memory limit. */
     size_t bytes_each = 8 * sizeof(cs_key) * cs_band_size(lines);
     if (workers == 1 || !job->sorted || cs_is_ample(context, workers * bytes_each)) return workers;
     return cs_max(1, cs_memory_limit(context) / 4 / bytes_each);
@@ -258,7 +244,7 @@ static bool write_stretch(task *work) {
     return work->job->sums->weighted ? write_weighted(work) : write_sorted(work);
 }
 
-/* Writes a share of the page, and then whatever it can take over of the others. A lone share
+/* Writes a share of the page, and then whatever it can take over of the others. A single share
  * may end early, and must then stay unfinished. */
 static bool write_share(void *argument, size_t share, const cs_worker *worker) {
     shared_page *page = argument;
@@ -266,7 +252,7 @@ static bool write_share(void *argument, size_t share, const cs_worker *worker) {
     cs_page_worker *own = worker->index == 0 ? &pager->first : &pager->others[worker->index - 1];
     task work = {page->context, page->job, worker, own, &pager->first, page->shares, share, {0, 0}};
     do {
-        work.claimed = cs_claim(page->shares, share, LEAST_CLAIM);
+        work.claimed = cs_claim(page->shares, share, MIN_CLAIM);
         if (work.claimed.begin < work.claimed.end && !write_stretch(&work)) return false;
     } while (page->shares->count > 1 && cs_take_over(page->shares, share));
     return true;

@@ -14,7 +14,7 @@ typedef struct cs_page_job {
     uint64_t skip;
     size_t count;
     bool sorted;        /* a weighted union's page always is */
-    bool may_end_early; /* a sorted page may end after one band, which spares it a search */
+    bool may_end_early; /* a sorted page may end after one band, which saves it a search */
     bool is_list;       /* a sorted page for the engine itself: it gets keys, and is no result */
     cs_key *values;
     cs_key *companions; /* NULL, or gets each cell's */

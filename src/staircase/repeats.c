@@ -1,6 +1,7 @@
 #include "staircase/repeats.h"
+#include "staircase/tuning.h"
 
-/* Equal keys often follow each other. They take turns at the counters, so that none has to wait. */
+/* Equal keys are often neighbours, so increments rotate over four counters to avoid stalls. */
 typedef struct slot {
     int64_t key;
     union {
@@ -9,21 +10,14 @@ typedef struct slot {
     };
 } slot;
 
-enum {
-    /* A larger table would leave the nearer caches. */
-    MOST_SLOT_BITS = 13,
-    /* Keys that collide this often on average are left to the sort, which has no bad input. */
-    PROBES_A_KEY = 1
-};
-
 /* Gives each distinct key a slot, in which it is counted, or its weights are added up. Returns how
  * many there are, with their slots moved to the front, or 0 if they are too many. */
 CS_INLINE size_t tally(const cs_key *keys, const uint64_t *weights, size_t count, slot *slots) {
-    int bits = (int)cs_min((uint64_t)(62 - __builtin_clzll(count)), MOST_SLOT_BITS);
+    int bits = (int)cs_min((uint64_t)(62 - __builtin_clzll(count)), MAX_SLOT_BITS);
     size_t size = (size_t)1 << bits;
     memset(slots, 0, size * sizeof *slots);
     size_t room = size / 2 - 1;
-    size_t probes = PROBES_A_KEY * count;
+    size_t probes = MAX_COLLISIONS_PER_KEY * count;
     for (size_t i = 0; i < count; i++) {
         int64_t key = keys[i].integer;
         size_t at = (uint64_t)key * UINT64_C(0x9e3779b97f4a7c15) >> (64 - bits);
@@ -70,13 +64,12 @@ size_t cs_merge_repeats(cs_key *keys, uint64_t *weights, size_t count, cs_key *s
 
 /* While there is room, a run is written in whole groups, and the next one overwrites the excess. */
 void cs_write_repeats(cs_tagged distinct, size_t count, cs_key *out) {
-    enum { GROUP = 16 };
     for (size_t i = 0, done = 0; done < count; done += distinct.tags[i++]) {
         cs_key key = distinct.keys[i];
         size_t end = done + distinct.tags[i];
         size_t at = done;
-        for (; at < end && at + GROUP <= count; at += GROUP) {
-            for (size_t j = 0; j < GROUP; j++) out[at + j] = key;
+        for (; at < end && at + REPEAT_GROUP <= count; at += REPEAT_GROUP) {
+            for (size_t j = 0; j < REPEAT_GROUP; j++) out[at + j] = key;
         }
         for (; at < end; at++) out[at] = key;
     }

@@ -1,27 +1,15 @@
 #include "staircase/search.h"
-
-enum {
-    /* A hint is followed for so many probes. Past that it is not helping. */
-    HINTED_PROBES = 8,
-    /* After so many probes in a row that don't halve the miss, every other one bisects the keys.
-     * That is slow on smooth input, but bounds the worst case. */
-    PATIENCE = 3,
-    /* A search takes a couple more probes to end without a sort. Each costs about half as much as
-     * sorting a cell for each line, and so many more. */
-    CELLS_A_PROBE = 64,
-    /* A range with no more cells than this is sorted instead. */
-    SAMPLES = CELLS_A_PROBE
-};
+#include "staircase/tuning.h"
 
 /* The largest band that is cheaper to sort than to narrow. A weighted one is never sorted. */
 static uint64_t small_band(cs_band range) {
-    return range.sums->weighted ? 0 : CELLS_A_PROBE + range.high->lines;
+    return range.sums->weighted ? 0 : PROBE_COST + range.high->lines;
 }
 
 static uint64_t band_count(cs_band range) { return range.high->count - range.low->count; }
 
 static bool is_met(cs_band range, cs_goal goal) {
-    return goal.total == 0 && range.high->count <= goal.most;
+    return goal.total == 0 && range.high->count <= goal.max_count;
 }
 
 static cs_cut *spare_probe(cs_search *search, cs_band range) {
@@ -32,7 +20,7 @@ static cs_cut *spare_probe(cs_search *search, cs_band range) {
 
 static void take_probe(cs_band *range, cs_goal goal, cs_cut *probe) {
     if (goal.total > 0) cs_cut_add_up(range->sums, probe);
-    bool reached = goal.total > 0 ? probe->total >= goal.total : probe->count >= goal.least;
+    bool reached = goal.total > 0 ? probe->total >= goal.total : probe->count >= goal.min_count;
     *(reached ? &range->high : &range->low) = probe;
 }
 
@@ -42,16 +30,17 @@ static void take_probe(cs_band *range, cs_goal goal, cs_cut *probe) {
 static double rank_wanted(cs_band range, cs_goal goal) {
     const cs_cut *low = range.low;
     const cs_cut *high = range.high;
-    if (goal.total == 0) return (double)goal.least + (double)(goal.most - goal.least) / 2;
+    if (goal.total == 0)
+        return (double)goal.min_count + (double)(goal.max_count - goal.min_count) / 2;
     return fmax((double)low->count + (goal.total - low->total) / fabs(low->next.real),
                 (double)high->count - (high->total - goal.total) / fabs(high->last.real));
 }
 
 /* A narrow goal is seldom hit, so aim a little past it on the side whose cut is farther away. */
-static double rank_to_aim_at(cs_band range, cs_goal goal) {
+static double target_rank(cs_band range, cs_goal goal) {
     double rank = rank_wanted(range, goal);
     uint64_t margin = small_band(range) / 4;
-    if (goal.most - goal.least >= margin) return rank;
+    if (goal.max_count - goal.min_count >= margin) return rank;
     bool high_is_farther = (double)range.high->count - rank > rank - (double)range.low->count;
     return high_is_farther ? rank + (double)margin : rank - (double)margin;
 }
@@ -66,7 +55,8 @@ static cs_key interpolate(const cs_search *search, cs_band range, cs_key first, 
     if (!(distance >= low.distance && distance < high.distance))
         distance = cs_distance_for(low, high, rank);
     if (distance < INFINITY) return cs_advance(arithmetic, first, distance);
-    /* With nothing known of the start, err low: counts usually grow faster than distance. */
+    /* With no power law to fit, interpolate linearly. That tends to fall short, which is cheaper.
+     */
     double share = fmax((rank - low.count) / (high.count - low.count), 0);
     double span = cs_distance(arithmetic, range.low->next, range.high->last);
     return cs_advance(arithmetic, range.low->next, span * share);
@@ -74,17 +64,17 @@ static cs_key interpolate(const cs_search *search, cs_band range, cs_key first, 
 
 static bool can_sample(cs_band range) {
     return !range.sums->weighted && range.high->edge_count > 0 && range.high->count < CS_TOO_MANY &&
-           range.high->cells - range.low->cells >= SAMPLES;
+           range.high->cells - range.low->cells >= SEARCH_SAMPLES;
 }
 
-/* Clusters and ties mislead a secant, but not a sample of the cells themselves. It errs toward the
- * middle, so that the larger part of the range is likely to go. */
+/* Picks a limit from a sample of the cells, which clusters and ties don't mislead as they do a
+ * secant. It is biased toward the middle, so that the probe likely removes the larger part. */
 static cs_key sample_at(cs_band range, double rank) {
-    cs_key keys[SAMPLES];
-    cs_band_sample(range, SAMPLES, keys);
-    cs_best_kernels()->sort_few(range.sums->arithmetic.kind, keys, SAMPLES, keys);
+    cs_key keys[SEARCH_SAMPLES];
+    cs_band_sample(range, SEARCH_SAMPLES, keys);
+    cs_best_kernels()->sort_few(range.sums->arithmetic.kind, keys, SEARCH_SAMPLES, keys);
     double share = (rank - (double)range.low->count) / (double)band_count(range);
-    return keys[(size_t)(1 + fmin(fmax(share, 0), 1) * (SAMPLES - 2.5))];
+    return keys[(size_t)(1 + fmin(fmax(share, 0), 1) * (SEARCH_SAMPLES - 2.5))];
 }
 
 /* The nearest limit whose cut lies strictly inside the range, or with no guess the middle one. */
@@ -97,21 +87,23 @@ static cs_key limit_inside(cs_band range, const cs_key *guess) {
 }
 
 /* How a search has gone so far. */
-typedef struct course {
+typedef struct search_progress {
     int probes;
     int stalls;  /* probes in a row that did not halve the miss */
-    bool misled; /* some probe did little to close it */
+    bool misled; /* some probe barely reduced the miss */
     double best_miss;
-} course;
+} search_progress;
 
-static bool choose_limit(cs_search *search, cs_band range, cs_goal goal, course so_far,
+static bool choose_limit(cs_search *search, cs_band range, cs_goal goal, search_progress progress,
                          cs_key *limit) {
-    bool samples = so_far.misled && can_sample(range);
-    double rank = rank_to_aim_at(range, goal);
+    bool samples = progress.misled && can_sample(range);
+    double rank = target_rank(range, goal);
     *limit = cs_least_sum(range.sums);
-    if (search->hint && so_far.probes < HINTED_PROBES) {
-        if (!search->hint(search->owner, range, goal.least, so_far.probes, limit)) return false;
-    } else if (so_far.stalls >= (samples ? 2 : 1) * PATIENCE && so_far.stalls % 2 == PATIENCE % 2) {
+    if (search->hint && progress.probes < MAX_HINTED_PROBES) {
+        if (!search->hint(search->owner, range, goal.min_count, progress.probes, limit))
+            return false;
+    } else if (progress.stalls >= (samples ? 2 : 1) * MAX_STALLS &&
+               progress.stalls % 2 == MAX_STALLS % 2) {
         *limit = limit_inside(range, NULL);
     } else {
         *limit = samples ? sample_at(range, rank) : interpolate(search, range, *limit, rank);
@@ -122,22 +114,22 @@ static bool choose_limit(cs_search *search, cs_band range, cs_goal goal, course 
 
 bool cs_narrow(cs_context *context, cs_search *search, cs_band *range, cs_goal goal) {
     cs_arithmetic arithmetic = range->sums->arithmetic;
-    for (course so_far = {.best_miss = INFINITY};; so_far.probes++) {
+    for (search_progress progress = {.best_miss = INFINITY};; progress.probes++) {
         if (is_met(*range, goal) || cs_is_one_tie(*range) ||
             band_count(*range) <= small_band(*range))
             return true;
         cs_key limit;
         cs_cut *probe = spare_probe(search, *range);
-        if (!choose_limit(search, *range, goal, so_far, &limit) ||
+        if (!choose_limit(search, *range, goal, progress, &limit) ||
             !cs_cut_at(context, range->sums, limit, probe))
             return false;
         take_probe(range, goal, probe);
         double distance = cs_distance(arithmetic, cs_least_sum(range->sums), limit);
-        cs_remember(search, (cs_growth_point){distance, (double)probe->count});
+        cs_record_probe(search, (cs_growth_point){distance, (double)probe->count});
         double miss = fabs((double)probe->count - rank_wanted(*range, goal));
-        so_far.stalls = miss < so_far.best_miss / 2 ? 0 : so_far.stalls + 1;
-        so_far.misled |= !(miss < so_far.best_miss / 3);
-        so_far.best_miss = fmin(so_far.best_miss, miss);
+        progress.stalls = miss < progress.best_miss / 2 ? 0 : progress.stalls + 1;
+        progress.misled |= !(miss < progress.best_miss / 3);
+        progress.best_miss = fmin(progress.best_miss, miss);
     }
 }
 
@@ -151,13 +143,14 @@ static cs_cell cell_at(cs_band range, uint64_t offset) {
     return (cs_cell){at.part, at.place.side == 0 ? cs_origin(line, along) : cs_origin(along, line)};
 }
 
-/* No limit divides equal sums, so probe through one of their cells, as quickselect does. Cells lie
- * roughly in order, which gives a good guess; every other pivot is scattered, in case it isn't. */
+/* No limit separates equal sums, so probe through one of their cells, as quickselect does. Cells
+ * lie roughly in order, which gives a good guess; every other pivot is pseudo-random, in case not.
+ */
 static bool narrow_tie(cs_context *context, cs_search *search, cs_band *range, cs_goal goal) {
     const uint64_t golden_ratio = UINT64_C(0x9e3779b97f4a7c15);
     for (uint64_t probes = 0; !is_met(*range, goal) && band_count(*range) > small_band(*range);
          probes++) {
-        double guess = fmax(rank_to_aim_at(*range, goal) - (double)range->low->count - 1, 0);
+        double guess = fmax(target_rank(*range, goal) - (double)range->low->count - 1, 0);
         uint64_t offset = probes % 2 == 0 ? (uint64_t)guess : probes * golden_ratio;
         cs_cut *probe = spare_probe(search, *range);
         if (!cs_cut_through(context, range->sums, range->low, range->high,
@@ -195,7 +188,7 @@ static bool take_cells(cs_context *context, cs_search *search, cs_band range, cs
     if (!sort_range(context, search, &range, true, &cells) ||
         !cs_cut_start_from(context, range.low, range.high, found))
         return false;
-    size_t count = goal.total > 0 ? 0 : goal.most - range.low->count;
+    size_t count = goal.total > 0 ? 0 : goal.max_count - range.low->count;
     for (double missing = goal.total - range.low->total;
          goal.total > 0 && missing > 0 && count < band_count(range);)
         missing -= fabs(cells.keys[count++].real);
@@ -209,7 +202,7 @@ static bool take_cells(cs_context *context, cs_search *search, cs_band range, cs
 
 bool cs_find_cut(cs_context *context, cs_search *search, cs_band range, cs_goal goal,
                  cs_cut *found) {
-    if (goal.total == 0 && range.low->count >= goal.least && !is_met(range, goal))
+    if (goal.total == 0 && range.low->count >= goal.min_count && !is_met(range, goal))
         return cs_cut_copy(context, range.low, found);
     if (!cs_narrow(context, search, &range, goal) || !find_high_edges(context, search, &range))
         return false;

@@ -9,10 +9,10 @@
 #include "staircase/band.h"
 #include "staircase/estimate.h"
 
-/* A cut of `least` to `most` sums. If `total` is above 0, it is instead the fewest sums whose
- * values add up to that, and the cuts that the search starts from must have their totals. */
+/* A cut of `min_count` to `max_count` sums. If `total` is above 0, it is instead the fewest sums
+ * whose values add up to that, and the cuts that the search starts from must have their totals. */
 typedef struct cs_goal {
-    uint64_t least, most;
+    uint64_t min_count, max_count;
     double total;
 } cs_goal;
 
@@ -30,7 +30,7 @@ typedef struct cs_search {
     void *owner;
 } cs_search;
 
-static inline void cs_remember(cs_search *search, cs_growth_point point) {
+static inline void cs_record_probe(cs_search *search, cs_growth_point point) {
     search->recent[0] = search->recent[1];
     search->recent[1] = point;
 }

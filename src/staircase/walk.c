@@ -1,31 +1,17 @@
 #include "staircase/walk.h"
-
-enum {
-    /* Every band visits every line, so bands grow past the cache to keep that cheap beside the
-     * sort. */
-    CELLS_A_LINE = 8,
-    /* Up to here, sparser bands cost less than a second round of sorting would. */
-    MOST_LINES_FOR_ONE_ROUND = 2 * CS_ONE_ROUND_SORT,
-    /* A tie's cut costs as much as sorting a cell for each line, and so many more. Repeated keys
-     * with no origins are only counted, which is so many times quicker. */
-    CELLS_A_TIE = 24,
-    KEYS_A_CELL = 4,
-    /* The cost, in such cells, that a walk may waste on short ties before it goes back to sorting.
-     */
-    MOST_TIE_CREDIT = CS_CACHED_BAND / 4
-};
+#include "staircase/tuning.h"
 
 size_t cs_band_size(uint64_t lines) {
-    uint64_t size = cs_max(CS_CACHED_BAND, CELLS_A_LINE * lines);
-    return lines <= MOST_LINES_FOR_ONE_ROUND ? cs_min(size, CS_ONE_ROUND_SORT) : size;
+    uint64_t size = cs_max(CACHED_BAND, MIN_CELLS_PER_LINE * lines);
+    return lines <= MAX_LINES_FOR_ONE_ROUND ? cs_min(size, CS_ONE_ROUND_SORT) : size;
 }
 
 /* The density of sums changes little over a band that does no more than about double their number,
  * and evenly spread keys sort twice as fast. So the first bands are short, unless keys repeat. */
 static size_t choose_band_size(const cs_sorter *sorter, cs_walk walk) {
-    size_t most = cs_next_band_size(walk);
+    size_t max_count = cs_next_band_size(walk);
     size_t even = cs_max(CS_NETWORK_KEYS, walk.cursor->count);
-    return sorter->had_repeats || most <= even + even / 2 ? most : even;
+    return sorter->had_repeats || max_count <= even + even / 2 ? max_count : even;
 }
 
 /* Returns how many items it wrote. */
@@ -98,16 +84,16 @@ static bool guess_band(cs_context *context, cs_walker *walker, cs_walk walk, siz
     ahead->count = ahead->cells = low->count + count;
     ahead->last = out.keys[*written - 1];
     ahead->next = limit;
-    cs_remember(search, (cs_growth_point){distance, (double)ahead->count});
+    cs_record_probe(search, (cs_growth_point){distance, (double)ahead->count});
     return true;
 }
 
 /* ---- Taking one tie ---- */
 
-void cs_expect_ties(cs_walker *walker) { walker->tie_credit = MOST_TIE_CREDIT / 2; }
+void cs_expect_ties(cs_walker *walker) { walker->tie_credit = MAX_TIE_CREDIT / 2; }
 
 static uint64_t cost_of_tie(uint64_t lines, cs_cells out) {
-    return (out.origins ? lines : KEYS_A_CELL * lines) + CELLS_A_TIE;
+    return (out.origins ? lines : KEYS_PER_CELL_COST * lines) + TIE_COST;
 }
 
 /* Finds the cut after the cursor's next tie, unless that may be cut short by the walk's end. */
@@ -116,14 +102,14 @@ static bool try_tie(cs_context *context, cs_walker *walker, cs_walk walk, cs_cel
     cs_cut *tie = walker->search.probes;
     if (!cs_less(walk.sums->arithmetic, walk.cursor->next, walk.end->last)) return true;
     if (!cs_cut_at(context, walk.sums, walk.cursor->next, tie)) return false;
-    int64_t size = (int64_t)cs_min(tie->count - walk.cursor->count, CS_CACHED_BAND);
+    int64_t size = (int64_t)cs_min(tie->count - walk.cursor->count, CACHED_BAND);
     int64_t credit = walker->tie_credit + size - (int64_t)cost_of_tie(tie->lines, out);
-    walker->tie_credit = credit < MOST_TIE_CREDIT ? credit : MOST_TIE_CREDIT;
+    walker->tie_credit = credit < MAX_TIE_CREDIT ? credit : MAX_TIE_CREDIT;
     *(size > 0 ? &range->high : &range->low) = tie;
     return true;
 }
 
-/* Of a band of so many cells, for which `count` items were written. */
+/* Of a band of this many cells, for which `count` items were written. */
 static bool ends_in_long_ties(cs_cells out, size_t count, uint64_t cells, uint64_t lines) {
     const cs_key *keys = out.keys;
     size_t length = 2 * cost_of_tie(lines, out);
@@ -150,8 +136,8 @@ static bool write_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_
 
 static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, size_t size,
                         cs_cells out, size_t *written) {
-    uint64_t most = walk.cursor->count + size;
-    cs_goal goal = {most == walk.stop ? most : most - size / 3, most, 0};
+    uint64_t max_count = walk.cursor->count + size;
+    cs_goal goal = {max_count == walk.stop ? max_count : max_count - size / 3, max_count, 0};
     cs_band range = {walk.sums, walk.cursor, walk.end};
     if ((walker->tie_credit > 0 && !try_tie(context, walker, walk, out, &range)) ||
         !cs_narrow(context, &walker->search, &range, goal))
@@ -162,7 +148,7 @@ static bool search_band(cs_context *context, cs_walker *walker, cs_walk walk, si
         bool is_next = range.low->count == walk.cursor->count;
         if (is_next && walk.output != CS_EVERY_CELL)
             return cs_cut_copy(context, range.high, &walker->ahead);
-        if (!is_next && range.high->count > most) goal = cs_rank_goal(range.low->count);
+        if (!is_next && range.high->count > max_count) goal = cs_rank_goal(range.low->count);
     }
     if (!cs_find_cut(context, &walker->search, range, goal, &walker->ahead)) return false;
     return write_band(context, walker, walk, out, written);
@@ -180,7 +166,7 @@ bool cs_walk_band(cs_context *context, cs_walker *walker, cs_walk walk, cs_cells
         !guess_band(context, walker, walk, size, out, written))
         return false;
     if (*written == 0 && !search_band(context, walker, walk, size, out, written)) return false;
-    sorter->even_room = 0;
+    sorter->max_even_keys = 0;
     cs_cut *ahead = &walker->ahead;
     if (walker->tie_credit <= 0 &&
         ends_in_long_ties(out, *written, ahead->count - walk.cursor->count, ahead->lines))

@@ -5,15 +5,12 @@
 
 #include "staircase/search.h"
 
-/* Such a band, its sorted copy and the sort's scratch fit in a 512 kB cache. */
-enum { CS_CACHED_BAND = 16384 };
-
 /* Scratch space for one thread; zero-initialise it. */
 typedef struct cs_walker {
     cs_search search;
     cs_cut ahead;
-    /* A long tie is a band that needs no search and no sort. While this is above 0, bands are
-     * single ties, which add to it or take from it by what they save. */
+    /* A long tie is a band that needs no search and no sort. This is the time saved so far by
+     * taking single ties as bands, which the walker does while it is above 0. */
     int64_t tie_credit;
 } cs_walker;
 
@@ -37,7 +34,7 @@ typedef struct cs_walk {
 /* Has the walker try single ties as bands, for as long as that pays. */
 void cs_expect_ties(cs_walker *walker);
 
-/* The most cells in the band after a cut with so many lines. */
+/* The most cells in the band after a cut with this many lines. */
 size_t cs_band_size(uint64_t lines);
 
 static inline size_t cs_next_band_size(cs_walk walk) {

@@ -6,8 +6,7 @@
 #include "stats/sample.h"
 
 typedef struct cs_pairs {
-    cs_pair_ranks
-        finder; /* a triangle holds twice the pairs' means; any other, their differences */
+    cs_pair_ranks finder; /* a triangle holds twice the means; others hold differences */
     uint64_t count;
     bool distances;
 } cs_pairs;

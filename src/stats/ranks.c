@@ -1,7 +1,5 @@
 #include "stats/ranks.h"
-
-/* Cuts through a narrower staircase are too cheap to be worth a hint. */
-enum { SHORTEST_THINNED = 128 };
+#include "stats/tuning.h"
 
 static bool find_sums(cs_context *context, cs_searchable *pairs, uint64_t rank, cs_key sums[2]) {
     const cs_stair *stair = &pairs->stair;
@@ -20,7 +18,7 @@ static bool find_sums(cs_context *context, cs_searchable *pairs, uint64_t rank, 
 
 /* Thinning n keys by s puts a count off by about s^1.5 sqrt(n): this keeps that well under n. */
 static size_t thinned_length(size_t length) {
-    return length / cs_max(1, (uint64_t)(0.6 * cbrt((double)length)));
+    return length / cs_max(1, (uint64_t)(THINNING_FACTOR * cbrt((double)length)));
 }
 
 /* The place in each run varies, so that errors cancel even on evenly spaced samples. */
@@ -83,8 +81,8 @@ static bool hint(void *owner, cs_band range, uint64_t rank, int probes, cs_key *
     if (!cs_cut_at(ranks->context, &thinned, from->last, &ranks->thinned_cut)) return false;
     double weight = cell_weight(ranks);
     double miss = (double)((int64_t)rank - (int64_t)from->count);
-    double boldness = has_low && has_high ? 3 : ldexp(1, 2 * probes);
-    double margin = boldness * (sqrt(fabs(miss) * weight) + weight);
+    double margin_factor = has_low && has_high ? HINT_MARGIN : ldexp(1, 2 * probes);
+    double margin = margin_factor * (sqrt(fabs(miss) * weight) + weight);
     double count = (double)ranks->thinned_cut.count * weight + miss;
     return limit_for(ranks, miss > 0 ? count + margin : count - margin, limit);
 }
@@ -92,7 +90,7 @@ static bool hint(void *owner, cs_band range, uint64_t rank, int probes, cs_key *
 bool cs_find_pair(cs_pair_ranks *ranks, uint64_t rank, cs_key sums[2]) {
     cs_searchable *whole = &ranks->whole;
     if (!whole->search.hint &&
-        cs_min(whole->stair.lengths[0], whole->stair.lengths[1]) >= SHORTEST_THINNED) {
+        cs_min(whole->stair.lengths[0], whole->stair.lengths[1]) >= MIN_THINNED_LENGTH) {
         if (!thin_staircase(ranks)) return false;
         whole->search.hint = hint;
     }

@@ -7,11 +7,11 @@
 static char name_of(size_t array) { return array == 0 ? 'x' : 'y'; }
 
 bool cs_samples_open(cs_context *context, const cartsum_input *input, const char *statistic,
-                     size_t fewest, size_t most, cs_sorted *samples) {
-    if (input && (input->array_count < fewest || input->array_count > most)) {
-        const char *wanted = fewest < most ? "one or two samples"
-                             : most == 1   ? "one sample"
-                                           : "two samples";
+                     size_t min_samples, size_t max_samples, cs_sorted *samples) {
+    if (input && (input->array_count < min_samples || input->array_count > max_samples)) {
+        const char *wanted = min_samples < max_samples ? "one or two samples"
+                             : max_samples == 1        ? "one sample"
+                                                       : "two samples";
         return cs_fail(context, CARTSUM_BAD_INPUT, "%s needs %s, not %zu", statistic, wanted,
                        input->array_count);
     }

@@ -15,9 +15,10 @@ typedef struct cs_sorted {
     cs_key *keys;     /* ascending, with CS_PADDING keys of room after them; NULL until sorted */
 } cs_sorted;
 
-/* Checks that there are `fewest` to `most` samples, and describes each. It reads no values. */
+/* Checks that there are `min_samples` to `max_samples` samples, and describes each. It reads no
+ * values. */
 bool cs_samples_open(cs_context *context, const cartsum_input *input, const char *statistic,
-                     size_t fewest, size_t most, cs_sorted *samples);
+                     size_t min_samples, size_t max_samples, cs_sorted *samples);
 
 /* Makes x the differences x[i] - y[i]. */
 bool cs_samples_pair(cs_context *context, cs_sorted *x, const cs_sorted *y);

@@ -1,17 +1,13 @@
-/* Quickselect, with Blum, Floyd, Pratt, Rivest and Tarjan's median of medians as its safety net.
+/* Quickselect, with Blum, Floyd, Pratt, Rivest and Tarjan's median of medians as its fallback.
  *
  * Pivots are a median of three until the rounds have read a few times the input. From then on they
  * are medians of medians, and each round drops at least a quarter of what is left. */
 #include "structures/select.h"
 
 #include "base/key.h"
+#include "structures/tuning.h"
 
-enum {
-    SMALL = 8,            /* so few items are sorted quicker than they are partitioned */
-    GROUP = 5,            /* the least size that keeps the median of medians linear */
-    CHEAP_PASSES = 5,     /* more rarely need the slow pivots, but raise the worst case */
-    ITEMS_PER_TICK = 4096 /* more would delay a cancel, and fewer would slow the loop */
-};
+enum { GROUP = 5 }; /* the smallest that keeps the median of medians linear */
 
 static void insertion_sort(cs_items items) {
     for (size_t i = 1; i < items.count; i++) {
@@ -71,20 +67,20 @@ static bool median_of_medians(cs_context *context, cs_items items, int64_t *pivo
     return true;
 }
 
-static bool split(cs_context *context, cs_items items, bool cheaply, cs_pivot_run *run) {
+static bool split(cs_context *context, cs_items items, bool use_fast_pivot, cs_pivot_run *run) {
     int64_t pivot = median_of_three(items);
-    return (cheaply || median_of_medians(context, items, &pivot)) &&
+    return (use_fast_pivot || median_of_medians(context, items, &pivot)) &&
            cs_items_partition(context, items, pivot, run);
 }
 
 bool cs_items_select(cs_context *context, cs_items items, size_t k) {
     if (k == 0) return true;
     k = cs_min(k, items.count);
-    uint64_t allowance = (uint64_t)CHEAP_PASSES * items.count;
-    for (uint64_t read = 0; items.count > SMALL;) {
+    uint64_t budget = (uint64_t)MAX_FAST_PASSES * items.count;
+    for (uint64_t read = 0; items.count > MAX_INSERTION_ITEMS;) {
         cs_pivot_run run;
         read += items.count;
-        if (!split(context, items, read <= allowance, &run)) return false;
+        if (!split(context, items, read <= budget, &run)) return false;
         if (k <= run.begin) {
             items.count = run.begin;
         } else if (k <= run.end) {
@@ -98,11 +94,11 @@ bool cs_items_select(cs_context *context, cs_items items, size_t k) {
     return true;
 }
 
-static bool quicksort(cs_context *context, cs_items items, int cheap_levels) {
-    while (items.count > SMALL) {
+static bool quicksort(cs_context *context, cs_items items, int fast_levels) {
+    while (items.count > MAX_INSERTION_ITEMS) {
         cs_pivot_run run;
-        if (!split(context, items, cheap_levels-- > 0, &run) ||
-            !quicksort(context, cs_items_slice(items, 0, run.begin), cheap_levels)) {
+        if (!split(context, items, fast_levels-- > 0, &run) ||
+            !quicksort(context, cs_items_slice(items, 0, run.begin), fast_levels)) {
             return false;
         }
         items = cs_items_slice(items, run.end, items.count);

@@ -1,25 +1,24 @@
 /* A soft heap is a forest of heap-ordered binary trees, linked by rank like a binary counter.
  *
  * A node that loses its item fills itself from its lesser child. Above a threshold, nodes of even
- * rank fill twice: the first item is corrupted, and from then on rides with the second, under its
- * key. Moving items in such groups is what makes a pop cheap. A node of rank r carries at most
+ * rank fill twice: the first item is corrupted, and from then on is carried with the second, under
+ * its key. Moving items in such groups is what makes a pop cheap. A node of rank r carries at most
  * 2^ceil((r - threshold) / 2) items and costs 2^r insertions, so at most 3 / 2^threshold of the
  * insertions are corrupted and in the heap. */
 #include "structures/soft_heap.h"
 
 #include "base/key.h"
 #include "base/memory.h"
+#include "structures/tuning.h"
 
-/* Every item has one node: in a tree while uncorrupted, then in a ring of riders. */
+/* Every item has one node: in a tree while uncorrupted, then in a ring of carried items. */
 struct cs_soft_node {
     cs_item item;
     uint32_t left, right; /* an only child is on the left */
-    uint32_t ring;        /* one of a tree node's riders; the next rider or the next spare node */
+    uint32_t
+        ring; /* one of a tree node's carried items; the next carried item or the next spare node */
     uint32_t rank;
 };
-
-/* What each operation costs, in steps of cs_tick. */
-enum { INSERT_STEPS = 8, POP_STEPS = 32 };
 
 void cs_soft_heap_init(cs_soft_heap *heap, cs_context *context, double epsilon) {
     *heap = (cs_soft_heap){.context = context, .pool_used = 1};
@@ -30,8 +29,7 @@ void cs_soft_heap_init(cs_soft_heap *heap, cs_context *context, double epsilon) 
 
 /* ---- The pool ---- */
 
-/* An insertion needs a node for its item, and borrows one for each link until the fill frees one.
- */
+/* An insertion needs a node for its item, and one for each link until the fill frees one. */
 static bool reserve_nodes(cs_soft_heap *heap) {
     if (heap->count + 3 <= heap->pool_capacity) return true;
     if (heap->pool_capacity == UINT32_MAX) {
@@ -74,7 +72,7 @@ static uint32_t join_rings(cs_soft_node *pool, uint32_t a, uint32_t b) {
 
 static bool refill(cs_soft_heap *heap, cs_soft_node *node);
 
-/* Takes over the lesser child's item and riders. */
+/* Takes over the lesser child's item and carried items. */
 static bool fill(cs_soft_heap *heap, cs_soft_node *node) {
     cs_soft_node *pool = heap->pool;
     uint32_t lesser = node->left;
@@ -98,9 +96,9 @@ static bool fill(cs_soft_heap *heap, cs_soft_node *node) {
 static bool refill(cs_soft_heap *heap, cs_soft_node *node) {
     if (!fill(heap, node)) return false;
     if (node->rank <= heap->exact_rank || node->rank % 2 != 0 || !node->left) return true;
-    uint32_t rider = new_node(heap, (cs_soft_node){.item = node->item});
-    heap->pool[rider].ring = rider;
-    node->ring = join_rings(heap->pool, node->ring, rider);
+    uint32_t carried = new_node(heap, (cs_soft_node){.item = node->item});
+    heap->pool[carried].ring = carried;
+    node->ring = join_rings(heap->pool, node->ring, carried);
     return cs_item_list_push(heap->context, &heap->newly_corrupted, node->item) && fill(heap, node);
 }
 
@@ -135,15 +133,15 @@ bool cs_soft_heap_insert(cs_soft_heap *heap, cs_item item) {
     return cs_tick(heap->context, INSERT_STEPS);
 }
 
-static cs_item pop_rider(cs_soft_heap *heap, cs_soft_node *root) {
-    uint32_t rider = heap->pool[root->ring].ring;
-    if (rider == root->ring) {
+static cs_item pop_carried(cs_soft_heap *heap, cs_soft_node *root) {
+    uint32_t carried = heap->pool[root->ring].ring;
+    if (carried == root->ring) {
         root->ring = 0;
     } else {
-        heap->pool[root->ring].ring = heap->pool[rider].ring;
+        heap->pool[root->ring].ring = heap->pool[carried].ring;
     }
-    free_node(heap, rider);
-    return heap->pool[rider].item;
+    free_node(heap, carried);
+    return heap->pool[carried].item;
 }
 
 bool cs_soft_heap_pop(cs_soft_heap *heap, cs_item *item, bool *corrupted) {
@@ -151,7 +149,7 @@ bool cs_soft_heap_pop(cs_soft_heap *heap, cs_item *item, bool *corrupted) {
     heap->count--;
     *corrupted = root->ring != 0;
     if (*corrupted) {
-        *item = pop_rider(heap, root);
+        *item = pop_carried(heap, root);
         return cs_tick(heap->context, 1);
     }
     *item = root->item;

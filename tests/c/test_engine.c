@@ -28,7 +28,7 @@ static void check_first_ranks(uint64_t seed, size_t array_count, size_t length, 
     check_first_ranks_of(&problem, seed, k);
 }
 
-/* Lengths and ranks on both sides of each way to grow a leaf, in small jobs and sprouting trees. */
+/* Lengths and ranks on both sides of each way to grow a leaf, in small jobs and prefilled trees. */
 static void check_few_ranks(uint64_t seed) {
     uint64_t state = seed;
     size_t array_count = 1 + random_below(&state, UINT64_C(1) << random_below(&state, 7));

@@ -71,7 +71,7 @@ static cartsum_status find_sum(const test_case *problem, uint64_t skip, double *
     return cartsum_top(&problem->input, skip, 1, &problem->options, sum, NULL, NULL, error);
 }
 
-/* Two threads must not sprout children that share a node. */
+/* Two threads must not prefill children that share a node. */
 static void test_threads(size_t array_count) {
     test_case problem = equal_arrays(array_count, 300);
     problem.options.threads = 2;

@@ -95,9 +95,9 @@ static size_t nodes_with_cuts(cs_node *node) {
            nodes_with_cuts(cs_child(node, 1));
 }
 
-/* Choosing a base steps the root's children, which must not keep the tree from sprouting. Only a
+/* Choosing a base steps the root's children, which must not prevent the prefill. Only a
  * node that has grown by steps or bands since then has a cut. */
-static void test_first_growth_sprouts(uint64_t rank) {
+static void test_first_growth_is_a_prefill(uint64_t rank) {
     check_case("rank %llu", (unsigned long long)rank);
     test_case problem = square_case(1, UNIFORM, CARTSUM_F64, 256, 16);
     cs_context context;
@@ -112,7 +112,7 @@ static void test_first_growth_sprouts(uint64_t rank) {
 }
 
 int main(void) {
-    for (uint64_t rank = 1000; rank < 200000; rank *= 5) test_first_growth_sprouts(rank);
+    for (uint64_t rank = 1000; rank < 200000; rank *= 5) test_first_growth_is_a_prefill(rank);
     test_long_ties((size_t[]){50000, 8}, 2, 30000);
     test_long_ties((size_t[]){100000, 2}, 2, 150000);
     test_long_ties((size_t[]){2, 400000}, 2, 300000);

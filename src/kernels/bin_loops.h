@@ -1,6 +1,6 @@
-/* The convolution behind engine/aim.c: part of table.h. */
-#ifndef CS_KERNELS_AIM_LOOPS_H
-#define CS_KERNELS_AIM_LOOPS_H
+/* The convolution behind engine/rank_distance.c: part of table.h. */
+#ifndef CS_KERNELS_BIN_LOOPS_H
+#define CS_KERNELS_BIN_LOOPS_H
 
 enum { TILE_VECTORS = CS_BIN_TILE / FLOAT_LANES };
 
