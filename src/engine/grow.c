@@ -2,7 +2,6 @@
 
 #include "engine/leaf.h"
 #include "engine/run_lengths.h"
-#include "engine/step.h"
 #include "engine/tuning.h"
 
 /* ---- Frontiers ---- */
@@ -78,6 +77,82 @@ cs_demand cs_demand_of_child(const cs_union *sums, cs_frontier frontier, uint64_
     double factor = fmin(2 + sqrt((double)demand.tuples / (double)known), MAX_TUPLE_GROWTH);
     return (cs_demand){min_count, cs_max(min_count, max_count), limit,
                        cs_min(demand.tuples, cs_count_multiply(tuples, (uint64_t)factor))};
+}
+
+/* ---- Growing by steps ----
+ * A small node gains one sum at a time: the least of the next cells of its few lines. A step asks
+ * the children for exactly what it needs, and leaves the same cut that bands would. */
+
+static inline void update_complete(cs_node *node) {
+    const cs_node *left = cs_child(node, 0);
+    const cs_node *right = cs_child(node, 1);
+    node->complete =
+        left->complete && right->complete &&
+        node->state->listed.first_edge.count == (uint64_t)left->sums.count * right->sums.count;
+}
+
+typedef struct head {
+    cs_key sum;
+    uint64_t origin;
+} head;
+
+static inline void consider(cs_arithmetic arithmetic, const cs_stair *stair, uint32_t i, uint32_t j,
+                            head *best) {
+    if (i >= stair->lengths[0] || j >= stair->lengths[1]) return;
+    head cell = {cs_combine(arithmetic, stair->keys[0][i], stair->keys[1][j]), cs_origin(i, j)};
+    if (cs_less(arithmetic, best->sum, cell.sum)) return;
+    if (cs_less(arithmetic, cell.sum, best->sum) || cell.origin < best->origin) *best = cell;
+}
+
+static inline head least_head(cs_arithmetic arithmetic, const cs_stair *stair,
+                              const cs_edge *listed) {
+    head best = {cs_worst_key(arithmetic), UINT64_MAX};
+    for (uint32_t row = 0; row < listed->lines[0]; row++)
+        consider(arithmetic, stair, row, listed->ends[0][row], &best);
+    for (uint32_t column = 0; column < listed->lines[1]; column++)
+        consider(arithmetic, stair, listed->ends[1][column], column, &best);
+    /* Lines open in turn: row 0, column 0, row 1 and so on. */
+    consider(arithmetic, stair, listed->lines[0], listed->lines[1], &best);
+    return best;
+}
+
+static bool grow_by_step(cs_tree *tree, cs_node *node);
+
+/* Every unknown cell comes after the next cell of the first row or of the first column. */
+static bool grow_for_first_lines(cs_tree *tree, cs_node *node) {
+    for (int side = 0; side < 2; side++) {
+        cs_node *child = cs_child(node, !side);
+        if (cs_line_end(&node->state->listed.first_edge, side, 0) < child->sums.count ||
+            child->complete)
+            continue;
+        if (!grow_by_step(tree, child)) return false;
+    }
+    return true;
+}
+
+/* Adds at least one sum to a node that is not complete. Not for run-length trees. */
+static bool grow_by_step(cs_tree *tree, cs_node *node) {
+    cs_sums *sums = &node->sums;
+    if (cs_is_leaf(node)) return cs_leaf_grow(tree, node, cs_demand_count(tree, sums->count + 1));
+    if ((!cs_has_cut(node) && !cs_node_find_cut(tree, node)) || !grow_for_first_lines(tree, node))
+        return false;
+    cs_edge *listed = &node->state->listed.first_edge;
+    if (sums->count >= sums->capacity && !cs_node_reserve(tree, node, sums->count + 1))
+        return false;
+    if (listed->lines[0] >= listed->capacity &&
+        !cs_edge_reserve(tree->context, listed, listed->lines[0] + 1))
+        return false;
+
+    cs_stair stair = cs_node_stair(tree, node);
+    /* Sums of doubles, the common case, get a copy of the loop with no test of the kind in it. */
+    head next = tree->arithmetic.kind == CS_REAL_SUM
+                    ? least_head((cs_arithmetic){CS_REAL_SUM, false}, &stair, listed)
+                    : least_head(tree->arithmetic, &stair, listed);
+    cs_edge_take(listed, next.origin);
+    if (sums->items.tags) sums->items.tags[sums->count] = next.origin;
+    sums->items.keys[sums->count++] = next.sum;
+    update_complete(node);
+    return cs_tick(tree->context, 8);
 }
 
 /* ---- Growing by bands ---- */
@@ -206,7 +281,7 @@ bool cs_grow(cs_tree *tree, cs_node *node, cs_demand demand) {
     while (!cs_is_met(tree, node, demand)) {
         if (!cs_has_cut(node) && !cs_node_find_cut(tree, node)) return false;
         bool stepped = node->sums.count < MAX_STEPPED_SUMS && tree->kind != CS_RUN_LENGTH_TREE;
-        if (!(stepped ? cs_step(tree, node) : grow_by_bands(tree, node, demand))) return false;
+        if (!(stepped ? grow_by_step(tree, node) : grow_by_bands(tree, node, demand))) return false;
     }
     return true;
 }

@@ -1,6 +1,5 @@
 #include "engine/leaf.h"
 
-#include "engine/minima.h"
 #include "engine/run_lengths.h"
 #include "engine/tuning.h"
 
@@ -47,8 +46,7 @@ bool cs_leaf_find(const cs_tree *tree, const cs_node *leaf, cs_key key, size_t f
     return cs_fail_tree(tree);
 }
 
-/* Finds room for the pass's keys, and one more: in the leaf's list, or on their way to becoming
- * runs. */
+/* Reserves `count` keys and one more: in the leaf's list, or in a buffer to become runs. */
 static inline bool reserve_out(pass *job, cs_node *leaf, size_t count) {
     cs_tree *tree = job->tree;
     if (tree->kind == CS_RUN_LENGTH_TREE) {
@@ -78,8 +76,7 @@ static bool sort_checked(pass *job, cs_node *leaf, size_t count) {
 
 /* ---- Filtering ---- */
 
-/* Where a bound comes from. The later ones cost more, and are less easily misled by the order of
- * the values. */
+/* Where a bound comes from. Later sources cost more, but depend less on the values' order. */
 typedef enum source {
     BLOCK_MINIMA,
     WHOLE_BLOCKS, /* the same, but in a sorted array each block gives all its keys */

@@ -32,8 +32,7 @@ CS_INLINE bool prefill_as(cs_arithmetic arithmetic, grower *grow_pair, cs_tree *
     return true;
 }
 
-/* Ties are ordered by row, so the right child grows first: its ties reduce how many sums the left
- * child needs. */
+/* The right child grows first: ties go by row, so its ties reduce what the left child needs. */
 CS_INLINE bool prefill_children(cs_arithmetic arithmetic, grower *grow_pair, cs_tree *tree,
                                 cs_node *node, double distance, uint64_t max_count) {
     cs_node *right = cs_child(node, 1);

@@ -1,7 +1,6 @@
 #include "engine/query.h"
 
 #include "base/validate.h"
-#include "engine/page.h"
 #include "engine/run_lengths.h"
 #include "engine/small_job.h"
 #include "engine/tied_rows.h"
@@ -17,8 +16,7 @@ bool cs_engine_open(cs_engine *engine, cs_context *context, const cs_problem *pr
 }
 
 /* Input that passed the first build can overflow in a later one only if it has changed. A handle
- * stays usable after an overflow, which is unsafe with half a tree, so report the change instead.
- */
+ * stays usable after an overflow, which half a tree is not, so report the change instead. */
 static bool fail_later_tree(cs_context *context) {
     if (context->error.status != CARTSUM_OVERFLOW) return false;
     context->error.status = CARTSUM_OK;
@@ -34,8 +32,7 @@ bool cs_engine_restart(cs_engine *engine, bool with_tuples) {
 
 /* ---- Choosing a tree, and growing it ---- */
 
-/* Switch to a run-length tree once a child of the base lists `sums` sums in runs of length `run`.
- */
+/* Switch to a run-length tree once a child of the base has `sums` sums in runs of length `run`. */
 typedef struct tie_rule {
     uint32_t sums, run;
 } tie_rule;
@@ -184,9 +181,8 @@ static uint64_t heavy_tie(uint64_t end) {
     return cs_max(8 * (uint64_t)sqrt((double)end), cs_min(end / 4, LONG_TIE));
 }
 
-/* Tests for a heavy tie near the page's end. The page may hold little of its last tie, and long
- * ties lie among short ones, so this checks the last two, and a few more unless both are very
- * short. */
+/* The page may hold little of its last tie, and long ties lie among short ones. So this checks the
+ * last two ties, and a few more unless both are very short. */
 static bool has_heavy_tie(cs_root *root, uint64_t end, bool *heavy) {
     uint64_t length = heavy_tie(end);
     uint64_t longest = 0;

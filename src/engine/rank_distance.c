@@ -58,9 +58,8 @@ static void list_gaps(estimator *job) {
 
 /* ---- Counting ---- */
 
-/* An upper bound on the distance, seldom over three times too large. It covers a box: every tuple
- * of the first few keys of each leaf. Each round doubles the side that adds least to the distance.
- */
+/* An upper bound on the distance, seldom three times too large. It covers a box: every tuple of the
+ * first few keys of each leaf. Each round doubles the side that adds least distance. */
 static double bound_by_box(const estimator *job) {
     size_t taken[MAX_BOX_LEAVES];
     double costs[MAX_BOX_LEAVES];

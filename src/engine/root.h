@@ -57,4 +57,7 @@ bool cs_root_step(cs_root *root, cs_need need, bool *forecast);
 /* Chooses the base for this many cells, up to a limit. With no cells that is the root. */
 bool cs_root_choose_base(cs_root *root, cs_key limit, uint64_t cells);
 
+/* `known` is a cut of the root that holds the page. Only a tagged tree writes tuples. */
+bool cs_root_write_page(cs_root *root, const cs_cut *known, cs_page *page);
+
 #endif

@@ -13,8 +13,7 @@ static inline size_t cs_block_rows(size_t width) {
     return cs_min(MAX_BLOCK_ROWS, 1 + 4096 / width);
 }
 
-/* Extends the tables under a node that pay for themselves over `count` more rows. Call it after
- * growing. */
+/* Extends the tables under a node that are worth it for `count` more rows. Call after growing. */
 bool cs_prepare_rows(cs_tree *tree, cs_node *node, size_t count);
 
 /* Write a node's tuples as rows `stride` apart: those of some origins, or of its ranks (from 0)

@@ -40,8 +40,7 @@ static size_t sort_least(const cs_small_job *job, const cartsum_array *array, si
     return array->length;
 }
 
-/* Each of these lists keys in a new block with room for an end mark. It returns how many, or 0 to
- * give up. */
+/* These list keys in a new block with room for an end mark. They return how many, or 0 to fail. */
 
 static inline cs_small_entry *new_list(const cs_small_job *job, size_t count) {
     return cs_arena_take(job->context, (count + 1) * sizeof(cs_small_entry));

@@ -50,6 +50,10 @@ typedef struct cs_array_summary {
     cs_key *minima; /* NULL, or the least key of each block */
 } cs_array_summary;
 
+static inline size_t cs_block_count(size_t length) {
+    return (length + CS_VALUE_BLOCK - 1) / CS_VALUE_BLOCK;
+}
+
 typedef struct cs_tree {
     cs_context *context;
     const cs_problem *problem;

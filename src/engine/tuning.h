@@ -99,8 +99,7 @@ enum {
 };
 
 /* An estimate that falls short costs far more than one that overshoots. So it is made for a higher
- * rank, and goes on by a part of a bin to cover the grid's error. A retry multiplies the distance.
- */
+ * rank, plus a part of a bin for the grid's error. A retry multiplies the distance. */
 static const double RANK_MARGIN = 1.04, BIN_MARGIN = 0.4, RETRY_MARGIN = 1.04;
 
 #endif

@@ -26,8 +26,7 @@ typedef struct cs_twins {
 /* Moves on to the first run at or after an array. False if the caller has cancelled. */
 bool cs_find_run(cs_context *context, const cs_problem *problem, size_t from, cs_twins *twins);
 
-/* Whether a node's arrays, `begin` to `end` - 1, are all equal. The functions below apply only to
- * such nodes. */
+/* Whether a node's arrays, `begin` to `end` - 1, are all equal, as the functions below require. */
 static inline bool cs_is_in_run(const cs_twins *twins, size_t begin, size_t end) {
     return __builtin_expect(begin >= twins->begin && end <= twins->end, 0);
 }

@@ -13,8 +13,7 @@ bool cs_has_few_runs(const cs_sort_state *state, const cs_sort_round *round) {
     return failed <= MAX_FAILED_RUN_PROBES;
 }
 
-/* Divides the keys into runs, and notes where each starts and where the last ends. Returns how many
- * there are. */
+/* Divides the keys into runs and returns their count. `bounds` gets each start, then the end. */
 static size_t make_runs(const cs_sort_state *state, cs_key *keys, size_t count, uint32_t *bounds) {
     cs_kind kind = state->arithmetic.kind;
     size_t runs = 0;

@@ -64,8 +64,7 @@ size_t cs_count_buckets(const cs_sort_state *state, const cs_sort_round *round) 
     return total / BUCKET_SAMPLES - 1;
 }
 
-/* Turns 16-bit counts into starts, and tells whether any reaches `large_threshold`, a power of two.
- */
+/* Turns 16-bit counts into starts. True if any reaches the threshold, a power of two. */
 static bool fine_starts(uint64_t *words, size_t word_count, size_t large_threshold) {
     /* Volatile, or the compiler turns each multiplication into four slower shifts and adds. */
     static const volatile uint64_t ones = UINT64_C(0x0001000100010001);

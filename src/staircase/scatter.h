@@ -1,5 +1,4 @@
-/* One round of the distribution sort: scattering keys into buckets that cover consecutive ranges.
- */
+/* One round of the distribution sort: scattering keys into buckets of consecutive ranges. */
 #ifndef CS_STAIRCASE_SCATTER_H
 #define CS_STAIRCASE_SCATTER_H
 

@@ -55,8 +55,7 @@ static cs_key interpolate(const cs_search *search, cs_band range, cs_key first, 
     if (!(distance >= low.distance && distance < high.distance))
         distance = cs_distance_for(low, high, rank);
     if (distance < INFINITY) return cs_advance(arithmetic, first, distance);
-    /* With no power law to fit, interpolate linearly. That tends to fall short, which is cheaper.
-     */
+    /* With no power law to fit, interpolate linearly, which tends to give the cheaper, low cut. */
     double share = fmax((rank - low.count) / (high.count - low.count), 0);
     double span = cs_distance(arithmetic, range.low->next, range.high->last);
     return cs_advance(arithmetic, range.low->next, span * share);
@@ -144,8 +143,7 @@ static cs_cell cell_at(cs_band range, uint64_t offset) {
 }
 
 /* No limit separates equal sums, so probe through one of their cells, as quickselect does. Cells
- * lie roughly in order, which gives a good guess; every other pivot is pseudo-random, in case not.
- */
+ * lie roughly in order, so the offset is a good guess; every other pivot is pseudo-random. */
 static bool narrow_tie(cs_context *context, cs_search *search, cs_band *range, cs_goal goal) {
     const uint64_t golden_ratio = UINT64_C(0x9e3779b97f4a7c15);
     for (uint64_t probes = 0; !is_met(*range, goal) && band_count(*range) > small_band(*range);

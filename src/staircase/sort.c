@@ -90,9 +90,8 @@ static void sort_around_bucket(const sort_job *job, const cs_sort_round *round, 
     sort_in_place(&part, cs_tagged_at(to, counts[0] + counts[1]), counts[2], from);
 }
 
-/* Every bucket uses the front of `from`, which stays in cache. A bucket can't reach the bounds
- * still saved there, since each of those stands for keys outside it. Returns how many keys it
- * sorted. */
+/* Returns how many keys it sorted. Every bucket uses the front of `from`, which stays in cache. It
+ * can't reach the bounds saved at the end, since each of those stands for keys outside it. */
 static size_t sort_large_buckets(const sort_job *job, const cs_sort_round *round) {
     sort_job deeper = *job;
     deeper.is_first = false;

@@ -15,8 +15,7 @@ typedef struct cs_sorted {
     cs_key *keys;     /* ascending, with CS_PADDING keys of room after them; NULL until sorted */
 } cs_sorted;
 
-/* Checks that there are `min_samples` to `max_samples` samples, and describes each. It reads no
- * values. */
+/* Checks the number of samples, and describes each. It reads no values. */
 bool cs_samples_open(cs_context *context, const cartsum_input *input, const char *statistic,
                      size_t min_samples, size_t max_samples, cs_sorted *samples);
 
