@@ -175,7 +175,7 @@ static bool is_short(const cs_problem *problem, const cs_page *page) {
 
 /* Ties of this length at the end of a page make it cheap to sort, and may make a plain tree costly.
  * Children with no ties of their own make ties of at most 2 sqrt(end). A short page needs longer
- * ones to pay for a cut for each. Deep in the order, memory matters more than speed. */
+ * ones to justify a cut for each. Deep in the order, memory matters more than speed. */
 static uint64_t heavy_tie(uint64_t end) {
     if (end >= DEEP_RANK) return DEEP_TIE;
     return cs_max(8 * (uint64_t)sqrt((double)end), cs_min(end / 4, LONG_TIE));

@@ -15,8 +15,7 @@
 struct cs_soft_node {
     cs_item item;
     uint32_t left, right; /* an only child is on the left */
-    uint32_t
-        ring; /* one of a tree node's carried items; the next carried item or the next spare node */
+    uint32_t ring;        /* in a tree, its ring; otherwise the next in a ring or of the spares */
     uint32_t rank;
 };
 
