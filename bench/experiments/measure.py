@@ -51,7 +51,7 @@ class Counts(ctypes.Structure):
     _fields_ = (
         ("generated", ctypes.c_uint64 * TREE_LEVELS),
         ("insertions", ctypes.c_uint64),
-        ("most_margins", ctypes.c_uint),
+        ("max_margins", ctypes.c_uint),
     )
 
 

@@ -16,14 +16,14 @@ static inline bool cs_regrow(cs_context *context, void *array, size_t item_bytes
     return block != NULL;
 }
 
-static inline size_t cs_roomy(size_t count) { return count + count / 2 + 8; }
+static inline size_t cs_grown_capacity(size_t count) { return count + count / 2 + 8; }
 
 /* Makes room for `count` items, keeping those that are there. */
 static inline bool cs_reserve(cs_context *context, void *array, size_t item_bytes, size_t *capacity,
                               size_t count) {
     if (count <= *capacity) return true;
-    if (!cs_regrow(context, array, item_bytes, *capacity, cs_roomy(count))) return false;
-    *capacity = cs_roomy(count);
+    if (!cs_regrow(context, array, item_bytes, *capacity, cs_grown_capacity(count))) return false;
+    *capacity = cs_grown_capacity(count);
     return true;
 }
 

@@ -118,8 +118,8 @@ void cs_set_deadline(cs_context *context, uint64_t deadline) {
     uint64_t done = cs_work_done(context);
     uint64_t left = deadline - cs_min(deadline, done);
     context->deadline = deadline;
-    if (deadline == 0 || left >= CS_STEPS_A_POLL) return;
-    context->work = cs_max(context->work, CS_STEPS_A_POLL - left);
+    if (deadline == 0 || left >= CS_STEPS_PER_POLL) return;
+    context->work = cs_max(context->work, CS_STEPS_PER_POLL - left);
     context->past_work = done - context->work; /* it may wrap, and their sum wraps back */
 }
 

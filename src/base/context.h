@@ -65,12 +65,12 @@ bool cs_fail_at(cs_context *context, cartsum_status status, size_t array, size_t
  */
 bool cs_poll(cs_context *context);
 
-enum { CS_STEPS_A_POLL = 1 << 18 };
+enum { CS_STEPS_PER_POLL = 1 << 18 };
 
 /* Counts work, in steps of a few nanoseconds, and polls about once a millisecond. */
 static inline bool cs_tick(cs_context *context, uint64_t steps) {
     context->work += steps;
-    return context->work < CS_STEPS_A_POLL || cs_poll(context);
+    return context->work < CS_STEPS_PER_POLL || cs_poll(context);
 }
 
 static inline uint64_t cs_work_done(const cs_context *context) {

@@ -102,7 +102,7 @@ static inline cs_key cs_from_ordinal(cs_arithmetic arithmetic, int64_t ordinal) 
     return (cs_key){.integer = cs_ordinal(arithmetic, (cs_key){.integer = ordinal})};
 }
 
-static inline int64_t cs_midway(int64_t low, int64_t high) {
+static inline int64_t cs_midpoint(int64_t low, int64_t high) {
     return low + (int64_t)(((uint64_t)high - (uint64_t)low) / 2);
 }
 

@@ -33,7 +33,7 @@ static bool fits(cs_context *context, double bytes) {
     return needed <= (double)cs_memory_limit(context) && needed < (double)(SIZE_MAX / 2);
 }
 
-bool cs_is_ample(cs_context *context, uint64_t bytes) {
+bool cs_fits_easily(cs_context *context, uint64_t bytes) {
     return (context->options.memory_limit == 0 && bytes <= ALWAYS_AFFORDABLE_BYTES) ||
            bytes <= cs_memory_limit(context) / 4;
 }

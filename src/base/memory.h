@@ -44,7 +44,7 @@ void cs_free_work(cs_context *context);
 size_t cs_memory_limit(cs_context *context);
 
 /* Whether so many bytes of scratch space, which only save time, are a small part of the limit. */
-bool cs_is_ample(cs_context *context, uint64_t bytes);
+bool cs_fits_easily(cs_context *context, uint64_t bytes);
 
 /* Fails at once, saying what was needed, unless this many more bytes fit under the limit. */
 bool cs_afford(cs_context *context, double bytes);

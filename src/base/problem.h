@@ -19,7 +19,7 @@ typedef struct cs_problem {
  * that adds up a tuple must follow it, or doubles would round differently. */
 static inline size_t cs_middle(size_t begin, size_t end) { return begin + (end - begin) / 2; }
 
-enum { CS_MOST_DEPTH = 20 }; /* of a tree of CARTSUM_MAX_ARRAYS */
+enum { CS_MAX_DEPTH = 20 }; /* of a tree of CARTSUM_MAX_ARRAYS */
 
 static inline cs_key cs_problem_key(const cs_problem *problem, size_t array, size_t position) {
     return cs_to_key(problem->arithmetic,

@@ -7,22 +7,22 @@
 #include "base/parallel.h"
 
 /* Items from `begin` to `end` - 1. */
-typedef struct cs_share {
+typedef struct cs_work_range {
     size_t begin, end;
-} cs_share;
+} cs_work_range;
 
 typedef struct cs_shares {
     cs_mutex lock;
     size_t count;
     size_t start_cost; /* in items */
-    cs_share unclaimed[CS_MAX_WORKERS];
+    cs_work_range unclaimed[CS_MAX_WORKERS];
 } cs_shares;
 
 void cs_shares_open(cs_shares *shares, size_t count, size_t items, size_t start_cost);
 void cs_shares_close(cs_shares *shares);
 
 /* Takes up to `most` items from the front of a share, for its own worker. */
-cs_share cs_claim(cs_shares *shares, size_t index, size_t most);
+cs_work_range cs_claim(cs_shares *shares, size_t index, size_t most);
 
 /* Refills an empty share from another, or is false if that would not repay a start. */
 bool cs_take_over(cs_shares *shares, size_t index);

@@ -22,7 +22,7 @@ cs_key cs_key_of_limit(const cs_problem *problem, cs_key limit) {
     if (problem->exponent == 0) return bound;
     int64_t low = cs_ordinal(arithmetic, cs_best_key(arithmetic));
     for (int64_t high = cs_ordinal(arithmetic, cs_worst_key(arithmetic)) + 1; low + 1 < high;) {
-        int64_t middle = cs_midway(low, high);
+        int64_t middle = cs_midpoint(low, high);
         cs_key shown =
             cs_to_key(arithmetic, cs_problem_value(problem, cs_from_ordinal(arithmetic, middle)));
         *(cs_less(arithmetic, bound, shown) ? &high : &low) = middle;

@@ -10,7 +10,7 @@
 #include "base/context.h"
 
 /* About how many steps of cs_tick take a millisecond. */
-#define CS_MILLISECOND ((double)CS_STEPS_A_POLL)
+#define CS_MILLISECOND ((double)CS_STEPS_PER_POLL)
 
 typedef enum cs_outcome {
     CS_ANSWERED,

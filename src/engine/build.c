@@ -99,7 +99,7 @@ static bool read_in_parallel(cs_tree *tree, size_t workers) {
 static bool plan_minima(cs_tree *tree) {
     tree->min_summarised_length = SIZE_MAX;
     uint64_t bytes = tree->problem->value_count / CS_VALUE_BLOCK * sizeof(cs_key);
-    if (!cs_is_ample(tree->context, 4 * bytes)) return true;
+    if (!cs_fits_easily(tree->context, 4 * bytes)) return true;
     tree->min_summarised_length = MIN_SUMMARISED_LENGTH;
     size_t workers = cs_worker_count(tree->context, tree->problem->value_count / VALUES_PER_TICK /
                                                         MIN_PIECES_PER_WORKER);

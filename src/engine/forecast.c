@@ -150,7 +150,7 @@ bool cs_forecast(cs_tree *tree, cs_demand demand, cs_key frontier) {
         return true;
     histograms job = {.tree = tree,
                       .max_paths = (double)cs_max_paths(demand.max_count),
-                      .spare = cs_alloc(tree->context, 2 * CS_MOST_DEPTH, sizeof(histogram))};
+                      .spare = cs_alloc(tree->context, 2 * CS_MAX_DEPTH, sizeof(histogram))};
     bool allowed = job.spare && check_bounds(&job, demand, distance, bytes_per_sum);
     cs_free(tree->context, job.spare);
     return allowed;

@@ -157,8 +157,8 @@ bool cs_skewed_tie_precedes(const void *owner, cs_cell a, cs_cell b) {
     const cs_skew *skew = owner;
     const uint32_t *a_ranks = skew->paths.items[a.part].ranks;
     const uint32_t *b_ranks = skew->paths.items[b.part].ranks;
-    cs_key a_sums[CS_MOST_DEPTH + 1];
-    cs_key b_sums[CS_MOST_DEPTH + 1];
+    cs_key a_sums[CS_MAX_DEPTH + 1];
+    cs_key b_sums[CS_MAX_DEPTH + 1];
     find_sums(skew, a, a_sums);
     find_sums(skew, b, b_sums);
     for (int depth = 0; depth < skew->depth; depth++) {

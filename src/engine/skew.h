@@ -22,8 +22,8 @@
 
 /* By level, from the root down: a rank in that level's side node, and the sum there. */
 typedef struct cs_path {
-    uint32_t ranks[CS_MOST_DEPTH];
-    cs_key lifts[CS_MOST_DEPTH];
+    uint32_t ranks[CS_MAX_DEPTH];
+    cs_key lifts[CS_MAX_DEPTH];
 } cs_path;
 
 /* In the order of their least sums. */
@@ -37,8 +37,8 @@ typedef struct cs_skew {
     cs_tree *tree;
     cs_node *base;
     int depth;
-    cs_node *sides[CS_MOST_DEPTH];
-    uint32_t side_begins[CS_MOST_DEPTH]; /* their first arrays, which a twin does not know */
+    cs_node *sides[CS_MAX_DEPTH];
+    uint32_t side_begins[CS_MAX_DEPTH]; /* their first arrays, which a twin does not know */
     cs_paths paths;
     cs_paths trial[2]; /* scratch space */
     cs_item_list heap;

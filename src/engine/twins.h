@@ -8,7 +8,7 @@
 #include "base/problem.h"
 
 /* A balanced tree has at most two widths at each depth. */
-enum { CS_MAX_WIDTHS = 2 * (CS_MOST_DEPTH + 1) };
+enum { CS_MAX_WIDTHS = 2 * (CS_MAX_DEPTH + 1) };
 
 typedef struct cs_twin {
     size_t width;

@@ -13,7 +13,7 @@ bool cs_store_reserve(cs_context *context, cs_peak_store *store, uint64_t more) 
     if (needed <= store->capacity) return true;
     cs_peaks *peaks = &store->peaks;
     size_t old = store->capacity;
-    size_t capacity = cs_max(needed, cs_roomy(old) + CS_PADDING);
+    size_t capacity = cs_max(needed, cs_grown_capacity(old) + CS_PADDING);
     size_t row_bytes = peaks->width * sizeof *peaks->counts;
     if (!cs_regrow(context, &peaks->heights, sizeof(cs_key), old, capacity) ||
         !cs_regrow(context, &peaks->masses, sizeof(cs_key), old, capacity) ||

@@ -15,7 +15,7 @@ enum { CS_TREE_LEVELS = 21 }; /* in a tree of CARTSUM_MAX_ARRAYS leaves */
 typedef struct cs_paper_counts {
     uint64_t generated[CS_TREE_LEVELS]; /* values that a tree's nodes gave out, by depth */
     uint64_t insertions;                /* into soft heaps */
-    unsigned most_margins;              /* advanced by one SortTree pop, other than a first */
+    unsigned max_margins;               /* advanced by one SortTree pop, other than a first */
 } cs_paper_counts;
 
 /* As cs_paper_top, adding its work to the counts. */

@@ -36,7 +36,7 @@ static bool propose_neighbours(const cs_selection *selection, cs_list_node *node
     size_t before = margins(node);
     if (!propose(selection, node, i, j + 1)) return false;
     if (j == 0 && !propose(selection, node, i + 1, 0)) return false;
-    unsigned *max_margins = &selection->counts->most_margins;
+    unsigned *max_margins = &selection->counts->max_margins;
     if (node->values.items.count > 1)
         *max_margins = (unsigned)cs_max(*max_margins, margins(node) - before);
     return true;

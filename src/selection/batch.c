@@ -57,7 +57,7 @@ static void release_locked(void *shared, void *block, size_t bytes) {
 static int poll_call(void *owner, uint64_t done, uint64_t total) {
     (void)done, (void)total;
     batch_worker *worker = owner;
-    worker->cancelled = !cs_worker_tick(worker->thread, 0, CS_STEPS_A_POLL);
+    worker->cancelled = !cs_worker_tick(worker->thread, 0, CS_STEPS_PER_POLL);
     return worker->cancelled || worker->number > atomic_load(&worker->job->first_failed);
 }
 

@@ -176,8 +176,8 @@ size_t cs_cell_sort_as_runs(const cs_union *sums, cs_cell_sorter *scratch, cs_ce
         for (end = space.parts ? begin : count; end < count && space.parts[end] == part;) end++;
         weigh_cells(&sums->parts[part], space.origins + begin, end - begin, weights + begin);
     }
-    return cs_sort_weighed(&scratch->key_sorter, sums->arithmetic, least, greatest, count,
-                           (cs_tagged){out.keys, out.origins});
+    return cs_sort_weighted(&scratch->key_sorter, sums->arithmetic, least, greatest, count,
+                            (cs_tagged){out.keys, out.origins});
 }
 
 /* How many cells an edge holds of a row. *columns is how many of its column lines reach the row

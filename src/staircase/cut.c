@@ -22,7 +22,7 @@ bool cs_edge_reserve(cs_context *context, cs_edge *edge, uint32_t lines) {
 bool cs_cut_make_edges(cs_context *context, size_t edge_count, cs_cut *cut) {
     if (edge_count > cut->more_capacity + 1 &&
         !cs_reserve_zeros(context, &cut->more_edges, sizeof(cs_edge), &cut->more_capacity,
-                          cs_roomy(edge_count)))
+                          cs_grown_capacity(edge_count)))
         return false;
     cut->edge_count = edge_count;
     return true;
@@ -134,7 +134,7 @@ static cs_key limit_before_lifting(const cs_union *sums, const cs_part *part, cs
     if (!lifts_past(sums, part, last, limit)) return last;
     int64_t within = cs_ordinal(sums->arithmetic, cs_cell_key(stair, 0, 0));
     for (int64_t past = cs_ordinal(sums->arithmetic, last); within + 1 < past;) {
-        int64_t middle = cs_midway(within, past);
+        int64_t middle = cs_midpoint(within, past);
         bool over = lifts_past(sums, part, cs_from_ordinal(sums->arithmetic, middle), limit);
         past = over ? middle : past;
         within = over ? within : middle;

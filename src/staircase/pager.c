@@ -12,7 +12,7 @@ typedef struct task {
     const cs_page_worker *first;
     cs_shares *shares;
     size_t share;
-    cs_share claimed; /* in the page */
+    cs_work_range claimed; /* in the page */
 } task;
 
 /* How many of the results that it wants from `at` on are the task's to write. */
@@ -228,7 +228,8 @@ size_t cs_page_workers(cs_context *context, const cs_page_job *job) {
     size_t workers = cs_worker_count(context, useful);
     /* Use fewer threads rather than exceed the memory limit. */
     size_t bytes_each = 8 * sizeof(cs_key) * cs_band_size(lines);
-    if (workers == 1 || !job->sorted || cs_is_ample(context, workers * bytes_each)) return workers;
+    if (workers == 1 || !job->sorted || cs_fits_easily(context, workers * bytes_each))
+        return workers;
     return cs_max(1, cs_memory_limit(context) / 4 / bytes_each);
 }
 

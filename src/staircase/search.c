@@ -81,7 +81,7 @@ static cs_key limit_inside(cs_band range, const cs_key *guess) {
     cs_arithmetic arithmetic = range.sums->arithmetic;
     int64_t low = cs_ordinal(arithmetic, range.low->next);
     int64_t high = cs_ordinal(arithmetic, range.high->last) - 1;
-    int64_t limit = guess ? cs_ordinal(arithmetic, *guess) : cs_midway(low, high);
+    int64_t limit = guess ? cs_ordinal(arithmetic, *guess) : cs_midpoint(low, high);
     return cs_from_ordinal(arithmetic, limit < low ? low : limit > high ? high : limit);
 }
 

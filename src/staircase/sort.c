@@ -275,8 +275,8 @@ void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, 
     if (out.tags) sort_ties(&job, out, count, sorter->keys.data);
 }
 
-size_t cs_sort_weighed(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
-                       size_t count, cs_tagged out) {
+size_t cs_sort_weighted(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
+                        size_t count, cs_tagged out) {
     size_t distinct = count > CS_SHORT_SORT
                           ? cs_merge_repeats(sorter->keys.data, sorter->tags.data, count, out.keys)
                           : 0;

@@ -43,7 +43,7 @@ void cs_sort_between(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, 
 
 /* The same for keys whose tags are weights above 0. Equal keys may become one, with their weights
  * added up, so it returns how many it wrote. */
-size_t cs_sort_weighed(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
-                       size_t count, cs_tagged out);
+size_t cs_sort_weighted(cs_sorter *sorter, cs_arithmetic arithmetic, cs_key least, cs_key greatest,
+                        size_t count, cs_tagged out);
 
 #endif

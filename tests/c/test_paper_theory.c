@@ -191,7 +191,7 @@ static void test_sort_tree_margins(void) {
         size_t k = 50 + random_below(&seed, 2000);
         cs_paper_counts counts =
             count_work(make_input(m, 50, trial % SHAPES, &seed), CARTSUM_SORT_TREE, 0, k);
-        CHECK(counts.most_margins == 1);
+        CHECK(counts.max_margins == 1);
         /* So a level pops no more than the one above, but for each node's start and first pop. */
         for (size_t depth = 1; depth < CS_TREE_LEVELS; depth++) {
             CHECK(counts.generated[depth] <=

@@ -131,8 +131,8 @@ static void check_weights(uint64_t seed) {
         space.tags[i] = UINT64_C(1) << random_below(&state, 64);
         totals[0][key] = cs_count_add(totals[0][key], space.tags[i]);
     }
-    count = cs_sort_weighed(&sorter, arithmetic, (cs_key){0}, (cs_key){.integer = (int64_t)range},
-                            count, (cs_tagged){keys, weights});
+    count = cs_sort_weighted(&sorter, arithmetic, (cs_key){0}, (cs_key){.integer = (int64_t)range},
+                             count, (cs_tagged){keys, weights});
     cs_context_close(&context, NULL);
     for (size_t i = 0; i < count; i++) {
         CHECK(i == 0 || keys[i - 1].integer <= keys[i].integer);
