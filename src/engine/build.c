@@ -1,14 +1,142 @@
 #include "engine/build.h"
 
-#include "base/validate.h"
+#include <stdatomic.h>
+
+#include "base/parallel.h"
 #include "engine/leaf.h"
-#include "engine/minima.h"
+#include "engine/tuning.h"
 #include "engine/twins.h"
 
-/* Fewer values are quicker without vectors. */
-enum { SHORTEST_SCANNED = 4 };
-
 static const uint64_t unit_weights[] = {0, 1, 2};
+
+/* ---- Block minima ----
+ * The first pass over a long array keeps the least key of each block, so that a later pass can skip
+ * the blocks that have nothing for it. */
+
+/* The last piece is the longest, so that none is under a block. */
+static size_t piece_length(const cartsum_array *array, size_t at) {
+    return array->length - at < 2 * (size_t)VALUES_PER_TICK ? array->length - at : VALUES_PER_TICK;
+}
+
+/* False if the piece has a NaN. */
+static bool summarise_piece(const cs_tree *tree, size_t index, size_t at) {
+    const cartsum_array *array = &tree->problem->arrays[index];
+    const cs_key *values = (const cs_key *)array->values + at;
+    size_t count = piece_length(array, at);
+    cs_array_summary *summary = &tree->summaries[index];
+    cs_key greatest;
+    if (!tree->kernels->summarise(tree->arithmetic, values, count,
+                                  summary->minima + at / CS_VALUE_BLOCK, &greatest) &&
+        tree->kernels->scan(tree->arithmetic, values, count).has_nan)
+        return false;
+    cs_lock(tree->context);
+    summary->greatest = cs_greater(tree->arithmetic, summary->greatest, greatest);
+    cs_unlock(tree->context);
+    return true;
+}
+
+static bool allocate_minima(cs_tree *tree, size_t array) {
+    cs_array_summary *summary = &tree->summaries[array];
+    size_t blocks = cs_block_count(tree->problem->arrays[array].length);
+    summary->greatest = cs_best_key(tree->arithmetic);
+    summary->minima = cs_arena_take(tree->context, blocks * sizeof(cs_key));
+    return summary->minima;
+}
+
+typedef struct place {
+    size_t array, at;
+} place;
+
+/* A task runs from its start to the next one's: one piece, or several short arrays. */
+typedef struct parallel_read {
+    cs_tree *tree;
+    place *starts;
+    atomic_bool has_nan;
+} parallel_read;
+
+static place after_piece(const cs_tree *tree, place piece) {
+    const cartsum_array *array = &tree->problem->arrays[piece.array];
+    piece.at += piece_length(array, piece.at);
+    return piece.at < array->length ? piece : (place){piece.array + 1, 0};
+}
+
+static bool read_task(void *argument, size_t task, const cs_worker *worker) {
+    parallel_read *job = argument;
+    const cs_tree *tree = job->tree;
+    place end = job->starts[task + 1];
+    for (place piece = job->starts[task]; piece.array < end.array || piece.at < end.at;
+         piece = after_piece(tree, piece)) {
+        if (tree->problem->arrays[piece.array].length >= MIN_SUMMARISED_LENGTH &&
+            !summarise_piece(tree, piece.array, piece.at))
+            atomic_store(&job->has_nan, true);
+    }
+    return cs_worker_tick(worker, 0, VALUES_PER_TICK / 16);
+}
+
+static bool read_in_parallel(cs_tree *tree, size_t workers) {
+    const cs_problem *problem = tree->problem;
+    parallel_read job = {
+        tree, cs_alloc(tree->context, problem->value_count / VALUES_PER_TICK + 2, sizeof(place)),
+        false};
+    if (!job.starts) return false;
+    size_t tasks = 0;
+    size_t values = VALUES_PER_TICK;
+    for (place piece = {0, 0}; piece.array < problem->array_count;
+         piece = after_piece(tree, piece)) {
+        const cartsum_array *array = &problem->arrays[piece.array];
+        if (array->length < MIN_SUMMARISED_LENGTH) continue;
+        if (piece.at == 0 && !allocate_minima(tree, piece.array)) return false;
+        if (values >= VALUES_PER_TICK) job.starts[tasks++] = piece;
+        values = (values >= VALUES_PER_TICK ? 0 : values) + piece_length(array, piece.at);
+    }
+    job.starts[tasks] = (place){problem->array_count, 0};
+    tree->has_minima = cs_parallel(tree->context, workers, tasks, read_task, &job);
+    cs_free(tree->context, job.starts);
+    return tree->has_minima && (!atomic_load(&job.has_nan) || cs_fail_tree(tree));
+}
+
+/* Chooses which arrays get minima, and finds them all now if that is worth several threads. */
+static bool plan_minima(cs_tree *tree) {
+    tree->min_summarised_length = SIZE_MAX;
+    uint64_t bytes = tree->problem->value_count / CS_VALUE_BLOCK * sizeof(cs_key);
+    if (!cs_fits_easily(tree->context, 4 * bytes)) return true;
+    tree->min_summarised_length = MIN_SUMMARISED_LENGTH;
+    size_t workers = cs_worker_count(tree->context, tree->problem->value_count / VALUES_PER_TICK /
+                                                        MIN_PIECES_PER_WORKER);
+    return workers == 1 || read_in_parallel(tree, workers);
+}
+
+static bool find_minima(cs_tree *tree, size_t array) {
+    if (!allocate_minima(tree, array)) return false;
+    for (place piece = {array, 0}; piece.array == array; piece = after_piece(tree, piece)) {
+        if (!summarise_piece(tree, array, piece.at)) return cs_fail_tree(tree);
+        if (!cs_tick(tree->context, piece_length(&tree->problem->arrays[array], piece.at) / 16))
+            return false;
+    }
+    return true;
+}
+
+/* Finds the extremes from the minima. The second key is the least of another block, or the second
+ * of the least one. */
+static bool read_long_array(cs_tree *tree, size_t array, cs_extremes *found) {
+    if (!tree->has_minima && !find_minima(tree, array)) return false;
+    const cs_key *values = tree->problem->arrays[array].values;
+    size_t length = tree->problem->arrays[array].length;
+    const cs_array_summary *summary = &tree->summaries[array];
+    cs_arithmetic keys = {tree->arithmetic.kind, false};
+    size_t blocks = cs_block_count(length);
+    *found = tree->kernels->scan(keys, summary->minima, blocks);
+    size_t at =
+        CS_VALUE_BLOCK * tree->kernels->find_key(keys, summary->minima, blocks, found->least);
+    if (found->has_nan || at >= length) return cs_fail_tree(tree);
+    cs_extremes block =
+        tree->kernels->scan(tree->arithmetic, values + at, cs_min(CS_VALUE_BLOCK, length - at));
+    found->second = cs_lesser(keys, found->second, block.second);
+    found->greatest = summary->greatest;
+    return (!block.has_nan && cs_equal(block.least, found->least) &&
+            !cs_less(keys, found->greatest, found->second)) ||
+           cs_fail_tree(tree);
+}
 
 /* ---- Leaves ---- */
 
@@ -24,19 +152,19 @@ static bool find_positions(const cs_tree *tree, cs_node *leaf) {
 CS_INLINE bool start_leaf(cs_arithmetic arithmetic, cs_tree *tree, cs_node *leaf, size_t at,
                           cs_key *greatest) {
     const cartsum_array *array = &tree->problem->arrays[at];
-    cs_reading *reading = &tree->readings[at];
+    cs_array_summary *summary = &tree->summaries[at];
     cs_extremes found;
-    reading->leaf = leaf;
-    if (array->length < tree->shortest_summarised) reading->minima = NULL;
-    if (array->length < SHORTEST_SCANNED) {
-        found = cs_scan_plainly(arithmetic, array->values, array->length);
-    } else if (array->length < tree->shortest_summarised) {
+    summary->leaf = leaf;
+    if (array->length < tree->min_summarised_length) summary->minima = NULL;
+    if (array->length < MIN_VECTOR_SCAN_LENGTH) {
+        found = cs_scan_scalar(arithmetic, array->values, array->length);
+    } else if (array->length < tree->min_summarised_length) {
         found = tree->kernels->scan(arithmetic, array->values, array->length);
         tree->context->work += array->length / 8;
-    } else if (!cs_read_long_array(tree, at, &found)) {
+    } else if (!read_long_array(tree, at, &found)) {
         return false;
     }
-    *greatest = reading->greatest = found.greatest;
+    *greatest = summary->greatest = found.greatest;
     leaf->first[0] = found.least;
     leaf->first[1] = found.second;
     leaf->sums.count = array->length == 1 ? 1 : 2;
@@ -54,12 +182,12 @@ CS_INLINE bool extremes_combine(cs_arithmetic arithmetic, const cs_key left[2],
                                 const cs_key right[2]) {
     if (arithmetic.kind == CS_REAL_SUM)
         return !isunordered(left[0].real + right[1].real, left[1].real + right[0].real);
-    bool sound = true;
+    bool valid = true;
     for (int corner = 0; corner < 4; corner++) {
-        sound &= cs_can_combine(arithmetic.kind, cs_to_value(arithmetic, left[corner / 2]),
+        valid &= cs_can_combine(arithmetic.kind, cs_to_value(arithmetic, left[corner / 2]),
                                 cs_to_value(arithmetic, right[corner % 2]));
     }
-    return sound;
+    return valid;
 }
 
 CS_INLINE void start_pair(cs_arithmetic arithmetic, cs_node *node, const cs_node *left,
@@ -83,15 +211,16 @@ CS_INLINE void start_pair(cs_arithmetic arithmetic, cs_node *node, const cs_node
 
 /* ---- The tree ---- */
 
-typedef struct building {
+typedef struct build_state {
     cs_tree *tree;
     uint64_t *tags; /* NULL, or two for each node still to come */
     cs_twins twins;
-} building;
+} build_state;
 
-typedef bool pair_builder(building *job, cs_node *node, size_t begin, size_t end, cs_key *greatest);
+typedef bool pair_builder(build_state *job, cs_node *node, size_t begin, size_t end,
+                          cs_key *greatest);
 
-CS_INLINE bool build_own(cs_arithmetic arithmetic, pair_builder *build_pair, building *job,
+CS_INLINE bool build_own(cs_arithmetic arithmetic, pair_builder *build_pair, build_state *job,
                          cs_node *node, size_t begin, size_t end, cs_key *greatest) {
     node->sums = (cs_sums){.items = {node->first, job->tags}};
     node->weights = (uint64_t *)unit_weights;
@@ -105,7 +234,7 @@ CS_INLINE bool build_own(cs_arithmetic arithmetic, pair_builder *build_pair, bui
                             : build_pair(job, node, begin, end, greatest);
 }
 
-static bool build_in_run(pair_builder *build_pair, building *job, cs_node *node, size_t begin,
+static bool build_in_run(pair_builder *build_pair, build_state *job, cs_node *node, size_t begin,
                          size_t end, cs_key *greatest) {
     cs_tree *tree = job->tree;
     const cs_twin *twin = cs_find_twin(&job->twins, end - begin);
@@ -113,22 +242,22 @@ static bool build_in_run(pair_builder *build_pair, building *job, cs_node *node,
         node->twin_distance = (uint32_t)(node - (cs_node *)twin->node);
         *greatest = twin->greatest;
         for (size_t at = begin; at < end; at++)
-            tree->readings[at].leaf = tree->readings[begin - 1].leaf;
+            tree->summaries[at].leaf = tree->summaries[begin - 1].leaf;
     } else if (!build_own(tree->arithmetic, build_pair, job, node, begin, end, greatest)) {
         return false;
     }
-    return cs_pass_twin(tree->context, tree->problem, end, (cs_twin){end - begin, node, *greatest},
-                        &job->twins);
+    return cs_record_twin(tree->context, tree->problem, end,
+                          (cs_twin){end - begin, node, *greatest}, &job->twins);
 }
 
-CS_INLINE bool build_node(cs_arithmetic arithmetic, pair_builder *build_pair, building *job,
+CS_INLINE bool build_node(cs_arithmetic arithmetic, pair_builder *build_pair, build_state *job,
                           cs_node *node, size_t begin, size_t end, cs_key *greatest) {
     return cs_is_in_run(&job->twins, begin, end)
                ? build_in_run(build_pair, job, node, begin, end, greatest)
                : build_own(arithmetic, build_pair, job, node, begin, end, greatest);
 }
 
-CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, pair_builder *self, building *job,
+CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, pair_builder *self, build_state *job,
                              cs_node *node, size_t begin, size_t end, cs_key *greatest) {
     size_t middle = cs_middle(begin, end);
     cs_node *left = node + 1;
@@ -148,13 +277,13 @@ CS_INLINE bool build_pair_as(cs_arithmetic arithmetic, pair_builder *self, build
 }
 
 /* Sums of doubles, the common case, get a copy with no test of the kind in it. */
-static bool build_real_pair(building *job, cs_node *node, size_t begin, size_t end,
+static bool build_real_pair(build_state *job, cs_node *node, size_t begin, size_t end,
                             cs_key *greatest) {
     return build_pair_as((cs_arithmetic){CS_REAL_SUM, job->tree->arithmetic.largest},
                          build_real_pair, job, node, begin, end, greatest);
 }
 
-static bool build_any_pair(building *job, cs_node *node, size_t begin, size_t end,
+static bool build_any_pair(build_state *job, cs_node *node, size_t begin, size_t end,
                            cs_key *greatest) {
     return build_pair_as(job->tree->arithmetic, build_any_pair, job, node, begin, end, greatest);
 }
@@ -167,14 +296,15 @@ bool cs_tree_build(cs_tree *tree, cs_context *context, const cs_problem *problem
     /* One node more than the tree has, as padding for the last one's first keys. */
     size_t nodes = 2 * arrays;
     size_t tag_count = kind == CS_TAGGED_TREE ? 2 * nodes : 0;
-    tree->root = cs_arena_take(context, nodes * sizeof(cs_node) + arrays * sizeof(cs_reading) +
-                                            tag_count * sizeof(uint64_t));
+    tree->root =
+        cs_arena_take(context, nodes * sizeof(cs_node) + arrays * sizeof(cs_array_summary) +
+                                   tag_count * sizeof(uint64_t));
     if (!tree->root) return false;
-    tree->readings = (cs_reading *)(tree->root + nodes);
-    building job;
+    tree->summaries = (cs_array_summary *)(tree->root + nodes);
+    build_state job;
     job.tree = tree;
-    job.tags = tag_count ? (uint64_t *)(tree->readings + arrays) : NULL;
-    return cs_find_run(context, problem, 0, &job.twins) && cs_plan_minima(tree) &&
+    job.tags = tag_count ? (uint64_t *)(tree->summaries + arrays) : NULL;
+    return cs_find_run(context, problem, 0, &job.twins) && plan_minima(tree) &&
            build_node(tree->arithmetic,
                       tree->arithmetic.kind == CS_REAL_SUM ? build_real_pair : build_any_pair, &job,
                       tree->root, 0, arrays, &tree->greatest);

@@ -22,8 +22,8 @@
 
 /* By level, from the root down: a rank in that level's side node, and the sum there. */
 typedef struct cs_path {
-    uint32_t ranks[CS_MOST_DEPTH];
-    cs_key lifts[CS_MOST_DEPTH];
+    uint32_t ranks[CS_MAX_DEPTH];
+    cs_key lifts[CS_MAX_DEPTH];
 } cs_path;
 
 /* In the order of their least sums. */
@@ -37,26 +37,26 @@ typedef struct cs_skew {
     cs_tree *tree;
     cs_node *base;
     int depth;
-    cs_node *sides[CS_MOST_DEPTH];
-    uint32_t side_begins[CS_MOST_DEPTH]; /* their first arrays, which a twin does not know */
+    cs_node *sides[CS_MAX_DEPTH];
+    uint32_t side_begins[CS_MAX_DEPTH]; /* their first arrays, which a twin does not know */
     cs_paths paths;
     cs_paths trial[2]; /* scratch space */
     cs_item_list heap;
 } cs_skew;
 
-/* The most paths that are worth their cuts, when the root has so many cells. */
-size_t cs_most_paths(uint64_t cells);
+/* The most paths that are worth the cost of their cuts, for a root with this many cells. */
+size_t cs_max_paths(uint64_t cells);
 
-/* Finds the deepest base that takes at most `most` paths for the sums within a limit. That depends
- * on the input alone, and not on how far the tree has grown. It leaves the skew's own base as it
- * is. */
-bool cs_choose_base(cs_skew *skew, cs_key limit, size_t most, cs_node **base);
+/* Finds the deepest base that takes at most `max_paths` paths for the sums within a limit. That
+ * depends on the input alone, and not on how far the tree has grown. It leaves the skew's own base
+ * as it is. */
+bool cs_choose_base(cs_skew *skew, cs_key limit, size_t max_paths, cs_node **base);
 
 void cs_set_base(cs_skew *skew, cs_node *base);
 
-/* Lists the paths that have a sum within *limit. If there are more than `most`, it sets *crowded,
- * and lowers *limit to the least sum of those that it leaves out. */
-bool cs_list_paths(cs_skew *skew, size_t most, cs_key *limit, bool *crowded);
+/* Lists the paths that have a sum within *limit. If there are more than `max_paths`, it sets
+ * *paths_truncated, and lowers *limit to the least sum of those that it leaves out. */
+bool cs_list_paths(cs_skew *skew, size_t max_paths, cs_key *limit, bool *paths_truncated);
 
 /* What a sum of the base becomes along the first path. */
 cs_key cs_lift_least(const cs_skew *skew, cs_key sum);
