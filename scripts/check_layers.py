@@ -10,14 +10,14 @@ from pathlib import Path
 
 # A folder may include its own headers and those of the folders before it in its list.
 LIBRARY = (
-    *("src/os", "src/base", "src/kernels", "src/structures", "src/staircase", "src/engine"),
-    *("src/paper", "src/selection", "src/chemistry", "src/isotopes", "src/stats"),
-    *("src/inference", "src/picks", "src/counting", "src/api"),
+    *("src/os", "src/base", "src/decimal", "src/kernels", "src/structures", "src/staircase"),
+    *("src/engine", "src/paper", "src/selection", "src/chemistry", "src/isotopes", "src/stats"),
+    *("src/inference", "src/picks", "src/counting", "src/api", "src/table"),
 )
 COMMAND = (
-    *("src/os", "src/base", "src/os/command", "cli/core", "cli/containers", "cli/read"),
-    *("cli/write", "cli/flags"),
-    *("cli/select", "cli/picks", "cli/stats", "cli/isotopes", "cli/commands", "cli"),
+    *("src/os", "src/base", "src/decimal", "src/os/command", "cli/core", "cli/containers"),
+    *("cli/read", "cli/write", "cli/flags"),
+    *("cli/select", "cli/top", "cli/stats", "cli/isotopes", "cli/commands", "cli"),
 )
 SYSTEMS = ("posix", "windows")
 # The paper's methods stay independent of the engine that they are compared with.

@@ -19,7 +19,7 @@ static const flag flags[] = {
     {0},
 };
 
-static void print_count(const problem *p, sum_limit last) {
+static void print_count(const problem *p, cs_sum_limit last) {
     cartsum_solver *solver = open_solver(p);
     big_number count = new_count(p);
     cartsum_error error;
@@ -30,7 +30,7 @@ static void print_count(const problem *p, sum_limit last) {
     write_digits_answer("count", digits_of(count), &writing);
 }
 
-static void print_bounds(const problem *p, sum_limit last) {
+static void print_bounds(const problem *p, cs_sum_limit last) {
     big_number low = new_count(p);
     big_number high = new_count(p);
     int tied = 0;
@@ -59,7 +59,9 @@ static void print_bounds(const problem *p, sum_limit last) {
 static void run(char **paths, size_t path_count) {
     if (!limit) fail_usage("give the limit with --limit");
     problem p = read_counted_problem(paths, path_count);
-    (wants_bounds ? print_bounds : print_count)(&p, read_counted_limit(&p, limit));
+    cs_sum_limit last = read_limit(&p, limit);
+    check_product(&p, last.value);
+    (wants_bounds ? print_bounds : print_count)(&p, last);
 }
 
 const command count_command = {

@@ -161,7 +161,8 @@ static const char *describe_points(chart_points all, chart_points shown) {
 
 static void plot_sums(const problem *p, const listed_sums *list) {
     double *x = allocate(list->count, sizeof *x);
-    for (size_t i = 0; i < list->count; i++) x[i] = real_of(list->sums[i], shown_type(p));
+    for (size_t i = 0; i < list->count; i++)
+        x[i] = cs_double_of_units(list->sums[i], shown_type(p));
     chart_points all = {x, list->probabilities, list->count};
     chart_points shown = visible_points(all);
     chart_frame frame = {.title = table_name(p->arrays.cells->table),

@@ -18,6 +18,7 @@ static void run(char **paths, size_t path_count) {
     check_exact_call(&p, cartsum_big_kth(solver, wanted.words, wanted.length, &sum, &error), &error,
                      false);
     cartsum_close(solver);
+    check_product(&p, sum);
     show_sums(&p, &sum, 1);
     write_answer("sum", sum, shown_type(&p), &writing);
 }

@@ -103,7 +103,7 @@ static sample_estimate estimate_samples(statistic which, const sample *samples, 
         status = call_library(which, &values, &r, &error);
     }
     if (status != CARTSUM_OK) fail_in_samples(cells, r.name, &error);
-    double scale = (double)powers_of_ten[values.type.scale];
+    double scale = (double)cs_powers_of_ten[values.type.scale];
     r.found.estimate /= scale;
     r.found.low /= scale;
     r.found.high /= scale;

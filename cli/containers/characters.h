@@ -8,7 +8,7 @@
 static inline bool read_hex_digits(const char *at, int count, uint32_t *value) {
     *value = 0;
     for (int i = 0; i < count; i++) {
-        uint32_t c = small_letter((unsigned char)at[i]);
+        uint32_t c = cs_small_letter((unsigned char)at[i]);
         if (!is_digit(at[i]) && !is_within(c, 'a', 'f')) return false;
         *value = 16 * *value + (is_digit(at[i]) ? c - '0' : c - 'a' + 10);
     }

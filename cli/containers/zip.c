@@ -109,7 +109,7 @@ zip_archive open_zip(const char *name, text bytes) {
 
 const zip_member *find_member(const zip_archive *archive, text name) {
     for (size_t i = 0; i < archive->count; i++) {
-        if (same_letters(archive->members[i].name, name)) return &archive->members[i];
+        if (cs_same_letters(archive->members[i].name, name)) return &archive->members[i];
     }
     return NULL;
 }

@@ -50,7 +50,7 @@ static const char *substitute(uint32_t c, escape_style style) {
 static char *escape_characters(char *out, text rest, escape_style style) {
     while (rest.length) {
         const char *begin = rest.bytes;
-        uint32_t c = take_character(&rest);
+        uint32_t c = cs_take_character(&rest);
         const char *instead = substitute(c, style);
         if (instead) {
             out = copy_text(out, text_of(instead));

@@ -7,7 +7,7 @@
 static cs_context context;
 static bool is_open;
 
-static cs_context *open_context(void) {
+cs_context *command_context(void) {
     if (!is_open) is_open = cs_context_open(&context, NULL);
     return &context;
 }
@@ -17,14 +17,14 @@ static void *or_fail(void *block) {
     return block;
 }
 
-void limit_memory(size_t bytes) { open_context()->options.memory_limit = bytes; }
+void limit_memory(size_t bytes) { command_context()->options.memory_limit = bytes; }
 
 void *allocate(size_t count, size_t item_bytes) {
-    return or_fail(cs_alloc_zeroed(open_context(), count, item_bytes));
+    return or_fail(cs_alloc_zeroed(command_context(), count, item_bytes));
 }
 
 void *try_resize(void *block, size_t count, size_t item_bytes) {
-    return cs_resize(open_context(), block, count, item_bytes);
+    return cs_resize(command_context(), block, count, item_bytes);
 }
 
 void *resize(void *block, size_t count, size_t item_bytes) {

@@ -3,7 +3,10 @@
 #ifndef CLI_CORE_MEMORY_H
 #define CLI_CORE_MEMORY_H
 
-#include <stddef.h>
+#include "base/context.h"
+
+/* For the parts of the library that the command shares. */
+cs_context *command_context(void);
 
 /* Zeroed room for `count` items. */
 void *allocate(size_t count, size_t item_bytes) __attribute__((returns_nonnull));

@@ -1,20 +1,19 @@
-/* Numbers names in the order of their first appearance. A hash table; start from {0}. */
+/* The library's index of names, in the command's memory. */
 #ifndef CLI_CORE_NAME_INDEX_H
 #define CLI_CORE_NAME_INDEX_H
 
+#include "base/names.h"
+#include "core/memory.h"
 #include "core/text.h"
 
-typedef struct name_index {
-    bool loose; /* names that differ only in case, accents, width, spaces or a last mark are one */
-    text *names;
-    size_t count;
-    uint32_t *slots; /* a name's number plus one, or 0 */
-    size_t slot_count;
-} name_index;
+typedef cs_name_index name_index;
 
-/* The name's number; a new name is added, and so raises index->count. */
-size_t index_name(name_index *index, text name);
+static inline size_t index_name(name_index *index, text name) {
+    size_t found = cs_index_name(command_context(), index, name);
+    if (found == CARTSUM_NOWHERE) fail_library(&command_context()->error);
+    return found;
+}
 
-void release_index(name_index *index);
+static inline void release_index(name_index *index) { cs_free_index(command_context(), index); }
 
 #endif

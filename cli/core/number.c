@@ -1,32 +1,12 @@
-/* Printing exact decimals and doubles, and turning the first into the second. */
+/* Printing exact decimals and doubles. */
 #include "core/number.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "core/shortest.h"
 #include "core/text.h"
-
-const int64_t powers_of_ten[MAX_SCALE + 1] = {1,
-                                              10,
-                                              100,
-                                              1000,
-                                              10000,
-                                              100000,
-                                              1000000,
-                                              10000000,
-                                              100000000,
-                                              1000000000,
-                                              10000000000,
-                                              100000000000,
-                                              1000000000000,
-                                              10000000000000,
-                                              100000000000000,
-                                              1000000000000000,
-                                              10000000000000000,
-                                              100000000000000000,
-                                              1000000000000000000};
+#include "decimal/shortest.h"
 
 enum { EIGHT_DIGITS = 100000000 };
 
@@ -61,9 +41,9 @@ static inline char *print_digits(char *out, uint64_t value, int count) {
 
 /* At least 1. 1233 / 4096 is close to log10(2). */
 static inline int count_digits(uint64_t size) {
-    if (size >= (uint64_t)powers_of_ten[MAX_SCALE]) return MAX_SCALE + 1;
+    if (size >= (uint64_t)cs_powers_of_ten[MAX_SCALE]) return MAX_SCALE + 1;
     int guess = (64 - __builtin_clzll(size | 1)) * 1233 >> 12;
-    return guess + ((size | 1) >= (uint64_t)powers_of_ten[guess]);
+    return guess + ((size | 1) >= (uint64_t)cs_powers_of_ten[guess]);
 }
 
 /* The scale may be past MAX_SCALE, as that of a double's shortest decimal may. */
@@ -72,14 +52,14 @@ static char *print_decimal(char *out, int64_t value, int scale) {
     out += value < 0;
     uint64_t size = magnitude(value);
     if (scale == 0) return print_digits(out, size, count_digits(size));
-    uint64_t unit = scale <= MAX_SCALE ? (uint64_t)powers_of_ten[scale] : UINT64_MAX;
+    uint64_t unit = scale <= MAX_SCALE ? (uint64_t)cs_powers_of_ten[scale] : UINT64_MAX;
     out = print_digits(out, size / unit, count_digits(size / unit));
     *out = '.';
     return print_digits(out + 1, size % unit, scale);
 }
 
 /* As 1.5e-07. */
-static char *print_scientific(char *out, bool negative, decimal size) {
+static char *print_scientific(char *out, bool negative, cs_shortest size) {
     *out = '-';
     out += negative;
     int count = count_digits(size.digits);
@@ -105,11 +85,11 @@ static bool is_special(double value) { return value == 0 || !isfinite(value); }
 /* Everyday sizes are printed with no exponent, as Python does. */
 static char *print_real(char *out, double value) {
     if (is_special(value)) return print_special(out, value);
-    decimal size = shortest_double(value);
+    cs_shortest size = cs_shortest_double(value);
     if (fabs(value) < 1e-4 || fabs(value) >= 1e16) return print_scientific(out, value < 0, size);
     int64_t digits = value < 0 ? -(int64_t)size.digits : (int64_t)size.digits;
     return size.exponent < 0 ? print_decimal(out, digits, -size.exponent)
-                             : print_decimal(out, digits * powers_of_ten[size.exponent], 0);
+                             : print_decimal(out, digits * cs_powers_of_ten[size.exponent], 0);
 }
 
 char *print_number(char *out, number value, number_type type) {
@@ -119,21 +99,10 @@ char *print_number(char *out, number value, number_type type) {
 
 char *print_single(char *out, float value) {
     return is_special(value) ? print_special(out, value)
-                             : print_scientific(out, value < 0, shortest_float(value));
+                             : print_scientific(out, value < 0, cs_shortest_float(value));
 }
 
 char *print_rounded(char *out, double value, int digits) {
     return is_special(value) ? print_special(out, value)
                              : out + snprintf(out, NUMBER_BYTES, "%.*g", digits, value);
-}
-
-double real_of(number value, number_type type) {
-    if (type.type == CARTSUM_F64) return value.real;
-    /* One division rounds correctly when both of its operands are exact. */
-    if (magnitude(value.integer) <= UINT64_C(1) << 53 || type.scale == 0)
-        return (double)value.integer / (double)powers_of_ten[type.scale];
-    char digits[NUMBER_BYTES];
-    double real = 0;
-    read_real(digits, print_number(digits, value, type), &real);
-    return real;
 }

@@ -6,7 +6,6 @@
 
 #include "core/number.h"
 #include "core/text.h"
-#include "core/wide_powers.h"
 
 enum {
     WORD_DIGITS = 19, /* so many always fit in 64 bits */
@@ -42,7 +41,7 @@ static bool read_exponent(const char *at, const char *end, int64_t *exponent) {
     if (at == end) return false;
     int64_t size = 0;
     for (; at < end && is_digit(*at); at++) {
-        if (size < powers_of_ten[LONGEST_EXPONENT_DIGITS]) size = 10 * size + (*at - '0');
+        if (size < cs_powers_of_ten[LONGEST_EXPONENT_DIGITS]) size = 10 * size + (*at - '0');
     }
     *exponent += negative ? -size : size;
     return at == end;
@@ -67,7 +66,7 @@ static inline bool read_spelling(const char *begin, const char *end, spelling *s
 /* False if the product is too close to halfway to tell, or the result is not a normal double. */
 static inline bool round_product(uint64_t word, int64_t exponent, double *value) {
     enum { FRACTION_BITS = 52, BIAS = 1023, MOST_FIELD = 2046, MOST_ERROR = 4 };
-    if (exponent < LEAST_WIDE_POWER || exponent > MOST_WIDE_POWER) return false;
+    if (exponent < MIN_WIDE_POWER || exponent > MAX_WIDE_POWER) return false;
     int zeros = __builtin_clzll(word);
     uint128 product = multiply_wide(wide_power((int)exponent), word << zeros);
     int spare = !(product >> 127);

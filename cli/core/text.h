@@ -1,31 +1,9 @@
-/* A run of UTF-8 bytes that someone else owns, and that need not end in a NUL. */
+/* What the command does with text, beyond the library's base/text.h. */
 #ifndef CLI_CORE_TEXT_H
 #define CLI_CORE_TEXT_H
 
-#include <stdarg.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <string.h>
-
+#include "base/text.h"
 #include "core/report.h"
-
-typedef struct text {
-    const char *bytes;
-    size_t length;
-} text;
-
-#define NOT_A_CHARACTER UINT32_MAX
-
-static inline text text_of(const char *string) { return (text){string, strlen(string)}; }
-static inline text text_between(const char *begin, const char *end) {
-    return (text){begin, (size_t)(end - begin)};
-}
-static inline const char *text_end(text t) { return t.bytes + t.length; }
-static inline bool is_within(uint32_t c, uint32_t first, uint32_t last) {
-    return c >= first && c <= last;
-}
-static inline bool is_digit(char c) { return (unsigned char)(c - '0') < 10; }
-static inline bool is_letter(char c) { return (unsigned char)((c | 0x20) - 'a') < 26; }
 
 /* Copies the bytes to `out`, with no NUL, and returns the end of the copy. */
 static inline char *copy_text(char *out, text t) {
@@ -69,27 +47,17 @@ char *formatted_list(const char *format, va_list arguments) CS_PRINTF(1, 0);
 /* The text in single quotes and cut short if it is long, for a message. */
 const char *quoted(text t);
 
-bool same_text(text a, text b);
-
-/* Compare without regard to letter case. `words` is a list such as "mass|weight". */
-bool same_letters(text a, text b);
+/* Compares without regard to letter case. `words` is a list such as "mass|weight". */
 bool is_one_of(text t, const char *words);
 
 /* Whether the text holds any of these ASCII characters. */
 bool has_any(text t, const char *characters);
 
-/* The small form of a Latin, Greek or Cyrillic capital; any other character as it is. */
-uint32_t small_letter(uint32_t c);
-
 /* Remove `affix` from that end of *t if it is there. */
 bool take_prefix(text *t, const char *affix);
 bool take_suffix(text *t, const char *affix);
 
-/* Removes the first character of *t, which isn't empty. A stray byte gives NOT_A_CHARACTER. */
-uint32_t take_character(text *t);
-
-/* Spaces of any kind, no-break and zero-width ones included, and text without them at its ends. */
-bool is_space(uint32_t c);
+/* The text without spaces of any kind at its ends. */
 text trimmed(text t);
 
 #endif

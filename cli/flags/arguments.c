@@ -62,7 +62,7 @@ void parse_choice(const flag *self, const char *argument) {
     suggestion nearest = {.typed = text_of(argument)};
     for (int place = 0; *choices; place++) {
         text choice = {choices, strcspn(choices, "|")};
-        if (same_letters(choice, text_of(argument))) {
+        if (cs_same_letters(choice, text_of(argument))) {
             *(int *)self->target = place;
             return;
         }

@@ -11,7 +11,7 @@ enum {
 };
 
 static bool same_letter(char a, char b) {
-    return small_letter((unsigned char)a) == small_letter((unsigned char)b);
+    return cs_small_letter((unsigned char)a) == cs_small_letter((unsigned char)b);
 }
 
 /* slips[i][j] is the distance between the first i letters of `a` and the first j of `b`. */
@@ -34,7 +34,7 @@ static size_t count_slips(text a, text b) {
 /* As "iso" is of "isotopes", or "stats" of "statsx". */
 static bool is_start_of(text start, text word) {
     return start.length >= LETTERS_PER_SLIP && start.length <= word.length &&
-           same_letters(start, (text){word.bytes, start.length});
+           cs_same_letters(start, (text){word.bytes, start.length});
 }
 
 void consider_word(suggestion *s, text word) {

@@ -80,7 +80,8 @@ static text entry_name(const list_entry *entry) {
     if (!entry->from->records) return text_of(entry->formula);
     text title = entry->from->records[entry->row].title;
     const char *end = title.bytes;
-    for (text rest = title; rest.length && !is_space(take_character(&rest));) end = rest.bytes;
+    for (text rest = title; rest.length && !cs_is_space(cs_take_character(&rest));)
+        end = rest.bytes;
     return title.length ? text_between(title.bytes, end) : text_of(entry->formula);
 }
 

@@ -88,7 +88,7 @@ bool is_column_number(const char *argument) {
 }
 
 static bool skips(const char *argument, text heading) {
-    return same_letters(heading, trimmed(text_of(argument))) && !is_column_number(argument);
+    return cs_same_letters(heading, trimmed(text_of(argument))) && !is_column_number(argument);
 }
 
 static bool is_skipped(const list_columns *columns, text heading) {

@@ -50,7 +50,7 @@ static const char *check_other_columns(formula_list *list, const list_columns *a
         if (column == at->formula || column == at->modified || !may_spell(cell, own)) continue;
         outline_peptide(other, cell);
         if (other->written + other->small <= own->written ||
-            !same_letters(outline_text(own), outline_text(other)))
+            !cs_same_letters(outline_text(own), outline_text(other)))
             continue;
         text heading = list_heading(at, column);
         if (!heading.length || (own->written && !heading_has_word(heading, "labeled|labelled")) ||

@@ -118,7 +118,7 @@ static void keep_named_columns(formula_list *list, origin *from, const list_colu
         name += strcspn(name, ",");
         size_t column = 0;
         size_t count = table_columns(at->table);
-        while (column < count && !same_letters(list_heading(at, column), wanted)) column++;
+        while (column < count && !cs_same_letters(list_heading(at, column), wanted)) column++;
         if (column == count || !wanted.length) {
             fail("%s has no column headed %s for --keep", from->name, quoted(wanted));
         }

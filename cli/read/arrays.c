@@ -1,8 +1,6 @@
 /* Gathers each array's cells according to the table's layout, then reads all values together. */
 #include "read/arrays.h"
 
-#include <stdlib.h>
-
 #include "core/memory.h"
 #include "core/name_index.h"
 #include "read/doubtful_columns.h"
@@ -142,34 +140,8 @@ void add_arrays(array_set *set, const table *t, const read_options *options) {
 
 /* ---- Values ---- */
 
-/* A quick test that nearly all input passes: no value is over its share of the range. */
-static bool all_are_small(const number_arrays *values) {
-    uint64_t bits = 0;
-    for (size_t array = 0; array < values->count; array++) {
-        const number *numbers = values->arrays[array].values;
-        for (size_t i = 0; i < values->arrays[array].length; i++)
-            bits |= (uint64_t)(numbers[i].integer ^ (numbers[i].integer >> 63));
-    }
-    return bits < INT64_MAX / (values->count + 1);
-}
-
 static bool sums_fit(const number_arrays *values) {
-    if (all_are_small(values)) return true;
-    int64_t low = 0;
-    int64_t high = 0;
-    for (size_t array = 0; array < values->count; array++) {
-        int64_t least = 0;
-        int64_t greatest = 0;
-        for (size_t i = 0; i < values->arrays[array].length; i++) {
-            int64_t value = number_at(values, array, i).integer;
-            least = value < least ? value : least;
-            greatest = value > greatest ? value : greatest;
-        }
-        if (__builtin_add_overflow(low, least, &low) ||
-            __builtin_add_overflow(high, greatest, &high))
-            return false;
-    }
-    return true;
+    return cs_sums_fit(values->arrays, values->count, INT64_MAX, false);
 }
 
 static bool fits_when_rounded(const series *list, size_t count, read_options options, int places) {
@@ -238,34 +210,18 @@ text option_label(const array_set *set, size_t array, size_t position) {
                          : table_cell(cells->table, step, set->origins[array].labels);
 }
 
-/* Takes "array 3" or "array 3, position 5" off the front of a library's message. */
-static const char *take_place(const array_set *set, text *message) {
-    text rest = *message;
-    if (!take_prefix(&rest, "array ") || !is_digit(*rest.bytes)) return NULL;
-    char *end = NULL;
-    size_t array = strtoull(rest.bytes, &end, 10);
-    if (array >= set->count) return NULL;
+const char *name_place(const void *arrays, size_t array, size_t position) {
+    const array_set *set = arrays;
     const series *cells = &set->cells[array];
-    *message = rest = text_of(end);
     const char *name = quoted(array_name(set, array));
-    size_t position = take_prefix(&rest, ", position ") ? strtoull(rest.bytes, &end, 10) : SIZE_MAX;
     if (position >= cells->length)
         return formatted("array %s of %s", name, table_name(cells->table));
-    *message = text_of(end);
-    return formatted(
-        "%s (array %s)",
-        cell_place(cells->table, series_row(cells, position), series_column(cells, position)),
-        name);
+    return formatted("%s (array %s)", series_place(cells, position), name);
 }
 
 void fail_in_arrays(const array_set *set, const cartsum_error *error) {
     if (error->array == CARTSUM_NOWHERE) fail_library(error);
-    const char *told = "";
-    for (text rest = text_of(error->message); rest.length;) {
-        const char *place = take_place(set, &rest);
-        told = place ? formatted("%s%s", told, place) : formatted("%s%c", told, *rest.bytes);
-        if (!place) rest = text_of(rest.bytes + 1);
-    }
     bool too_wide = error->status == CARTSUM_OVERFLOW && set->values.type.type == CARTSUM_I64;
-    fail("%s%s", told, too_wide ? " (--type f64 reads doubles)" : "");
+    fail("%s%s", cs_rename_places(command_context(), error->message, name_place, set),
+         too_wide ? " (--type f64 reads doubles)" : "");
 }

@@ -62,6 +62,9 @@ text cell_as_name(const table *t, size_t row, size_t column);
 bool has_labels(const array_set *set, size_t array);
 text option_label(const array_set *set, size_t array, size_t position);
 
+/* The cs_place_namer for an array_set. */
+const char *name_place(const void *arrays, size_t array, size_t position);
+
 /* As fail_library, but with arrays and positions turned into files, lines and names. */
 _Noreturn void fail_in_arrays(const array_set *set, const cartsum_error *error);
 

@@ -41,7 +41,7 @@ static rule read_rule(text line) {
     rule found = {.of_markdown = true};
     size_t run = 0;
     for (bool counted = false; line.length;) {
-        uint32_t c = take_character(&line);
+        uint32_t c = cs_take_character(&line);
         bool dash = c == '-' || c == '=' || is_box_dash(c);
         bool crossing = !dash && (c == '|' || c == '+' || is_box_character(c));
         if (!dash && !crossing && c != ':' && c != ' ' && c != '\t') return (rule){0};
@@ -79,7 +79,7 @@ static text take_cell(boxed_row *row) {
     pass_quoted_cell(&row->rest);
     while (row->rest.length) {
         const char *at = row->rest.bytes;
-        uint32_t c = take_character(&row->rest);
+        uint32_t c = cs_take_character(&row->rest);
         if (c == '\\' && !row->box_drawn) take_prefix(&row->rest, "|");
         if (row->box_drawn ? !is_box_bar(c) : c != '|') continue;
         row->ended = !row->rest.length;
@@ -92,7 +92,7 @@ static text take_cell(boxed_row *row) {
 static boxed_row open_row(text line, bool bordered) {
     boxed_row row = {.rest = line};
     for (text rest = line; rest.length && !row.box_drawn;)
-        row.box_drawn = is_box_bar(take_character(&rest));
+        row.box_drawn = is_box_bar(cs_take_character(&rest));
     boxed_row inside = row;
     return bordered && !take_cell(&inside).length && !inside.ended ? inside : row;
 }
@@ -123,7 +123,7 @@ static cell_counts count_cells(text line, bool bordered) {
 }
 
 static bool starts_with_border(text rule_line) {
-    uint32_t c = take_character(&rule_line);
+    uint32_t c = cs_take_character(&rule_line);
     return c == '|' || c == '+' || (is_box_character(c) && !is_box_dash(c));
 }
 

@@ -34,7 +34,7 @@ cell_kind cell_kind_of(text cell) {
     size_t digits = 0;
     size_t letters = 0;
     while (cell.length) {
-        uint32_t c = take_character(&cell);
+        uint32_t c = cs_take_character(&cell);
         if (is_within(c, 0xFF01, 0xFF5E)) c -= 0xFF01 - '!'; /* full-width forms */
         bool letter = c < 0x80 ? is_letter((char)c) : c >= 0xC0 && (c < 0x2000 || c > 0x2BFF);
         if (letter && !digits) return CELL_TEXT;

@@ -37,7 +37,8 @@ static doubt doubt_in_heading(text heading) {
 
 /* As a and b, x1 and x2, or "die 1" and "die 2" are. */
 static bool are_siblings(text a, text b) {
-    if (a.length == 1 && b.length == 1) return small_letter(*a.bytes) + 1 == small_letter(*b.bytes);
+    if (a.length == 1 && b.length == 1)
+        return cs_small_letter(*a.bytes) + 1 == cs_small_letter(*b.bytes);
     while (a.length && is_digit(text_end(a)[-1])) a.length--;
     while (b.length && is_digit(text_end(b)[-1])) b.length--;
     return same_text(a, b);
@@ -89,7 +90,7 @@ static bool is_rate(text cell) {
 static bool has_sign_and_digits(text cell) {
     static const char *const signs[] = {"$", "\xC2\xA3", "\xC2\xA5", "\xE2\x82\xAC"};
     if (!has_any(cell, "0123456789")) return false;
-    for (; cell.length; take_character(&cell)) {
+    for (; cell.length; cs_take_character(&cell)) {
         for (size_t i = 0; i < sizeof signs / sizeof *signs; i++) {
             if (take_prefix(&(text){cell.bytes, cell.length}, signs[i])) return true;
         }

@@ -37,13 +37,13 @@ static text currency_sign(text currency) {
 static bool is_news(const seen_currency *check, text currency, bool is_sure) {
     if (!check->currency.length || (is_sure && !check->is_sure)) return true;
     return !same_text(currency, check->currency) && (is_sure || !check->noticed) &&
-           !same_letters(currency_sign(currency), currency_sign(check->currency));
+           !cs_same_letters(currency_sign(currency), currency_sign(check->currency));
 }
 
 static void note_currency(seen_currency *check, text currency, const char *place, text shown,
                           bool is_sure) {
     if (check->currency.length &&
-        !same_letters(currency_sign(currency), currency_sign(check->currency))) {
+        !cs_same_letters(currency_sign(currency), currency_sign(check->currency))) {
         const char *told = formatted(
             "%s: %s is in another currency than %s; convert one, or add --ignore-currency", place,
             quoted(shown), check->source);

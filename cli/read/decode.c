@@ -89,7 +89,7 @@ static utf8_counts count_characters(const source *file) {
             continue;
         }
         size_t offset = file->length - rest.length;
-        uint32_t c = take_character(&rest);
+        uint32_t c = cs_take_character(&rest);
         if (c != NOT_A_CHARACTER) {
             found.wide_characters += c >= 0x80;
         } else if (found.stray_bytes++ == 0) {

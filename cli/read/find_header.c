@@ -172,7 +172,7 @@ static bool is_corner_header(const table *t, size_t row, yes_or_no wanted) {
 static bool comment_has_heading(const table *t, const char *name) {
     if (!name || plain_count(text_of(name)) >= 0) return false;
     for (size_t i = 0; i < t->commented_header.width; i++) {
-        if (same_letters(span_text(t, t->commented_header.cells[i]), text_of(name))) return true;
+        if (cs_same_letters(span_text(t, t->commented_header.cells[i]), text_of(name))) return true;
     }
     return false;
 }

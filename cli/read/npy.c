@@ -120,11 +120,11 @@ static bool is_supported(char kind, size_t bytes) {
 static void read_type(const npy_header *h, npy_array *array) {
     text type = h->type;
     char order = *type.bytes;
-    if (order && strchr("<>|=", order)) take_character(&type);
+    if (order && strchr("<>|=", order)) cs_take_character(&type);
     array->swapped = order == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '<' : '>');
     if (type.length) {
         array->kind = *type.bytes;
-        take_character(&type);
+        cs_take_character(&type);
     }
     array->item_bytes = take_size(&type);
     if (array->kind == 'O') {

@@ -60,7 +60,7 @@ static void put_array(grid *g, const npy_array *array, size_t column) {
 
 static void put_heading(grid *g, size_t column, text name) {
     for (text rest = name; rest.length;) {
-        if (!is_within(take_character(&rest), 1, NOT_A_CHARACTER - 1))
+        if (!is_within(cs_take_character(&rest), 1, NOT_A_CHARACTER - 1))
             fail("%s: the name %s is not UTF-8", g->table->file.name, quoted(name));
     }
     put_cell(g, HEADING_ROW, column, keep_text(g, name));

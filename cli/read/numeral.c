@@ -21,8 +21,8 @@ bool is_currency(text t) {
     if (!t.length || t.length > 6) return false;
     text sign = t;
     for (int i = 0; i < 2 && sign.length > 1 && *sign.bytes >= 'A' && *sign.bytes <= 'Z'; i++)
-        take_character(&sign); /* as in R$ and US$ */
-    if (is_currency_sign(take_character(&sign)) && !sign.length) return true;
+        cs_take_character(&sign); /* as in R$ and US$ */
+    if (is_currency_sign(cs_take_character(&sign)) && !sign.length) return true;
     return t.length > 1 && t.length < 4 &&
            is_one_of(t, "usd|eur|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|brl|"
                         "mxn|zar|krw|sgd|hkd|kr|kr.|fr.|rs.|z\xC5\x82|k\xC4\x8D");
@@ -51,8 +51,8 @@ static bool take_brackets(text *t, numeral *n) {
 static void take_leading_currency(text *t, numeral *n) {
     text rest = *t;
     for (text next = rest; next.length; rest = next) {
-        uint32_t c = take_character(&next);
-        if (is_within(c, '(', '9') || is_space(c) || c == 0x2212 || c == 0x2013) break;
+        uint32_t c = cs_take_character(&next);
+        if (is_within(c, '(', '9') || cs_is_space(c) || c == 0x2212 || c == 0x2013) break;
     }
     text dotted = rest; /* as in "kr. 5", but not "$.50" */
     if (take_prefix(&dotted, ".") && is_currency(text_between(t->bytes, dotted.bytes)))
@@ -81,7 +81,7 @@ static bool take_whole(text *t, decimal_mark mark, numeral *n) {
     size_t last_length = 3;
     while (first.length && t->length) {
         text rest = *t;
-        uint32_t c = take_character(&rest);
+        uint32_t c = cs_take_character(&rest);
         text group = take_digits(&rest);
         if (!group.length || !is_separator(c, mark)) break;
         if (first.length > 3 || *first.bytes == '0' || (separator && c != separator)) return false;
@@ -177,55 +177,20 @@ int numeral_scale(const numeral *n) {
     return places > n->exponent ? places - n->exponent : 0;
 }
 
-/* What is lost by keeping only the whole part of a number. */
-typedef enum lost_part { LOST_NOTHING, LOST_UNDER_HALF, LOST_HALF, LOST_OVER_HALF } lost_part;
-
-/* What is lost with one more digit, which stands `place` digits after the first lost place. */
-static lost_part lose_digit(lost_part lost, int place, uint64_t digit) {
-    if (digit == 0) return lost;
-    if (place == 0 && digit >= 5) return digit == 5 ? LOST_HALF : LOST_OVER_HALF;
-    return lost >= LOST_HALF ? LOST_OVER_HALF : LOST_UNDER_HALF;
+cs_decimal numeral_value(const numeral *n) {
+    cs_decimal value = {0, n->exponent - (int)n->fraction.length, n->negative, n->infinite};
+    cs_append_digits(&value, n->whole);
+    cs_append_digits(&value, n->fraction);
+    return value;
 }
 
-/* The size of the value times 10^scale, rounded toward zero. False if it passes 2^63. */
-static bool truncate_at(const numeral *n, int scale, uint64_t *size, lost_part *lost) {
-    const uint64_t largest = UINT64_C(1) << 63;
+const char *plain_spelling(const numeral *n) {
     char digits[MAX_NUMERAL_BYTES];
-    int count = gather_digits(n, digits);
-    int kept = count - (int)n->fraction.length + n->exponent + scale;
-    *size = 0;
-    *lost = LOST_NOTHING;
-    for (int i = 0; i < count || (i < kept && *size); i++) {
-        uint64_t digit = i < count ? (uint64_t)(digits[i] - '0') : 0;
-        if (i >= kept) {
-            *lost = lose_digit(*lost, i - kept, digit);
-        } else if (*size > largest / 10 || (*size = 10 * *size + digit) > largest) {
-            return false;
-        }
-    }
-    return !n->infinite;
-}
-
-static bool apply_sign(const numeral *n, uint64_t size, int64_t *value) {
-    *value = (int64_t)(n->negative ? -size : size);
-    return size <= (uint64_t)INT64_MAX + n->negative;
-}
-
-bool numeral_at_scale(const numeral *n, int scale, int64_t *value) {
-    uint64_t size = 0;
-    lost_part lost = LOST_NOTHING;
-    return truncate_at(n, scale, &size, &lost) && lost == LOST_NOTHING &&
-           apply_sign(n, size, value);
-}
-
-bool numeral_rounded(const numeral *n, int scale, rounding direction, int64_t *value) {
-    uint64_t size = 0;
-    lost_part lost = LOST_NOTHING;
-    if (!truncate_at(n, scale, &size, &lost)) return false;
-    bool away_from_zero = direction == ROUND_HALF_EVEN
-                              ? lost == LOST_OVER_HALF || (lost == LOST_HALF && size % 2 == 1)
-                              : lost != LOST_NOTHING && (direction == ROUND_UP) != n->negative;
-    return apply_sign(n, size + away_from_zero, value);
+    int whole = gather_digits(n, digits) - (int)n->fraction.length;
+    if (n->infinite) return n->negative ? "-inf" : "inf";
+    return formatted("%s%.*s%s%.*s%s", n->negative ? "-" : "", whole, digits,
+                     n->fraction.length ? "." : "", (int)n->fraction.length, digits + whole,
+                     n->exponent ? formatted("e%d", n->exponent) : "");
 }
 
 bool numeral_real(const numeral *n, double *value) {

@@ -29,13 +29,15 @@ bool is_currency(text t);
 /* The decimal places that it shows, or with an exponent needs. */
 int numeral_scale(const numeral *n);
 
+cs_decimal numeral_value(const numeral *n);
+
+/* As the library reads it: with a point, and no separators or currency. */
+const char *plain_spelling(const numeral *n);
+
 /* Its value times 10^scale, if that is whole and fits. */
-bool numeral_at_scale(const numeral *n, int scale, int64_t *value);
-
-typedef enum rounding { ROUND_DOWN, ROUND_UP, ROUND_HALF_EVEN } rounding;
-
-/* The same, rounded to a whole number by its digits as written. False if that doesn't fit. */
-bool numeral_rounded(const numeral *n, int scale, rounding direction, int64_t *value);
+static inline bool numeral_at_scale(const numeral *n, int scale, int64_t *value) {
+    return cs_round_decimal(numeral_value(n), scale, CS_NO_ROUNDING, value);
+}
 
 /* The nearest double. False if it is finite but beyond their range. */
 bool numeral_real(const numeral *n, double *value);
@@ -64,10 +66,8 @@ static inline bool scan_plain(text t, char mark, plain_numeral *n) {
 
 /* Its value at a smaller scale, rounded half to even. */
 static inline int64_t round_plain(plain_numeral n, int scale) {
-    uint64_t unit = (uint64_t)powers_of_ten[n.scale - scale];
-    uint64_t size = magnitude(n.digits) / unit;
-    /* Counting an odd size as a little more settles a tie, and can't tip anything else. */
-    size += 2 * (magnitude(n.digits) % unit) + size % 2 > unit;
+    uint64_t size =
+        cs_divide_half_even(magnitude(n.digits), (uint64_t)cs_powers_of_ten[n.scale - scale]);
     return n.digits < 0 ? -(int64_t)size : (int64_t)size;
 }
 

@@ -8,6 +8,7 @@
 #define CLI_READ_SERIES_H
 
 #include "core/number.h"
+#include "decimal/units.h"
 #include "read/table.h"
 
 /* Some cells of one column, or of one row. */
@@ -28,6 +29,10 @@ static inline size_t series_row(const series *s, size_t i) {
 }
 static inline size_t series_column(const series *s, size_t i) {
     return s->across ? series_step(s, i) : s->fixed;
+}
+
+static inline const char *series_place(const series *s, size_t i) {
+    return cell_place(s->table, series_row(s, i), series_column(s, i));
 }
 
 /* A column or a row down to its last cell that isn't blank, so it may be empty. Missing cells

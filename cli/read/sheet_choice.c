@@ -19,7 +19,7 @@ size_t find_sheet(const char *file_name, const char *wanted, const text *names, 
         if (same_text(names[i], name)) return i;
     }
     for (size_t i = 0; i < count; i++) {
-        if (same_letters(trimmed(names[i]), trimmed(name))) return i;
+        if (cs_same_letters(trimmed(names[i]), trimmed(name))) return i;
     }
     plain_numeral n;
     if (scan_plain(name, '\0', &n) && n.length <= MAX_SCALE && n.digits > 0 &&

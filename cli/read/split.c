@@ -32,7 +32,7 @@ static void skip_line(splitter *s) {
 
 /* Excel's way to name the delimiter is a first line such as "sep=;". */
 static delimiter take_declared_delimiter(splitter *s) {
-    if (!same_letters((text){s->at, 4}, text_of("sep="))) return DELIMITER_AUTO;
+    if (!cs_same_letters((text){s->at, 4}, text_of("sep="))) return DELIMITER_AUTO;
     for (delimiter each = DELIMITER_TAB; each <= DELIMITER_SPACE; each++) {
         if (s->at[4] != delimiter_symbol(each)) continue;
         skip_line(s);

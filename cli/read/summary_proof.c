@@ -30,7 +30,7 @@ static bool read_shown(const table *t, size_t row, size_t column, shown_number *
         return false;
     }
     int scale = numeral_scale(&n);
-    shown->last_place = scale > MAX_SCALE ? 0 : 1 / (double)powers_of_ten[scale];
+    shown->last_place = scale > MAX_SCALE ? 0 : 1 / (double)cs_powers_of_ten[scale];
     return numeral_real(&n, &shown->value);
 }
 

@@ -62,7 +62,7 @@ static bool only_starts_like_summary(const table *t, text name) {
     if (!second.length || *rest.bytes == '(' || is_one_of(first, "subtotal")) return false;
     if (is_one_of(second, QUALIFIERS) || names_prices(rest)) return false;
     for (size_t column = 0; column < inspected_columns(t); column++) {
-        if (same_letters(table_heading(t, column), rest)) return false;
+        if (cs_same_letters(table_heading(t, column), rest)) return false;
     }
     text last = second;
     for (text word = second; word.length; word = take_word(&name)) last = word;

@@ -88,7 +88,7 @@ static size_t match_number(const table *t, text name) {
 size_t require_column(const table *t, const char *name, const char *flag_name) {
     text wanted = trimmed(text_of(name));
     size_t column = match_heading(t, wanted, same_text);
-    if (column == NO_COLUMN) column = match_heading(t, wanted, same_letters);
+    if (column == NO_COLUMN) column = match_heading(t, wanted, cs_same_letters);
     if (column == NO_COLUMN) column = match_number(t, wanted);
     if (column != NO_COLUMN) return column;
     if (t->has_header) {
@@ -97,7 +97,7 @@ size_t require_column(const table *t, const char *name, const char *flag_name) {
     }
     bool in_first_row = false;
     for (column = 0; column < t->column_count; column++)
-        in_first_row |= same_letters(table_cell(t, 0, column), wanted);
+        in_first_row |= cs_same_letters(table_cell(t, 0, column), wanted);
     fail("%s has no column %s for %s; it has no header, so give a number from 1 to %zu%s",
          t->file.name, quoted(wanted), flag_name, file_column(t, t->column_count - 1) + 1,
          in_first_row ? ", or if the first row is one add --header yes" : "");

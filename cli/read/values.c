@@ -1,9 +1,6 @@
 /* Reads the cells of series into one block of values, in one pass.
- *
- * Values are integers at the largest scale met so far. A larger scale multiplies the earlier ones
- * up; a value that doesn't fit turns them all into doubles, as if they had been read so. With
- * TYPE_ROUNDED the scale is fixed instead, and a value that doesn't fit is reported to the caller.
- */
+ * The library finds their scale. With TYPE_ROUNDED that is fixed instead, and a value that doesn't
+ * fit is reported to the caller. */
 #include <math.h>
 
 #include "core/memory.h"
@@ -27,11 +24,9 @@ enum {
 
 typedef struct value_reader {
     const read_options *options;
-    cartsum_array *arrays; /* their lengths count the values read so far */
-    size_t begun;          /* the arrays that may have any */
-    cartsum_array *open;   /* the one being added to */
+    cs_unit_builder built;
+    cartsum_array *open; /* the one being added to */
     size_t done, total;
-    number_type type;
     decimal_mark_guess decimal;
     currency_check currencies;
     bool has_amounts; /* numbers with a currency, which may have fallen into two cells */
@@ -40,43 +35,9 @@ typedef struct value_reader {
 
 static number *values_of(const cartsum_array *array) { return (number *)array->values; }
 
-static void make_real(const cartsum_array *arrays, size_t count, number_type *type) {
-    for (const cartsum_array *array = arrays; array < arrays + count; array++) {
-        number *values = values_of(array);
-        for (size_t i = 0; i < array->length; i++) values[i].real = real_of(values[i], *type);
-    }
-    *type = REAL_TYPE;
-}
-
-static bool raise_scale(value_reader *c, int scale) {
-    if (scale > MAX_SCALE) return false;
-    int64_t factor = powers_of_ten[scale - c->type.scale];
-    uint64_t largest = (uint64_t)(INT64_MAX / factor);
-    for (const cartsum_array *array = c->arrays; array < c->arrays + c->begun; array++) {
-        for (size_t i = 0; i < array->length; i++) {
-            if (magnitude(values_of(array)[i].integer) > largest) return false;
-        }
-    }
-    for (const cartsum_array *array = c->arrays; array < c->arrays + c->begun; array++) {
-        for (size_t i = 0; i < array->length; i++) values_of(array)[i].integer *= factor;
-    }
-    c->type.scale = scale;
-    return true;
-}
-
 static void add_real(value_reader *c, double value) {
-    if (c->type.type == CARTSUM_I64) make_real(c->arrays, c->begun, &c->type);
-    values_of(c->open)[c->open->length++].real = value;
-}
-
-static inline void add_decimal(value_reader *c, int64_t digits, int scale) {
-    if (c->type.type == CARTSUM_I64 && (scale <= c->type.scale || raise_scale(c, scale)) &&
-        !__builtin_mul_overflow(digits, powers_of_ten[c->type.scale - scale],
-                                &values_of(c->open)[c->open->length].integer)) {
-        c->open->length++;
-    } else {
-        add_real(c, real_of((number){.integer = digits}, (number_type){CARTSUM_I64, scale}));
-    }
+    if (c->built.type.type == CARTSUM_I64) cs_convert_to_doubles(&c->built);
+    cs_append_value(c->open)->real = value;
 }
 
 static void add_rounded(value_reader *c, cell_address at, text spelled, const numeral *n) {
@@ -86,8 +47,8 @@ static void add_rounded(value_reader *c, cell_address at, text spelled, const nu
                 "--decimals",
                 quoted(spelled));
     }
-    number *value = &values_of(c->open)[c->open->length++];
-    c->overflowed |= !numeral_rounded(n, c->type.scale, ROUND_HALF_EVEN, &value->integer);
+    int64_t *units = &cs_append_value(c->open)->integer;
+    c->overflowed |= !cs_round_decimal(numeral_value(n), c->built.type.scale, CS_HALF_EVEN, units);
 }
 
 /* ---- Cells that need a closer look ---- */
@@ -139,16 +100,10 @@ static void add_numeral(value_reader *c, cell_address at, text cell) {
     if (n.currency.length && !c->options->ignore_currency)
         check_amount(&c->currencies, at, n.currency);
     refuse_fragment(at, cell);
-    int scale = numeral_scale(&n);
-    number value;
     if (c->options->type == TYPE_ROUNDED) {
         add_rounded(c, at, cell, &n);
-    } else if (c->type.type == CARTSUM_I64 && scale <= MAX_SCALE &&
-               numeral_at_scale(&n, scale, &value.integer)) {
-        add_decimal(c, value.integer, scale);
-    } else if (numeral_real(&n, &value.real)) {
-        add_real(c, value.real);
-    } else {
+    } else if (!cs_add_exactly(&c->built, c->open, numeral_value(&n), numeral_scale(&n)) &&
+               !numeral_real(&n, &cs_append_value(c->open)->real)) {
         fail_at(at.table, at.row, at.column, "%s is beyond the range of doubles", quoted(cell));
     }
 }
@@ -162,7 +117,7 @@ static inline bool read_plain(text cell, char mark, number_type type, bool round
         if (scan_short(cell, mark, type.scale, &value->integer)) return true;
         if (!scan_plain(cell, mark, &n) || n.length > MAX_SCALE) return false;
         if (n.scale <= type.scale) {
-            return !__builtin_mul_overflow(n.digits, powers_of_ten[type.scale - n.scale],
+            return !__builtin_mul_overflow(n.digits, cs_powers_of_ten[type.scale - n.scale],
                                            &value->integer);
         }
         if (rounds) value->integer = round_plain(n, type.scale);
@@ -170,7 +125,8 @@ static inline bool read_plain(text cell, char mark, number_type type, bool round
     }
     if (mark == '.') return read_real(cell.bytes, text_end(cell), &value->real);
     if (!scan_plain(cell, mark, &n) || n.length > MAX_SCALE) return false;
-    value->real = real_of((number){.integer = n.digits}, (number_type){CARTSUM_I64, n.scale});
+    value->real =
+        cs_double_of_units((number){.integer = n.digits}, (number_type){CARTSUM_I64, n.scale});
     return true;
 }
 
@@ -180,7 +136,7 @@ static void add_plain_run(value_reader *c, series s, size_t end) {
     if (c->has_amounts) return;
     const table t = *s.table;
     const char mark = c->decimal.mark == DECIMAL_COMMA ? ',' : '.';
-    const number_type type = c->type;
+    const number_type type = c->built.type;
     const bool rounds = c->options->type == TYPE_ROUNDED;
     number *values = values_of(c->open);
     size_t i = c->open->length;
@@ -197,7 +153,7 @@ static void add_as_printed(value_reader *c, cell_address at, number value, carts
     char *end = print_npy_element(digits, at.table->npy, value, type);
     *end = '\0'; /* read_plain looks at the byte after a 0 */
     text printed = text_between(digits, end);
-    if (read_plain(printed, '.', c->type, true, &values_of(c->open)[c->open->length])) {
+    if (read_plain(printed, '.', c->built.type, true, &values_of(c->open)[c->open->length])) {
         c->open->length++;
         return;
     }
@@ -213,8 +169,11 @@ static void add_element(value_reader *c, cell_address at) {
     if (type == CARTSUM_F64 && isnan(value.real)) fail_cell(c, at, text_of("NaN"));
     if (c->options->type == TYPE_ROUNDED) {
         add_as_printed(c, at, value, type);
+    } else if (type == CARTSUM_I64 && is_whole(c->built.type)) {
+        *cs_append_value(c->open) = value;
     } else if (type == CARTSUM_I64) {
-        add_decimal(c, value.integer, 0);
+        if (!cs_add_exactly(&c->built, c->open, cs_decimal_of_units(value.integer, 0), 0))
+            add_real(c, (double)value.integer);
     } else if (array->kind != 'u' || c->options->type == TYPE_F64) {
         add_real(c, value.real);
     } else {
@@ -236,19 +195,19 @@ static void add_cells(value_reader *c, const series *s, size_t end) {
     }
 }
 
-/* Reads the series `first` to c->begun - 1, which are of one table. Columns are read a few rows
- * at a time, so that the text passes through the cache once and not once for each. */
+/* Reads the series `first` to c->built.count - 1, which are of one table. Columns are read a few
+ * rows at a time, so that the text passes through the cache once and not once for each. */
 static void add_table(value_reader *c, const series *list, size_t first) {
-    size_t *unfinished = allocate(c->begun - first, sizeof *unfinished);
+    size_t *unfinished = allocate(c->built.count - first, sizeof *unfinished);
     size_t count = 0;
-    for (size_t i = first; i < c->begun; i++) unfinished[count++] = i;
+    for (size_t i = first; i < c->built.count; i++) unfinished[count++] = i;
     while (count) {
         bool by_rows = !list[first].across && !list[first].picks;
         size_t step = by_rows ? max_size(LEAST_STEP, CACHED_VALUES / count) : CACHED_VALUES;
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
             const series *s = &list[unfinished[i]];
-            c->open = &c->arrays[unfinished[i]];
+            c->open = &c->built.arrays[unfinished[i]];
             size_t length = min_size(step, s->length - c->open->length);
             add_cells(c, s, c->open->length + length);
             if (c->open->length < s->length) unfinished[kept++] = unfinished[i];
@@ -267,8 +226,7 @@ static number_type first_type(const read_options *options) {
 
 number_arrays read_numbers(const series *list, size_t count, const read_options *options) {
     value_reader c = {.options = options,
-                      .arrays = allocate(count, sizeof *c.arrays),
-                      .type = first_type(options)};
+                      .built = {allocate(count, sizeof(cartsum_array)), 0, first_type(options)}};
     for (size_t i = 0; i < count; i++) {
         /* Room for all the blanks of a sparse table could be refused before they were. */
         size_t blank = first_sparse_blank(&list[i]);
@@ -276,18 +234,17 @@ number_arrays read_numbers(const series *list, size_t count, const read_options 
         c.total += list[i].length;
     }
     number *room = resize(NULL, c.total, sizeof *room);
-    for (size_t i = 0; i < count; room += list[i++].length) c.arrays[i].values = room;
-    for (size_t first = 0; first < count; first = c.begun) {
+    for (size_t i = 0; i < count; room += list[i++].length) c.built.arrays[i].values = room;
+    for (size_t first = 0; first < count; first = c.built.count) {
         const table *t = list[first].table;
-        while (c.begun < count && list[c.begun].table == t) c.begun++;
-        if (!t->npy) c.decimal = guess_decimal_mark(list + first, c.begun - first, options);
+        while (c.built.count < count && list[c.built.count].table == t) c.built.count++;
+        if (!t->npy) c.decimal = guess_decimal_mark(list + first, c.built.count - first, options);
         if (!options->ignore_currency)
-            check_named_currencies(&c.currencies, list + first, c.begun - first);
-        if (t->holds_doubles && options->type == TYPE_AUTO && c.type.type == CARTSUM_I64)
-            make_real(c.arrays, c.begun, &c.type);
+            check_named_currencies(&c.currencies, list + first, c.built.count - first);
+        if (t->holds_doubles && options->type == TYPE_AUTO) cs_convert_to_doubles(&c.built);
         add_table(&c, list, first);
     }
-    return (number_arrays){c.type, c.arrays, count, c.overflowed};
+    return (number_arrays){c.built.type, c.built.arrays, count, c.overflowed};
 }
 
 void release_numbers(number_arrays *values) {
@@ -296,7 +253,8 @@ void release_numbers(number_arrays *values) {
 }
 
 void convert_to_reals(number_arrays *values) {
-    make_real(values->arrays, values->count, &values->type);
+    cs_convert_to_doubles(&(cs_unit_builder){values->arrays, values->count, values->type});
+    values->type = REAL_TYPE;
 }
 
 number_arrays read_reals(const series *list, size_t count, const read_options *options) {
@@ -307,8 +265,8 @@ number_arrays read_reals(const series *list, size_t count, const read_options *o
 
 static bool is_integer(number value, number_type type, int64_t *integer) {
     if (type.type == CARTSUM_I64) {
-        *integer = value.integer / powers_of_ten[type.scale];
-        return value.integer % powers_of_ten[type.scale] == 0;
+        *integer = value.integer / cs_powers_of_ten[type.scale];
+        return value.integer % cs_powers_of_ten[type.scale] == 0;
     }
     if (!(fabs(value.real) < 0x1p53) || value.real != floor(value.real)) return false;
     *integer = (int64_t)value.real;

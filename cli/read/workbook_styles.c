@@ -55,7 +55,7 @@ static void note_word(cell_style *style, text word) {
     }
     for (text rest = word; rest.length;) {
         const char *begin = rest.bytes;
-        take_character(&rest);
+        cs_take_character(&rest);
         text sign = text_between(begin, rest.bytes);
         if (is_currency(sign)) note_currency(style, sign, sign);
     }
@@ -89,14 +89,14 @@ static void note_bracketed(cell_style *style, text inside) {
 static text take_piece(text *code, cell_style *style, bool *digits_shown) {
     const char *begin = code->bytes;
     if (take_prefix(code, "General")) return text_of(" ");
-    uint32_t c = take_character(code);
+    uint32_t c = cs_take_character(code);
     if (c == '"') return take_until(code, "\"");
     if (c == '[') {
         note_bracketed(style, take_until(code, "]"));
         return text_of(" ");
     }
     if (code->length && (c == '\\' || c == '_' || c == '*')) {
-        take_character(code); /* shown as it is, or as a gap, or repeated */
+        cs_take_character(code); /* shown as it is, or as a gap, or repeated */
         return c == '\\' ? text_between(begin + 1, code->bytes) : text_of(" ");
     }
     *digits_shown |= c == '0' || c == '#';

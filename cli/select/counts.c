@@ -48,15 +48,6 @@ problem read_counted_problem(char **paths, size_t path_count) {
 
 static bool has_real_units(const problem *p) { return p->input.type != p->arrays.values.type.type; }
 
-sum_limit read_counted_limit(const problem *p, const char *limit) {
-    sum_limit units = read_limit(p, limit);
-    if (!has_real_units(p)) return units;
-    numeral n;
-    bool is_infinite = scan_numeral(trimmed(text_of(limit)), DECIMAL_POINT, &n) && n.infinite;
-    double real = (double)units.value.integer;
-    return (sum_limit){{.real = is_infinite ? copysign(INFINITY, real) : real}, false};
-}
-
 number_type shown_type(const problem *p) {
     return has_real_units(p) ? REAL_TYPE : p->arrays.values.type;
 }

@@ -12,7 +12,6 @@
 problem read_counted_problem(char **paths, size_t path_count);
 
 /* The limit in the type of the input. */
-sum_limit read_counted_limit(const problem *p, const char *limit);
 
 /* The type in which sums are shown, and turning the library's into it. */
 number_type shown_type(const problem *p);

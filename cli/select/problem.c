@@ -1,6 +1,7 @@
 /* From files and flags to what the library takes. */
 #include "select/problem.h"
 
+#include "base/product_range.h"
 #include "read/numeral.h"
 #include "select/request_checks.h"
 
@@ -44,11 +45,9 @@ void check_call(const problem *p, cartsum_status status, const cartsum_error *er
 }
 
 cartsum_solver *open_solver(const problem *p) {
-    cartsum_options options = p->options;
-    options.method = CARTSUM_AUTO;
     cartsum_solver *solver = NULL;
     cartsum_error error;
-    check_call(p, cartsum_open(&p->input, &options, &solver, &error), &error);
+    check_call(p, cartsum_open(&p->input, &p->options, &solver, &error), &error);
     return solver;
 }
 
@@ -66,32 +65,21 @@ static numeral scan_limit(const char *limit) {
     return reading.decimal == DECIMAL_COMMA ? by_comma : by_point;
 }
 
-sum_limit read_limit(const problem *p, const char *limit) {
+const char *spell_limit(const char *limit) {
     numeral n = scan_limit(limit);
-    number_type type = p->arrays.values.type;
-    sum_limit result = {.admits_none = false};
-    if (type.type == CARTSUM_F64) {
-        if (!numeral_real(&n, &result.value.real))
-            fail_usage("--limit %s is beyond the range of doubles", limit);
-    } else if (!numeral_rounded(&n, type.scale, largest ? ROUND_UP : ROUND_DOWN,
-                                &result.value.integer)) {
-        result.value.integer = n.negative ? INT64_MIN : INT64_MAX;
-        result.admits_none = n.negative != largest;
-    }
+    return plain_spelling(&n);
+}
+
+cs_sum_limit read_limit(const problem *p, const char *limit) {
+    numeral n = scan_limit(limit);
+    number_type type = {p->input.type, p->arrays.values.type.scale};
+    cs_sum_limit result = cs_limit_for(numeral_value(&n), type, largest);
+    if (!cs_is_limit_in_range(numeral_value(&n), result, type))
+        fail_usage("--limit %s is beyond the range of doubles", limit);
     return result;
 }
 
-bool admits(const problem *p, sum_limit limit, number sum) {
-    number low = largest ? limit.value : sum;
-    number high = largest ? sum : limit.value;
-    if (p->input.type == CARTSUM_F64) return low.real <= high.real;
-    return !limit.admits_none && low.integer <= high.integer;
-}
-
-uint64_t count_admitted(const problem *p, cartsum_solver *solver, sum_limit limit) {
-    uint64_t count = 0;
-    cartsum_error error;
-    if (!limit.admits_none)
-        check_call(p, cartsum_count(solver, &limit.value, &count, &error), &error);
-    return count;
+void check_product(const problem *p, number value) {
+    const char *doubt = cs_product_warning(p->input.arrays, p->input.array_count, &value, product);
+    if (doubt) notice("%s; add their logarithms, without --product", doubt);
 }

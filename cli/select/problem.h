@@ -29,14 +29,11 @@ void check_call(const problem *p, cartsum_status status, const cartsum_error *er
 
 cartsum_solver *open_solver(const problem *p);
 
-/* A limit in the arrays' type. One between two decimals is rounded so as to admit the same sums. */
-typedef struct sum_limit {
-    number value;
-    bool admits_none;
-} sum_limit;
+/* The limit as a plain numeral, and in the type of the library's sums. */
+const char *spell_limit(const char *limit);
+cs_sum_limit read_limit(const problem *p, const char *limit);
 
-sum_limit read_limit(const problem *p, const char *limit);
-bool admits(const problem *p, sum_limit limit, number sum);
-uint64_t count_admitted(const problem *p, cartsum_solver *solver, sum_limit limit);
+/* Gives a notice if this product may have underflowed or overflowed. */
+void check_product(const problem *p, number product);
 
 #endif

@@ -1,6 +1,5 @@
 #include "select/request_checks.h"
 
-#include <cartsum/picks.h>
 #include <inttypes.h>
 
 #include "core/name_index.h"
@@ -42,67 +41,4 @@ void notice_unordered_labels(const array_set *arrays) {
             return;
         }
     }
-}
-
-/* ---- A label that a set holds twice ---- */
-
-/* Labels are numbered only as sets show them, since the best sets use few of a large file's. */
-struct label_check {
-    const array_set *arrays;
-    name_index labels;
-    size_t *label_of;    /* by position in the arrays laid end to end: its number plus one, or 0 */
-    uint64_t *last_rank; /* by label: the last set that held it */
-    uint64_t rank;
-};
-
-label_check *open_label_check(const array_set *arrays) {
-    size_t options = 0;
-    bool labelled = false;
-    for (size_t array = 0; array < arrays->count; array++) {
-        options += array_length(arrays, array);
-        labelled |= has_labels(arrays, array);
-    }
-    if (!labelled) return NULL;
-    label_check *check = allocate(1, sizeof *check);
-    check->arrays = arrays;
-    check->label_of = allocate(options, sizeof *check->label_of);
-    check->last_rank = allocate(options, sizeof *check->last_rank);
-    return check;
-}
-
-/* The first label that the next set holds twice, or a blank. */
-static text repeated_label(label_check *check, const uint32_t *row, size_t width) {
-    const array_set *arrays = check->arrays;
-    check->rank++;
-    for (size_t i = 0, array = 0, first = 0; i < width && row[i] != CARTSUM_NO_OPTION; i++) {
-        size_t *known = &check->label_of[row[i]];
-        if (!*known) {
-            while (row[i] >= first + array_length(arrays, array))
-                first += array_length(arrays, array++);
-            *known = index_name(&check->labels, option_label(arrays, array, row[i] - first)) + 1;
-        }
-        text label = check->labels.names[*known - 1];
-        if (check->last_rank[*known - 1] == check->rank && label.length) return label;
-        check->last_rank[*known - 1] = check->rank;
-    }
-    return text_of("");
-}
-
-bool notice_repeated_label(label_check *check, const uint32_t *rows, size_t count, size_t width) {
-    for (size_t i = 0; i < count; i++) {
-        text label = repeated_label(check, rows + i * width, width);
-        if (!label.length) continue;
-        notice("the label %s repeats among the picks at rank %" PRIu64
-               ", since --pick and --size take options with one --label as different",
-               quoted(label), check->rank);
-        return true;
-    }
-    return false;
-}
-
-const char *exact_total_advice(int64_t low, int64_t high) {
-    if (low != high) return "";
-    return formatted("; --total %" PRId64 " means exactly %" PRId64 ", and for at most that write "
-                     "--total :%" PRId64,
-                     low, low, low);
 }

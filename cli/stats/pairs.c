@@ -90,7 +90,7 @@ static size_t matching_column(const table *t, size_t column, const table *other)
     text heading = table_heading(t, column);
     if (t == other || !heading.length) return column;
     for (size_t each = 0; each < inspected_columns(other); each++) {
-        if (same_letters(table_heading(other, each), heading)) return each;
+        if (cs_same_letters(table_heading(other, each), heading)) return each;
     }
     return NO_COLUMN;
 }

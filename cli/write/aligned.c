@@ -31,7 +31,7 @@ static size_t display_width(text t) {
     enum { FIRST_COMBINING_MARK = 0x300 }; /* every character before it takes one place */
     size_t width = 0;
     while (t.length) {
-        uint32_t c = take_character(&t);
+        uint32_t c = cs_take_character(&t);
         width += c < FIRST_COMBINING_MARK ? 1 : cs_character_width(c);
     }
     return width;

@@ -78,7 +78,8 @@ static void write_row(batch_writer *b, const row_batch *rows, size_t row) {
     write_number(w, rows->sums[row]);
     for (size_t place = 0; place < b->options.count; place++)
         write_option(b, place, rows->positions[row * b->options.count + place]);
-    if (rows->totals) write_number(w, rows->totals[row]);
+    for (size_t i = 0; i < rows->total_count; i++)
+        write_number(w, rows->totals[row * rows->total_count + i]);
 }
 
 /* ---- Slice by slice ---- */

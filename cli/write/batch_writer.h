@@ -1,6 +1,6 @@
 /* Many rows at once, with the same bytes as writer.h gives for one cell at a time.
  *
- * A row is a bare sum, or else a rank, a sum, some options and perhaps a total. The writer's
+ * A row is a bare sum, or else a rank, a sum, some options and perhaps totals. The writer's
  * columns must be just those. */
 #ifndef CLI_WRITE_BATCH_WRITER_H
 #define CLI_WRITE_BATCH_WRITER_H
@@ -28,7 +28,8 @@ typedef struct row_batch {
     uint64_t first_rank;
     const number *sums;
     const uint32_t *positions; /* one a place in each row; CARTSUM_NO_OPTION gives a blank */
-    const number *totals;      /* or NULL */
+    const number *totals;
+    size_t total_count; /* in each row */
 } row_batch;
 
 typedef struct batch_writer batch_writer;

@@ -125,7 +125,7 @@ static void draw_title(output *svg, const chart_frame *frame) {
     text rest = text_of(frame->title);
     size_t note_width = frame->note ? min_size(strlen(frame->note), NOTE_CHARACTERS) : 0;
     for (size_t i = note_width * 3 / 4; i < TITLE_CHARACTERS && rest.length; i++)
-        take_character(&rest);
+        cs_take_character(&rest);
     put_format(svg, "<text x=\"%d\" y=\"30\" font-size=\"15\" fill=\"#1f2328\">", LEFT);
     put_escaped(svg, text_between(frame->title, rest.bytes), ESCAPE_XML);
     put_string(svg, rest.length ? "...</text>\n" : "</text>\n");

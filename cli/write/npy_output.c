@@ -25,7 +25,7 @@ static void add_type(byte_buffer *header, const output_column *c) {
 static void add_field_name(byte_buffer *header, text name) {
     add_string(header, "'");
     while (name.length) {
-        uint32_t c = take_character(&name);
+        uint32_t c = cs_take_character(&name);
         char spelled[16];
         bool plain = c >= ' ' && c <= '~' && c != '\'' && c != '\\';
         snprintf(spelled, sizeof spelled, plain ? "%c" : "\\U%08x",

@@ -113,7 +113,9 @@ static inline bool print_row(row_printer *p) {
     p->sum_cell = text_between(sum, out);
     out = print_options(out, p);
     if (!out) return false;
-    if (p->rows->totals) out = print_column(out, w, w->column_count - 1, p->rows->totals[p->row]);
+    for (size_t count = p->rows->total_count, i = 0; i < count; i++)
+        out =
+            print_column(out, w, w->column_count - count + i, p->rows->totals[p->row * count + i]);
     p->out = end_row(out, w->row_end);
     p->row++;
     return true;
@@ -164,7 +166,7 @@ static void print_tied_rows(row_printer *p) {
 
 static void print_rows(row_printer *p) {
     while (has_next_row(p) && print_row(p)) {
-        if (p->row < p->end_row && repeats_sum(p) && !p->rows->totals) print_tied_rows(p);
+        if (p->row < p->end_row && repeats_sum(p) && !p->rows->total_count) print_tied_rows(p);
     }
 }
 

@@ -33,23 +33,6 @@ output_format chosen_format(const write_options *options) {
     return is_one_of(extension, ".tsv") ? FORMAT_TSV : FORMAT_CSV;
 }
 
-/* Readers of JSON, npy and CSV all lose a column whose name is taken. */
-static void make_names_unique(output_column *columns, size_t count) {
-    name_index taken = {0};
-    size_t *repeats = allocate(count, sizeof *repeats);
-    for (size_t i = 0; i < count; i++) {
-        text base = columns[i].name;
-        size_t first = index_name(&taken, base);
-        while (taken.count == i) {
-            columns[i].name =
-                text_of(formatted("%.*s_%zu", (int)base.length, base.bytes, ++repeats[first] + 1));
-            index_name(&taken, columns[i].name);
-        }
-    }
-    release(repeats);
-    release_index(&taken);
-}
-
 writer *open_writer(const output_column *columns, size_t column_count, uint64_t rows,
                     const write_options *options) {
     writer *w = allocate(1, sizeof *w);
@@ -60,7 +43,8 @@ writer *open_writer(const output_column *columns, size_t column_count, uint64_t 
     w->column_count = column_count;
     w->columns = allocate(column_count, sizeof *columns);
     memcpy(w->columns, columns, column_count * sizeof *columns);
-    make_names_unique(w->columns, column_count);
+    if (!cs_make_names_unique(command_context(), w->columns, column_count, sizeof *columns))
+        fail_library(&command_context()->error);
     w->row_end = padded(text_of(""));
     w->before_cell = allocate(column_count, sizeof *w->before_cell);
     for (size_t at = 0; at < column_count; at++) w->before_cell[at] = w->row_end;
@@ -75,7 +59,7 @@ writer *open_writer(const output_column *columns, size_t column_count, uint64_t 
 
 char *print_cell(char *out, output_format format, const output_column *c, number value) {
     if (format == FORMAT_NPY) {
-        if (c->type.scale) value.real = real_of(value, c->type);
+        if (c->type.scale) value.real = cs_double_of_units(value, c->type);
         return copy_text(out, (text){(const char *)&value, sizeof value});
     }
     if (c->type.type == CARTSUM_I64) return print_number(out, value, c->type);
@@ -107,7 +91,7 @@ static text render_npy_text(writer *w, const output_column *c, text t) {
     w->cell.bytes = reserve(w->cell.bytes, &w->cell.capacity, bytes, 1);
     memset(w->cell.bytes, 0, bytes);
     for (size_t at = 0; t.length && at < bytes; at += 4) {
-        uint32_t character = take_character(&t);
+        uint32_t character = cs_take_character(&t);
         if (character == NOT_A_CHARACTER) character = 0xFFFD;
         memcpy(w->cell.bytes + at, &character, 4);
     }

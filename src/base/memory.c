@@ -60,6 +60,17 @@ bool cs_afford(cs_context *context, double bytes) {
     return fits(context, bytes) || refuse(context, (double)context->used_bytes + bytes);
 }
 
+bool cs_afford_results(cs_context *context, double bytes) {
+    size_t limit = context->options.memory_limit;
+    if (limit == 0 && bytes <= 2 * ALWAYS_AFFORDABLE_BYTES) return true;
+    /* Linux grants more than is available, and then kills the process that uses it. */
+    if (limit == 0) limit = cs_tighter(cs_default_memory_limit(), cs_available_memory());
+    return bytes <= (double)limit ||
+           cs_fail(context, CARTSUM_MEMORY_LIMIT,
+                   "the results need %s of memory, and the memory limit is %s",
+                   cs_describe_bytes(bytes).text, cs_describe_bytes((double)limit).text);
+}
+
 static void link_block(cs_context *context, cs_block *block, size_t bytes) {
     *block = (cs_block){context->blocks, NULL, bytes, false};
     if (block->next) block->next->previous = block;

@@ -49,6 +49,10 @@ bool cs_fits_easily(cs_context *context, uint64_t bytes);
 /* Fails at once, saying what was needed, unless this many more bytes fit under the limit. */
 bool cs_afford(cs_context *context, double bytes);
 
+/* The same for results that the caller keeps, which may take as much again. With no limit set, they
+ * must also fit in the memory that is free now. */
+bool cs_afford_results(cs_context *context, double bytes);
+
 /* A size for a message, such as "12.5 GB". */
 typedef struct cs_size_text {
     char text[32];

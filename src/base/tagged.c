@@ -4,6 +4,7 @@
 #include <cartsum/isotopes.h>
 #include <cartsum/picks.h>
 #include <cartsum/stats.h>
+#include <cartsum/table.h>
 #include <string.h>
 
 #include "base/key.h"
@@ -26,6 +27,8 @@ static const struct {
     [CS_MOLECULE] = {"molecule", "MOLECULE", SIZES(cartsum_molecule, counts)},
     [CS_MOLECULE_LIST] = {"list", "MOLECULE_LIST", SIZES(cartsum_molecule_list, sizes_only)},
     [CS_INSTRUMENT] = {"instrument", "INSTRUMENT", SIZES(cartsum_instrument, analyzer)},
+    [CS_TABLE] = {"table", "TABLE", SIZES(cartsum_table, group_count)},
+    [CS_REQUEST] = {"request", "REQUEST", SIZES(cartsum_request, front_end)},
 };
 
 bool cs_read_tagged(cs_context *context, cs_tagged_type type, const void *given, void *copy) {

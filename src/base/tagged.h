@@ -17,7 +17,9 @@ typedef enum cs_tagged_type {
     CS_ESTIMATE,
     CS_MOLECULE,
     CS_MOLECULE_LIST,
-    CS_INSTRUMENT
+    CS_INSTRUMENT,
+    CS_TABLE,
+    CS_REQUEST
 } cs_tagged_type;
 
 /* Copies the caller's struct to `copy`, which is today's struct of that type. A program built

@@ -179,26 +179,26 @@ static bool add_entry(cs_formula *formula, const cs_text *text, const cs_unimod_
 }
 
 /* Engines round or cut off their digits, and differ in the fourth place. */
-static double tolerance_of(cs_decimal mass) {
+static double tolerance_of(cs_typed_number mass) {
     static const double tolerances[] = {0.5, 0.1, 0.01, 0.001};
     return tolerances[mass.places < 3 ? mass.places : 3];
 }
 
-static cs_mass_match match_shift(int site, cs_decimal mass) {
+static cs_mass_match match_shift(int site, cs_typed_number mass) {
     return cs_common_modification(site, mass.value - tolerance_of(mass),
                                   mass.value + tolerance_of(mass));
 }
 
-static cs_decimal take_mass(cs_text *text) {
+static cs_typed_number take_mass(cs_text *text) {
     char sign = cs_take(text, "+-");
-    cs_decimal mass = cs_take_decimal(text);
+    cs_typed_number mass = cs_take_decimal(text);
     if (sign == '-') mass.value = -mass.value;
     return mass;
 }
 
 bool cs_read_mass_shift(cs_formula *formula, cs_text *text, int site) {
     size_t at = text->at;
-    cs_decimal mass = take_mass(text);
+    cs_typed_number mass = take_mass(text);
     cs_mass_match match = match_shift(site, mass);
     /* Several programs write the N-terminus's modification on the first residue. */
     if (!match.entry) match = match_shift(CS_N_TERMINUS, mass);
@@ -210,7 +210,7 @@ bool cs_read_mass_shift(cs_formula *formula, cs_text *text, int site) {
  * M(15.9949) or M(+16), or in square brackets may be the site's total, as in M[147]. */
 static cs_mass_match match_number(const cs_modification *modification, cs_text text,
                                   bool has_sign) {
-    cs_decimal mass = take_mass(&text);
+    cs_typed_number mass = take_mass(&text);
     int site = modification->site;
     cs_mass_match match = {0};
     if (site == CS_NO_SITE || mass.digits == mass.places) return match; /* +.98 stays as it is */

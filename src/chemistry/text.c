@@ -79,10 +79,10 @@ cs_numeral cs_take_numeral(cs_text *text) {
     return numeral;
 }
 
-cs_decimal cs_take_decimal(cs_text *text) {
+cs_typed_number cs_take_decimal(cs_text *text) {
     /* The digits stop growing here, where those of a fraction no longer change a double. */
     static const double most_digits = 1e20;
-    cs_decimal number = {0, 0, 0};
+    cs_typed_number number = {0, 0, 0};
     double unit = 1;
     bool in_fraction = false;
     for (;; text->at++) {

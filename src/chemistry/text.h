@@ -31,11 +31,11 @@ typedef struct cs_quote {
     char text[208];
 } cs_quote;
 
-typedef struct cs_decimal {
+typedef struct cs_typed_number {
     double value;
     size_t digits; /* 0 when there is no number here */
     size_t places; /* how many of them follow the point */
-} cs_decimal;
+} cs_typed_number;
 
 static inline bool cs_is_upper(char letter) { return letter >= 'A' && letter <= 'Z'; }
 static inline bool cs_is_lower(char letter) { return letter >= 'a' && letter <= 'z'; }
@@ -86,7 +86,7 @@ bool cs_take_word_in_any_case(cs_text *text, const char *word);
 cs_numeral cs_take_numeral(cs_text *text);
 
 /* A number such as 57, 15.99 or .98. No locale changes the point. */
-cs_decimal cs_take_decimal(cs_text *text);
+cs_typed_number cs_take_decimal(cs_text *text);
 
 /* Whether all that is left is a charge: +, --, 2-, +2, ^2+, (2+), or a radical's +. */
 bool cs_is_charge(cs_text text, int64_t *charge);

@@ -115,7 +115,8 @@ int main(int argc, char **argv) {
     uint64_t state = 1;
     for (int round = 0; round < 50000 * (argc > 1 ? std::strtol(argv[1], nullptr, 10) : 1);
          round++) {
-        number any = {static_cast<int64_t>(random_bits(&state))};
+        number any;
+        any.integer = static_cast<int64_t>(random_bits(&state));
         check_double(any.real);
         check_double(
             std::ldexp(static_cast<double>(random_bits(&state) >> round % 64), -round % 70));

@@ -112,7 +112,7 @@ def test_nothing_left_is_a_notice(squad):
         ("--pick 3:2", 2, "the lesser count first"),
         ("--pick two", 2, "--pick needs"),
         ("--pick 1 --product", 2, "--product"),
-        ("--size 1 --weight kg --prior x.csv", 2, "--prior"),
+        ("--size 1 --weight kg --prior examples/postage.csv", 2, "--prior"),
         ("--pick 1 --method sort-tree", 2, "--method auto"),
     ],
 )

@@ -48,7 +48,7 @@ def ask(cartsum, write, tmp_path):
 )
 def test_two_budgets_are_refused(ask, flags):
     out, err = ask(f"{BEST} --value price {flags}", BUDGETS, status=2)
-    assert "one budget, but --weight names both 'watts' and 'grams'" in err
+    assert "only one budget" in err
     assert out == "" and "repeated" not in err
 
 
@@ -57,8 +57,8 @@ def test_two_budgets_are_refused(ask, flags):
     [
         ("--value watts --value=price", "300", "--value is repeated"),
         ("--value price -k 3 -k1", "300", "counts: '1', not '3'"),
-        ("--value price --weight grams --weight watts --total :200", "450", "'watts', not 'grams'"),
-        ("--value price --weight watts --total 400: --total :200", "450", "':200', not '400:'"),
+        ("--value price --weight grams --weight watts --total :200", "450", "counts: 'watts'"),
+        ("--value price --weight watts --total 1:9 --total :200", "450", "counts: 1:200"),
     ],
 )
 def test_a_repeated_flag_means_its_last_value_and_says_so(ask, flags, answer, told):
@@ -128,7 +128,8 @@ def test_skipping_every_allowed_combination_is_explained(ask):
 def test_a_label_that_repeats_among_the_picks(ask, flags):
     out, err = ask(f"top -k 1 --largest --pick CPT=1,FLEX=2 {flags}", CAPTAIN)
     assert ("60" if "skip" in flags else "66") in out
-    assert "'Ash' repeats among the picks at rank 1" in err and err.count("\n") == 1
+    name, rank = ("Bay", 2) if "skip" in flags else ("Ash", 1)
+    assert f"'{name}' repeats among the picks at rank {rank}" in err and err.count("\n") == 1
 
 
 def test_only_the_sets_that_are_listed_count(ask):

@@ -23,7 +23,7 @@ static void check_escapes(text t) {
     char *room = allocate(escaped_bytes(t), 1);
     for (escape_style style = ESCAPE_TERMINAL; style <= ESCAPE_XML; style++) {
         for (text rest = text_between(room, escape_text(room, t, style)); rest.length;) {
-            uint32_t c = take_character(&rest);
+            uint32_t c = cs_take_character(&rest);
             bool allowed = c >= ' ' || (style == ESCAPE_CSV && (c == '\n' || c == '\t'));
             if (!allowed || c == NOT_A_CHARACTER) abort();
         }
@@ -38,7 +38,7 @@ static void check_value(number value, number_type type) {
     number again;
     if (!scan_numeral(text_between(digits, print_number(digits, value, type)), DECIMAL_POINT, &n))
         abort();
-    if (!numeral_real(&n, &again.real) || again.real != real_of(value, type)) abort();
+    if (!numeral_real(&n, &again.real) || again.real != cs_double_of_units(value, type)) abort();
     if (type.type == CARTSUM_F64) return;
     if (!numeral_at_scale(&n, type.scale, &again.integer) || again.integer != value.integer)
         abort();
@@ -46,8 +46,9 @@ static void check_value(number value, number_type type) {
 
 static bool has_value(const numeral *n, number value, number_type type, bool rounded) {
     number again;
-    if (!rounded) return numeral_real(n, &again.real) && again.real == real_of(value, type);
-    return numeral_rounded(n, type.scale, ROUND_HALF_EVEN, &again.integer) &&
+    if (!rounded)
+        return numeral_real(n, &again.real) && again.real == cs_double_of_units(value, type);
+    return cs_round_decimal(numeral_value(n), type.scale, CS_HALF_EVEN, &again.integer) &&
            again.integer == value.integer;
 }
 

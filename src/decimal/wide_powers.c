@@ -1,11 +1,11 @@
 /* A power of ten has the bits of that power of five, so the table is made by multiplying and
  * dividing one long number by five. */
-#include "core/wide_powers.h"
+#include "decimal/wide_powers.h"
 
 /* 5^326 has 757 bits, which leaves more than 128 of a quotient. */
 enum { LIMBS = 29, LIMB_BITS = 32 };
 
-uint128 wide_powers[MOST_WIDE_POWER - LEAST_WIDE_POWER + 1];
+uint128 cs_wide_powers[MAX_WIDE_POWER - MIN_WIDE_POWER + 1];
 
 static uint128 leading_bits(const uint32_t *limbs) {
     int top = LIMBS - 1;
@@ -33,16 +33,17 @@ static void divide_by_five(uint32_t *limbs) {
     }
 }
 
-/* It runs before main, and so before any thread that prints. */
-__attribute__((constructor)) static void fill_wide_powers(void) {
+/* It runs before any thread, and before a program's own constructors, which may call the library.
+ */
+__attribute__((constructor(101))) static void fill_wide_powers(void) {
     uint32_t product[LIMBS] = {[4] = 1};
-    for (int exponent = 0; exponent <= MOST_WIDE_POWER; exponent++) {
-        wide_powers[exponent - LEAST_WIDE_POWER] = leading_bits(product);
+    for (int exponent = 0; exponent <= MAX_WIDE_POWER; exponent++) {
+        cs_wide_powers[exponent - MIN_WIDE_POWER] = leading_bits(product);
         multiply_by_five(product);
     }
     uint32_t quotient[LIMBS] = {[LIMBS - 1] = 1};
-    for (int exponent = -1; exponent >= LEAST_WIDE_POWER; exponent--) {
+    for (int exponent = -1; exponent >= MIN_WIDE_POWER; exponent--) {
         divide_by_five(quotient);
-        wide_powers[exponent - LEAST_WIDE_POWER] = leading_bits(quotient);
+        cs_wide_powers[exponent - MIN_WIDE_POWER] = leading_bits(quotient);
     }
 }

@@ -4,12 +4,12 @@
  *
  * The method, and the proof that 128 bits of the power settle it, are from Raffaello Giulietti,
  * "The Schubfach way to render doubles". */
-#include "core/shortest.h"
+#include "decimal/shortest.h"
 
 #include <stdbool.h>
 #include <string.h>
 
-#include "core/wide_powers.h"
+#include "decimal/wide_powers.h"
 
 enum { LAST_EXACT_POWER = 55 }; /* 5^55 fits in 128 bits */
 
@@ -24,14 +24,14 @@ static inline uint64_t to_quarters(uint128 power, uint64_t factor) {
     return (uint64_t)(product >> 64) | ((uint64_t)product > 1);
 }
 
-static inline void drop_zeros(decimal *d, int count, uint64_t power) {
+static inline void drop_zeros(cs_shortest *d, int count, uint64_t power) {
     while (d->digits % power == 0) {
         d->digits /= power;
         d->exponent += count;
     }
 }
 
-static inline decimal without_zeros(decimal d) {
+static inline cs_shortest without_zeros(cs_shortest d) {
     if (d.digits % 10) return d;
     drop_zeros(&d, 8, 100000000);
     drop_zeros(&d, 4, 10000);
@@ -40,7 +40,7 @@ static inline decimal without_zeros(decimal d) {
     return d;
 }
 
-static inline decimal shortest_within(interval quarters, int exponent) {
+static inline cs_shortest shortest_within(interval quarters, int exponent) {
     uint64_t whole = quarters.middle / 4;
     /* Counting an odd number as a little more sends a tie to the even one. */
     whole += quarters.middle % 4 + whole % 2 > 2 || 4 * whole < quarters.low;
@@ -48,10 +48,10 @@ static inline decimal shortest_within(interval quarters, int exponent) {
     /* Either is as likely as the other, so a branch would often be mispredicted. */
     bool has_ten = 40 * tens >= quarters.low;
     uint64_t digits = whole + ((tens - whole) & -(uint64_t)has_ten);
-    return without_zeros((decimal){digits, exponent + has_ten});
+    return without_zeros((cs_shortest){digits, exponent + has_ten});
 }
 
-static inline decimal shortest_of_bits(uint64_t bits, int fraction_bits, int exponent_bits) {
+static inline cs_shortest shortest_of_bits(uint64_t bits, int fraction_bits, int exponent_bits) {
     uint64_t leading_bit = UINT64_C(1) << fraction_bits;
     uint64_t fraction = bits & (leading_bit - 1);
     int field = (int)(bits >> fraction_bits) & ((1 << exponent_bits) - 1);
@@ -71,13 +71,13 @@ static inline decimal shortest_of_bits(uint64_t bits, int fraction_bits, int exp
     return shortest_within(quarters, exponent);
 }
 
-decimal shortest_double(double value) {
+cs_shortest cs_shortest_double(double value) {
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
     return shortest_of_bits(bits, 52, 11);
 }
 
-decimal shortest_float(float value) {
+cs_shortest cs_shortest_float(float value) {
     uint32_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
     return shortest_of_bits(bits, 23, 8);

@@ -1,0 +1,36 @@
+/* Errors and notices, worded once, with each argument, group and cell as the front end names it. */
+#ifndef CS_TABLE_REPORT_H
+#define CS_TABLE_REPORT_H
+
+#include "table/rows.h"
+
+/* What is at fault. */
+typedef struct cs_fault {
+    cartsum_cause cause;
+    const char *argument;
+    size_t index, column, row;
+} cs_fault;
+
+static inline cs_fault cs_fault_in(cartsum_cause cause, const char *argument) {
+    return (cs_fault){cause, argument, CARTSUM_NOWHERE, CARTSUM_NOWHERE, CARTSUM_NOWHERE};
+}
+
+/* These return false. A bad request is CARTSUM_BAD_ARGUMENT, and the rest CARTSUM_BAD_INPUT. */
+bool cs_reject(cartsum_rows *rows, cs_fault fault, const char *format, ...) CS_PRINTF(3, 4);
+bool cs_reject_request(cartsum_rows *rows, const char *argument, const char *format, ...)
+    CS_PRINTF(3, 4);
+bool cs_reject_together(cartsum_rows *rows, const char *argument, const char *other);
+bool cs_reject_cell(cartsum_rows *rows, cs_fault fault, const cartsum_column *column, size_t row,
+                    const char *problem);
+bool cs_reject_missing(cartsum_rows *rows, const char *argument, const cartsum_column *column,
+                       size_t row);
+
+void cs_notify(cartsum_rows *rows, cs_fault fault, const char *format, ...) CS_PRINTF(3, 4);
+
+/* Words a failure that a solver has recorded in the context, unless that is done already. Its
+ * positions are in this column, which the argument names. Returns false. */
+bool cs_word_failure(cartsum_rows *rows, const char *argument, size_t column);
+
+const char *cs_name_argument(cartsum_rows *rows, const char *argument);
+
+#endif
