@@ -217,8 +217,7 @@ static bool check_pair(cs_context *context, cs_kind kind, extreme a, extreme b) 
     static const char *const causes[] = {
         [CS_REAL_SUM] = "a sum would add opposite infinities",
         [CS_INTEGER_SUM] = "a sum would overflow int64; use doubles or rescale",
-        [CS_REAL_PRODUCT] = "a product would multiply zero by infinity; if that comes of underflow "
-                            "and overflow, add logarithms"};
+        [CS_REAL_PRODUCT] = "a product would multiply zero by infinity; use logarithms"};
     return cs_can_combine(kind, a.value, b.value) ||
            cs_fail_at(context, kind == CS_INTEGER_SUM ? CARTSUM_OVERFLOW : CARTSUM_BAD_INPUT,
                       b.array, b.position,
