@@ -12,7 +12,7 @@ from pathlib import Path
 LIBRARY = (
     *("src/os", "src/base", "src/decimal", "src/kernels", "src/structures", "src/staircase"),
     *("src/engine", "src/paper", "src/selection", "src/chemistry", "src/isotopes", "src/stats"),
-    *("src/inference", "src/picks", "src/counting", "src/api", "src/table"),
+    *("src/budget", "src/inference", "src/picks", "src/counting", "src/api", "src/table"),
 )
 COMMAND = (
     *("src/os", "src/base", "src/decimal", "src/os/command", "cli/core", "cli/containers"),

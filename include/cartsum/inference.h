@@ -1,7 +1,9 @@
 /* Max-convolution (docs/max-convolution.md), and the k best under a prior (docs/priors.md).
  *
  * A tuple's sum is the one that cartsum.h defines, and the input is checked in the same way. Both
- * jobs take CARTSUM_PRODUCT, always sort their output and need the method to be CARTSUM_AUTO. */
+ * jobs take CARTSUM_PRODUCT, always sort their output and need the method to be CARTSUM_AUTO.
+ * Products that could leave the range of doubles are ranked with exponents of their own, so that no
+ * partial product underflows or overflows and only a value that is written can become 0 or inf. */
 #ifndef CARTSUM_INFERENCE_H
 #define CARTSUM_INFERENCE_H
 

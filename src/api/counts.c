@@ -4,7 +4,7 @@
 #include "base/validate.h"
 #include "counting/bounds.h"
 #include "counting/exact.h"
-#include "counting/fitting_decimals.h"
+#include "counting/methods.h"
 
 size_t cartsum_big_length(const cartsum_input *input) {
     return input && input->arrays ? cs_big_length(input->arrays, input->array_count) : 1;

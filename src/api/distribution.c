@@ -81,8 +81,10 @@ cartsum_status cartsum_distribution_read(cartsum_distribution *distribution, voi
     return end(distribution, error);
 }
 
-static bool check_query(cs_context *context, cartsum_tail tail, const void *values,
+static bool begin_query(cartsum_distribution *distribution, cartsum_tail tail, const void *values,
                         const double *probabilities, size_t count) {
+    if (!begin(distribution)) return false;
+    cs_context *context = &distribution->context;
     if (tail != CARTSUM_AT_MOST && tail != CARTSUM_ABOVE) {
         return cs_fail(context, CARTSUM_BAD_ARGUMENT, "the tail is %d, which is none of its values",
                        (int)tail);
@@ -91,49 +93,38 @@ static bool check_query(cs_context *context, cartsum_tail tail, const void *valu
            cs_fail(context, CARTSUM_BAD_ARGUMENT, "the values or the probabilities are NULL");
 }
 
-static bool find_tail(cartsum_distribution *distribution, bool upper, cs_key value, size_t position,
-                      double *probability) {
-    const cs_distribution *d = &distribution->sums;
-    if (d->unit.real && isnan(value.real)) {
-        return cs_fail_at(&distribution->context, CARTSUM_BAD_ARGUMENT, CARTSUM_NOWHERE, position,
-                          "position %zu: the value is NaN", position);
-    }
-    *probability = cs_tail(d, cs_outcome_within(d, value), upper);
-    return cs_tick(&distribution->context, 16);
-}
-
 cartsum_status cartsum_distribution_tails(cartsum_distribution *distribution, cartsum_tail tail,
                                           const void *values, size_t count, double *probabilities,
                                           cartsum_error *error) {
-    bool going = begin(distribution) &&
-                 check_query(&distribution->context, tail, values, probabilities, count);
+    bool going = begin_query(distribution, tail, values, probabilities, count);
     for (size_t i = 0; going && i < count; i++) {
-        going = find_tail(distribution, tail == CARTSUM_ABOVE, ((const cs_key *)values)[i], i,
-                          &probabilities[i]);
+        const cs_distribution *d = &distribution->sums;
+        cs_key value = ((const cs_key *)values)[i];
+        if (d->unit.real && isnan(value.real)) {
+            cs_fail_at(&distribution->context, CARTSUM_BAD_ARGUMENT, CARTSUM_NOWHERE, i,
+                       "position %zu: the value is NaN", i);
+            break;
+        }
+        probabilities[i] = cs_tail(d, cs_outcome_within(d, value), tail == CARTSUM_ABOVE);
+        going = cs_tick(&distribution->context, 16);
     }
     return end(distribution, error);
-}
-
-static bool find_quantile(cartsum_distribution *distribution, bool upper, double probability,
-                          size_t position, cs_key *value) {
-    const cs_distribution *d = &distribution->sums;
-    if (!(probability >= 0 && probability <= 1)) {
-        return cs_fail_at(&distribution->context, CARTSUM_BAD_ARGUMENT, CARTSUM_NOWHERE, position,
-                          "position %zu: the probability %g is not from 0 to 1", position,
-                          probability);
-    }
-    *value = cs_outcome_value(d, cs_quantile(d, probability, upper));
-    return cs_tick(&distribution->context, 256);
 }
 
 cartsum_status cartsum_distribution_quantiles(cartsum_distribution *distribution, cartsum_tail tail,
                                               const double *probabilities, size_t count,
                                               void *values, cartsum_error *error) {
-    bool going = begin(distribution) &&
-                 check_query(&distribution->context, tail, values, probabilities, count);
+    bool going = begin_query(distribution, tail, values, probabilities, count);
     for (size_t i = 0; going && i < count; i++) {
-        going = find_quantile(distribution, tail == CARTSUM_ABOVE, probabilities[i], i,
-                              &((cs_key *)values)[i]);
+        const cs_distribution *d = &distribution->sums;
+        double chance = probabilities[i];
+        if (!(chance >= 0 && chance <= 1)) {
+            cs_fail_at(&distribution->context, CARTSUM_BAD_ARGUMENT, CARTSUM_NOWHERE, i,
+                       "position %zu: the probability %g is not from 0 to 1", i, chance);
+            break;
+        }
+        ((cs_key *)values)[i] = cs_outcome_value(d, cs_quantile(d, chance, tail == CARTSUM_ABOVE));
+        going = cs_tick(&distribution->context, 256);
     }
     return end(distribution, error);
 }

@@ -1,7 +1,11 @@
-#include "counting/balanced_tree.h"
+/* Answering a question with the engine, on a tree that suits the addends.
+ *
+ * The engine lists the sums of each half of its arrays, so two long arrays in one half can cost a
+ * million times more than one in each. Exact sums may be added in any order, so the addends are
+ * dealt out to give the halves about the same number of tuples. */
+#include "counting/methods.h"
 
 #include "engine/forecast.h"
-#include "engine/query.h"
 
 /* The tree splits its arrays by their number, so a half with few addends is filled up with this. */
 static const int64_t zero = 0;
@@ -99,9 +103,20 @@ static bool state_problem(cs_context *context, const cs_lattice *lattice, cs_pro
            cs_fail(context, CARTSUM_MEMORY_LIMIT, "the balanced tree is too deep");
 }
 
-bool cs_ask_balanced_tree(cs_context *context, const cs_lattice *lattice, cs_question *question) {
-    uint64_t count = cs_big_saturate(question->count);
-    if (question->finds_reach && count == CS_TOO_MANY) return cs_fail_count(context);
+bool cs_ask_engine(cs_engine *engine, bool finds_key, cs_key *key, cs_big count) {
+    cs_context *context = engine->plain.tree.context;
+    uint64_t small = cs_big_saturate(count);
+    if (finds_key)
+        return small < CS_TOO_MANY ? cs_engine_kth(engine, small, key) : cs_fail_rank(context);
+    if (!cs_engine_count(engine, *key, &small)) return false;
+    cs_big_set(count, small);
+    return small < CS_TOO_MANY || cs_fail_count(context);
+}
+
+bool cs_ask_balanced_tree(cs_context *context, const cs_lattice *lattice,
+                          cs_count_query *question) {
+    if (question->finds_reach && cs_big_saturate(question->count) == CS_TOO_MANY)
+        return cs_fail_count(context);
     cs_problem problem;
     cs_engine engine;
     uint64_t offset = 0;
@@ -109,13 +124,7 @@ bool cs_ask_balanced_tree(cs_context *context, const cs_lattice *lattice, cs_que
         !cs_engine_open(&engine, context, &problem, false))
         return false;
     cs_key key = {.integer = (int64_t)(cs_min(question->reach, lattice->range) - offset)};
-    if (question->finds_reach) {
-        if (!cs_engine_kth(&engine, count, &key)) return false;
-        question->reach = (uint64_t)key.integer + offset;
-        return true;
-    }
-    if (!cs_engine_count(&engine, key, &count)) return false;
-    if (count == CS_TOO_MANY) return cs_fail_count(context);
-    cs_big_set(question->count, count);
+    if (!cs_ask_engine(&engine, question->finds_reach, &key, question->count)) return false;
+    if (question->finds_reach) question->reach = (uint64_t)key.integer + offset;
     return true;
 }

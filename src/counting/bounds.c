@@ -1,29 +1,7 @@
 #include "counting/bounds.h"
 
-#include "counting/cheapest.h"
-#include "counting/enclosure.h"
 #include "counting/exact.h"
-#include "counting/exact_sums.h"
-#include "counting/rough_count.h"
-
-enum {
-    /* The first grid only has to show how the ratio goes with its size. */
-    FIRST_CELLS_AN_ARRAY = 32,
-    /* Greater refinements take fewer rounds, but waste more before a tie shows. */
-    MOST_REFINEMENT = 32
-};
-
-/* Aiming this far under the ratio usually saves a round. */
-#define AIM 0.9
-
-/* The exact count is tried first for so long, and again for a share of each round that is long. */
-#define FIRST_EXACT_TRIAL (CS_MILLISECOND / 16)
-#define EXACT_TRIAL_A_VALUE 8.0
-#define EXACT_SHARE 0.25
-#define LONG_ROUND (20 * CS_MILLISECOND)
-
-/* Sums that seem tied may only be close. Telling them apart gets this long. */
-#define TIE_TRIAL (5 * CS_TALLY_TRIAL)
+#include "counting/methods.h"
 
 typedef struct search {
     cs_context *context;
@@ -41,7 +19,7 @@ typedef struct search {
 static cs_outcome try_exactly(search *s, double allowance) {
     cs_context trial;
     cs_trial_open(&trial, s->context,
-                  allowance + EXACT_TRIAL_A_VALUE * (double)s->problem->value_count);
+                  allowance + BOUNDS_TRIAL_PER_VALUE * (double)s->problem->value_count);
     cs_engine engine;
     cs_counter counter = {.engine = &engine};
     cs_big count;
@@ -74,9 +52,9 @@ static bool is_finest(const search *s) {
     return divisor_for(&s->counts[0], s->cells) == 1 && divisor_for(&s->counts[1], s->cells) == 1;
 }
 
-static bool forecast_round(const search *s, double cells, cs_cost *cost) {
+static bool forecast_round(const search *s, double cells, cs_estimate *cost) {
     const cs_enclosing_count *count = &s->counts[1];
-    *cost = (cs_cost){0};
+    *cost = (cs_estimate){0};
     if (!count->has_sums) return true;
     cs_context step;
     cs_step_open(&step, s->context);
@@ -136,7 +114,7 @@ static bool refuse_accuracy(search *s) {
 
 /* Returns by how much it has refined the grid. */
 static double refine_grid(search *s) {
-    double refinement = fmax(2, fmin(s->reached / (AIM * s->wanted), MOST_REFINEMENT));
+    double refinement = fmax(2, fmin(s->reached / (TARGET_BITS_SHARE * s->wanted), MAX_REFINEMENT));
     s->cells *= refinement;
     return refinement;
 }
@@ -144,7 +122,7 @@ static double refine_grid(search *s) {
 /* The ratio has stopped falling, so many sums are at the limit or close to it. If a far finer grid
  * does tell them apart, the rest is given more time. */
 static bool split_tie(search *s) {
-    cs_outcome outcome = try_exactly_if_possible(s, is_finest(s) ? TIE_TRIAL : CS_TALLY_TRIAL);
+    cs_outcome outcome = try_exactly_if_possible(s, is_finest(s) ? TIE_TRIAL : TALLY_TRIAL);
     if (cs_is_settled(outcome)) return outcome == CS_ANSWERED;
     double tied_bits = s->reached;
     double start = (double)cs_work_done(s->context);
@@ -154,7 +132,7 @@ static bool split_tie(search *s) {
         if (is_splitting) {
             refine_grid(s);
         } else {
-            s->cells *= MOST_REFINEMENT;
+            s->cells *= MAX_REFINEMENT;
         }
         double spent = (double)cs_work_done(s->context) - start;
         outcome = try_round(s, fmax(0, (is_splitting ? 16 : 1) * TIE_TRIAL - spent));
@@ -164,7 +142,7 @@ static bool split_tie(search *s) {
 }
 
 static cs_outcome run_round(search *s) {
-    cs_cost cost;
+    cs_estimate cost;
     if (!forecast_round(s, s->cells, &cost)) return CS_FAILED;
     bool affordable = cs_is_affordable(s->context, cost);
     /* On the finest grid, exact tallies cost only a few times as much. */
@@ -186,7 +164,7 @@ static bool refine(search *s) {
         outcome = run_round(s);
         if (outcome != CS_ANSWERED || s->reached <= s->wanted) break;
         if (!(s->reached < before / sqrt(refinement))) return split_tie(s);
-        cs_cost last;
+        cs_estimate last;
         if (!forecast_round(s, s->cells * s->reached / s->wanted, &last)) return false;
         if (!cs_is_affordable(s->context, last)) outcome = CS_GAVE_UP;
     }
@@ -196,11 +174,11 @@ static bool refine(search *s) {
 bool cs_count_bounds(cs_context *context, const cs_problem *problem, cs_key limit, double bits,
                      cs_bounds *bounds) {
     search s = {context, problem, limit, bits, bounds, .reached = INFINITY};
-    s.cells = FIRST_CELLS_AN_ARRAY * (double)problem->array_count;
+    s.cells = FIRST_CELLS_PER_ARRAY * (double)problem->array_count;
     bounds->tied = false;
     cs_big_set(bounds->low, 0);
     if (!cs_count_tuples(context, problem, bounds->high)) return false;
-    cs_outcome exact = try_exactly(&s, FIRST_EXACT_TRIAL);
+    cs_outcome exact = try_exactly(&s, FIRST_TRIAL);
     if (cs_is_settled(exact)) return exact == CS_ANSWERED;
     return cs_enclose(context, problem, limit, s.counts) && refine(&s);
 }

@@ -1,19 +1,18 @@
-#include "counting/cheapest.h"
+/* Answering a question about a lattice by its cheapest method.
+ *
+ * Tallies cost about the range times the number of options, at any rank. The engine costs about the
+ * square root of the rank, at any range. The tallies' cost is foreseen, and the engine is tried for
+ * a share of it. */
 
-#include "counting/balanced_tree.h"
-#include "counting/halves.h"
-
-/* The engine's share of the tallies' cost. A greater one wastes more when it loses, and a smaller
- * one lets it lose more often when it is the cheaper. */
-#define ENGINE_SHARE 0.125
+#include "counting/methods.h"
 
 /* ---- Memory ---- */
 
-bool cs_is_affordable(cs_context *context, cs_cost cost) {
+bool cs_is_affordable(cs_context *context, cs_estimate cost) {
     return cs_take_outcome(context, cs_afford(context, cost.bytes)) == CS_ANSWERED;
 }
 
-bool cs_fail_too_wide(cs_context *context, cs_cost cost, const char *advice) {
+bool cs_fail_too_wide(cs_context *context, cs_estimate cost, const char *advice) {
     double limit = (double)cs_memory_limit(context);
     double need = cost.bytes + (double)context->used_bytes;
     return cs_fail(context, CARTSUM_MEMORY_LIMIT,
@@ -25,10 +24,10 @@ bool cs_fail_too_wide(cs_context *context, cs_cost cost, const char *advice) {
 
 /* ---- The methods on trial ---- */
 
-typedef bool method(cs_context *, const cs_lattice *, cs_question *);
+typedef bool method(cs_context *, const cs_lattice *, cs_count_query *);
 
 static cs_outcome try_method(method *ask, cs_context *context, const cs_lattice *lattice,
-                             cs_question *question, double allowance) {
+                             cs_count_query *question, double allowance) {
     cs_context trial;
     cs_trial_open(&trial, context, allowance);
     return cs_trial_close(&trial, context, ask(&trial, lattice, question));
@@ -36,20 +35,20 @@ static cs_outcome try_method(method *ask, cs_context *context, const cs_lattice 
 
 /* Rounding the steps up gives a coarse problem whose k-th sum is no less than the true one. Its
  * tallies are short, and the true ones can then be cut off there. */
-static bool bound_reach(cs_context *context, const cs_lattice *lattice, cs_question *question) {
-    enum { FEWEST_CELLS = 1024, CELLS_AN_ARRAY = 16, LEAST_SAVING = 16 };
-    uint64_t divisor = question->reach / cs_max(FEWEST_CELLS, CELLS_AN_ARRAY * lattice->count);
+static bool bound_reach(cs_context *context, const cs_lattice *lattice, cs_count_query *question) {
+    uint64_t divisor =
+        question->reach / cs_max(MIN_COARSE_CELLS, COARSE_CELLS_PER_ARRAY * lattice->count);
     cs_lattice coarse;
-    if (divisor < LEAST_SAVING) return true;
+    if (divisor < MIN_COARSE_DIVISOR) return true;
     if (!cs_coarsen(context, lattice, divisor, true, &coarse)) return false;
-    cs_question rough = {true, question->reach / divisor + lattice->count, question->count};
+    cs_count_query rough = {true, question->reach / divisor + lattice->count, question->count};
     if (!cs_ask_halves(context, &coarse, &rough)) return false;
     if (rough.reach <= question->reach / divisor) question->reach = rough.reach * divisor;
     return true;
 }
 
 /* Repeats that for as long as it halves the reach. */
-static bool lower_reach(cs_context *context, cs_lattice *lattice, cs_question *question,
+static bool lower_reach(cs_context *context, cs_lattice *lattice, cs_count_query *question,
                         double allowance) {
     uint64_t before = 0;
     do {
@@ -62,10 +61,10 @@ static bool lower_reach(cs_context *context, cs_lattice *lattice, cs_question *q
 }
 
 /* Short trials come first, so that neither method waits long for the other. */
-static cs_outcome race(cs_context *context, cs_lattice *lattice, cs_question *question,
-                       bool any_size, cs_cost *cost) {
+static cs_outcome race(cs_context *context, cs_lattice *lattice, cs_count_query *question,
+                       bool any_size, cs_estimate *cost) {
     if (!cs_forecast_halves(context, lattice, question, cost)) return CS_FAILED;
-    double allowance = fmin(ENGINE_SHARE * cost->work, CS_TALLY_TRIAL);
+    double allowance = fmin(ENGINE_SHARE * cost->work, TALLY_TRIAL);
     cs_outcome engine = try_method(cs_ask_balanced_tree, context, lattice, question, allowance);
     if (cs_is_settled(engine) || (engine == CS_OUT_OF_RANGE && !any_size)) return engine;
 
@@ -74,8 +73,8 @@ static cs_outcome race(cs_context *context, cs_lattice *lattice, cs_question *qu
                                    cs_forecast_halves(context, lattice, question, cost)))
         return CS_FAILED;
     bool affordable = cs_is_affordable(context, *cost);
-    if (!affordable || ENGINE_SHARE * cost->work > CS_TALLY_TRIAL) {
-        cs_outcome tallies = try_method(cs_ask_halves, context, lattice, question, CS_TALLY_TRIAL);
+    if (!affordable || ENGINE_SHARE * cost->work > TALLY_TRIAL) {
+        cs_outcome tallies = try_method(cs_ask_halves, context, lattice, question, TALLY_TRIAL);
         if (cs_is_settled(tallies)) return tallies;
         allowance = affordable ? ENGINE_SHARE * cost->work : INFINITY;
         if (engine == CS_GAVE_UP)
@@ -97,8 +96,8 @@ static double mean_steps(const cs_lattice *lattice) {
     return mean;
 }
 
-static cs_outcome find_reach(cs_context *context, cs_lattice *lattice, cs_question *question,
-                             cs_big total, cs_cost *cost) {
+static cs_outcome find_reach(cs_context *context, cs_lattice *lattice, cs_count_query *question,
+                             cs_big total, cs_estimate *cost) {
     cs_big from_last = total;
     cs_big_subtract(from_last, question->count);
     cs_big_add_shifted(from_last, 1, 0);
@@ -109,8 +108,8 @@ static cs_outcome find_reach(cs_context *context, cs_lattice *lattice, cs_questi
     return race(context, lattice, question, true, cost);
 }
 
-static cs_outcome find_count(cs_context *context, cs_lattice *lattice, cs_question *question,
-                             bool any_size, cs_big total, cs_cost *cost) {
+static cs_outcome find_count(cs_context *context, cs_lattice *lattice, cs_count_query *question,
+                             bool any_size, cs_big total, cs_estimate *cost) {
     bool holds_all = question->reach == lattice->range;
     bool may_turn = any_size || cs_big_saturate(total) < CS_TOO_MANY;
     if (!holds_all && !(may_turn && (double)question->reach > mean_steps(lattice)))
@@ -127,8 +126,8 @@ static cs_outcome find_count(cs_context *context, cs_lattice *lattice, cs_questi
     return CS_ANSWERED;
 }
 
-cs_outcome cs_ask_cheapest(cs_context *context, cs_lattice *lattice, cs_question *question,
-                           bool any_size, cs_cost *tallies) {
+cs_outcome cs_ask_cheapest(cs_context *context, cs_lattice *lattice, cs_count_query *question,
+                           bool any_size, cs_estimate *tallies) {
     cs_big total;
     if ((!question->finds_reach && !cs_narrow_for_count(context, lattice, &question->reach)) ||
         !cs_big_new(context, question->count.length, &total) ||

@@ -1,11 +1,7 @@
 #include "counting/distribution.h"
 
 #include "base/validate.h"
-#include "counting/cheapest.h"
-#include "counting/running_sum.h"
-
-/* A tail costs up to this many additions, and the stored totals this share of the tally. */
-enum { BLOCK = 64 };
+#include "counting/methods.h"
 
 /* As in scipy.stats, probabilities may be this far from adding up to 1. They are then scaled. */
 #define TOLERANCE 1e-5
@@ -85,10 +81,10 @@ static bool tally_if_it_fits(cs_context *context, const cs_lattice *lattice, boo
     cs_tally_job job = {lattice->arrays, lattice->count, lattice->range, exact};
     *tally = (cs_tally){0};
     if (!lattice->has_sums) return true;
-    cs_cost cost = cs_forecast_tally(job).cost;
+    cs_estimate cost = cs_forecast_tally(job).cost;
     if (cs_is_affordable(context, cost)) return cs_build_tally(context, job, tally);
     size_t used_bytes = context->used_bytes;
-    cs_allow_work(context, CS_TALLY_TRIAL);
+    cs_allow_work(context, TALLY_TRIAL);
     cs_outcome outcome = cs_take_outcome(context, cs_build_tally(context, job, tally));
     cs_set_deadline(context, 0);
     cost.bytes -= (double)(context->used_bytes - used_bytes);
@@ -99,8 +95,8 @@ static bool tally_if_it_fits(cs_context *context, const cs_lattice *lattice, boo
 
 static double block_weight(const cs_tally *tally, size_t block) {
     enum { WAYS = 8 };
-    const double *weights = tally->weights + block * BLOCK;
-    size_t count = cs_min(BLOCK, tally->size - block * BLOCK);
+    const double *weights = tally->weights + block * CELLS_PER_BLOCK;
+    size_t count = cs_min(CELLS_PER_BLOCK, tally->size - block * CELLS_PER_BLOCK);
     double parts[WAYS] = {0};
     size_t at = 0;
     for (; at + WAYS <= count; at += WAYS) {
@@ -114,7 +110,7 @@ static double block_weight(const cs_tally *tally, size_t block) {
 
 /* before[b] is the weight before block b, and after[b] that from block b on. */
 static bool add_up_blocks(cs_context *context, cs_distribution *d) {
-    size_t blocks = (d->tally.size + BLOCK - 1) / BLOCK;
+    size_t blocks = (d->tally.size + CELLS_PER_BLOCK - 1) / CELLS_PER_BLOCK;
     d->before = cs_alloc(context, 2 * (blocks + 1), sizeof *d->before);
     if (!d->before) return false;
     d->after = d->before + blocks + 1;
@@ -122,7 +118,7 @@ static bool add_up_blocks(cs_context *context, cs_distribution *d) {
     for (size_t block = 0; block < blocks; block++) {
         cs_add_term(&sum, d->after[block] = block_weight(&d->tally, block));
         d->before[block + 1] = fmax(cs_total(sum), d->before[block]);
-        if (!cs_tick(context, BLOCK / 8)) return false;
+        if (!cs_tick(context, CELLS_PER_BLOCK / 8)) return false;
     }
     d->total = d->before[blocks] + d->infinite[1];
     sum = (cs_running_sum){d->after[blocks] = d->infinite[1], 0};
@@ -223,17 +219,17 @@ double cs_tail(const cs_distribution *d, size_t outcome, bool upper) {
     const cs_tally *tally = &d->tally;
     if (outcome >= d->support[1]) return !upper;
     if (outcome < d->support[0]) return upper;
-    size_t block = outcome / BLOCK;
-    size_t end = cs_min((block + 1) * BLOCK, tally->size);
-    if (outcome == tally->size) block = (outcome + BLOCK - 1) / BLOCK;
-    if (outcome == tally->size || outcome % BLOCK == 0)
+    size_t block = outcome / CELLS_PER_BLOCK;
+    size_t end = cs_min((block + 1) * CELLS_PER_BLOCK, tally->size);
+    if (outcome == tally->size) block = (outcome + CELLS_PER_BLOCK - 1) / CELLS_PER_BLOCK;
+    if (outcome == tally->size || outcome % CELLS_PER_BLOCK == 0)
         return fmin((upper ? d->after[block] : d->before[block]) / d->total, 1);
     double part = 0;
     if (upper) {
         for (size_t at = end; at-- > outcome;) part += tally->weights[at];
         return fmin(fmin(d->after[block + 1] + part, d->after[block]) / d->total, 1);
     }
-    for (size_t at = block * BLOCK; at < outcome; at++) part += tally->weights[at];
+    for (size_t at = block * CELLS_PER_BLOCK; at < outcome; at++) part += tally->weights[at];
     return fmin(d->before[block] + part, d->before[block + 1]) / d->total;
 }
 

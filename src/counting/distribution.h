@@ -6,7 +6,6 @@
 #ifndef CS_COUNTING_DISTRIBUTION_H
 #define CS_COUNTING_DISTRIBUTION_H
 
-#include "counting/exact_sums.h"
 #include "counting/tally.h"
 
 typedef struct cs_distribution {

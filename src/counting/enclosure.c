@@ -1,9 +1,15 @@
-#include "counting/enclosure.h"
+/* Two counts on whole numbers that enclose a count of rounded sums or products.
+ *
+ * A tuple's computed value lies between its exact sums of two sets of scores: each value less, or
+ * plus, its share of the tree's rounding. For a product the scores are logarithms. The margin goes
+ * with each value, so a huge option that never matters costs no accuracy. The scores are then
+ * rounded outward to a fine lattice. */
+#include "counting/bounds.h"
 
 #include <float.h>
 
 #include "base/memory.h"
-#include "counting/exact_sums.h"
+#include "counting/lattice.h"
 
 /* No sum of CARTSUM_MAX_ARRAYS scores up to the first passes half of the second. */
 #define HUGE_SCORE 0x1p1000
@@ -146,9 +152,9 @@ static void raise_least(const side *s, double *least, const double *greatest) {
     for (size_t i = 0; i < count; i++) least[i] = fmax(least[i], greatest[i] - 2 * excess);
 }
 
-static int64_t whole_steps(const side *s, double distance, int exponent, double most) {
+static int64_t whole_steps(const side *s, double distance, int exponent, double max) {
     if (!(distance > 0)) return 0;
-    double steps = fmin(ldexp(distance, -exponent) * (1 + s->outward * 2 * DBL_EPSILON), most);
+    double steps = fmin(ldexp(distance, -exponent) * (1 + s->outward * 2 * DBL_EPSILON), max);
     return (int64_t)(s->outward > 0 ? fmax(ceil(steps), 1) : floor(steps));
 }
 

@@ -1,12 +1,7 @@
 #include "counting/exact.h"
 
-#include "counting/cheapest.h"
-#include "counting/exact_sums.h"
+#include "counting/methods.h"
 #include "engine/forecast.h"
-
-/* The first trial of the problem's own engine is about as long as making a lattice would take. */
-#define FIRST_TRIAL (CS_MILLISECOND / 16)
-#define TRIAL_A_VALUE 4.0
 
 /* A count up to `key`, or the key of the rank `count`. */
 typedef struct request {
@@ -44,25 +39,13 @@ bool cs_count_tuples(cs_context *context, const cs_problem *problem, cs_big coun
 
 /* ---- The problem's own engine ---- */
 
-static bool ask_engine(cs_engine *engine, request *asked) {
-    cs_context *context = engine->plain.tree.context;
-    uint64_t count = cs_big_saturate(asked->count);
-    if (asked->finds_key) {
-        return count < CS_TOO_MANY ? cs_engine_kth(engine, count, &asked->key)
-                                   : cs_fail_rank(context);
-    }
-    if (!cs_engine_count(engine, asked->key, &count)) return false;
-    cs_big_set(asked->count, count);
-    return count < CS_TOO_MANY || cs_fail_count(context);
-}
-
 /* An engine that is stopped midway has to start again. *refusal is set to its status. */
 static cs_outcome try_engine(cs_engine *engine, request *asked, double allowance,
                              cartsum_status *refusal) {
     cs_context *context = engine->plain.tree.context;
     uint64_t deadline = context->deadline;
     cs_allow_work(context, allowance);
-    bool answered = ask_engine(engine, asked);
+    bool answered = cs_ask_engine(engine, asked->finds_key, &asked->key, asked->count);
     cs_set_deadline(context, deadline);
     *refusal = context->error.status;
     cs_outcome outcome = cs_take_outcome(context, answered);
@@ -72,8 +55,9 @@ static cs_outcome try_engine(cs_engine *engine, request *asked, double allowance
 /* ---- Its lattice ---- */
 
 static cs_outcome count_on_lattice(cs_context *context, cs_lattice *lattice, cs_unit unit,
-                                   cs_key limit, request *asked, cs_big infinite, cs_cost *cost) {
-    cs_question question = {.finds_reach = false};
+                                   cs_key limit, request *asked, cs_big infinite,
+                                   cs_estimate *cost) {
+    cs_count_query question = {.finds_reach = false};
     if (!cs_big_new(context, infinite.length, &question.count)) return CS_FAILED;
     if (cs_steps_to_value(lattice, unit, limit, &question.reach)) {
         cs_outcome outcome = cs_ask_cheapest(context, lattice, &question, asked->any_size, cost);
@@ -87,8 +71,8 @@ static cs_outcome count_on_lattice(cs_context *context, cs_lattice *lattice, cs_
 
 /* Sets the request's key to a value. */
 static cs_outcome rank_on_lattice(cs_context *context, cs_lattice *lattice, cs_unit unit,
-                                  request *asked, cs_big infinite, cs_cost *cost) {
-    cs_question question = {true, .reach = lattice->range};
+                                  request *asked, cs_big infinite, cs_estimate *cost) {
+    cs_count_query question = {true, .reach = lattice->range};
     cs_big finite;
     if (!cs_big_new(context, infinite.length, &question.count) ||
         !cs_big_new(context, infinite.length, &finite) ||
@@ -107,7 +91,7 @@ static cs_outcome rank_on_lattice(cs_context *context, cs_lattice *lattice, cs_u
 }
 
 static cs_outcome ask_lattice(cs_context *context, const cs_problem *problem, cs_unit unit,
-                              request *asked, cs_cost *cost) {
+                              request *asked, cs_estimate *cost) {
     cs_lattice lattice;
     cs_big infinite;
     if (!cs_exact_lattice(context, problem, unit, NULL, &lattice) ||
@@ -123,7 +107,8 @@ static cs_outcome ask_lattice(cs_context *context, const cs_problem *problem, cs
     return outcome;
 }
 
-static cs_outcome try_lattice(cs_counter *counter, cs_unit unit, request *asked, cs_cost *cost) {
+static cs_outcome try_lattice(cs_counter *counter, cs_unit unit, request *asked,
+                              cs_estimate *cost) {
     const cs_tree *tree = &counter->engine->plain.tree;
     uint64_t before = cs_work_done(tree->context);
     cs_context step;
@@ -131,7 +116,7 @@ static cs_outcome try_lattice(cs_counter *counter, cs_unit unit, request *asked,
     cs_outcome outcome = ask_lattice(&step, tree->problem, unit, asked, cost);
     cs_step_close(&step, tree->context);
     counter->restarted = cs_work_done(tree->context);
-    counter->credit += (double)(counter->restarted - before);
+    counter->lattice_work += (double)(counter->restarted - before);
     return outcome == CS_FAILED ? cs_take_outcome(tree->context, false) : outcome;
 }
 
@@ -143,7 +128,7 @@ static const char *advice_for(const request *asked) {
 }
 
 static bool answer_rounded(cs_engine *engine, request *asked) {
-    if (ask_engine(engine, asked)) return true;
+    if (cs_ask_engine(engine, asked->finds_key, &asked->key, asked->count)) return true;
     const cs_tree *tree = &engine->plain.tree;
     cartsum_error error = tree->context->error;
     bool is_product = tree->arithmetic.kind == CS_REAL_PRODUCT;
@@ -158,11 +143,11 @@ static bool answer_rounded(cs_engine *engine, request *asked) {
 /* Giving up throws the engine's work away, so it may first do as much again. */
 static double engine_allowance(cs_counter *counter) {
     const cs_tree *tree = &counter->engine->plain.tree;
-    double allowance = FIRST_TRIAL + TRIAL_A_VALUE * (double)tree->problem->value_count +
+    double allowance = FIRST_TRIAL + ENGINE_TRIAL_PER_VALUE * (double)tree->problem->value_count +
                        (double)(cs_work_done(tree->context) - counter->restarted);
-    if (counter->credit < 2 * counter->last_spent) return allowance;
-    counter->last_spent = counter->credit;
-    counter->credit = 0;
+    if (counter->lattice_work < 2 * counter->last_spent) return allowance;
+    counter->last_spent = counter->lattice_work;
+    counter->lattice_work = 0;
     return allowance + counter->last_spent;
 }
 
@@ -173,7 +158,7 @@ static bool answer(cs_counter *counter, request *asked) {
     cs_unit unit;
     if (!cs_adds_exactly(problem, &unit)) return answer_rounded(engine, asked);
     cartsum_status refusal = CARTSUM_OK;
-    cs_cost tallies = {0};
+    cs_estimate tallies = {0};
     cs_outcome outcome = try_engine(engine, asked, engine_allowance(counter), &refusal);
     if (outcome == CS_GAVE_UP || (outcome == CS_OUT_OF_RANGE && asked->any_size))
         outcome = try_lattice(counter, unit, asked, &tallies);

@@ -15,7 +15,7 @@ typedef struct cs_counter {
     uint64_t restarted; /* the work done when the engine last gave up */
     /* Work on a lattice is not kept, and the engine's is. So whenever the work on lattices has
      * doubled, the engine is tried for that long, and repeated questions end up reusing it. */
-    double credit, last_spent;
+    double lattice_work, last_spent;
 } cs_counter;
 
 /* How many keys are at most `limit`. A count of one word fails past 2^63 - 1 unless `any_size`;

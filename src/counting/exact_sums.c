@@ -1,4 +1,8 @@
-#include "counting/exact_sums.h"
+/* Which problems add exactly, and their values as whole numbers.
+ *
+ * Integers always do. So do doubles that are all multiples of one power of two, when no sum needs
+ * more than 53 bits: whole numbers, halves, and the units of decimals beside an infinity. */
+#include "counting/lattice.h"
 
 #include <float.h>
 #include <string.h>
@@ -7,7 +11,7 @@
 #include "base/validate.h"
 
 /* Doubles hold every whole number up to this one. */
-#define MOST_WHOLE 0x1p53
+#define MAX_WHOLE 0x1p53
 
 /* The power of two of the lowest bit that is set in a finite double other than 0. */
 static int lowest_bit(cs_key value) {
@@ -19,7 +23,7 @@ static int lowest_bit(cs_key value) {
 bool cs_adds_exactly(const cs_problem *problem, cs_unit *unit) {
     *unit = (cs_unit){problem->arithmetic.kind != CS_INTEGER_SUM, DBL_MAX_EXP - DBL_MANT_DIG};
     if (problem->arithmetic.kind != CS_REAL_SUM) return !unit->real;
-    double most = DBL_MAX;
+    double max = DBL_MAX;
     double total = 0;
     for (size_t i = 0; i < problem->array_count; i++) {
         const cs_key *values = problem->arrays[i].values;
@@ -29,10 +33,10 @@ bool cs_adds_exactly(const cs_problem *problem, cs_unit *unit) {
             if (value.real == 0 || !isfinite(value.real)) continue;
             if (lowest_bit(value) < unit->exponent) {
                 unit->exponent = lowest_bit(value);
-                most = ldexp(MOST_WHOLE, unit->exponent);
+                max = ldexp(MAX_WHOLE, unit->exponent);
             }
             greatest = fabs(value.real) > greatest ? fabs(value.real) : greatest;
-            if (greatest > most - total) return false;
+            if (greatest > max - total) return false;
         }
         total += greatest;
     }
@@ -46,7 +50,7 @@ static bool make_whole(cs_context *context, cs_unit unit, cs_key *values, size_t
             continue;
         }
         double whole = ldexp(value->real, -unit.exponent);
-        if (!(fabs(whole) <= MOST_WHOLE)) return cs_fail_changed(context);
+        if (!(fabs(whole) <= MAX_WHOLE)) return cs_fail_changed(context);
         value->integer = (int64_t)whole;
         if (!cs_tick(context, 2)) return false;
     }
@@ -74,6 +78,6 @@ bool cs_steps_to_value(const cs_lattice *lattice, cs_unit unit, cs_key limit, ui
     double toward_worse = lattice->mirrored ? -limit.real : limit.real;
     double whole = floor(ldexp(toward_worse, -unit.exponent));
     if (whole == 0 && toward_worse < 0) whole = -1; /* it underflowed */
-    int64_t bound = (int64_t)fmin(fmax(whole, -2 * MOST_WHOLE), 2 * MOST_WHOLE);
+    int64_t bound = (int64_t)fmin(fmax(whole, -2 * MAX_WHOLE), 2 * MAX_WHOLE);
     return cs_steps_within(lattice, lattice->mirrored ? -bound : bound, steps);
 }

@@ -1,12 +1,9 @@
-#include "counting/fitting_decimals.h"
+/* Advice for a problem whose sums take too many values: how far to round it. */
 
-#include "counting/cheapest.h"
-#include "counting/halves.h"
-
-#define PATIENCE (5000 * CS_MILLISECOND)
+#include "counting/methods.h"
 
 /* The magnitudes of the arrays may add up to this many units, even beside an infinity. */
-#define MOST_UNITS 0x1p53
+#define MAX_UNITS 0x1p53
 
 typedef struct extent {
     double least, greatest; /* of an array's finite values, or 0 */
@@ -30,7 +27,7 @@ static bool outline_rounded(const cs_problem *problem, const extent *extents, do
     double units = 0;
     for (size_t i = 0; i < lattice->count; i++) {
         units += fmax(-extents[i].least, extents[i].greatest) * scale + 1;
-        if (!(units < MOST_UNITS)) return false;
+        if (!(units < MAX_UNITS)) return false;
         uint64_t range = (uint64_t)(extents[i].greatest * scale - extents[i].least * scale) + 1;
         size_t length = problem->arrays[i].length;
         lattice->arrays[i] =
@@ -39,16 +36,17 @@ static bool outline_rounded(const cs_problem *problem, const extent *extents, do
     return true;
 }
 
-/* The greater of the costs of a distribution and of a k-th sum, which is the dearest question. */
-static bool forecast(cs_context *context, cs_lattice *lattice, double values, cs_cost *cost) {
-    enum { BYTES_A_VALUE = 64 }; /* for the lattice, and for sorting it */
+/* The greater of the costs of a distribution and of a k-th sum, which is the most expensive
+ * question. */
+static bool forecast(cs_context *context, cs_lattice *lattice, double values, cs_estimate *cost) {
+    enum { BYTES_PER_VALUE = 64 }; /* for the lattice, and for sorting it */
     if (!cs_order_addends(context, lattice)) return false;
-    cs_question question = {true, .reach = lattice->range};
+    cs_count_query question = {true, .reach = lattice->range};
     if (!cs_forecast_halves(context, lattice, &question, cost)) return false;
     cs_tally_job job = {lattice->arrays, lattice->count, lattice->range, false};
-    cs_cost whole = cs_forecast_tally(job).cost;
-    *cost = (cs_cost){fmax(cost->work, whole.work),
-                      fmax(cost->bytes, whole.bytes) + BYTES_A_VALUE * values};
+    cs_estimate whole = cs_forecast_tally(job).cost;
+    *cost = (cs_estimate){fmax(cost->work, whole.work),
+                          fmax(cost->bytes, whole.bytes) + BYTES_PER_VALUE * values};
     return cs_tick(context, 16 * lattice->count);
 }
 
@@ -60,15 +58,15 @@ bool cs_fitting_decimals(cs_context *context, const cs_problem *problem, int *de
     if (!lattice.arrays) return false;
     for (size_t i = 0; i < count; i++) extents[i] = extent_of(problem, i);
     bool fits = false;
-    int most = problem->arithmetic.kind == CS_INTEGER_SUM ? 0 : CARTSUM_MAX_DECIMALS;
-    for (int places = most; places >= -CARTSUM_MAX_DECIMALS; places--) {
-        cs_cost cost;
+    int max = problem->arithmetic.kind == CS_INTEGER_SUM ? 0 : CARTSUM_MAX_DECIMALS;
+    for (int places = max; places >= -CARTSUM_MAX_DECIMALS; places--) {
+        cs_estimate cost;
         if (!outline_rounded(problem, extents, pow(10, places), &lattice)) continue;
         if (!forecast(context, &lattice, (double)problem->value_count, &cost)) return false;
         if (!cs_is_affordable(context, cost)) continue;
-        if (!fits || cost.work <= PATIENCE) *decimals = places;
+        if (!fits || cost.work <= MAX_ADVISED_WORK) *decimals = places;
         fits = true;
-        if (cost.work <= PATIENCE || lattice.range <= 2 * count) break;
+        if (cost.work <= MAX_ADVISED_WORK || lattice.range <= 2 * count) break;
     }
     return fits || cs_fail(context, CARTSUM_MEMORY_LIMIT, "no number of decimals would fit");
 }

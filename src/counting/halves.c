@@ -1,13 +1,13 @@
-#include "counting/halves.h"
-
-/* The work of listing one sum of a half, and of passing it in a join, for counts of one word. */
-#define LISTING_WORK 1.0
-#define JOIN_WORK 0.7
-#define JOINS_A_RANK 12
+/* Answering a question from the tallies of two halves of the addends.
+ *
+ * The sums within a reach are counted in one pass up one tally and down the other's running totals.
+ * Beside one tally of all the addends, the halves have half the range and half the digits, or as
+ * lists the square root of the length. A k-th sum takes a few such passes. */
+#include "counting/methods.h"
 
 typedef struct halves {
     cs_tally_job jobs[2];
-    cs_cost cost;
+    cs_estimate cost;
 } halves;
 
 /* ---- Choosing the halves ---- */
@@ -15,10 +15,10 @@ typedef struct halves {
 static size_t words_for(double bits) { return (size_t)(bits + 1) / 64 + 1; }
 
 static halves split_at(const cs_addend *arrays, size_t count, size_t middle,
-                       const cs_question *question) {
+                       const cs_count_query *question) {
     halves split = {.jobs = {{arrays, middle, question->reach, true},
                              {arrays + middle, count - middle, question->reach, true}}};
-    double joins = question->finds_reach ? JOINS_A_RANK : 1;
+    double joins = question->finds_reach ? JOINS_PER_RANK : 1;
     for (int side = 0; side < 2; side++) {
         cs_tally_forecast half = cs_forecast_tally(split.jobs[side]);
         double words = (double)words_for(half.bits);
@@ -53,7 +53,7 @@ static size_t deal_evenly(const cs_lattice *lattice, uint64_t reach, cs_addend *
 
 /* One wide addend turns a table into a far longer list. So where the scale jumps, it may be better
  * to keep the narrow addends together. */
-static halves choose_halves(const cs_lattice *lattice, const cs_question *question,
+static halves choose_halves(const cs_lattice *lattice, const cs_count_query *question,
                             cs_addend *dealt) {
     size_t count = lattice->count;
     halves best = split_at(dealt, count, deal_evenly(lattice, question->reach, dealt), question);
@@ -66,8 +66,8 @@ static halves choose_halves(const cs_lattice *lattice, const cs_question *questi
     return best;
 }
 
-bool cs_forecast_halves(cs_context *context, const cs_lattice *lattice, const cs_question *question,
-                        cs_cost *cost) {
+bool cs_forecast_halves(cs_context *context, const cs_lattice *lattice,
+                        const cs_count_query *question, cs_estimate *cost) {
     cs_addend *dealt = cs_alloc(context, lattice->count, sizeof *dealt);
     if (dealt) *cost = choose_halves(lattice, question, dealt).cost;
     cs_free(context, dealt);
@@ -111,15 +111,16 @@ static bool list_half(cs_context *context, cs_tally_job job, bool running, count
     return true;
 }
 
-typedef struct joint {
+typedef struct join_state {
     counted_sums left, running;
     cs_big count;        /* of the sums within the last reach */
     uint64_t last, next; /* the greatest of those, and the least of the others if any is */
-} joint;
+} join_state;
 
 /* Inlined, so that counts of one word get a loop of their own. */
-static inline __attribute__((always_inline)) bool
-join_words(cs_context *context, joint *j, uint64_t reach, size_t left_words, size_t running_words) {
+static inline __attribute__((always_inline)) bool join_words(cs_context *context, join_state *j,
+                                                             uint64_t reach, size_t left_words,
+                                                             size_t running_words) {
     counted_sums left = {j->left.records, j->left.size, left_words};
     counted_sums running = {j->running.records, j->running.size, running_words};
     uint64_t last = 0;
@@ -139,7 +140,7 @@ join_words(cs_context *context, joint *j, uint64_t reach, size_t left_words, siz
     return true;
 }
 
-static bool join(cs_context *context, joint *j, uint64_t reach) {
+static bool join(cs_context *context, join_state *j, uint64_t reach) {
     cs_big_set(j->count, 0);
     return j->left.words == 1 && j->running.words == 1
                ? join_words(context, j, reach, 1, 1)
@@ -148,7 +149,7 @@ static bool join(cs_context *context, joint *j, uint64_t reach) {
 
 /* The sum lies from ends[0] to ends[1]. Each probe is where the logarithms of the counts at those
  * ends put the rank, by the Illinois rule. Every fourth bisects, which bounds the worst case. */
-static bool find_rank(cs_context *context, joint *j, cs_question *question) {
+static bool find_rank(cs_context *context, join_state *j, cs_count_query *question) {
     uint64_t ends[2] = {0, question->reach};
     double misses[2] = {INFINITY, INFINITY};
     for (int probe = 0, moved = -1; ends[0] < ends[1]; probe++) {
@@ -167,11 +168,11 @@ static bool find_rank(cs_context *context, joint *j, cs_question *question) {
     return true;
 }
 
-bool cs_ask_halves(cs_context *context, const cs_lattice *lattice, cs_question *question) {
+bool cs_ask_halves(cs_context *context, const cs_lattice *lattice, cs_count_query *question) {
     cs_addend *dealt = cs_alloc(context, lattice->count, sizeof *dealt);
     if (!dealt) return false;
     halves split = choose_halves(lattice, question, dealt);
-    joint j;
+    join_state j;
     if (!list_half(context, split.jobs[0], false, &j.left) ||
         !list_half(context, split.jobs[1], true, &j.running) ||
         !cs_big_new(context, j.left.words + j.running.words + 1, &j.count))

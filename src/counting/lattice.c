@@ -2,7 +2,6 @@
 
 #include "base/divisor.h"
 #include "base/validate.h"
-#include "counting/running_sum.h"
 #include "staircase/sort.h"
 
 /* ---- Making one ---- */

@@ -6,7 +6,24 @@
 #ifndef CS_COUNTING_LATTICE_H
 #define CS_COUNTING_LATTICE_H
 
+#include "base/problem.h"
 #include "counting/big.h"
+#include "counting/tuning.h"
+
+/* A sum of many doubles that keeps what each addition rounds away (Knuth's two-sum), so that its
+ * error does not grow with their number. Zero-initialise it. */
+typedef struct cs_running_sum {
+    double rounded, lost;
+} cs_running_sum;
+
+static inline void cs_add_term(cs_running_sum *sum, double term) {
+    double next = sum->rounded + term;
+    double taken = next - sum->rounded;
+    sum->lost += (sum->rounded - (next - taken)) + (term - taken);
+    sum->rounded = next;
+}
+
+static inline double cs_total(cs_running_sum sum) { return sum.rounded + sum.lost; }
 
 typedef struct cs_addend {
     uint64_t *steps; /* ascending, from 0 */
@@ -75,5 +92,30 @@ int64_t cs_scale_weights(cs_lattice *lattice);
 
 /* Restates the range after addends have changed, and puts them in order again. */
 bool cs_order_addends(cs_context *context, cs_lattice *lattice);
+
+/* ---- exact_sums.c ---- */
+
+/* A whole number n stands for itself, or among doubles for n * 2^exponent. */
+typedef struct cs_unit {
+    bool real;
+    int exponent;
+} cs_unit;
+
+/* Whether no sum of the problem is rounded. It stops reading at the first sign that one may be. */
+bool cs_adds_exactly(const cs_problem *problem, cs_unit *unit);
+
+/* The lattice of such a problem, best sums first. `probabilities` may be NULL. */
+bool cs_exact_lattice(cs_context *context, const cs_problem *problem, cs_unit unit,
+                      const double *const *probabilities, cs_lattice *lattice);
+
+/* The most steps whose sum is at or better than a value, which may be infinite. False if none is.
+ */
+bool cs_steps_to_value(const cs_lattice *lattice, cs_unit unit, cs_key limit, uint64_t *steps);
+
+static inline cs_key cs_value_of_steps(const cs_lattice *lattice, cs_unit unit, uint64_t steps) {
+    int64_t whole = cs_whole_sum(lattice, steps);
+    return unit.real ? (cs_key){.real = ldexp((double)whole, unit.exponent)}
+                     : (cs_key){.integer = whole};
+}
 
 #endif

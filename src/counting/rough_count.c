@@ -1,9 +1,15 @@
-#include "counting/rough_count.h"
+/* A bound on the number of a lattice's sums within a reach, from one tally in doubles.
+ *
+ * Counts can pass the range of doubles, and the cells that matter can be far smaller than others.
+ * So each option's weight is tilted by 2^(-rate * steps), with the rate that puts the middle of the
+ * tally at the reach, and the tilt is undone at the end. What then underflows is too small to
+ * matter, and the bound allows for it and for all rounding. */
+#include "counting/bounds.h"
 
 #include "counting/tally.h"
 
 /* Under so many tuples nothing can underflow, and no tilt is needed. */
-#define PLAIN_BITS 900
+#define MAX_UNTILTED_BITS 900
 
 /* More than all that underflow can take from a tally whose total is at most 1. */
 #define UNDERFLOW_LOSS 0x1p-960
@@ -38,10 +44,9 @@ static bool tilted_mean(cs_context *context, const cs_lattice *lattice, double r
 /* Bisects on the scale of logarithms. The rate only has to be close. */
 static bool find_rate(cs_context *context, const cs_lattice *lattice, uint64_t reach,
                       double *rate) {
-    enum { ROUNDS = 16 };
     double low = 0x1p-70;
     double high = 64;
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < TILT_ROUNDS; round++) {
         double mean = 0;
         *rate = sqrt(low * high);
         if (!tilted_mean(context, lattice, *rate, &mean)) return false;
@@ -67,7 +72,7 @@ bool cs_add_rough_count(cs_context *context, cs_lattice *lattice, uint64_t reach
     cs_big finite;
     if (!cs_big_new(context, count.length + 1, &finite) ||
         !cs_count_finite(context, lattice, finite) ||
-        (cs_big_log2(finite) > PLAIN_BITS && !find_rate(context, lattice, reach, &rate)))
+        (cs_big_log2(finite) > MAX_UNTILTED_BITS && !find_rate(context, lattice, reach, &rate)))
         return false;
     double roundings = 0;
     for (cs_addend *a = lattice->arrays; a < lattice->arrays + lattice->count; a++) {

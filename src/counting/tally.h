@@ -47,14 +47,14 @@ static inline bool cs_is_reached(const cs_tally *tally, size_t at) {
 size_t cs_count_reached(const cs_tally *tally);
 
 /* Work is in the steps of cs_tick. */
-typedef struct cs_cost {
+typedef struct cs_estimate {
     double work, bytes;
-} cs_cost;
+} cs_estimate;
 
 /* The most that a tally can cost, as if no two sums were equal. It reads only the addends' lengths,
  * ranges and numbers of options. */
 typedef struct cs_tally_forecast {
-    cs_cost cost;
+    cs_estimate cost;
     double size, bits; /* of the result, and of its total weight */
 } cs_tally_forecast;
 
@@ -66,24 +66,5 @@ void cs_free_tally(cs_context *context, cs_tally *tally);
 
 /* Sets a number, which is long enough, to a count of an exact tally. */
 void cs_read_count(const cs_tally *tally, size_t at, cs_big count);
-
-/* ---- For the two kinds of step ---- */
-
-/* Lays out an empty table or list with room for so many sums, in the tally's own memory. */
-bool cs_lay_out_tally(cs_context *context, cs_tally *tally, bool listed, size_t room,
-                      size_t planes);
-
-/* Each adds an addend to `from`, up to a greatest sum, and leaves the digits carried. */
-bool cs_add_to_table(cs_context *context, const cs_tally *from, const cs_addend *addend,
-                     uint64_t greatest, cs_tally *to);
-bool cs_add_to_list(cs_context *context, const cs_tally *from, const cs_addend *addend,
-                    uint64_t greatest, cs_tally *to);
-
-/* Carries between the planes, from sum `begin` to sum `end` - 1, which are whole tiles. */
-void cs_carry_digits(const cs_tally *tally, size_t begin, size_t end);
-
-static inline size_t cs_whole_tiles(size_t cells) {
-    return (cells + CS_TILE - 1) / CS_TILE * CS_TILE;
-}
 
 #endif

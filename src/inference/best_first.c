@@ -1,4 +1,4 @@
-/* The best-first stage of max-convolution.
+/* The max-convolution of plain keys: the best-first stage, and then direct.c for what is left.
  *
  * Every sum under a cut of the staircase is at least as good as every sum beyond it, so a total
  * that any of them reaches is settled. The cut doubles for as long as each band saves the direct
@@ -6,9 +6,6 @@
 #include "base/memory.h"
 #include "inference/convolve.h"
 #include "staircase/search.h"
-
-/* Costs, in sums of the direct stage's vector loop. */
-enum { CELL_COST = 24, SORTED_KEY_COST = 1024 };
 
 typedef struct best_first {
     const cs_convolution *job;
@@ -21,13 +18,13 @@ typedef struct best_first {
     cs_cut cuts[2], all;
 } best_first;
 
-static uint32_t count_keys(const cs_profile *profile) {
+static uint32_t count_keys(const cs_key_profile *profile) {
     uint32_t count = 0;
     for (size_t i = 0; i < profile->length; i++) count += cs_has_key(profile, i);
     return count;
 }
 
-static bool sort_side(cs_context *context, best_first *w, int side, const cs_profile *profile) {
+static bool sort_side(cs_context *context, best_first *w, int side, const cs_key_profile *profile) {
     size_t count = w->part.stair.lengths[side];
     cs_key *keys = cs_alloc(context, count + CS_PADDING, sizeof *keys);
     uint64_t *places = cs_alloc(context, count, sizeof *places);
@@ -46,7 +43,7 @@ static bool sort_side(cs_context *context, best_first *w, int side, const cs_pro
 /* Offers the cells of one line to their totals. */
 static void scatter_line(const best_first *w, int side, uint32_t line, cs_span cells) {
     cs_arithmetic arithmetic = w->part.stair.arithmetic;
-    cs_profile out = *w->job->out;
+    cs_key_profile out = *w->job->out;
     uint32_t *splits = w->job->splits;
     const uint64_t *open = w->open;
     const cs_key *keys = w->keys[!side];
@@ -67,7 +64,7 @@ static void scatter_line(const best_first *w, int side, uint32_t line, cs_span c
 
 /* Most cells of a late band meet a settled total. As bits, the totals stay in the nearest cache. */
 static void mark_open(const best_first *w) {
-    const cs_profile *out = w->job->out;
+    const cs_key_profile *out = w->job->out;
     for (size_t begin = 0; begin < out->length; begin += 64) {
         uint64_t bits = 0;
         size_t count = cs_min(64, out->length - begin);
@@ -119,18 +116,9 @@ static bool walk_bands(cs_context *context, best_first *w, double left, bool *fi
     }
 }
 
-/* A tree runs many walks, and cuts and sorters keep their memory for as long as their context. So
- * each walk has a context of its own, which shares the limit and the callback. */
-static bool walk_apart(cs_context *context, best_first *w, double left, bool *finished) {
-    cs_context own;
-    cs_step_open(&own, context);
-    bool done = sort_side(&own, w, 0, w->job->a) && sort_side(&own, w, 1, w->job->b) &&
-                walk_bands(&own, w, left, finished);
-    cs_step_close(&own, context);
-    return done;
-}
-
-bool cs_convolve_best_first(cs_context *context, const cs_convolution *job, bool *finished) {
+/* Sets *finished when no hole that is left can be filled. A tree runs many walks, and cuts and
+ * sorters keep their memory for as long as their context, so each walk has a context of its own. */
+static bool run_best_first(cs_context *context, const cs_convolution *job, bool *finished) {
     uint32_t lengths[2] = {count_keys(job->a), count_keys(job->b)};
     *finished = lengths[0] == 0 || lengths[1] == 0;
     double left = cs_direct_cost(job);
@@ -138,5 +126,24 @@ bool cs_convolve_best_first(cs_context *context, const cs_convolution *job, bool
     best_first w = {
         .job = job,
         .part.stair = {.arithmetic = job->arithmetic, .lengths = {lengths[0], lengths[1]}}};
-    return walk_apart(context, &w, left, finished);
+    cs_context step;
+    cs_step_open(&step, context);
+    bool done = sort_side(&step, &w, 0, job->a) && sort_side(&step, &w, 1, job->b) &&
+                walk_bands(&step, &w, left, finished);
+    cs_step_close(&step, context);
+    return done;
+}
+
+bool cs_convolve_plain(cs_context *context, cs_convolution job) {
+    bool swapped = job.a->length > job.b->length;
+    if (swapped) job = (cs_convolution){job.arithmetic, job.b, job.a, job.out, job.splits};
+    memset(job.out->holes, true, job.out->length);
+    bool finished = false;
+    if (!run_best_first(context, &job, &finished)) return false;
+    if (!finished && !cs_convolve_directly(context, &job)) return false;
+    for (size_t t = 0; swapped && job.splits && t < job.out->length; t++) {
+        if (job.out->holes[t]) continue;
+        job.splits[t] = (uint32_t)(cs_first_diagonal(&job) + t - job.splits[t]);
+    }
+    return true;
 }

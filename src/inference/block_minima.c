@@ -2,7 +2,8 @@
 
 #include "base/memory.h"
 
-static cs_minimum block_minimum(cs_arithmetic arithmetic, const cs_profile *profile, size_t block) {
+static cs_minimum block_minimum(cs_arithmetic arithmetic, const cs_key_profile *profile,
+                                size_t block) {
     cs_minimum least = {.any = false};
     for (size_t i = block * CS_BLOCK; i < cs_min(profile->length, (block + 1) * CS_BLOCK); i++) {
         if (!cs_has_key(profile, i)) continue;
@@ -11,8 +12,8 @@ static cs_minimum block_minimum(cs_arithmetic arithmetic, const cs_profile *prof
     return least;
 }
 
-bool cs_find_block_minima(cs_context *context, cs_arithmetic arithmetic, const cs_profile *profile,
-                          cs_block_minima *minima) {
+bool cs_find_block_minima(cs_context *context, cs_arithmetic arithmetic,
+                          const cs_key_profile *profile, cs_block_minima *minima) {
     size_t count = (profile->length + CS_BLOCK - 1) / CS_BLOCK;
     cs_minimum *level = cs_alloc(context, 2 * count + CS_MAX_LEVELS, sizeof *level);
     if (!level) return false;

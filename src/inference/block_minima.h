@@ -5,9 +5,8 @@
 #include "base/context.h"
 #include "inference/profile.h"
 
-/* A block of level L has CS_BLOCK << L places. Smaller blocks rule out more sums, and take more
- * tests to do so. */
-enum { CS_BLOCK = 64, CS_MAX_LEVELS = 26 };
+/* A block of level L has CS_BLOCK << L places. */
+enum { CS_MAX_LEVELS = 26 };
 
 typedef struct cs_minimum {
     cs_key key;
@@ -20,8 +19,8 @@ typedef struct cs_block_minima {
     unsigned top;                      /* the level that has one block */
 } cs_block_minima;
 
-bool cs_find_block_minima(cs_context *context, cs_arithmetic arithmetic, const cs_profile *profile,
-                          cs_block_minima *minima);
+bool cs_find_block_minima(cs_context *context, cs_arithmetic arithmetic,
+                          const cs_key_profile *profile, cs_block_minima *minima);
 
 static inline cs_minimum cs_lesser_minimum(cs_arithmetic arithmetic, cs_minimum a, cs_minimum b) {
     return !a.any || (b.any && cs_less(arithmetic, b.key, a.key)) ? b : a;

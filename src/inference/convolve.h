@@ -5,26 +5,23 @@
 #define CS_INFERENCE_CONVOLVE_H
 
 #include "base/context.h"
+#include "base/problem.h"
 #include "inference/profile.h"
 
 typedef struct cs_convolution {
     cs_arithmetic arithmetic;
-    const cs_profile *a, *b;
-    cs_profile *out;  /* its range is given, within what a and b span; its keys and holes are set */
+    const cs_key_profile *a, *b;
+    cs_key_profile
+        *out;         /* its range is given, within what a and b span; its keys and holes are set */
     uint32_t *splits; /* NULL, or for each place of `out`, set to the place in `a` of a best pair */
 } cs_convolution;
 
 bool cs_convolve(cs_context *context, cs_convolution job);
 
-/* What cs_convolve does when the three profiles have exponents. */
-bool cs_convolve_wide(cs_context *context, const cs_convolution *job);
+/* The same for profiles without exponents. */
+bool cs_convolve_plain(cs_context *context, cs_convolution job);
 
-/* ---- The two stages. Both need a no longer than b, and treat a hole in `out` as unsettled. ----
- */
-
-/* Sets *finished when no hole that is left can be filled. */
-bool cs_convolve_best_first(cs_context *context, const cs_convolution *job, bool *finished);
-
+/* Fills the holes in `out` that some pair reaches. It needs a no longer than b. */
 bool cs_convolve_directly(cs_context *context, const cs_convolution *job);
 
 /* Places i of a and j of b lie on diagonal i + j. This is the diagonal of place 0 of `out`. */
@@ -34,5 +31,10 @@ static inline size_t cs_first_diagonal(const cs_convolution *job) {
 
 /* About how many sums the direct stage would take if it could skip none. */
 double cs_direct_cost(const cs_convolution *job);
+
+/* ---- maxconv.c ---- */
+
+/* Writes the best value for each total of positions, and its tuple unless `indices` is NULL. */
+bool cs_maxconv(cs_context *context, const cs_problem *problem, cs_key *values, uint32_t *indices);
 
 #endif

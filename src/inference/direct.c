@@ -10,11 +10,6 @@
 #include "inference/convolve.h"
 #include "kernels/kernels.h"
 
-enum {
-    SUMS_A_STEP = 32,       /* the vector loop does so many in one step of cs_tick */
-    SUMS_A_WORKER = 1 << 24 /* starting a thread pays from a few milliseconds of work */
-};
-
 typedef struct stage {
     const cs_convolution *job;
     const cs_kernels *kernels;
@@ -47,7 +42,7 @@ static size_t tile_count(const cs_convolution *job) {
     return (job->out->length + CS_TILE - 1) / CS_TILE;
 }
 
-static size_t count_holes(const cs_profile *profile, cs_span places) {
+static size_t count_holes(const cs_key_profile *profile, cs_span places) {
     size_t count = 0;
     for (size_t t = places.begin; t < places.end; t++) count += profile->holes[t];
     return count;
@@ -90,7 +85,7 @@ static cs_minimum bound(const tile *t, unsigned level, size_t block) {
 /* Lists the rows that have keys, repeating the last to fill a pass. Places count from the first. */
 static size_t gather_rows(const cs_convolution *job, cs_span rows, cs_key *keys, uint32_t *places) {
     uint64_t carry = job->arithmetic.kind == CS_INTEGER_SUM && job->arithmetic.largest;
-    cs_profile a = *job->a;
+    cs_key_profile a = *job->a;
     size_t count = 0;
     for (size_t row = rows.begin; row < rows.end; row++) {
         if (!cs_has_key(&a, row)) continue;
@@ -121,7 +116,7 @@ static void fold_block(tile *t, size_t block) {
         t->blocks[i] = cs_equal(after[i], t->best[i]) ? t->blocks[i] : (uint32_t)block;
     }
     t->best = after;
-    t->steps += count * CS_TILE / SUMS_A_STEP;
+    t->steps += count * CS_TILE / SUMS_PER_TICK;
 }
 
 /* The more promising half goes first, so that its results rule out more of the other. */
@@ -196,7 +191,7 @@ static bool run_tile(void *data, size_t index, const cs_worker *worker) {
 /* ---- The stage ---- */
 
 static bool pad_columns(cs_context *context, stage *s) {
-    const cs_profile *b = s->job->b;
+    const cs_key_profile *b = s->job->b;
     cs_kind kind = s->job->arithmetic.kind;
     size_t length = b->length + 2 * (size_t)CS_TILE;
     s->columns = cs_alloc(context, length, sizeof *s->columns);
@@ -212,28 +207,23 @@ static bool pad_columns(cs_context *context, stage *s) {
     return true;
 }
 
-static cs_key ceiling(const stage *s, const cs_profile *profile) {
-    cs_key most = s->least_key;
+static cs_key max_key(const stage *s, const cs_key_profile *profile) {
+    cs_key max = s->least_key;
     for (size_t i = 0; i < profile->length; i++) {
-        if (cs_has_key(profile, i) && cs_less(s->job->arithmetic, most, profile->keys[i])) {
-            most = profile->keys[i];
-        }
+        if (cs_has_key(profile, i)) max = cs_greater(s->job->arithmetic, max, profile->keys[i]);
     }
-    return most;
+    return max;
 }
 
 bool cs_convolve_directly(cs_context *context, const cs_convolution *job) {
     cs_arithmetic arithmetic = job->arithmetic;
-    bool integer = arithmetic.kind == CS_INTEGER_SUM;
-    stage s = {
-        .job = job,
-        .kernels = cs_best_kernels(),
-        .least_key = integer ? (cs_key){.integer = INT64_MIN} : (cs_key){.real = -INFINITY},
-        .greatest_key = integer ? (cs_key){.integer = INT64_MAX} : (cs_key){.real = INFINITY},
-    };
-    cs_key worst_sum = cs_combine(arithmetic, ceiling(&s, job->a), ceiling(&s, job->b));
+
+    stage s = {job, cs_best_kernels(), .least_key = cs_best_key(arithmetic),
+               .greatest_key = cs_worst_key(arithmetic)};
+    cs_key worst_sum = cs_combine(arithmetic, max_key(&s, job->a), max_key(&s, job->b));
     s.greatest_occurs = cs_equal(worst_sum, s.greatest_key);
-    size_t workers = cs_worker_count(context, (uint64_t)(cs_direct_cost(job) / SUMS_A_WORKER));
+    size_t workers =
+        cs_worker_count(context, (uint64_t)(cs_direct_cost(job) / MIN_SUMS_PER_WORKER));
     if (!cs_find_block_minima(context, arithmetic, job->a, &s.row_minima) ||
         !cs_find_block_minima(context, arithmetic, job->b, &s.column_minima) ||
         !pad_columns(context, &s) ||

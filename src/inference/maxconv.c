@@ -1,4 +1,4 @@
-#include "inference/maxconv.h"
+/* Max-convolution of m arrays: profiles are convolved in pairs, up the tree that defines a sum. */
 
 #include "base/memory.h"
 #include "inference/convolve.h"
@@ -11,20 +11,20 @@ typedef struct convolver {
     uint32_t **splits; /* NULL, or each node's, kept at the first array of its right child */
 } convolver;
 
-static bool read_array(const convolver *c, size_t array, cs_profile *out) {
+static bool read_array(const convolver *c, size_t array, cs_key_profile *out) {
     size_t length = c->problem->arrays[array].length;
-    *out = (cs_profile){.keys = cs_alloc(c->context, length, sizeof(cs_key)), .length = length};
+    *out = (cs_key_profile){.keys = cs_alloc(c->context, length, sizeof(cs_key)), .length = length};
     if (!out->keys) return false;
     for (size_t i = 0; i < length; i++) out->keys[i] = cs_problem_key(c->problem, array, i);
     return !c->is_wide || cs_widen_profile(c->context, c->problem->arithmetic, out);
 }
 
 /* Writes to out->keys, or allocates them if they are NULL. */
-static bool convolve_arrays(const convolver *c, cs_span arrays, cs_profile *out) {
+static bool convolve_arrays(const convolver *c, cs_span arrays, cs_key_profile *out) {
     if (arrays.end - arrays.begin == 1) return read_array(c, arrays.begin, out);
     size_t middle = cs_middle(arrays.begin, arrays.end);
-    cs_profile a = {0};
-    cs_profile b = {0};
+    cs_key_profile a = {0};
+    cs_key_profile b = {0};
     if (!convolve_arrays(c, (cs_span){arrays.begin, middle}, &a) ||
         !convolve_arrays(c, (cs_span){middle, arrays.end}, &b)) {
         return false;
@@ -63,7 +63,7 @@ bool cs_maxconv(cs_context *context, const cs_problem *problem, cs_key *values, 
     cs_span arrays = {0, problem->array_count};
     convolver c = {context, problem, cs_needs_wide_keys(problem, NULL), NULL};
     if (indices) c.splits = cs_alloc(context, arrays.end, sizeof *c.splits);
-    cs_profile whole = {.keys = values};
+    cs_key_profile whole = {.keys = values};
     if ((indices && !c.splits) || !convolve_arrays(&c, arrays, &whole)) return false;
     for (size_t t = 0; t < whole.length; t++) {
         cs_wide best = cs_wide_at(&whole, t);

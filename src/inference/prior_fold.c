@@ -1,7 +1,9 @@
-#include "inference/prior_fold.h"
-
-/* One sum here costs as much as so many in the max-convolution's tiles. */
-enum { FOLD_COST = 3 };
+/* A node's profile, found by adding the leaves of its right child to its left child one at a time.
+ *
+ * That is the textbook table for a knapsack. It costs the range of totals for each option, where
+ * the max-convolution of the two children can cost that range squared. But it adds in another order
+ * than the tree, so it serves only where no sum is rounded. */
+#include "inference/prior_tree.h"
 
 bool cs_sums_are_exact(const cs_problem *problem) {
     if (problem->arithmetic.kind == CS_REAL_PRODUCT) return false;
@@ -18,7 +20,7 @@ bool cs_sums_are_exact(const cs_problem *problem) {
     return reach < 0x1p52;
 }
 
-bool cs_fold_pays(const cs_prior_node *node) {
+bool cs_fold_is_faster(const cs_prior_node *node) {
     double left = (double)node->children[0]->profile.length;
     double right = (double)node->children[1]->profile.length;
     return (double)node->children[1]->choices * (left + right) * FOLD_COST < left * right;
@@ -72,7 +74,7 @@ static void offer_ends(const double *restrict from, size_t count, size_t last, d
 }
 
 /* A leaf's ends always have keys. Its costs are counted from that of its first place. */
-static bool add_choices(fold *f, const cs_profile *leaf) {
+static bool add_choices(fold *f, const cs_key_profile *leaf) {
     size_t last = leaf->length - 1;
     size_t length = cs_min(f->length + last, f->highest - f->first + 1);
     if (!cs_buffer_reserve(f->context, &f->buffers[1], length * sizeof(double))) return false;
@@ -112,7 +114,7 @@ static bool add_leaves(fold *f, const cs_prior_node *node) {
     return true;
 }
 
-static void write_profile(const fold *f, cs_profile *out) {
+static void write_profile(const fold *f, cs_key_profile *out) {
     for (size_t place = 0; place < out->length; place++) {
         uint64_t t = out->first + place - f->first; /* it wraps below the range */
         out->holes[place] = t >= f->length || isinf(f->costs[t]);
@@ -124,11 +126,11 @@ static void write_profile(const fold *f, cs_profile *out) {
     }
 }
 
-bool cs_fold_leaves(cs_context *context, cs_arithmetic arithmetic, const cs_prior_price *price,
-                    double gap, cs_prior_node *node, bool *left_out) {
-    const cs_profile *left = &node->children[0]->profile;
+bool cs_fold_leaves(cs_context *context, cs_prior_tree *tree, const cs_prior_price *price,
+                    double gap, cs_prior_node *node) {
+    const cs_key_profile *left = &node->children[0]->profile;
     fold f = {.context = context,
-              .arithmetic = arithmetic,
+              .arithmetic = tree->arithmetic,
               .price = price,
               .gap = gap,
               .least = node->children[0]->least_priced,
@@ -138,12 +140,12 @@ bool cs_fold_leaves(cs_context *context, cs_arithmetic arithmetic, const cs_prio
     if (!cs_buffer_reserve(context, &f.buffers[0], left->length * sizeof(double))) return false;
     double *costs = f.buffers[0].data;
     for (size_t t = 0; t < left->length; t++) {
-        costs[t] = left->holes[t] ? INFINITY : cs_key_as_cost(arithmetic, left->keys[t]);
+        costs[t] = left->holes[t] ? INFINITY : cs_key_as_cost(f.arithmetic, left->keys[t]);
     }
     f.costs = costs;
     if (!add_leaves(&f, node->children[1])) return false;
     write_profile(&f, &node->profile);
-    *left_out = f.left_out;
+    if (f.left_out) tree->least_dropped = fmin(tree->least_dropped, gap);
     for (int i = 0; i < 2; i++) cs_arena_free(context, f.buffers[i].data, f.buffers[i].bytes);
     return true;
 }

@@ -6,18 +6,6 @@
 #include "base/memory.h"
 #include "inference/prior_tree.h"
 
-enum {
-    /* Each batch scans every split, so larger ones save scans but open splits that are never used.
-     */
-    FIRST_BATCH = 4,
-    BATCH_GROWTH = 3,
-    /* Extra room spares a small scan from sorting after every few splits. */
-    SCAN_SLACK = 32,
-    /* Longer blocks read memory in order, and shorter ones find a good bar sooner. */
-    SCAN_BLOCK = 64,
-    HEAP_STEPS = 16 /* what one result costs, in steps of cs_tick */
-};
-
 /* One list, with what is needed to extend it. */
 typedef struct site {
     cs_context *context;
@@ -106,83 +94,70 @@ static cs_entry pop(cs_arithmetic arithmetic, cs_entries *heap) {
 typedef struct scan {
     site at;
     size_t wanted, room, count;
+    cs_key *keys;
+    uint64_t *splits;
     const cs_entry *after; /* NULL, or a split that all must follow */
-    bool full;             /* `wanted` splits are known that come no later than `bar` */
-    cs_entry bar;
+    bool full;             /* `wanted` splits are known that come no later than `threshold` */
+    cs_entry threshold;
 } scan;
 
-static bool reserve_scan(site at, size_t room) {
-    cs_prior_tree *tree = at.tree;
-    if (room <= tree->scan_capacity) return true;
-    cs_free(at.context, tree->scan_keys);
-    cs_free(at.context, tree->scan_splits);
-    tree->scan_keys = cs_alloc(at.context, room, sizeof *tree->scan_keys);
-    tree->scan_splits = cs_alloc(at.context, room, sizeof *tree->scan_splits);
-    tree->scan_capacity = room;
-    return tree->scan_keys && tree->scan_splits;
-}
-
 /* The best sum of a split that has been offered. */
-static cs_entry scanned(site at, size_t i) {
-    cs_entry best = {.split = (uint32_t)at.tree->scan_splits[i]};
-    size_t right = diagonal_of(at.node, at.place) - best.split;
-    combine(at.tree, cs_wide_at(&at.node->children[0]->profile, best.split),
-            cs_wide_at(&at.node->children[1]->profile, right), &best);
+static cs_entry scanned(const scan *s, size_t i) {
+    cs_entry best = {.split = (uint32_t)s->splits[i]};
+    size_t right = diagonal_of(s->at.node, s->at.place) - best.split;
+    combine(s->at.tree, cs_wide_at(&s->at.node->children[0]->profile, best.split),
+            cs_wide_at(&s->at.node->children[1]->profile, right), &best);
     return best;
 }
 
+static bool sort_splits(const scan *s, cs_arithmetic arithmetic) {
+    return cs_sort(s->at.context, &s->at.tree->sorter, arithmetic, s->keys, s->splits, s->count);
+}
+
 /* For splits that are sorted by key. Their ranks go above them in the tags, to settle ties. */
-static bool sort_by_exponent(site at, size_t count) {
-    cs_prior_tree *tree = at.tree;
-    for (size_t i = 0; i < count; i++) {
-        tree->scan_keys[i].integer = scanned(at, i).exponent;
-        tree->scan_splits[i] |= (uint64_t)i << 32;
+static bool sort_by_exponent(const scan *s) {
+    for (size_t i = 0; i < s->count; i++) {
+        s->keys[i].integer = scanned(s, i).exponent;
+        s->splits[i] |= (uint64_t)i << 32;
     }
-    if (!cs_sort(at.context, &tree->sorter, (cs_arithmetic){CS_INTEGER_SUM, false}, tree->scan_keys,
-                 tree->scan_splits, count)) {
-        return false;
-    }
-    for (size_t i = 0; i < count; i++) {
-        tree->scan_keys[i] = scanned(at, i).key;
-        tree->scan_splits[i] &= UINT32_MAX;
+    if (!sort_splits(s, (cs_arithmetic){CS_INTEGER_SUM, false})) return false;
+    for (size_t i = 0; i < s->count; i++) {
+        s->keys[i] = scanned(s, i).key;
+        s->splits[i] &= UINT32_MAX;
     }
     return true;
 }
 
 static bool trim(scan *s) {
-    cs_prior_tree *tree = s->at.tree;
+    const cs_prior_tree *tree = s->at.tree;
     if (s->count == 0) return true;
-    if (!cs_sort(s->at.context, &tree->sorter, tree->arithmetic, tree->scan_keys, tree->scan_splits,
-                 s->count) ||
-        (tree->is_wide && !sort_by_exponent(s->at, s->count))) {
-        return false;
-    }
+    if (!sort_splits(s, tree->arithmetic) || (tree->is_wide && !sort_by_exponent(s))) return false;
     s->count = cs_min(s->count, s->wanted);
     s->full = s->count == s->wanted;
-    s->bar = scanned(s->at, s->count - 1);
+    s->threshold = scanned(s, s->count - 1);
     return true;
 }
 
 static bool offer_splits(scan *s, cs_span splits) {
     cs_prior_tree *tree = s->at.tree;
     cs_arithmetic arithmetic = tree->arithmetic;
-    cs_profile left = s->at.node->children[0]->profile;
-    cs_profile right = s->at.node->children[1]->profile;
+    cs_key_profile left = s->at.node->children[0]->profile;
+    cs_key_profile right = s->at.node->children[1]->profile;
     size_t diagonal = diagonal_of(s->at.node, s->at.place);
     for (size_t i = splits.begin; i < splits.end; i++) {
         if (!cs_has_key(&left, i) || !cs_has_key(&right, diagonal - i)) continue;
         cs_entry best = {.split = (uint32_t)i};
         combine(tree, cs_wide_at(&left, i), cs_wide_at(&right, diagonal - i), &best);
-        if (s->full && !precedes(arithmetic, &best, &s->bar)) continue;
+        if (s->full && !precedes(arithmetic, &best, &s->threshold)) continue;
         if (s->after && !precedes(arithmetic, s->after, &best)) continue;
-        tree->scan_keys[s->count] = best.key;
-        tree->scan_splits[s->count++] = i;
+        s->keys[s->count] = best.key;
+        s->splits[s->count++] = i;
         if (s->count == s->room && !trim(s)) return false;
     }
     return true;
 }
 
-/* Profiles tend to be bowls, and going down one side, every split would beat the last. So the
+/* Profiles tend to be convex, so in order most splits would beat the one before. So the
  * blocks are taken in a scattered order: a prime stride above their count visits each once. */
 static bool offer_all_splits(scan *s) {
     const uint64_t stride = 2654435761;
@@ -193,7 +168,10 @@ static bool offer_all_splits(scan *s) {
     size_t blocks = (splits.end - splits.begin + SCAN_BLOCK - 1) / SCAN_BLOCK;
     s->wanted = cs_min(s->wanted, splits.end - splits.begin);
     s->room = 2 * s->wanted + SCAN_SLACK;
-    if (!reserve_scan(s->at, s->room)) return false;
+    cs_buffer *space = &s->at.tree->scan_space;
+    if (!cs_buffer_reserve(s->at.context, space, 2 * s->room * sizeof(cs_key))) return false;
+    s->keys = space->data;
+    s->splits = (uint64_t *)space->data + s->room;
     for (size_t i = 0; i < blocks; i++) {
         size_t begin = splits.begin + (blocks / 2 + i * stride) % blocks * SCAN_BLOCK;
         if (!offer_splits(s, (cs_span){begin, cs_min(begin + SCAN_BLOCK, splits.end)}) ||
@@ -210,10 +188,10 @@ static bool open_splits(site at, cs_sum_list *list) {
               .after = list->opened > 0 ? &list->last_opened : NULL};
     if (!offer_all_splits(&s)) return false;
     for (size_t i = 0; i < s.count; i++) {
-        if (!push(at, &list->frontier, scanned(at, i))) return false;
+        if (!push(at, &list->frontier, scanned(&s, i))) return false;
     }
     list->opened += (uint32_t)s.count;
-    list->last_opened = s.bar;
+    list->last_opened = s.threshold;
     list->all_opened = !s.full;
     return true;
 }
@@ -273,7 +251,7 @@ static bool find(site at, uint32_t rank, const cs_entry **entry) {
         }
         if (list->frontier.count == 0) break;
         if (!append(at.context, found, pop(at.tree->arithmetic, &list->frontier)) ||
-            !cs_tick(at.context, HEAP_STEPS)) {
+            !cs_tick(at.context, TICKS_PER_RESULT)) {
             return false;
         }
     }

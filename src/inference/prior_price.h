@@ -15,10 +15,9 @@
 typedef struct cs_prior_question {
     cs_problem problem;
     cs_totals totals;
-    cs_profile terms;    /* by what a total lacks of the greatest one allowed. If these are wide, so
-                            are all keys */
-    int wide_scale;      /* with wide keys, it takes the place of the problem's exponent */
-    bool sums_are_exact; /* of the values, in any order */
+    cs_key_profile terms; /* by distance below totals.high. If these are wide, so are all keys */
+    int wide_scale;       /* with wide keys, it takes the place of the problem's exponent */
+    bool sums_are_exact;  /* of the values, in any order */
 } cs_prior_question;
 
 typedef struct cs_prior_price {

@@ -1,21 +1,14 @@
 #include "inference/prior_rounds.h"
 
 #include "base/memory.h"
-#include "inference/prior_fold.h"
 
-enum {
-    /* Each gap is so many times the last. A higher factor takes fewer rounds, and a larger last. */
-    GAP_GROWTH = 2,
-    /* The work, in places, of finding the price for each option, and of finding a result again. */
-    PRICE_WORK = 8,
-    RESULT_WORK = 16
-};
+#include "budget/rounds.h"
 
 static bool read_terms(cs_context *context, cs_prior_question *question) {
     const cs_totals *totals = &question->totals;
     const cartsum_prior *prior = totals->prior;
     cs_arithmetic arithmetic = question->problem.arithmetic;
-    cs_profile *terms = &question->terms;
+    cs_key_profile *terms = &question->terms;
     terms->length = (size_t)(totals->high - totals->low) + 1;
     terms->keys = cs_alloc(context, terms->length, sizeof *terms->keys);
     terms->holes = prior->totals ? cs_alloc(context, terms->length, sizeof(bool)) : NULL;
@@ -40,7 +33,7 @@ static bool read_terms(cs_context *context, cs_prior_question *question) {
 
 static bool find_price(cs_context *context, cs_prior_rounds *rounds) {
     const cs_problem *problem = &rounds->question.problem;
-    rounds->work_left -= (double)problem->value_count * PRICE_WORK;
+    rounds->work_left -= (double)problem->value_count * WORK_PER_PRICED_OPTION;
     if (problem->arithmetic.kind == CS_REAL_PRODUCT) rounds->work_left = 0;
     if (rounds->work_left <= 0) return true;
     if (!cs_find_prior_price(context, &rounds->question, &rounds->price)) return false;
@@ -76,22 +69,40 @@ bool cs_prior_rounds_open(cs_context *context, const cs_problem *problem, const 
     return start_round(context, rounds);
 }
 
-/* Whether no tuple that the tree leaves out could come before this result, or in its absence. */
-static bool is_certain(const cs_prior_rounds *rounds, bool found, const cs_key *key) {
+/* One call of cs_prior_rounds_get. */
+typedef struct request {
+    cs_context *context;
+    cs_prior_rounds *rounds;
+    uint32_t rank, *row;
+    bool *found;
+    cs_key *key;
+} request;
+
+/* The round is the last if no tuple that its tree leaves out could change the result. */
+static inline bool read_result(const request *r, cs_round *round) {
+    cs_prior_rounds *rounds = r->rounds;
     const cs_prior_price *price = &rounds->price;
-    if (isnan(rounds->tree.least_dropped)) return true;
-    return found &&
-           cs_key_as_cost(price->arithmetic, *key) <= price->bound + rounds->gap + price->slack;
+    if (!cs_prior_tree_get(r->context, &rounds->tree, r->rank, r->found, r->key, r->row))
+        return false;
+    round->gap = rounds->gap;
+    round->is_last = isnan(rounds->tree.least_dropped) ||
+                     (*r->found && cs_key_as_cost(price->arithmetic, *r->key) <=
+                                       price->bound + rounds->gap + price->slack);
+    return true;
+}
+
+static bool run_round(void *solver, double increase, cs_round *round) {
+    const request *r = solver;
+    r->rounds->gap = fmax(r->rounds->gap + increase, r->rounds->tree.least_dropped);
+    r->rounds->work_left -= (double)r->rank * WORK_PER_REPEATED_RESULT;
+    cs_free_work(r->context);
+    return start_round(r->context, r->rounds) && read_result(r, round);
 }
 
 bool cs_prior_rounds_get(cs_context *context, cs_prior_rounds *rounds, uint32_t rank, bool *found,
                          cs_key *key, uint32_t *row) {
-    while (cs_prior_tree_get(context, &rounds->tree, rank, found, key, row)) {
-        if (is_certain(rounds, *found, key)) return true;
-        rounds->gap = fmax(GAP_GROWTH * rounds->gap, rounds->tree.least_dropped);
-        rounds->work_left -= (double)rank * RESULT_WORK;
-        cs_free_work(context);
-        if (!start_round(context, rounds)) return false;
-    }
-    return false;
+    request r = {context, rounds, rank, row, found, key};
+    cs_round latest = {0};
+    return read_result(&r, &latest) &&
+           cs_run_rounds(run_round, &r, latest, rank + (size_t)1, GAP_GROWTH);
 }

@@ -13,7 +13,7 @@ typedef struct cs_prior_rounds {
     cs_prior_price price;
     cs_prior_tree tree;
     double gap;
-    double work_left; /* for rounds, before the whole tree is the better buy */
+    double work_left; /* for rounds, before building the whole tree is cheaper */
 } cs_prior_rounds;
 
 /* Each later round frees the context's blocks, but for those that it has now or that are marked

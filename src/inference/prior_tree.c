@@ -6,10 +6,6 @@
 
 #include "base/memory.h"
 #include "inference/convolve.h"
-#include "inference/prior_fold.h"
-
-/* The work of making a node, and of sorting an option into its leaf, in places. */
-enum { NODE_WORK = 8, OPTION_WORK = 1 };
 
 typedef struct builder {
     cs_context *context;
@@ -25,7 +21,7 @@ typedef struct total_range {
     uint64_t first, last;
 } total_range;
 
-static total_range range_of(const cs_profile *profile) {
+static total_range range_of(const cs_key_profile *profile) {
     return (total_range){profile->first, profile->first + profile->length - 1};
 }
 
@@ -44,7 +40,7 @@ static total_range useful_totals(const cs_prior_question *question, cs_span arra
 /* ---- Room ---- */
 
 /* The time that a node takes lies between its length and the square of that. */
-static double node_work(double length) { return NODE_WORK + length * (1 + sqrt(length) / 16); }
+static double node_work(double length) { return WORK_PER_NODE + length * (1 + sqrt(length) / 16); }
 
 typedef struct tree_size {
     double places, longest, work;
@@ -57,7 +53,7 @@ static void measure_tree(const cs_prior_question *question, cs_span arrays, tree
     size->longest = fmax(size->longest, places);
     if (arrays.end - arrays.begin == 1) {
         size_t options = question->problem.arrays[arrays.begin].length;
-        size->work += (double)(NODE_WORK + options * OPTION_WORK) + places;
+        size->work += (double)(WORK_PER_NODE + options * WORK_PER_SORTED_OPTION) + places;
         return;
     }
     size->work += node_work(places);
@@ -125,7 +121,7 @@ static bool is_kept(const builder *b, cs_key key, uint64_t total, double least) 
 /* Makes holes of the totals that are left out, and cuts those at the ends off. False if that leaves
  * nothing. */
 static bool trim(const builder *b, cs_prior_node *node) {
-    cs_profile *profile = &node->profile;
+    cs_key_profile *profile = &node->profile;
     cs_span kept = {profile->length, 0};
     for (size_t i = 0; i < profile->length; i++) {
         if (profile->holes[i]) continue;
@@ -133,9 +129,9 @@ static bool trim(const builder *b, cs_prior_node *node) {
         if (!profile->holes[i]) kept = (cs_span){cs_min(kept.begin, i), i + 1};
     }
     if (kept.end == 0) return false;
-    *profile = (cs_profile){profile->keys + kept.begin, profile->holes + kept.begin,
-                            profile->first + kept.begin, kept.end - kept.begin,
-                            profile->exponents ? profile->exponents + kept.begin : NULL};
+    *profile = (cs_key_profile){profile->keys + kept.begin, profile->holes + kept.begin,
+                                profile->first + kept.begin, kept.end - kept.begin,
+                                profile->exponents ? profile->exponents + kept.begin : NULL};
     if (node->lists) node->lists += kept.begin;
     return true;
 }
@@ -172,8 +168,8 @@ static size_t place_of(const builder *b, const cs_prior_node *leaf, size_t optio
 /* Gives each weight an empty list with room for its options. */
 static bool make_lists(const builder *b, cs_prior_node *leaf, size_t option_count) {
     cs_entry *entries = cs_arena_grow(b->context, NULL, 0, option_count * sizeof *entries);
-    size_t most = cs_min(option_count, leaf->profile.length);
-    cs_sum_list *lists = cs_arena_grow(b->context, NULL, 0, most * sizeof *lists);
+    size_t max_lists = cs_min(option_count, leaf->profile.length);
+    cs_sum_list *lists = cs_arena_grow(b->context, NULL, 0, max_lists * sizeof *lists);
     if (!entries || !lists) return false;
     size_t count = 0;
     for (size_t i = 0; i < option_count; i++) {
@@ -221,12 +217,13 @@ static cs_prior_node *build_leaf(builder *b, size_t array) {
         leaf->choices += leaf->profile.holes[place] && leaf->profile.length > 1;
         leaf->profile.holes[place] = false;
     }
-    b->tree->work += (double)(NODE_WORK + length * OPTION_WORK + leaf->profile.length);
+    b->tree->work +=
+        (double)(WORK_PER_NODE + length * WORK_PER_SORTED_OPTION + leaf->profile.length);
     return cs_tick(b->context, length) ? leaf : NULL;
 }
 
 static cs_prior_node *build_prior_leaf(const builder *b) {
-    const cs_profile *terms = &b->question->terms;
+    const cs_key_profile *terms = &b->question->terms;
     cs_prior_node *leaf = cs_arena_grow(b->context, NULL, 0, sizeof *leaf);
     if (!leaf) return NULL;
     *leaf = (cs_prior_node){.array = CARTSUM_NOWHERE, .profile = *terms};
@@ -242,8 +239,8 @@ static cs_prior_node *build_prior_leaf(const builder *b) {
 /* ---- The tree ---- */
 
 /* A child with one total only shifts the other. Most do, once options are left out. */
-static void shift(cs_arithmetic arithmetic, const cs_profile *single, const cs_profile *other,
-                  cs_profile *out) {
+static void shift(cs_arithmetic arithmetic, const cs_key_profile *single,
+                  const cs_key_profile *other, cs_key_profile *out) {
     size_t offset = (size_t)(out->first - single->first - other->first);
     for (size_t i = 0; i < out->length; i++) {
         out->holes[i] = other->holes[offset + i];
@@ -252,18 +249,10 @@ static void shift(cs_arithmetic arithmetic, const cs_profile *single, const cs_p
     }
 }
 
-static bool fold(const builder *b, cs_prior_node *node, double gap) {
-    bool left_out = false;
-    if (!cs_fold_leaves(b->context, b->tree->arithmetic, b->price, gap, node, &left_out))
-        return false;
-    if (left_out) b->tree->least_dropped = fmin(b->tree->least_dropped, gap);
-    return true;
-}
-
 /* `children_gap` is the gap that the children were built with. */
 static bool combine(const builder *b, cs_prior_node *node, double children_gap) {
-    const cs_profile *left = &node->children[0]->profile;
-    const cs_profile *right = &node->children[1]->profile;
+    const cs_key_profile *left = &node->children[0]->profile;
+    const cs_key_profile *right = &node->children[1]->profile;
     cs_arithmetic arithmetic = b->tree->arithmetic;
     b->tree->work += node_work((double)node->profile.length);
     if (!b->tree->is_wide && (left->length == 1 || right->length == 1)) {
@@ -271,7 +260,8 @@ static bool combine(const builder *b, cs_prior_node *node, double children_gap) 
         shift(arithmetic, swap ? right : left, swap ? left : right, &node->profile);
         return true;
     }
-    if (b->question->sums_are_exact && cs_fold_pays(node)) return fold(b, node, children_gap);
+    if (b->question->sums_are_exact && cs_fold_is_faster(node))
+        return cs_fold_leaves(b->context, b->tree, b->price, children_gap, node);
     return cs_convolve(b->context, (cs_convolution){arithmetic, left, right, &node->profile, NULL});
 }
 
@@ -306,8 +296,8 @@ static cs_prior_node *build_root(builder *b) {
     uint64_t high = b->question->totals.high;
     cs_prior_node *prior = build_prior_leaf(b);
     if (!prior) return NULL;
-    total_range lacking = range_of(&prior->profile);
-    total_range wanted = {high - lacking.last, high - lacking.first};
+    total_range shortfall = range_of(&prior->profile);
+    total_range wanted = {high - shortfall.last, high - shortfall.first};
     cs_prior_node *arrays = build_node(b, (cs_span){0, b->question->problem.array_count}, wanted);
     if (!arrays) return NULL;
     total_range shared = overlap(range_of(&arrays->profile), wanted);

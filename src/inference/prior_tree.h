@@ -2,7 +2,7 @@
  *
  * It is the tree that defines a sum, with every node keyed by total weight. A node's profile gives
  * its best sum for each total, and a list for each total gives the rest on demand. The prior is one
- * more leaf, whose weight is what a total lacks of the greatest one allowed. So the root, which
+ * more leaf, whose weight is the greatest allowed total minus the total. So the root, which
  * joins the arrays with the prior, has a single total, and its list is the answer. */
 #ifndef CS_INFERENCE_PRIOR_TREE_H
 #define CS_INFERENCE_PRIOR_TREE_H
@@ -38,7 +38,7 @@ typedef struct cs_sum_list {
 typedef struct cs_prior_node {
     struct cs_prior_node *children[2]; /* NULL in a leaf */
     size_t array;                      /* a leaf's, or CARTSUM_NOWHERE */
-    cs_profile profile;                /* the root has only its range */
+    cs_key_profile profile;            /* the root has only its range */
     cs_sum_list **lists;               /* by place; NULL until needed, and in the prior's leaf */
     double least_priced;               /* the least priced cost of its arrays */
     size_t choices; /* the totals of those of its leaves that have more than one */
@@ -52,9 +52,7 @@ typedef struct cs_prior_tree {
     double work;          /* what it took to build, in places */
     double least_dropped; /* the least excess that it leaves out; NaN if it leaves out nothing */
     cs_sorter sorter;
-    cs_key *scan_keys; /* scratch space for choosing splits */
-    uint64_t *scan_splits;
-    size_t scan_capacity;
+    cs_buffer scan_space; /* for choosing splits */
 } cs_prior_tree;
 
 /* Fails unless the whole tree fits in memory. Sets *work to what that tree would take to build. */
@@ -65,9 +63,22 @@ bool cs_prior_tree_check_room(cs_context *context, const cs_prior_question *ques
 bool cs_prior_tree_build(cs_context *context, const cs_prior_question *question,
                          const cs_prior_price *price, double gap, cs_prior_tree *tree);
 
-/* Finds the sum of a rank (from 0). *found is false when there
- * are no more. `row` is NULL, or gets the tuple's positions. */
+/* Finds the sum of a rank (from 0). *found is false when there are no more. `row` is NULL, or
+ * gets the tuple's positions. */
 bool cs_prior_tree_get(cs_context *context, cs_prior_tree *tree, uint32_t rank, bool *found,
                        cs_key *key, uint32_t *row);
+
+/* ---- prior_fold.c ---- */
+
+/* Whether the values are whole numbers whose sums, in any order, are exact as doubles. */
+bool cs_sums_are_exact(const cs_problem *problem);
+
+/* Whether folding is likely to be quicker than the max-convolution. */
+bool cs_fold_is_faster(const cs_prior_node *node);
+
+/* Sets the node's keys and holes. Unless `price` is NULL, it may leave out sums whose excess is
+ * over `gap`, and then lowers the tree's least_dropped to that. */
+bool cs_fold_leaves(cs_context *context, cs_prior_tree *tree, const cs_prior_price *price,
+                    double gap, cs_prior_node *node);
 
 #endif

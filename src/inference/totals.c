@@ -96,10 +96,12 @@ static bool check_terms(cs_context *context, const cs_problem *problem,
 
 static uint64_t distance(int64_t from, int64_t to) { return (uint64_t)to - (uint64_t)from; }
 
-static bool measure_weights(cs_context *context, const cs_problem *problem, cs_totals *totals,
+static bool restate_weights(cs_context *context, const cs_problem *problem, cs_totals *totals,
                             int64_t *greatest_total) {
+    uint64_t *restated = cs_alloc(context, problem->value_count, sizeof *restated);
+    if (!restated) return false;
     totals->spans[0] = 0;
-    for (size_t i = 0; i < problem->array_count; i++) {
+    for (size_t i = 0; i < problem->array_count; restated += problem->arrays[i++].length) {
         const int64_t *weights = totals->prior->weights[i];
         int64_t least = weights[0];
         int64_t greatest = weights[0];
@@ -114,28 +116,17 @@ static bool measure_weights(cs_context *context, const cs_problem *problem, cs_t
                               "to larger units",
                               i);
         }
-        for (size_t j = 0; j < problem->arrays[i].length && totals->step != 1; j++) {
-            totals->step = cs_common_divisor(distance(least, weights[j]), totals->step);
+        for (size_t j = 0; j < problem->arrays[i].length; j++) {
+            restated[j] = distance(least, weights[j]);
+            if (totals->step != 1) totals->step = cs_common_divisor(restated[j], totals->step);
         }
-        totals->least_weights[i] = least;
+        totals->weights[i] = restated;
         totals->spans[i + 1] = totals->spans[i] + distance(least, greatest);
     }
     totals->step = cs_max(totals->step, 1);
     for (size_t i = 0; i <= problem->array_count; i++) totals->spans[i] /= totals->step;
-    return true;
-}
-
-static bool restate_weights(cs_context *context, const cs_problem *problem, cs_totals *totals) {
-    totals->weights = cs_alloc(context, problem->array_count, sizeof *totals->weights);
-    uint64_t *restated = cs_alloc(context, problem->value_count, sizeof *restated);
-    if (!totals->weights || !restated) return false;
-    for (size_t i = 0; i < problem->array_count; restated += problem->arrays[i++].length) {
-        totals->weights[i] = restated;
-        for (size_t j = 0; j < problem->arrays[i].length; j++) {
-            restated[j] = distance(totals->least_weights[i], totals->prior->weights[i][j]);
-            if (totals->step > 1) restated[j] /= totals->step;
-        }
-    }
+    for (size_t j = 0; totals->step > 1 && j < problem->value_count; j++)
+        totals->weights[0][j] /= totals->step;
     return true;
 }
 
@@ -178,13 +169,12 @@ bool cs_totals_read(cs_context *context, const cs_problem *problem, const cartsu
     }
     *totals = (cs_totals){
         .prior = prior,
-        .least_weights = cs_alloc(context, problem->array_count, sizeof(int64_t)),
+        .weights = cs_alloc(context, problem->array_count, sizeof(uint64_t *)),
         .spans = cs_alloc(context, problem->array_count + 1, sizeof(uint64_t)),
     };
     int64_t greatest_total = 0;
-    if (!totals->least_weights || !totals->spans ||
-        !measure_weights(context, problem, totals, &greatest_total) ||
-        !restate_weights(context, problem, totals)) {
+    if (!totals->weights || !totals->spans ||
+        !restate_weights(context, problem, totals, &greatest_total)) {
         return false;
     }
     narrow_to_range(totals, greatest_total);

@@ -12,8 +12,7 @@
 
 typedef struct cs_totals {
     const cartsum_prior *prior; /* the caller's, so it is valid only during the first call */
-    uint64_t **weights;         /* restated, by array and position */
-    int64_t *least_weights;     /* by array */
+    uint64_t **weights;         /* restated, by array and position, in one block */
     uint64_t *spans; /* running totals, from 0, of the arrays' greatest restated weights */
     int64_t least_total;
     uint64_t step;

@@ -41,7 +41,7 @@ static void extend_range(const cs_key *factors, size_t count, double range[2]) {
     range[1] *= greatest;
 }
 
-bool cs_needs_wide_keys(const cs_problem *problem, const cs_profile *terms) {
+bool cs_needs_wide_keys(const cs_problem *problem, const cs_key_profile *terms) {
     if (problem->arithmetic.kind != CS_REAL_PRODUCT) return false;
     double range[2] = {1, 1};
     for (size_t i = 0; i < problem->array_count; i++)
@@ -50,7 +50,7 @@ bool cs_needs_wide_keys(const cs_problem *problem, const cs_profile *terms) {
     return range[0] < 2 * DBL_MIN || range[1] > DBL_MAX / 2;
 }
 
-bool cs_widen_profile(cs_context *context, cs_arithmetic arithmetic, cs_profile *profile) {
+bool cs_widen_profile(cs_context *context, cs_arithmetic arithmetic, cs_key_profile *profile) {
     profile->exponents = cs_alloc(context, profile->length, sizeof *profile->exponents);
     for (size_t i = 0; profile->exponents && i < profile->length; i++)
         cs_set_wide(profile, i, cs_widen(arithmetic, profile->keys[i]));

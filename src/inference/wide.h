@@ -19,11 +19,11 @@ typedef struct cs_wide {
     int32_t exponent;
 } cs_wide;
 
-static inline cs_wide cs_wide_at(const cs_profile *profile, size_t place) {
+static inline cs_wide cs_wide_at(const cs_key_profile *profile, size_t place) {
     return (cs_wide){profile->keys[place], profile->exponents ? profile->exponents[place] : 0};
 }
 
-static inline void cs_set_wide(cs_profile *profile, size_t place, cs_wide wide) {
+static inline void cs_set_wide(cs_key_profile *profile, size_t place, cs_wide wide) {
     profile->keys[place] = wide.key;
     if (profile->exponents) profile->exponents[place] = wide.exponent;
 }
@@ -46,9 +46,9 @@ static inline bool cs_is_subnormal(cs_arithmetic arithmetic, cs_wide wide) {
 
 /* Whether a product of some of the problem's values, and of one of the terms unless they are NULL,
  * could leave the range of normal doubles. */
-bool cs_needs_wide_keys(const cs_problem *problem, const cs_profile *terms);
+bool cs_needs_wide_keys(const cs_problem *problem, const cs_key_profile *terms);
 
 /* Gives a profile of plain keys its exponents. */
-bool cs_widen_profile(cs_context *context, cs_arithmetic arithmetic, cs_profile *profile);
+bool cs_widen_profile(cs_context *context, cs_arithmetic arithmetic, cs_key_profile *profile);
 
 #endif

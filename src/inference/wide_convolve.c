@@ -12,13 +12,13 @@
 enum { MAX_SPREAD = 1020 };
 
 typedef struct side {
-    const cs_profile *wide;
-    cs_profile plain;
+    const cs_key_profile *wide;
+    cs_key_profile plain;
     int32_t best_exponent;  /* of the keys that are neither 0 nor infinite */
     cs_block_minima minima; /* of the exponents */
 } side;
 
-static bool open_side(cs_context *context, cs_arithmetic arithmetic, const cs_profile *wide,
+static bool open_side(cs_context *context, cs_arithmetic arithmetic, const cs_key_profile *wide,
                       side *s) {
     cs_key *keys = cs_alloc(context, wide->length, sizeof *keys);
     if (!keys) return false;
@@ -40,7 +40,7 @@ static bool open_side(cs_context *context, cs_arithmetic arithmetic, const cs_pr
     return true;
 }
 
-static bool is_made_better(const side *s, size_t place) {
+static bool is_clamped(const side *s, size_t place) {
     return (int64_t)s->wide->exponents[place] - s->best_exponent > MAX_SPREAD;
 }
 
@@ -91,13 +91,13 @@ static bool search_diagonal(cs_context *context, const cs_convolution *job, cons
 
 static bool convolve(cs_context *context, const cs_convolution *job) {
     cs_arithmetic arithmetic = job->arithmetic;
-    cs_profile *out = job->out;
+    cs_key_profile *out = job->out;
     uint32_t *splits = job->splits ? job->splits : cs_alloc(context, out->length, sizeof *splits);
     side sides[2];
     if (!splits || !open_side(context, arithmetic, job->a, &sides[0]) ||
         !open_side(context, arithmetic, job->b, &sides[1]) ||
-        !cs_convolve(context,
-                     (cs_convolution){arithmetic, &sides[0].plain, &sides[1].plain, out, splits}))
+        !cs_convolve_plain(
+            context, (cs_convolution){arithmetic, &sides[0].plain, &sides[1].plain, out, splits}))
         return false;
     for (size_t t = 0, last_row = 0; t < out->length; t++) {
         if (out->holes[t]) continue;
@@ -106,7 +106,7 @@ static bool convolve(cs_context *context, const cs_convolution *job) {
         pair best = {
             row + column, row,
             cs_multiply_wide(arithmetic, cs_wide_at(job->a, row), cs_wide_at(job->b, column))};
-        bool in_doubt = is_made_better(&sides[0], row) || is_made_better(&sides[1], column) ||
+        bool in_doubt = is_clamped(&sides[0], row) || is_clamped(&sides[1], column) ||
                         cs_is_subnormal(arithmetic, best.product);
         if (in_doubt && isnormal(best.product.key.real) &&
             !search_diagonal(context, job, sides, last_row, &best))
@@ -117,10 +117,11 @@ static bool convolve(cs_context *context, const cs_convolution *job) {
     return true;
 }
 
-bool cs_convolve_wide(cs_context *context, const cs_convolution *job) {
+bool cs_convolve(cs_context *context, cs_convolution job) {
+    if (!job.a->exponents) return cs_convolve_plain(context, job);
     cs_context step;
     cs_step_open(&step, context);
-    bool done = convolve(&step, job);
+    bool done = convolve(&step, &job);
     cs_step_close(&step, context);
     return done;
 }

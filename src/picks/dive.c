@@ -1,8 +1,11 @@
-#include "picks/dive.h"
+/* A short cut for when at least k sets meet the relaxation's bound exactly.
+ *
+ * That happens when values are proportional to weights, as in subset sum. Bounds then rule out no
+ * option, and the steps of finishing would fill a whole table. But such sets are so many that a
+ * depth-first search with bounds alone soon finds the first k, dead ends and all. */
+#include "picks/paths.h"
 
-/* The steps allowed for each node of the graph, and then for each set found and each option. More
- * would succeed more often, and waste more where they don't. */
-enum { STEPS_A_NODE = 64, STEPS_AN_OPTION = 64 };
+#include "picks/tuning.h"
 
 /* The extremes of the paths from one node to the last. */
 typedef struct remainder_bounds {
@@ -10,17 +13,17 @@ typedef struct remainder_bounds {
     int64_t lightest, heaviest;
 } remainder_bounds;
 
-typedef struct diver {
+typedef struct dive_path {
     cs_cost cost;
     int64_t weight;
     uint32_t node, taken_count;
-} diver;
+} dive_path;
 
 typedef struct dive {
     const cs_graph *graph;
     cs_cost price, bound;
     remainder_bounds *bounds; /* by node */
-    diver *forks;
+    dive_path *forks;
     uint32_t *taken; /* the options of the path so far */
 } dive;
 
@@ -45,7 +48,7 @@ static void find_bounds(const dive *d) {
 }
 
 /* At the last node this is exact. */
-static bool may_succeed(const dive *d, diver at) {
+static bool may_succeed(const dive *d, dive_path at) {
     if (at.node == CS_NO_NODE) return false;
     const remainder_bounds *rest = &d->bounds[at.node];
     const cs_weight_range *totals = &d->graph->pool->totals;
@@ -57,21 +60,21 @@ static bool may_succeed(const dive *d, diver at) {
 
 static bool search(cs_context *context, const dive *d, size_t k, cs_set_paths *paths) {
     const cs_pool *pool = d->graph->pool;
-    size_t steps_left = STEPS_A_NODE * (size_t)d->graph->last;
+    size_t steps_left = DIVE_STEPS_PER_NODE * (size_t)d->graph->last;
     size_t fork_count = 0;
-    d->forks[fork_count++] = (diver){.cost = pool->settled_cost};
+    d->forks[fork_count++] = (dive_path){.cost = pool->settled_cost};
     for (; fork_count > 0 && steps_left > 0 && paths->set_count < k; steps_left--) {
-        diver at = d->forks[--fork_count];
+        dive_path at = d->forks[--fork_count];
         if (at.node == d->graph->last) {
-            steps_left += STEPS_AN_OPTION * pool->option_count;
+            steps_left += DIVE_STEPS_PER_OPTION * pool->option_count;
             if (!cs_add_tied_set(context, paths, d->taken, at.taken_count)) return false;
             continue;
         }
         cs_choice node = d->graph->nodes[at.node];
         const cs_option *option = &pool->options[node.option];
-        diver skipping = {at.cost, at.weight, node.skip, at.taken_count};
-        diver taking = {at.cost + option->cost, at.weight + option->weight, node.take,
-                        at.taken_count + 1};
+        dive_path skipping = {at.cost, at.weight, node.skip, at.taken_count};
+        dive_path taking = {at.cost + option->cost, at.weight + option->weight, node.take,
+                            at.taken_count + 1};
         d->taken[at.taken_count] = node.option;
         if (may_succeed(d, skipping)) d->forks[fork_count++] = skipping;
         if (may_succeed(d, taking)) d->forks[fork_count++] = taking;
@@ -90,7 +93,7 @@ bool cs_dive(cs_context *context, const cs_graph *graph, cs_cost price, cs_cost 
     if (!d.bounds || !d.forks || !d.taken || !cs_start_tied_sets(context, paths, bound))
         return false;
     find_bounds(&d);
-    if (may_succeed(&d, (diver){.cost = graph->pool->settled_cost}) &&
+    if (may_succeed(&d, (dive_path){.cost = graph->pool->settled_cost}) &&
         !search(context, &d, k, paths)) {
         return false;
     }

@@ -1,12 +1,10 @@
 #include "picks/finish.h"
 
-enum {
-    /* The cost of getting to a node is bounded at 0 and at prices around the relaxation's, whose
-     * distances from it grow fourfold. More prices drop more steps, and cost memory at each node.
-     */
-    PRICES_A_SIDE = 7,
-    PRICES = 2 * PRICES_A_SIDE + 2
-};
+#include "picks/tuning.h"
+
+/* The cost of getting to a node is bounded at 0 and at prices around the relaxation's, whose
+ * distances from it grow fourfold. */
+enum { PRICES = 2 * PRICES_PER_SIDE + 2 };
 
 /* The least and greatest weights of the paths to a node. */
 typedef struct reach {
@@ -69,10 +67,10 @@ static cs_cost typical_price(const cs_pool *pool) {
 
 static void choose_prices(builder *b, const cs_relaxation *relaxation) {
     cs_cost price = relaxation->price;
-    cs_cost highest = relaxation->highest_price;
+    cs_cost highest = relaxation->max_price;
     cs_cost distance = 4 * (price != 0 ? cs_cost_magnitude(price) : typical_price(b->graph->pool));
-    b->prices[PRICES_A_SIDE] = price;
-    for (size_t i = 0; i < PRICES_A_SIDE; i++, distance /= 4) {
+    b->prices[PRICES_PER_SIDE] = price;
+    for (size_t i = 0; i < PRICES_PER_SIDE; i++, distance /= 4) {
         b->prices[i] = cs_lesser_cost(price + distance, highest);
         b->prices[PRICES - 2 - i] = cs_greater_cost(price - distance, -highest);
     }
@@ -225,8 +223,8 @@ static void merge_steps(const builder *b, size_t node, const cs_step_function *e
 
 static bool take_the_lesser(builder *b, size_t node, const cs_step_function *edges) {
     cs_finishes *finishes = b->finishes;
-    size_t most = edges[0].count + edges[1].count + 2;
-    if (!reserve_steps(b, most)) return false;
+    size_t max_steps = edges[0].count + edges[1].count + 2;
+    if (!reserve_steps(b, max_steps)) return false;
     cs_step_function *function = &b->functions[node];
     *function = (cs_step_function){.first = finishes->step_count};
     bool same[2];
@@ -239,7 +237,7 @@ static bool take_the_lesser(builder *b, size_t node, const cs_step_function *edg
         *function = edges[i];
         break;
     }
-    return cs_tick(b->context, 2 * most);
+    return cs_tick(b->context, 2 * max_steps);
 }
 
 static bool find_function(builder *b, size_t node) {

@@ -9,26 +9,26 @@ typedef struct counts {
 } counts;
 
 /* What must hold just after one option. */
-typedef struct outlook {
+typedef struct count_limits {
     size_t least, most; /* of its group */
     size_t left;        /* the options of its group that are still to come */
     size_t set_size;
     size_t later_least, later_most; /* of all the later groups together */
-} outlook;
+} count_limits;
 
-static bool can_finish(const outlook *ahead, counts now) {
-    if (now.in_group > ahead->most || now.in_group + ahead->left < ahead->least) return false;
-    if (ahead->set_size == CARTSUM_ANY_SIZE) return true;
-    size_t needed = ahead->least - cs_min(ahead->least, now.in_group);
-    size_t room = cs_min(ahead->left, ahead->most - now.in_group);
-    return now.in_all + needed + ahead->later_least <= ahead->set_size &&
-           now.in_all + room + ahead->later_most >= ahead->set_size;
+static bool can_finish(const count_limits *limits, counts now) {
+    if (now.in_group > limits->most || now.in_group + limits->left < limits->least) return false;
+    if (limits->set_size == CARTSUM_ANY_SIZE) return true;
+    size_t needed = limits->least - cs_min(limits->least, now.in_group);
+    size_t room = cs_min(limits->left, limits->most - now.in_group);
+    return now.in_all + needed + limits->later_least <= limits->set_size &&
+           now.in_all + room + limits->later_most >= limits->set_size;
 }
 
 /* Counts in a group that can no longer break its rules are all alike. */
-static counts simplify(const outlook *ahead, counts now) {
-    if (now.in_group >= ahead->least && now.in_group + ahead->left <= ahead->most) {
-        now.in_group = ahead->left == 0 ? 0 : (uint32_t)ahead->least;
+static counts simplify(const count_limits *limits, counts now) {
+    if (now.in_group >= limits->least && now.in_group + limits->left <= limits->most) {
+        now.in_group = limits->left == 0 ? 0 : (uint32_t)limits->least;
     }
     return now;
 }
@@ -43,13 +43,14 @@ typedef struct edge_reader {
     uint64_t key; /* of the target; UINT64_MAX at the end */
 } edge_reader;
 
-static void find_edge(edge_reader *reader, const outlook *ahead, const counts *from, size_t count) {
-    bool sized = ahead->set_size != CARTSUM_ANY_SIZE;
+static void find_edge(edge_reader *reader, const count_limits *limits, const counts *from,
+                      size_t count) {
+    bool sized = limits->set_size != CARTSUM_ANY_SIZE;
     for (reader->key = UINT64_MAX; reader->at < count; reader->at++) {
         counts now = from[reader->at];
         now = (counts){now.in_all + (sized ? reader->taken : 0), now.in_group + reader->taken};
-        if (!can_finish(ahead, now)) continue;
-        reader->target = simplify(ahead, now);
+        if (!can_finish(limits, now)) continue;
+        reader->target = simplify(limits, now);
         reader->key = sort_key(reader->target);
         return;
     }
@@ -57,8 +58,8 @@ static void find_edge(edge_reader *reader, const outlook *ahead, const counts *f
 
 /* Gives the nodes from *first on their edges, and moves *first and *count to the nodes they reach.
  */
-static bool add_option(cs_context *context, cs_graph *graph, const outlook *ahead, size_t option,
-                       size_t *first, size_t *count) {
+static bool add_option(cs_context *context, cs_graph *graph, const count_limits *limits,
+                       size_t option, size_t *first, size_t *count) {
     size_t next = *first + *count;
     if (next + 2 * *count >= CS_NO_NODE) {
         return cs_fail(context, CARTSUM_MEMORY_LIMIT, "the counts can combine in too many ways");
@@ -76,7 +77,7 @@ static bool add_option(cs_context *context, cs_graph *graph, const outlook *ahea
         nodes[i] = (cs_choice){(uint32_t)option, CS_NO_NODE, CS_NO_NODE, CS_NO_NODE};
     }
     edge_reader readers[2] = {{.taken = 0}, {.taken = 1}};
-    for (int i = 0; i < 2; i++) find_edge(&readers[i], ahead, from, *count);
+    for (int i = 0; i < 2; i++) find_edge(&readers[i], limits, from, *count);
     size_t made = 0;
     for (;;) {
         edge_reader *reader = &readers[readers[1].key < readers[0].key];
@@ -84,7 +85,7 @@ static bool add_option(cs_context *context, cs_graph *graph, const outlook *ahea
         if (made == 0 || sort_key(to[made - 1]) != reader->key) to[made++] = reader->target;
         cs_choice *node = &nodes[reader->at++];
         *(reader->taken ? &node->take : &node->skip) = (uint32_t)(next + made - 1);
-        find_edge(reader, ahead, from, *count);
+        find_edge(reader, limits, from, *count);
     }
     *first = next;
     *count = made;
@@ -103,15 +104,16 @@ static void link_group_ends(cs_graph *graph) {
 }
 
 /* `later` has the sums of the later groups' counts. */
-static outlook outlook_for(const cs_pool *pool, cs_pick_group group, cs_pick_group later,
-                           size_t others_least) {
-    outlook ahead = {group.least, group.most, 0, pool->set_size, later.least, later.most};
+static count_limits limits_for(const cs_pool *pool, cs_pick_group group, cs_pick_group later,
+                               size_t others_least) {
+    count_limits limits = {group.least, group.most, 0, pool->set_size, later.least, later.most};
     /* A limit that the size enforces anyway needs no nodes of its own. */
-    if (group.most + others_least >= pool->set_size) ahead.most = group.end - group.begin;
-    if (pool->stray == 0) return ahead;
-    ahead.later_least = cs_max(later.least, later.in_best - cs_min(later.in_best, pool->stray - 1));
-    ahead.later_most = cs_min(later.most, later.in_best + pool->stray - 1);
-    return ahead;
+    if (group.most + others_least >= pool->set_size) limits.most = group.end - group.begin;
+    if (pool->deviation_limit == 0) return limits;
+    limits.later_least =
+        cs_max(later.least, later.in_best - cs_min(later.in_best, pool->deviation_limit - 1));
+    limits.later_most = cs_min(later.most, later.in_best + pool->deviation_limit - 1);
+    return limits;
 }
 
 bool cs_build_graph(cs_context *context, const cs_pool *pool, cs_graph *graph) {
@@ -121,12 +123,7 @@ bool cs_build_graph(cs_context *context, const cs_pool *pool, cs_graph *graph) {
         return false;
     }
     *(counts *)graph->counts[0].data = (counts){0, 0};
-    cs_pick_group all = {0};
-    for (size_t g = 0; g < pool->group_count; g++) {
-        all.least += pool->groups[g].least;
-        all.most += pool->groups[g].most;
-        all.in_best += pool->groups[g].in_best;
-    }
+    cs_pick_group all = cs_sum_groups(pool);
     cs_pick_group later = all;
     size_t first = 0;
     size_t count = 1;
@@ -135,10 +132,10 @@ bool cs_build_graph(cs_context *context, const cs_pool *pool, cs_graph *graph) {
         later.least -= group.least;
         later.most -= group.most;
         later.in_best -= group.in_best;
-        outlook ahead = outlook_for(pool, group, later, all.least - group.least);
+        count_limits limits = limits_for(pool, group, later, all.least - group.least);
         for (size_t option = group.begin; option < group.end; option++) {
-            ahead.left = group.end - option - 1;
-            if (!add_option(context, graph, &ahead, option, &first, &count)) return false;
+            limits.left = group.end - option - 1;
+            if (!add_option(context, graph, &limits, option, &first, &count)) return false;
         }
     }
     graph->last = (uint32_t)first;

@@ -1,5 +1,7 @@
 #include "picks/paths.h"
 
+#include "picks/tuning.h"
+
 /* A path so far. */
 typedef struct walker {
     cs_cost cost;
@@ -82,7 +84,7 @@ static bool walk_from(walk *w, walker start, uint32_t end, cs_cost offset, cs_pa
     size_t fork_count = 0;
     start.finished = cs_finished_cost(w->finishes, start.node, start.cost, start.weight);
     forks[fork_count++] = start;
-    while (fork_count > 0 && list->count <= w->request.most) {
+    while (fork_count > 0 && list->count <= w->request.max_paths) {
         walker at = forks[--fork_count];
         if (!within_limit(w, at.finished)) continue;
         if (!descend(w, &at, end, forks, &fork_count) ||
@@ -171,7 +173,7 @@ static bool join(walk *w, cs_cost limit) {
     for (size_t i = 0; i < count; i++) {
         if (junctions[i].least_head == CS_NO_COST) continue;
         if (!list_tails(w, (uint32_t)(middle + i), &junctions[i])) return false;
-        if (paths->tails.count <= w->request.most) continue;
+        if (paths->tails.count <= w->request.max_paths) continue;
         paths->set_count = paths->tails.count;
         return true;
     }
@@ -192,12 +194,12 @@ bool cs_list_sets(cs_context *context, const cs_graph *graph, const cs_finishes 
     walk w = {context, graph, finishes, request, paths};
     walker start = {.cost = graph->pool->settled_cost, .link = CS_NO_LINK};
     paths->least = cs_finished_cost(finishes, 0, start.cost, 0);
-    size_t most_forks = graph->pool->option_count + 1;
-    if (!cs_buffer_reserve(context, &paths->forks, most_forks * sizeof(walker)) ||
+    size_t max_forks = graph->pool->option_count + 1;
+    if (!cs_buffer_reserve(context, &paths->forks, max_forks * sizeof(walker)) ||
         !walk_from(&w, start, request.middle, 0, &paths->heads)) {
         return false;
     }
-    if (paths->heads.count <= request.most) return join(&w, request.limit);
+    if (paths->heads.count <= request.max_paths) return join(&w, request.limit);
     paths->set_count = paths->heads.count;
     return true;
 }
@@ -229,12 +231,6 @@ bool cs_add_tied_set(cs_context *context, cs_set_paths *paths, const uint32_t *o
 
 /* ---- Dropping spare sets ---- */
 
-enum {
-    /* A try reads every head, so it pays only if it may drop so many sets for each. */
-    SPARE_SETS_A_HEAD = 4,
-    MOST_TRIES = 3
-};
-
 bool cs_cut_tie_short(cs_set_paths *paths, size_t count) {
     if (!paths->joined) return false;
     paths->set_count = 0;
@@ -252,13 +248,14 @@ bool cs_cut_tie_short(cs_set_paths *paths, size_t count) {
 /* The number of sets grows about as a power of the limit's distance from the best. The first try
  * guesses that power, and each later one uses what the last found. */
 void cs_drop_spare_sets(cs_set_paths *paths, size_t k) {
-    double aim = 1.01 * (double)k;
+    double target = 1.01 * (double)k;
     double power = 12;
     cs_cost limit = paths->greatest;
     size_t count = paths->set_count;
-    for (int tries = 0; tries < MOST_TRIES && count > k + SPARE_SETS_A_HEAD * paths->heads.count;
+    for (int tries = 0;
+         tries < MAX_DROP_TRIES && count > k + MIN_SPARE_SETS_PER_HEAD * paths->heads.count;
          tries++) {
-        double share = pow(fmin(aim / (double)count, 1), 1 / power);
+        double share = pow(fmin(target / (double)count, 1), 1 / power);
         cs_cost lower = paths->least + (cs_cost)((double)(limit - paths->least) * share);
         size_t left = 0;
         for (size_t i = 0; i < paths->heads.count; i++) left += tails_within(paths, i, lower);

@@ -1,4 +1,4 @@
-/* Listing the sets that cost at most a limit.
+/* Listing the sets that cost at max_paths a limit.
  *
  * The cost of finishing is known at every node, so a depth-first walk never meets a dead end. It
  * takes before it skips, which is the order that breaks ties.
@@ -39,8 +39,8 @@ typedef struct cs_path_list {
 typedef struct cs_path_request {
     cs_cost limit;
     size_t tie_count;
-    size_t most;     /* the listing gives up past so many heads, or tails */
-    uint32_t middle; /* a head ends at the first node that is this one or later */
+    size_t max_paths; /* the listing gives up past so many heads, or tails */
+    uint32_t middle;  /* a head ends at the first node that is this one or later */
 } cs_path_request;
 
 /* Zero-initialise it. Its memory is used again for each listing. */
@@ -49,7 +49,7 @@ typedef struct cs_set_paths {
     uint64_t *tail_order; /* the tails of each node, by cost */
     cs_link *links;
     size_t tail_order_capacity, link_count, link_capacity;
-    size_t set_count; /* over `most` if there are too many */
+    size_t set_count; /* over `max_paths` if there are too many */
     cs_cost least;    /* the cost of the best set */
     cs_cost greatest; /* the greatest cost of those sets */
     cs_cost beyond;   /* unless it gave up, the least cost past the limit, or CS_NO_COST */
@@ -71,5 +71,12 @@ bool cs_cut_tie_short(cs_set_paths *paths, size_t count);
 
 /* Drops some of the sets after the k-th, where that is quicker than sorting them would be. */
 void cs_drop_spare_sets(cs_set_paths *paths, size_t k);
+
+/* ---- dive.c ---- */
+
+/* No allowed set may cost less than `bound`. Sets *found, and lists the first k sets, if it finds
+ * that many at that cost within a few times the work of making the graph and writing them. */
+bool cs_dive(cs_context *context, const cs_graph *graph, cs_cost price, cs_cost bound, size_t k,
+             cs_set_paths *paths, bool *found);
 
 #endif

@@ -2,19 +2,24 @@
 
 #include "structures/binary_heap.h"
 
+cs_pick_group cs_sum_groups(const cs_pool *pool) {
+    cs_pick_group all = {0};
+    for (size_t g = 0; g < pool->group_count; g++) {
+        all.least += pool->groups[g].least;
+        all.most += pool->groups[g].most;
+        all.in_best += pool->groups[g].in_best;
+    }
+    return all;
+}
+
 void cs_tighten_counts(cs_pool *pool) {
     size_t size = pool->set_size;
     if (size == CARTSUM_ANY_SIZE) return;
-    size_t least = 0;
-    size_t most = 0;
-    for (size_t g = 0; g < pool->group_count; g++) {
-        least += pool->groups[g].least;
-        most += pool->groups[g].most;
-    }
+    cs_pick_group all = cs_sum_groups(pool);
     for (size_t g = 0; g < pool->group_count; g++) {
         cs_pick_group old = pool->groups[g];
-        pool->groups[g].least = cs_max(old.least, size - cs_min(size, most - old.most));
-        pool->groups[g].most = cs_min(old.most, size - (least - old.least));
+        pool->groups[g].least = cs_max(old.least, size - cs_min(size, all.most - old.most));
+        pool->groups[g].most = cs_min(old.most, size - (all.least - old.least));
     }
 }
 
@@ -65,7 +70,7 @@ bool cs_settle(cs_context *context, const cs_pool *from, const uint8_t *verdicts
     to->settled_cost = from->settled_cost;
     to->set_size = from->set_size;
     to->totals = from->totals;
-    to->stray = from->stray;
+    to->deviation_limit = from->deviation_limit;
     for (size_t g = 0; g < from->group_count; g++)
         settle_group(from, from->groups[g], verdicts, to);
     cs_tighten_counts(to);
@@ -81,19 +86,19 @@ bool cs_settle(cs_context *context, const cs_pool *from, const uint8_t *verdicts
 /* One reading of a group: forwards for options that are out, or backwards for those that are in. */
 typedef struct reading {
     cs_verdict verdict;
-    size_t rivals; /* so many options read before, and no worse in weight, settle one */
-    int64_t sign;  /* a weight times this is better when it is greater */
+    size_t threshold; /* so many options read before, and no worse in weight, settle one */
+    int64_t sign;     /* a weight times this is better when it is greater */
 } reading;
 
 static bool judge_group(cs_context *context, const cs_pool *pool, cs_pick_group group, reading by,
                         cs_item_list *best, uint8_t *verdicts) {
     size_t length = group.end - group.begin;
     best->items.count = 0;
-    for (size_t read = 0; by.rivals < length && read < length; read++) {
+    for (size_t read = 0; by.threshold < length && read < length; read++) {
         size_t i = by.verdict == CS_OUT ? group.begin + read : group.end - 1 - read;
         cs_item item = {by.sign * pool->options[i].weight, 0};
-        if (best->items.count == by.rivals) {
-            if (by.rivals == 0 || item.key <= best->items.keys[0]) {
+        if (best->items.count == by.threshold) {
+            if (by.threshold == 0 || item.key <= best->items.keys[0]) {
                 verdicts[i] = (uint8_t)by.verdict;
                 continue;
             }

@@ -19,7 +19,7 @@ typedef struct cs_option {
 typedef struct cs_pick_group {
     size_t begin, end;
     size_t least, most;
-    size_t in_best; /* how many of them the best set has, if the pool's `stray` is set */
+    size_t in_best; /* how many of them the best set has, if the pool's `deviation_limit` is set */
 } cs_pick_group;
 
 /* The total weights that are allowed: low, low + step, and so on up to high. */
@@ -40,7 +40,7 @@ typedef struct cs_pool {
     cs_weight_range totals; /* likewise of the open options */
     /* 0, or a number such that over any run of groups, the sets that matter have fewer than that
      * many options more or less than the best set. */
-    size_t stray;
+    size_t deviation_limit;
 } cs_pool;
 
 typedef enum cs_verdict { CS_OPEN, CS_IN, CS_OUT } cs_verdict;
@@ -48,6 +48,9 @@ typedef enum cs_verdict { CS_OPEN, CS_IN, CS_OUT } cs_verdict;
 /* Fills `to` with what is left of `from` after a verdict on each option. The counts must still
  * allow some set. */
 bool cs_settle(cs_context *context, const cs_pool *from, const uint8_t *verdicts, cs_pool *to);
+
+/* The counts of all the groups, added up. */
+cs_pick_group cs_sum_groups(const cs_pool *pool);
 
 /* Narrows each group's counts to those that the others and the set's size leave it. */
 void cs_tighten_counts(cs_pool *pool);

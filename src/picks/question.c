@@ -1,4 +1,5 @@
-#include "picks/question.h"
+/* Checking a caller's groups and rules, and restating them as a pool. */
+#include "picks/search.h"
 
 #include <inttypes.h>
 
@@ -8,13 +9,13 @@
 /* Totals stay under this, so that a few of them can be added or subtracted in int64. */
 #define WEIGHT_LIMIT (INT64_C(1) << 61)
 
-static size_t most_of(const cartsum_input *input, const cartsum_picks *picks, size_t array) {
+static size_t max_picks(const cartsum_input *input, const cartsum_picks *picks, size_t array) {
     return cs_min((picks->most ? picks->most : picks->least)[array], input->arrays[array].length);
 }
 
 size_t cs_row_width(const cartsum_input *input, const cartsum_picks *picks) {
     size_t width = 0;
-    for (size_t i = 0; i < input->array_count; i++) width += most_of(input, picks, i);
+    for (size_t i = 0; i < input->array_count; i++) width += max_picks(input, picks, i);
     return cs_min(width, picks->set_size);
 }
 
@@ -53,17 +54,12 @@ static bool check_group(cs_context *context, const cartsum_input *input, const c
 }
 
 static bool check_size(cs_context *context, const cs_pool *pool) {
-    size_t least = 0;
-    size_t most = 0;
-    for (size_t g = 0; g < pool->group_count; g++) {
-        least += pool->groups[g].least;
-        most += pool->groups[g].most;
-    }
+    cs_pick_group all = cs_sum_groups(pool);
     size_t size = pool->set_size;
-    return size == CARTSUM_ANY_SIZE || (size >= least && size <= most) ||
+    return size == CARTSUM_ANY_SIZE || (size >= all.least && size <= all.most) ||
            cs_fail(context, CARTSUM_BAD_INPUT,
                    "no set has a size of %zu: the groups' picks add up to at %s %zu", size,
-                   size < least ? "least" : "most", size < least ? least : most);
+                   size < all.least ? "least" : "most", size < all.least ? all.least : all.most);
 }
 
 static bool read_groups(cs_context *context, const cartsum_input *input, const cartsum_picks *picks,
@@ -75,7 +71,7 @@ static bool read_groups(cs_context *context, const cartsum_input *input, const c
         size_t begin = pool->option_count;
         pool->option_count += input->arrays[i].length;
         pool->groups[pool->group_count++] = (cs_pick_group){
-            begin, pool->option_count, picks->least[i], most_of(input, picks, i), 0};
+            begin, pool->option_count, picks->least[i], max_picks(input, picks, i), 0};
     }
     if (pool->option_count > CARTSUM_MAX_LENGTH) {
         return cs_fail(context, CARTSUM_BAD_INPUT, "there are %zu options in all; the limit is %d",
@@ -118,8 +114,7 @@ static bool check_infinity(cs_context *context, const cs_pool *pool, size_t spar
 }
 
 static bool check_doubles(cs_context *context, const cs_pool *pool, const cs_key *values) {
-    size_t spare = pool->set_size; /* the places that no group needs */
-    for (size_t g = 0; g < pool->group_count; g++) spare -= pool->groups[g].least;
+    size_t spare = pool->set_size - cs_sum_groups(pool).least; /* the places that no group needs */
     place seen[2] = {{CARTSUM_NOWHERE, 0}, {CARTSUM_NOWHERE, 0}};
     for (size_t g = 0; g < pool->group_count; g++) {
         cs_pick_group group = pool->groups[g];
@@ -139,8 +134,8 @@ static bool check_doubles(cs_context *context, const cs_pool *pool, const cs_key
 }
 
 /* The caller's values are read once, so that nothing depends on their staying as they are. Those
- * that can't be picked become 0, and so have no say in the scale. */
-static bool read_costs(cs_context *context, const cs_problem *problem, cs_question *question,
+ * that can't be picked become 0, so that they do not affect the scale. */
+static bool read_costs(cs_context *context, const cs_problem *problem, cs_pick_question *question,
                        cs_cost *costs) {
     const cs_pool *pool = &question->pool;
     cs_key *values = cs_alloc(context, pool->option_count, sizeof *values);
@@ -186,7 +181,7 @@ static bool list_options(cs_context *context, const cartsum_picks *picks, cs_poo
     return true;
 }
 
-static bool check_integer_sums(cs_context *context, const cs_question *question,
+static bool check_integer_sums(cs_context *context, const cs_pick_question *question,
                                cs_relaxation *scratch) {
     const cs_scale *scale = &question->scale;
     bool surely_fit = scale->infinity >> scale->spare_bits <= INT64_MAX;
@@ -237,7 +232,7 @@ static cs_cost round_up(cs_cost number, cs_cost origin, cs_cost step) {
     return number + (rest < 0 ? rest + step : rest);
 }
 
-bool cs_fail_between_totals(cs_context *context, const cs_question *question) {
+bool cs_fail_between_totals(cs_context *context, const cs_pick_question *question) {
     const cartsum_picks *rules = &question->rules;
     if (rules->low == rules->high) {
         return cs_fail(context, CARTSUM_BAD_INPUT, "no set has a total weight of exactly %" PRId64,
@@ -265,7 +260,7 @@ static bool check_reach(cs_context *context, const cartsum_picks *rules, int64_t
 }
 
 /* The range is cut down to totals that a set could have, which tightens the bounds. */
-static bool read_totals(cs_context *context, cs_question *question, uint64_t divisor,
+static bool read_totals(cs_context *context, cs_pick_question *question, uint64_t divisor,
                         cs_relaxation *scratch) {
     const cartsum_picks *rules = &question->rules;
     cs_set_sums lightest = {0};
@@ -289,7 +284,7 @@ static bool read_totals(cs_context *context, cs_question *question, uint64_t div
 }
 
 bool cs_read_question(cs_context *context, const cartsum_input *input, const cartsum_picks *picks,
-                      cs_question *question, cs_relaxation *relaxation) {
+                      cs_pick_question *question, cs_relaxation *relaxation) {
     cs_problem problem;
     if (!check_call(context, picks) || !cs_check_shape(context, input, &problem) ||
         !read_groups(context, input, picks, &question->pool)) {

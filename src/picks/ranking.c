@@ -1,14 +1,8 @@
 #include "picks/ranking.h"
 
-enum {
-    /* More ranks mean a new search, which looks so many times further than the last. A higher
-     * factor repeats less work, and may find more sets that nobody asks for. */
-    LOOK_AHEAD = 4,
-    MOST_SETS = 1 << 30, /* a search numbers up to twice as many paths in 32 bits */
-    /* Values and rows take turns, for so many sets at a time, which stay in the cache meanwhile. */
-    WRITTEN_AT_ONCE = 4096,
-    SETS_AHEAD = 16 /* the costs of the set so far ahead are prefetched */
-};
+#include "picks/tuning.h"
+
+enum { MAX_SETS = 1 << 30 }; /* a search numbers up to twice as many paths in 32 bits */
 
 static cs_cost_pairs pairs_of(const cs_set_paths *paths) {
     return (cs_cost_pairs){paths->heads.costs, paths->tails.costs};
@@ -90,7 +84,7 @@ static bool sort_sets(cs_context *context, cs_ranking *ranking) {
 
 bool cs_rank_sets(cs_context *context, cs_ranking *ranking, uint64_t count) {
     if (count <= ranking->count || ranking->complete) return true;
-    size_t k = cs_min(cs_max(count, LOOK_AHEAD * ranking->count), MOST_SETS);
+    size_t k = cs_min(cs_max(count, LOOK_AHEAD_FACTOR * ranking->count), MAX_SETS);
     if (!cs_find_sets(context, &ranking->search, k)) return false;
     size_t found = ranking->search.paths.set_count;
     if (count > k && found >= k) {
@@ -99,7 +93,7 @@ bool cs_rank_sets(cs_context *context, cs_ranking *ranking, uint64_t count) {
     cs_drop_spare_sets(&ranking->search.paths, k);
     ranking->count = cs_min(found, k);
     ranking->complete = found < k;
-    ranking->rows_prepared = false;
+    ranking->bytes.is_prepared = ranking->lists.is_prepared = false;
     return sort_sets(context, ranking);
 }
 
@@ -108,7 +102,7 @@ static bool write_values(cs_context *context, const cs_set_search *search, const
     cs_scale scale = search->question.scale;
     cs_cost_pairs pairs = pairs_of(&search->paths);
     for (size_t i = 0; i < count; i++) {
-        uint64_t ahead = sets[cs_min(i + SETS_AHEAD, count - 1)];
+        uint64_t ahead = sets[cs_min(i + PREFETCH_DISTANCE, count - 1)];
         __builtin_prefetch(&pairs.firsts[ahead >> 32]);
         __builtin_prefetch(&pairs.seconds[(uint32_t)ahead]);
         cs_cost cost = cs_pair_cost(pairs, sets[i]);
@@ -123,14 +117,9 @@ static bool write_values(cs_context *context, const cs_set_search *search, const
 static bool write_rows(cs_context *context, cs_ranking *ranking, const uint64_t *sets, size_t count,
                        uint32_t *rows) {
     const cs_set_search *search = &ranking->search;
-    bool prepared = ranking->rows_prepared;
-    ranking->rows_prepared = true;
-    if (cs_row_bytes_suit(search)) {
-        return (prepared || cs_prepare_row_bytes(context, search, &ranking->bytes)) &&
-               cs_expand_rows(context, &ranking->bytes, sets, count, rows);
-    }
-    return (prepared || cs_prepare_row_lists(context, search, &ranking->lists)) &&
-           cs_merge_rows(context, search, &ranking->lists, sets, count, rows);
+    return cs_row_bytes_suit(search)
+               ? cs_expand_rows(context, search, &ranking->bytes, sets, count, rows)
+               : cs_merge_rows(context, search, &ranking->lists, sets, count, rows);
 }
 
 bool cs_write_sets(cs_context *context, cs_ranking *ranking, size_t first, size_t count,
@@ -139,7 +128,7 @@ bool cs_write_sets(cs_context *context, cs_ranking *ranking, size_t first, size_
     context->total = count;
     for (context->done = 0; context->done < count;) {
         size_t done = context->done;
-        size_t some = cs_min(count - done, WRITTEN_AT_ONCE);
+        size_t some = cs_min(count - done, SETS_PER_BATCH);
         const uint64_t *sets = (const uint64_t *)ranking->sets.data + first + done;
         if (!write_values(context, search, sets, some, values + done)) return false;
         if (rows &&

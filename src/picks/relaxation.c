@@ -1,8 +1,5 @@
 #include "picks/relaxation.h"
 
-/* The search for the price takes about ten rounds. Stopping it early only weakens the bounds. */
-enum { MOST_PRICE_ROUNDS = 48 };
-
 bool cs_relaxation_open(cs_context *context, const cs_pool *pool, cs_relaxation *relaxation) {
     size_t count = pool->option_count;
     relaxation->chosen = cs_alloc(context, count, sizeof(bool));
@@ -61,7 +58,7 @@ bool cs_best_priced_set(cs_context *context, const cs_pool *pool, int cost_facto
 
 /* ---- The price ---- */
 
-static cs_cost highest_price(const cs_pool *pool) {
+static cs_cost max_price(const cs_pool *pool) {
     cs_cost reach = 1 + cs_greater_cost(cs_cost_magnitude(pool->totals.low),
                                         cs_cost_magnitude(pool->totals.high));
     for (size_t i = 0; i < pool->option_count; i++) {
@@ -70,25 +67,35 @@ static cs_cost highest_price(const cs_pool *pool) {
     return ((cs_cost)1 << CS_COST_BITS) / reach;
 }
 
-/* Keeps one set that breaks the rule on weight and one that meets it, and tries the price at which
- * they are equally good. When no third set beats them there, that price gives the highest bound. */
-static bool find_price(cs_context *context, const cs_pool *pool, cs_relaxation *r,
-                       cs_set_sums *best) {
-    cs_set_sums breaking = *best;
-    cs_set_sums meeting;
-    int64_t sign = breaking.weight > pool->totals.high ? 1 : -1;
-    int64_t end = sign > 0 ? pool->totals.high : pool->totals.low;
-    if (!cs_best_priced_set(context, pool, 0, sign, r, &meeting)) return false;
-    for (int round = 0; round < MOST_PRICE_ROUNDS && breaking.weight != meeting.weight; round++) {
-        cs_cost even = (meeting.cost - breaking.cost) / (breaking.weight - meeting.weight);
-        cs_cost price = sign * cs_lesser_cost(sign * even, r->highest_price);
-        if (round > 0 && price == r->price) break;
-        r->price = price;
-        if (!cs_best_priced_set(context, pool, 1, price, r, best)) return false;
-        *(sign * best->weight > sign * end ? &breaking : &meeting) = *best;
-    }
-    r->bound = best->cost + r->price * (best->weight - end);
+typedef cs_cost price_number;
+
+typedef struct price_solver {
+    cs_context *context;
+    const cs_pool *pool;
+    cs_relaxation *relaxation;
+    int64_t budget; /* the end of the allowed totals that the best set is past */
+} price_solver;
+
+#include "budget/price_search.h"
+
+static bool try_price(price_solver *solver, cs_cost price, price_line *lowest) {
+    cs_relaxation *r = solver->relaxation;
+    cs_set_sums best;
+    if (!cs_best_priced_set(solver->context, solver->pool, 1, price, r, &best)) return false;
+    *lowest = (price_line){best.cost, best.weight - solver->budget};
+    r->price = price;
+    r->bound = best.cost + price * lowest->overweight;
     return true;
+}
+
+static bool find_price(cs_context *context, const cs_pool *pool, cs_relaxation *r,
+                       cs_set_sums best) {
+    bool too_heavy = best.weight > pool->totals.high;
+    price_solver solver = {context, pool, r, too_heavy ? pool->totals.high : pool->totals.low};
+    cs_set_sums extreme;
+    return cs_best_priced_set(context, pool, 0, too_heavy ? 1 : -1, r, &extreme) &&
+           search_price(&solver, (price_line){best.cost, best.weight - solver.budget},
+                        (price_line){extreme.cost, extreme.weight - solver.budget}, r->max_price);
 }
 
 /* ---- Bounds by option ----
@@ -142,10 +149,10 @@ bool cs_relax(cs_context *context, const cs_pool *pool, cs_relaxation *relaxatio
     cs_set_sums best;
     if (!cs_best_priced_set(context, pool, 1, 0, relaxation, &best)) return false;
     relaxation->price = 0;
-    relaxation->highest_price = highest_price(pool);
+    relaxation->max_price = max_price(pool);
     relaxation->bound = best.cost;
     bool allowed = best.weight >= pool->totals.low && best.weight <= pool->totals.high;
-    if (!allowed && !find_price(context, pool, relaxation, &best)) return false;
+    if (!allowed && !find_price(context, pool, relaxation, best)) return false;
     relaxation->bound += pool->settled_cost;
     bound_flips(pool, relaxation);
     return true;

@@ -15,10 +15,10 @@ typedef struct cs_set_sums {
 
 /* Zero-initialise it. The arrays are by option, but for `counts`, which is by group. */
 typedef struct cs_relaxation {
-    cs_cost price, highest_price; /* a price of greater magnitude could overflow a cost */
-    cs_cost bound;                /* no allowed set costs less */
-    bool *chosen;                 /* the best set at that price */
-    cs_cost *flip_bounds;         /* no allowed set that differs from it here costs less */
+    cs_cost price, max_price; /* a price of greater magnitude could overflow a cost */
+    cs_cost bound;            /* no allowed set costs less */
+    bool *chosen;             /* the best set at that price */
+    cs_cost *flip_bounds;     /* no allowed set that differs from it here costs less */
     cs_cost *priced;
     uint64_t *order;
     size_t *counts;

@@ -1,28 +1,29 @@
-#include "picks/row_bytes.h"
+/* Rows merged as bytes, for when few options are in play.
+ *
+ * The open and settled options are numbered in the order of their positions. A head keeps its
+ * numbers rising from the left of a line of bytes, and a tail keeps its own rising from the right.
+ * Laid over each other they rise and then fall, so Batcher's bitonic merge sorts them. That takes a
+ * few vector operations and no branch, and is several times quicker than merging lists. */
+#include "picks/ranking.h"
 
-enum {
-    EMPTY = UINT8_MAX,
-    SHORTEST_LINE = 32, /* two of the shortest vectors */
-    LONGEST_LINE = 256,
-    /* Fewer sets would not repay the numbering of the options. */
-    FEWEST_SETS = 256,
-    /* The lines of the set so far ahead are prefetched. */
-    SETS_AHEAD = 16
-};
+#include "picks/tuning.h"
 
-static size_t options_in_play(const cs_pool *core) {
+/* The shortest line is two of the shortest vectors. */
+enum { EMPTY = UINT8_MAX, MIN_LINE = 32, MAX_LINE = 256 };
+
+static size_t count_options(const cs_pool *core) {
     return core->option_count + core->settled_count;
 }
 
 bool cs_row_bytes_suit(const cs_set_search *search) {
-    return search->paths.set_count >= FEWEST_SETS && options_in_play(&search->core) <= EMPTY &&
-           search->question.width <= LONGEST_LINE;
+    return search->paths.set_count >= MIN_SETS_FOR_BYTES && count_options(&search->core) <= EMPTY &&
+           search->question.width <= MAX_LINE;
 }
 
 /* ---- The lines of heads and tails ---- */
 
 typedef struct number_set {
-    uint64_t words[LONGEST_LINE / 64];
+    uint64_t words[MAX_LINE / 64];
 } number_set;
 
 static void add_number(number_set *set, uint8_t number) {
@@ -32,7 +33,7 @@ static void add_number(number_set *set, uint8_t number) {
 /* Writes the numbers in rising order, at every `step` bytes. */
 static void list_numbers(const number_set *set, uint8_t *place, ptrdiff_t step) {
     ptrdiff_t at = 0;
-    for (int word = 0; word < LONGEST_LINE / 64; word++) {
+    for (int word = 0; word < MAX_LINE / 64; word++) {
         for (uint64_t left = set->words[word]; left != 0; left &= left - 1, at += step)
             place[at] = (uint8_t)(64 * word + __builtin_ctzll(left));
     }
@@ -51,7 +52,7 @@ static uint32_t position_of(const cs_pool *core, size_t option) {
 
 static numbering number_options(const cs_pool *core, uint32_t *positions) {
     numbering numbers = {0};
-    size_t options = options_in_play(core);
+    size_t options = count_options(core);
     for (size_t i = 0; i < options; i++) {
         uint8_t number = 0;
         for (size_t j = 0; j < options; j++) number += position_of(core, j) < position_of(core, i);
@@ -80,9 +81,10 @@ static bool write_lines(cs_context *context, const cs_set_paths *paths, const nu
     return true;
 }
 
-bool cs_prepare_row_bytes(cs_context *context, const cs_set_search *search, cs_row_bytes *bytes) {
+static bool prepare(cs_context *context, const cs_set_search *search, cs_row_bytes *bytes) {
+    bytes->is_prepared = true;
     bytes->width = search->question.width;
-    for (bytes->line = SHORTEST_LINE; bytes->line < bytes->width;) bytes->line *= 2;
+    for (bytes->line = MIN_LINE; bytes->line < bytes->width;) bytes->line *= 2;
     numbering numbers = number_options(&search->core, bytes->positions);
     return write_lines(context, &search->paths, &numbers, false, bytes) &&
            write_lines(context, &search->paths, &numbers, true, bytes);
@@ -124,7 +126,7 @@ merge_lines(const uint8_t *head, const uint8_t *tail, size_t line, byte_vector *
     for (size_t i = 0; i < vectors; i++)
         merged[i] = lesser_bytes(load_bytes(head + i * LANES), load_bytes(tail + i * LANES));
     for (size_t sorted = 1; sorted < line; sorted *= 2) {
-        byte_vector next[LONGEST_LINE / LANES];
+        byte_vector next[MAX_LINE / LANES];
         for (size_t i = 0; i < vectors / 2; i++)
             order_and_interleave(merged[i], merged[i + vectors / 2], next + 2 * i);
         for (size_t i = 0; i < vectors; i++) merged[i] = next[i];
@@ -136,9 +138,9 @@ static inline __attribute__((always_inline)) void write_rows(const cs_row_bytes 
                                                              size_t count, uint32_t *restrict out) {
     const uint8_t *heads = bytes->heads.data;
     const uint8_t *tails = bytes->tails.data;
-    byte_vector merged[LONGEST_LINE / LANES] = {{0}};
+    byte_vector merged[MAX_LINE / LANES] = {{0}};
     for (size_t i = 0; i < count; i++, out += bytes->width) {
-        size_t ahead = cs_min(SETS_AHEAD, count - 1 - i);
+        size_t ahead = cs_min(PREFETCH_DISTANCE, count - 1 - i);
         __builtin_prefetch(heads + (sets[i + ahead] >> 32) * line);
         __builtin_prefetch(tails + (uint32_t)sets[i + ahead] * line);
         __builtin_prefetch(out + ahead * bytes->width, 1);
@@ -151,10 +153,11 @@ static inline __attribute__((always_inline)) void write_rows(const cs_row_bytes 
     }
 }
 
-bool cs_expand_rows(cs_context *context, const cs_row_bytes *bytes, const uint64_t *sets,
-                    size_t count, uint32_t *out) {
-    if (bytes->line == SHORTEST_LINE) {
-        write_rows(bytes, SHORTEST_LINE, sets, count, out);
+bool cs_expand_rows(cs_context *context, const cs_set_search *search, cs_row_bytes *bytes,
+                    const uint64_t *sets, size_t count, uint32_t *out) {
+    if (!bytes->is_prepared && !prepare(context, search, bytes)) return false;
+    if (bytes->line == MIN_LINE) {
+        write_rows(bytes, MIN_LINE, sets, count, out);
     } else {
         write_rows(bytes, bytes->line, sets, count, out);
     }

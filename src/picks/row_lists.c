@@ -1,8 +1,9 @@
-#include "picks/row_lists.h"
+/* A set's row: the positions of its head, its tail and the settled options, merged in order.
+ *
+ * A head or tail recurs in many sets, so its sorted positions are kept while there is room. */
+#include "picks/ranking.h"
 
-/* So many positions are kept. The first results have the heads and tails that recur most, so more
- * room would save little. */
-enum { KEPT_POSITIONS = 1 << 22 };
+#include "picks/tuning.h"
 
 /* Sorts the first `count` of the unsorted positions into a new list. */
 static bool add_list(cs_context *context, cs_row_lists *rows, size_t count,
@@ -40,7 +41,8 @@ static bool clear_lists(cs_context *context, cs_buffer *lists, size_t count) {
     return true;
 }
 
-bool cs_prepare_row_lists(cs_context *context, const cs_set_search *search, cs_row_lists *rows) {
+static bool prepare(cs_context *context, const cs_set_search *search, cs_row_lists *rows) {
+    rows->is_prepared = true;
     size_t room = search->question.width + 2;
     if (!clear_lists(context, &rows->heads, search->paths.heads.count) ||
         !clear_lists(context, &rows->tails, search->paths.tails.count) ||
@@ -94,6 +96,7 @@ static inline void write_row(const cs_row_lists *rows, cs_position_list head, cs
 
 bool cs_merge_rows(cs_context *context, const cs_set_search *search, cs_row_lists *rows,
                    const uint64_t *sets, size_t count, uint32_t *out) {
+    if (!rows->is_prepared && !prepare(context, search, rows)) return false;
     const cs_set_paths *paths = &search->paths;
     size_t width = search->question.width;
     for (size_t i = 0; i < count; i++) {
@@ -110,7 +113,7 @@ bool cs_merge_rows(cs_context *context, const cs_set_search *search, cs_row_list
             return false;
         }
         write_row(rows, lists[0], lists[1], width, (int32_t *)out + i * width);
-        if (rows->position_count > KEPT_POSITIONS) {
+        if (rows->position_count > MAX_KEPT_POSITIONS) {
             rows->position_count = before;
         } else {
             *kept[0] = lists[0];

@@ -1,36 +1,18 @@
 #include "picks/search.h"
 
-#include "picks/dive.h"
-
-/* A round aims to multiply the work on steps, and the number of sets, by at most these. Higher
- * factors take fewer rounds, and overshoot more in the last. */
-static const double WORK_GROWTH = 2.5, SET_GROWTH = 24, GAP_GROWTH = 4;
-
-/* The last round aims at so many times k sets. Less would often fall short, and need another. */
-static const double AIM = 1.08;
-
-enum {
-    VARIETY_POWER =
-        8, /* a higher one moves the middle towards the options that are in most doubt */
-    CHEAP_WORK = 1 << 14, /* a round with less work than this is not worth holding back */
-    SPARE_SETS = 16       /* a listing gives up after twice k sets and so many more */
-};
-
-/* What one round found, for guessing how far the next should go. */
-typedef struct round_record {
-    cs_cost limit;
-    size_t sets, work;
-} round_record;
+#include "budget/rounds.h"
+#include "picks/tuning.h"
 
 typedef struct searcher {
     cs_context *context;
     cs_set_search *search;
     size_t k;
-    cs_cost unit;           /* every set's cost is a multiple of this */
-    cs_cost unlisted;       /* a bound on the sets that the graph leaves out */
-    cs_cost best;           /* the least cost of a set, once one has been found */
-    cs_cost next;           /* a bound on the sets past the latest round's limit */
-    round_record rounds[2]; /* the latest two that found too few sets, the later one second */
+    cs_cost unit;      /* every set's cost is a multiple of this */
+    cs_cost unlisted;  /* a bound on the sets that the graph leaves out */
+    cs_cost best;      /* the least cost of a set, once one has been found */
+    cs_cost next;      /* a bound on the sets past the latest round's limit */
+    cs_cost limit;     /* of the latest round */
+    size_t sets_below; /* in the latest listing that had fewer than k */
     uint32_t middle;
 } searcher;
 
@@ -93,57 +75,42 @@ static bool try_diving(searcher *s, bool *found) {
                                              s->next, s->k, &search->paths, found);
 }
 
-static size_t most_sets(const searcher *s) { return 2 * s->k + SPARE_SETS; }
+static size_t max_sets(const searcher *s) { return 2 * s->k + SPARE_SETS; }
 
 static bool list_sets(searcher *s, cs_cost limit) {
     cs_set_search *search = s->search;
-    cs_path_request request = {limit, SIZE_MAX, most_sets(s), s->middle};
+    cs_path_request request = {limit, SIZE_MAX, max_sets(s), s->middle};
     if (!cs_list_sets(s->context, &search->graph, &search->finishes, request, &search->paths)) {
         return false;
     }
     if (search->paths.set_count >= s->k) return true;
     s->next = round_up(s, cs_lesser_cost(s->unlisted, search->paths.beyond));
-    s->rounds[0] = s->rounds[1];
-    s->rounds[1] = (round_record){limit, search->paths.set_count, search->finishes.work};
+    s->sets_below = search->paths.set_count;
     return true;
 }
 
-/* ---- Raising the limit ---- */
-
-/* Takes an amount to grow as a power of the limit's distance from `origin`, as it did between the
- * last two rounds. Returns the limit at which it would have grown by `growth` again. */
-static cs_cost extrapolate(const searcher *s, cs_cost origin, double last_growth, double growth) {
-    double earlier = (double)(s->rounds[0].limit - origin);
-    double later = (double)(s->rounds[1].limit - origin);
-    double factor = GAP_GROWTH;
-    if (earlier > 0 && later > earlier && last_growth > 1) {
-        factor = fmin(factor, pow(later / earlier, log(growth) / log(last_growth)));
-    }
-    return origin + (cs_cost)fmin(later * factor, ldexp(1, CS_COST_BITS + 2));
+static bool run_round(void *solver, double increase, cs_round *round) {
+    searcher *s = solver;
+    const cs_set_search *search = s->search;
+    cs_cost bound = search->relaxation.bound;
+    double room = ldexp(1, CS_COST_BITS + 2) - (double)(s->limit - bound); /* before an overflow */
+    s->limit = cs_greater_cost(round_down(s, s->limit + (cs_cost)fmin(increase, room)), s->next);
+    if (!make_graph(s, s->limit) || !find_finishes(s, s->limit) || !list_sets(s, s->limit))
+        return false;
+    size_t sets = search->paths.set_count;
+    *round = (cs_round){(double)(s->limit - bound), (double)(s->limit - s->best), (double)sets,
+                        search->finishes.weighted ? (double)search->finishes.work : 0,
+                        sets >= s->k || s->next == CS_NO_COST};
+    return true;
 }
 
-static cs_cost next_limit(const searcher *s) {
-    const round_record *rounds = s->rounds;
-    double work = (double)rounds[1].work;
-    double sets = (double)rounds[1].sets;
-    bool costly = s->search->finishes.weighted && work > CHEAP_WORK;
-    double work_growth = costly ? work / fmax((double)rounds[0].work, 1) : 0;
-    cs_cost limit = extrapolate(s, s->search->relaxation.bound, work_growth, WORK_GROWTH);
-    if (rounds[0].sets > 0) {
-        double wanted = fmin(SET_GROWTH, (AIM * (double)s->k + SPARE_SETS / 2.0) / sets);
-        limit =
-            cs_lesser_cost(limit, extrapolate(s, s->best, sets / (double)rounds[0].sets, wanted));
-    }
-    return cs_greater_cost(round_down(s, limit), s->next);
-}
-
-/* ---- Lowering it again ---- */
+/* ---- Lowering the limit ---- */
 
 /* Where the tie's heads and tails are few enough to list, that is quicker than a walk to each set.
  */
 static bool list_first_of_tie(searcher *s, cs_cost tie) {
     cs_set_search *search = s->search;
-    size_t wanted = s->k - s->rounds[1].sets;
+    size_t wanted = s->k - s->sets_below;
     if (s->middle != search->graph.last) {
         if (!list_sets(s, tie)) return false;
         if (cs_cut_tie_short(&search->paths, wanted)) return true;
@@ -163,7 +130,7 @@ static bool lower_limit(searcher *s) {
         cs_cost limit = first ? s->next : round_down(s, s->next + (too_high - s->next) / 2);
         if (!list_sets(s, limit)) return false;
         if (search->paths.set_count < s->k) continue;
-        if (search->paths.set_count <= most_sets(s)) return true;
+        if (search->paths.set_count <= max_sets(s)) return true;
         too_high = search->paths.greatest;
     }
     return list_first_of_tie(s, too_high);
@@ -171,10 +138,10 @@ static bool lower_limit(searcher *s) {
 
 /* With no rule on weight, a set that is d exchanges from the best one comes after the 2^d - 1 sets
  * that make only some of them. That keeps the graph narrow even when many groups tie. */
-static void limit_straying(cs_set_search *search, size_t k) {
+static void limit_count_deviation(cs_set_search *search, size_t k) {
     cs_pool *pool = &search->contenders;
     if (pool->totals.binds_low || pool->totals.binds_high || pool->totals.step > 1) return;
-    pool->stray = (size_t)cs_bit_length(k);
+    pool->deviation_limit = (size_t)cs_bit_length(k);
     for (size_t g = 0; g < pool->group_count; g++) {
         pool->groups[g].in_best = search->relaxation.counts[g];
     }
@@ -188,7 +155,7 @@ static bool find_contenders(cs_context *context, cs_set_search *search, size_t k
         !cs_relax(context, &search->contenders, &search->relaxation)) {
         return false;
     }
-    limit_straying(search, k);
+    limit_count_deviation(search, k);
     return true;
 }
 
@@ -199,15 +166,10 @@ bool cs_find_sets(cs_context *context, cs_set_search *search, size_t k) {
                   .k = k,
                   .unit = (cs_cost)1 << search->question.scale.spare_bits};
     s.next = round_up(&s, search->relaxation.bound);
-    s.rounds[0].limit = s.rounds[1].limit = search->relaxation.bound;
-    bool found = false;
-    if (!try_diving(&s, &found)) return false;
-    while (!found && s.next != CS_NO_COST) {
-        cs_cost limit = next_limit(&s);
-        if (!make_graph(&s, limit) || !find_finishes(&s, limit) || !list_sets(&s, limit))
-            return false;
-        if (search->paths.set_count > most_sets(&s)) return lower_limit(&s);
-        found = search->paths.set_count >= k;
-    }
+    s.limit = search->relaxation.bound;
+    cs_round start = {0};
+    if (!try_diving(&s, &start.is_last) || !cs_run_rounds(run_round, &s, start, k, MAX_GAP_GROWTH))
+        return false;
+    if (search->paths.set_count > max_sets(&s)) return lower_limit(&s);
     return search->paths.set_count > 0 || cs_fail_between_totals(context, &search->question);
 }

@@ -7,11 +7,32 @@
 #define CS_PICKS_SEARCH_H
 
 #include "picks/paths.h"
-#include "picks/question.h"
+
+#include "picks/scale.h"
+
+/* ---- question.c ---- */
+
+typedef struct cs_pick_question {
+    cs_pool pool;
+    cs_scale scale;
+    size_t width;        /* of a row */
+    cartsum_picks rules; /* for messages; its arrays are not read again */
+} cs_pick_question;
+
+size_t cs_row_width(const cartsum_input *input, const cartsum_picks *picks);
+
+/* It also opens the relaxation, with which it finds the extreme sets. Both must start as zeros. */
+bool cs_read_question(cs_context *context, const cartsum_input *input, const cartsum_picks *picks,
+                      cs_pick_question *question, cs_relaxation *relaxation);
+
+/* Fails because no set's total is allowed, although some are lighter and some heavier. */
+bool cs_fail_between_totals(cs_context *context, const cs_pick_question *question);
+
+/* ---- search.c ---- */
 
 /* Zero-initialise it, and read the question. Its memory is used again for each k. */
 typedef struct cs_set_search {
-    cs_question question;
+    cs_pick_question question;
     cs_relaxation relaxation;
     cs_pool contenders; /* what dominance leaves of the question's pool, for this k */
     cs_pool core;       /* what the bounds leave of that, for this limit */

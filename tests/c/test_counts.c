@@ -5,13 +5,10 @@
 #include <string.h>
 
 #include "base/validate.h"
-#include "counting/balanced_tree.h"
-#include "counting/cheapest.h"
-#include "counting/enclosure.h"
+#include "counting/bounds.h"
 #include "counting/exact.h"
-#include "counting/exact_sums.h"
-#include "counting/halves.h"
-#include "counting/rough_count.h"
+#include "counting/lattice.h"
+#include "counting/methods.h"
 #include "support/check.h"
 #include "support/oracle.h"
 
@@ -30,10 +27,10 @@ static cs_problem checked_problem(cs_context *context, const test_case *problem)
 
 /* ---- Exact methods ---- */
 
-typedef bool method(cs_context *, const cs_lattice *, cs_question *);
+typedef bool method(cs_context *, const cs_lattice *, cs_count_query *);
 
-static bool ask_cheapest(cs_context *context, const cs_lattice *lattice, cs_question *question) {
-    cs_cost cost;
+static bool ask_cheapest(cs_context *context, const cs_lattice *lattice, cs_count_query *question) {
+    cs_estimate cost;
     return cs_ask_cheapest(context, (cs_lattice *)lattice, question, true, &cost) == CS_ANSWERED;
 }
 
@@ -45,7 +42,7 @@ static void check_method(method *ask, const test_case *problem, const ranking *a
     cs_lattice lattice;
     uint64_t infinite = 0;
     uint64_t count = 0;
-    cs_question question = {finds_reach, 0, {&count, 1}};
+    cs_count_query question = {finds_reach, 0, {&count, 1}};
     cs_key sum = {.integer = all->values[place].integer};
     CHECK(cs_adds_exactly(&checked, &unit));
     CHECK(cs_exact_lattice(&context, &checked, unit, NULL, &lattice));
