@@ -4,8 +4,8 @@
 
 #include "base/tagged.h"
 #include "base/validate.h"
-#include "inference/prior_rounds.h"
-#include "picks/ranking.h"
+#include "inference/prior.h"
+#include "picks/search.h"
 
 static cartsum_status refuse(const char *cause, cartsum_error *error) {
     return cs_refuse(CARTSUM_BAD_ARGUMENT, cause, error);

@@ -2,7 +2,7 @@
 #include <cartsum/inference.h>
 
 #include "base/validate.h"
-#include "inference/convolve.h"
+#include "inference/profile.h"
 
 size_t cartsum_maxconv_length(const cartsum_input *input) {
     if (cartsum_tuple_count(input) == 0) return 0;

@@ -4,7 +4,6 @@
  * million times more than one in each. Exact sums may be added in any order, so the addends are
  * dealt out to give the halves about the same number of tuples. */
 #include "counting/methods.h"
-
 #include "engine/forecast.h"
 
 /* The tree splits its arrays by their number, so a half with few addends is filled up with this. */
@@ -31,23 +30,6 @@ static bool list_options(cs_context *context, const cs_lattice *lattice, cartsum
         }
     }
     return cs_tick(context, total / 4);
-}
-
-/* Longest first. Arrays of one length keep their order, which goes by range. */
-static bool sort_by_length(cs_context *context, const cartsum_array *arrays, size_t count,
-                           cartsum_array *sorted) {
-    cs_sorter sorter = {0};
-    cs_key *keys = cs_alloc(context, count, sizeof *keys);
-    uint64_t *places = keys ? cs_alloc(context, count, sizeof *places) : NULL;
-    if (!places) return false;
-    for (size_t i = 0; i < count; i++) {
-        keys[i].integer = -(int64_t)arrays[i].length;
-        places[i] = i;
-    }
-    if (!cs_sort(context, &sorter, (cs_arithmetic){CS_INTEGER_SUM, false}, keys, places, count))
-        return false;
-    for (size_t i = 0; i < count; i++) sorted[i] = arrays[places[i]];
-    return true;
 }
 
 /* Gives each array in turn to the side with fewer tuples that still has room. */
@@ -78,11 +60,14 @@ static void balance(cartsum_array *arrays, size_t count, cartsum_array *scratch)
 static bool state_problem(cs_context *context, const cs_lattice *lattice, cs_problem *problem,
                           uint64_t *offset) {
     size_t count = lattice->count;
+    cs_lattice sorted = *lattice;
+    sorted.arrays = cs_alloc(context, count, sizeof *sorted.arrays);
     cartsum_array *arrays = cs_alloc(context, 3 * count, sizeof *arrays);
-    if (!arrays) return false;
+    if (!sorted.arrays || !arrays) return false;
+    memcpy(sorted.arrays, lattice->arrays, count * sizeof *sorted.arrays);
     cartsum_array *scratch = arrays + 2 * count;
-    if (!list_options(context, lattice, arrays, offset) ||
-        !sort_by_length(context, arrays, count, scratch))
+    if (!cs_sort_addends(context, &sorted, true) ||
+        !list_options(context, &sorted, scratch, offset))
         return false;
     while (count > 1 && scratch[count - 1].length == 1) count--; /* they only add 0 */
     size_t taken[2];

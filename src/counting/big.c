@@ -88,50 +88,38 @@ void cs_big_add_shifted(cs_big sum, uint64_t value, size_t shift) {
 
 /* ---- Digits ---- */
 
-/* The number is first restated in groups of nine digits, which the room for its text can hold. */
 enum { GROUP_DIGITS = 9, GROUP_BASE = 1000000000 };
 
-static uint32_t group_at(const char *room, size_t at) {
-    uint32_t group = 0;
-    memcpy(&group, room + at * sizeof group, sizeof group);
-    return group;
-}
-
-/* Multiplies `count` groups by 2^32 and adds `half`. Returns how many there are then. */
-static size_t shift_in(char *room, size_t count, uint32_t half) {
-    uint64_t carried = half;
-    size_t at = 0;
-    for (; at < count || carried; at++, carried /= GROUP_BASE) {
-        if (at < count) carried += (uint64_t)group_at(room, at) << 32;
-        uint32_t group = (uint32_t)(carried % GROUP_BASE);
-        memcpy(room + at * sizeof group, &group, sizeof group);
+/* Divides words that may be unaligned by GROUP_BASE, and returns the remainder. */
+static uint64_t divide_words(char *words, size_t *count) {
+    uint64_t rest = 0;
+    for (size_t i = *count; i-- > 0;) {
+        uint64_t word = 0;
+        memcpy(&word, words + i * sizeof word, sizeof word);
+        uint64_t high = rest << 32 | word >> 32;
+        uint64_t low = high % GROUP_BASE << 32 | (uint32_t)word;
+        word = high / GROUP_BASE << 32 | low / GROUP_BASE;
+        rest = low % GROUP_BASE;
+        memcpy(words + i * sizeof word, &word, sizeof word);
+        if (word == 0 && i + 1 == *count) --*count;
     }
-    return at;
+    return rest;
 }
 
-static void reverse(char *text, size_t length) {
-    for (size_t i = 0; i < length / 2; i++) {
-        char held = text[i];
-        text[i] = text[length - 1 - i];
-        text[length - 1 - i] = held;
-    }
-}
-
+/* A copy of the number shrinks at the start of the room, while its digits grow from the end. */
 size_t cs_big_digits(const uint64_t *words, size_t length, char *digits) {
-    size_t groups = 0;
-    for (size_t half = 2 * length; half-- > 0;)
-        groups = shift_in(digits, groups, (uint32_t)(words[half / 2] >> half % 2 * 32));
-    /* Going down from the top, a group's digits overwrite only groups that have been read. */
-    size_t count = 1;
-    if (groups == 0) digits[0] = '0';
-    for (size_t at = groups; at-- > 0;) {
-        uint32_t group = group_at(digits, at);
-        size_t place = at * GROUP_DIGITS;
-        for (; at + 1 < groups ? place < (at + 1) * GROUP_DIGITS : group > 0; group /= 10)
-            digits[place++] = (char)('0' + group % 10);
-        count = cs_max(count, place);
+    char *end = digits + 20 * length + 1;
+    char *first = end;
+    uint64_t last = 0;
+    while (length > 1 && words[length - 1] == 0) length--;
+    if (length > 0) memcpy(digits, words, length * sizeof *words);
+    while (length > 1) {
+        uint64_t group = divide_words(digits, &length);
+        for (int i = 0; i < GROUP_DIGITS; i++, group /= 10) *--first = (char)('0' + group % 10);
     }
-    reverse(digits, count);
-    digits[count] = '\0';
-    return count;
+    memcpy(&last, digits, length * sizeof last);
+    for (; last > 0 || first == end; last /= 10) *--first = (char)('0' + last % 10);
+    *end = '\0';
+    memmove(digits, first, (size_t)(end - first) + 1);
+    return (size_t)(end - first);
 }

@@ -1,4 +1,8 @@
-#include "counting/bounds.h"
+/* Guaranteed bounds on a count, to a given ratio.
+ *
+ * The count is enclosed by two on fine lattices. Those are rounded outward to a coarse grid and
+ * tallied, and the grid is refined until high / low meets the target. The exact count is tried
+ * beside that, for a share of the cost. */
 
 #include "counting/exact.h"
 #include "counting/methods.h"
@@ -17,6 +21,10 @@ typedef struct search {
 /* ---- Exactly ---- */
 
 static cs_outcome try_exactly(search *s, double allowance) {
+    cs_unit unit;
+    /* The engine alone stops at 2^63. */
+    if (cs_big_saturate(s->bounds->low) == CS_TOO_MANY && !cs_adds_exactly(s->problem, &unit))
+        return CS_GAVE_UP;
     cs_context trial;
     cs_trial_open(&trial, s->context,
                   allowance + BOUNDS_TRIAL_PER_VALUE * (double)s->problem->value_count);
@@ -31,14 +39,6 @@ static cs_outcome try_exactly(search *s, double allowance) {
         cs_big_copy(count, s->bounds->high);
     }
     return cs_trial_close(&trial, s->context, answered);
-}
-
-/* The engine alone stops at 2^63. */
-static cs_outcome try_exactly_if_possible(search *s, double allowance) {
-    cs_unit unit;
-    bool possible =
-        cs_big_saturate(s->bounds->low) < CS_TOO_MANY || cs_adds_exactly(s->problem, &unit);
-    return possible ? try_exactly(s, allowance) : CS_GAVE_UP;
 }
 
 /* ---- On a grid ---- */
@@ -104,7 +104,7 @@ static cs_outcome try_round(search *s, double allowance) {
 /* ---- Refining ---- */
 
 static bool refuse_accuracy(search *s) {
-    cs_outcome exact = try_exactly_if_possible(s, INFINITY);
+    cs_outcome exact = try_exactly(s, INFINITY);
     if (cs_is_settled(exact)) return exact == CS_ANSWERED;
     return cs_fail(
         s->context, CARTSUM_MEMORY_LIMIT,
@@ -122,7 +122,7 @@ static double refine_grid(search *s) {
 /* The ratio has stopped falling, so many sums are at the limit or close to it. If a far finer grid
  * does tell them apart, the rest is given more time. */
 static bool split_tie(search *s) {
-    cs_outcome outcome = try_exactly_if_possible(s, is_finest(s) ? TIE_TRIAL : TALLY_TRIAL);
+    cs_outcome outcome = try_exactly(s, is_finest(s) ? TIE_TRIAL : TALLY_TRIAL);
     if (cs_is_settled(outcome)) return outcome == CS_ANSWERED;
     double tied_bits = s->reached;
     double start = (double)cs_work_done(s->context);
@@ -148,7 +148,7 @@ static cs_outcome run_round(search *s) {
     /* On the finest grid, exact tallies cost only a few times as much. */
     if (affordable && (cost.work > LONG_ROUND || is_finest(s))) {
         double allowance = is_finest(s) ? 4 * cost.work + CS_MILLISECOND : EXACT_SHARE * cost.work;
-        cs_outcome exact = try_exactly_if_possible(s, allowance);
+        cs_outcome exact = try_exactly(s, allowance);
         s->reached = exact == CS_ANSWERED ? 0 : s->reached;
         if (cs_is_settled(exact)) return exact;
     }

@@ -1,6 +1,9 @@
-#include "counting/distribution.h"
+/* The distribution of a sum: one tally of probabilities, and its totals from each end.
+ *
+ * Its outcomes are numbered: 0 is -infinity, then come the tally's cells, and last +infinity. Not
+ * all of them are reached. Each tail is added up from its own end, so that it keeps its relative
+ * accuracy. Only every so many totals are stored, since most callers ask for a few. */
 
-#include "base/validate.h"
 #include "counting/methods.h"
 
 /* As in scipy.stats, probabilities may be this far from adding up to 1. They are then scaled. */

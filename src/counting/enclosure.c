@@ -4,12 +4,9 @@
  * plus, its share of the tree's rounding. For a product the scores are logarithms. The margin goes
  * with each value, so a huge option that never matters costs no accuracy. The scores are then
  * rounded outward to a fine lattice. */
-#include "counting/bounds.h"
-
 #include <float.h>
 
-#include "base/memory.h"
-#include "counting/lattice.h"
+#include "counting/methods.h"
 
 /* No sum of CARTSUM_MAX_ARRAYS scores up to the first passes half of the second. */
 #define HUGE_SCORE 0x1p1000
@@ -132,15 +129,11 @@ static double distance_to_limit(const side *s, total from, double direction) {
 /* Sets each array's least and greatest finite score, or 0 if it has none. */
 static void find_extremes(const side *s, double *least, double *greatest) {
     const cs_key *score = s->scores;
-    for (size_t i = 0; i < s->problem->array_count; i++) {
-        least[i] = INFINITY;
-        greatest[i] = -INFINITY;
-        for (size_t j = 0; j < s->problem->arrays[i].length; j++, score++) {
-            if (isinf(score->real)) continue;
-            least[i] = score->real < least[i] ? score->real : least[i];
-            greatest[i] = score->real > greatest[i] ? score->real : greatest[i];
-        }
-        if (isinf(least[i])) least[i] = greatest[i] = 0;
+    for (size_t i = 0; i < s->problem->array_count; score += s->problem->arrays[i++].length) {
+        cs_extent extent =
+            cs_finite_extent(CS_REAL_SUM, (cartsum_array){score, s->problem->arrays[i].length});
+        least[i] = extent.least;
+        greatest[i] = extent.greatest;
     }
 }
 
@@ -178,8 +171,8 @@ static bool round_scores(cs_context *context, side *s, const double *least,
             if (!cs_tick(context, 2)) return false;
         }
     }
-    cs_whole_numbers numbers = {problem->arrays, problem->array_count, s->scores, true, NULL};
-    return cs_make_lattice(context, numbers, &count->lattice);
+    return cs_make_lattice(context, (cs_whole_numbers){problem, s->scores, true, NULL},
+                           &count->lattice);
 }
 
 static bool enclose_rounded(cs_context *context, const cs_problem *problem, cs_key limit,

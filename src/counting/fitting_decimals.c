@@ -5,24 +5,8 @@
 /* The magnitudes of the arrays may add up to this many units, even beside an infinity. */
 #define MAX_UNITS 0x1p53
 
-typedef struct extent {
-    double least, greatest; /* of an array's finite values, or 0 */
-} extent;
-
-static extent extent_of(const cs_problem *problem, size_t array) {
-    const cs_key *values = problem->arrays[array].values;
-    extent found = {INFINITY, -INFINITY};
-    for (size_t j = 0; j < problem->arrays[array].length; j++) {
-        double value =
-            problem->arithmetic.kind == CS_INTEGER_SUM ? (double)values[j].integer : values[j].real;
-        if (isfinite(value))
-            found = (extent){fmin(found.least, value), fmax(found.greatest, value)};
-    }
-    return found.least <= found.greatest ? found : (extent){0, 0};
-}
-
 /* Fills in as much of a lattice as a forecast reads. False if the values would not fit in units. */
-static bool outline_rounded(const cs_problem *problem, const extent *extents, double scale,
+static bool outline_rounded(const cs_problem *problem, const cs_extent *extents, double scale,
                             cs_lattice *lattice) {
     double units = 0;
     for (size_t i = 0; i < lattice->count; i++) {
@@ -40,7 +24,7 @@ static bool outline_rounded(const cs_problem *problem, const extent *extents, do
  * question. */
 static bool forecast(cs_context *context, cs_lattice *lattice, double values, cs_estimate *cost) {
     enum { BYTES_PER_VALUE = 64 }; /* for the lattice, and for sorting it */
-    if (!cs_order_addends(context, lattice)) return false;
+    if (!cs_sort_addends(context, lattice, false)) return false;
     cs_count_query question = {true, .reach = lattice->range};
     if (!cs_forecast_halves(context, lattice, &question, cost)) return false;
     cs_tally_job job = {lattice->arrays, lattice->count, lattice->range, false};
@@ -52,11 +36,12 @@ static bool forecast(cs_context *context, cs_lattice *lattice, double values, cs
 
 bool cs_fitting_decimals(cs_context *context, const cs_problem *problem, int *decimals) {
     size_t count = problem->array_count;
-    extent *extents = cs_alloc(context, count, sizeof *extents);
+    cs_extent *extents = cs_alloc(context, count, sizeof *extents);
     cs_lattice lattice = {extents ? cs_alloc(context, count, sizeof(cs_addend)) : NULL,
                           .count = count};
     if (!lattice.arrays) return false;
-    for (size_t i = 0; i < count; i++) extents[i] = extent_of(problem, i);
+    for (size_t i = 0; i < count; i++)
+        extents[i] = cs_finite_extent(problem->arithmetic.kind, problem->arrays[i]);
     bool fits = false;
     int max = problem->arithmetic.kind == CS_INTEGER_SUM ? 0 : CARTSUM_MAX_DECIMALS;
     for (int places = max; places >= -CARTSUM_MAX_DECIMALS; places--) {

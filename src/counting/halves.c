@@ -118,9 +118,8 @@ typedef struct join_state {
 } join_state;
 
 /* Inlined, so that counts of one word get a loop of their own. */
-static inline __attribute__((always_inline)) bool join_words(cs_context *context, join_state *j,
-                                                             uint64_t reach, size_t left_words,
-                                                             size_t running_words) {
+CS_INLINE bool join_words(cs_context *context, join_state *j, uint64_t reach, size_t left_words,
+                          size_t running_words) {
     counted_sums left = {j->left.records, j->left.size, left_words};
     counted_sums running = {j->running.records, j->running.size, running_words};
     uint64_t last = 0;

@@ -1,14 +1,14 @@
 #include "counting/lattice.h"
 
+#include <float.h>
+
 #include "base/divisor.h"
 #include "base/validate.h"
 #include "staircase/sort.h"
 
 /* ---- Making one ---- */
 
-/* Adding an array to a tally costs its length times the range of those before it. That total is
- * least when they go by range over length. */
-bool cs_order_addends(cs_context *context, cs_lattice *lattice) {
+bool cs_sort_addends(cs_context *context, cs_lattice *lattice, bool longest_first) {
     cs_context step;
     cs_step_open(&step, context);
     size_t count = lattice->count;
@@ -19,7 +19,9 @@ bool cs_order_addends(cs_context *context, cs_lattice *lattice) {
     lattice->range = 0;
     for (size_t i = 0; before && i < count; i++) {
         before[i] = lattice->arrays[i];
-        keys[i].real = (double)before[i].range / (double)cs_max(before[i].length, 1);
+        keys[i].real = longest_first
+                           ? 0 - (double)before[i].options
+                           : (double)before[i].range / (double)cs_max(before[i].length, 1);
         places[i] = i;
         lattice->range += before[i].range;
     }
@@ -77,7 +79,7 @@ static bool read_addends(cs_context *context, cs_whole_numbers from, cs_lattice 
     for (size_t i = 0; i < lattice->count; i++) {
         cs_addend *addend = &lattice->arrays[i];
         cs_key *numbers = (cs_key *)addend->steps;
-        size_t length = from.arrays[i].length;
+        size_t length = from.problem->arrays[i].length;
         if (from.probabilities && !cs_buffer_reserve(context, &buffer, length * sizeof(uint64_t)))
             return false;
         uint64_t *positions = buffer.data;
@@ -96,17 +98,13 @@ static bool read_addends(cs_context *context, cs_whole_numbers from, cs_lattice 
     return true;
 }
 
-static uint64_t common_divisor(const cs_lattice *lattice) {
+static void divide_steps(cs_lattice *lattice) {
     uint64_t divisor = 0;
     for (const cs_addend *a = lattice->arrays; a < lattice->arrays + lattice->count; a++) {
         for (size_t j = 1; j < a->length && divisor != 1; j++)
             divisor = cs_common_divisor(a->steps[j], divisor);
     }
-    return cs_max(divisor, 1);
-}
-
-static void divide_steps(cs_lattice *lattice) {
-    uint64_t divisor = lattice->spacing = common_divisor(lattice);
+    lattice->spacing = cs_max(divisor, 1);
     for (cs_addend *a = lattice->arrays; divisor > 1 && a < lattice->arrays + lattice->count; a++) {
         for (size_t j = 0; j < a->length; j++) a->steps[j] /= divisor;
         a->range /= divisor;
@@ -114,14 +112,13 @@ static void divide_steps(cs_lattice *lattice) {
 }
 
 bool cs_make_lattice(cs_context *context, cs_whole_numbers from, cs_lattice *lattice) {
-    size_t values = 0;
-    for (size_t i = 0; i < from.array_count; i++) values += from.arrays[i].length;
-    *lattice = (cs_lattice){cs_alloc(context, from.array_count, sizeof(cs_addend)),
-                            from.array_count, .has_sums = true};
+    size_t values = from.problem->value_count;
+    *lattice = (cs_lattice){cs_alloc(context, from.problem->array_count, sizeof(cs_addend)),
+                            from.problem->array_count, .has_sums = true};
     size_t columns = from.probabilities ? 2 : 1;
     double *weights = lattice->arrays ? cs_alloc(context, columns * values, sizeof *weights) : NULL;
     if (!weights) return false;
-    for (size_t i = 0, at = 0; i < from.array_count; at += from.arrays[i++].length) {
+    for (size_t i = 0, at = 0; i < lattice->count; at += from.problem->arrays[i++].length) {
         lattice->arrays[i] = (cs_addend){(uint64_t *)from.numbers + at, weights + at,
                                          .chances = columns > 1 ? weights + values + at : NULL};
     }
@@ -130,7 +127,7 @@ bool cs_make_lattice(cs_context *context, cs_whole_numbers from, cs_lattice *lat
     bool done = read_addends(&step, from, lattice);
     cs_step_close(&step, context);
     if (done) divide_steps(lattice);
-    return done && cs_order_addends(context, lattice);
+    return done && cs_sort_addends(context, lattice, false);
 }
 
 /* ---- Reading one ---- */
@@ -142,18 +139,16 @@ bool cs_steps_within(const cs_lattice *lattice, int64_t limit, uint64_t *steps) 
     return lattice->has_sums && low <= high;
 }
 
-typedef enum counted_options { FINITE, FINITE_AND_BELOW, FINITE_AND_ABOVE } counted_options;
-
-/* Factors are gathered into a word, since each multiplication passes over the whole number. */
-static bool multiply_options(cs_context *context, const cs_lattice *lattice,
-                             counted_options counted, cs_big count) {
+/* How many tuples there are of the finite options, with those before or after them. Factors are
+ * gathered into a word, since each multiplication passes over the whole number. */
+static bool multiply_options(cs_context *context, const cs_lattice *lattice, bool before,
+                             bool after, cs_big count) {
     cs_big_set(count, 1);
     for (size_t i = 0; i < lattice->count;) {
         uint64_t factor = 1;
         for (; i < lattice->count && factor <= UINT32_MAX; i++) {
             const cs_addend *a = &lattice->arrays[i];
-            factor *= a->options + (counted == FINITE_AND_BELOW ? a->below : 0) +
-                      (counted == FINITE_AND_ABOVE ? a->above : 0);
+            factor *= a->options + (before ? a->below : 0) + (after ? a->above : 0);
         }
         cs_big_multiply(count, factor);
         if (!cs_tick(context, count.length / 4)) return false;
@@ -162,7 +157,7 @@ static bool multiply_options(cs_context *context, const cs_lattice *lattice,
 }
 
 bool cs_count_finite(cs_context *context, const cs_lattice *lattice, cs_big count) {
-    return multiply_options(context, lattice, FINITE, count);
+    return multiply_options(context, lattice, false, false, count);
 }
 
 bool cs_count_infinite(cs_context *context, const cs_lattice *lattice, bool after, cs_big count) {
@@ -173,7 +168,7 @@ bool cs_count_infinite(cs_context *context, const cs_lattice *lattice, bool afte
     if (!has_any) return true;
     cs_big finite;
     if (!cs_big_new(context, count.length, &finite) || !cs_count_finite(context, lattice, finite) ||
-        !multiply_options(context, lattice, after ? FINITE_AND_ABOVE : FINITE_AND_BELOW, count))
+        !multiply_options(context, lattice, !after, after, count))
         return false;
     cs_big_subtract(count, finite);
     return true;
@@ -207,7 +202,7 @@ bool cs_drop_beyond(cs_context *context, cs_lattice *lattice, uint64_t reach) {
         for (; a->range > reach; a->range = a->steps[a->length - 1])
             a->options -= (uint64_t)a->weights[--a->length];
     }
-    return cs_order_addends(context, lattice);
+    return cs_sort_addends(context, lattice, false);
 }
 
 /* Raises the steps under `least` to it, and then counts from there. */
@@ -233,7 +228,7 @@ bool cs_narrow_for_count(cs_context *context, cs_lattice *lattice, uint64_t *rea
         *reach -= a->range - excess;
         raise_to(a, a->range - excess);
     }
-    return cs_order_addends(context, lattice);
+    return cs_sort_addends(context, lattice, false);
 }
 
 int64_t cs_scale_weights(cs_lattice *lattice) {
@@ -278,5 +273,83 @@ bool cs_coarsen(cs_context *context, const cs_lattice *fine, uint64_t divisor, b
             (cs_addend){steps + at, weights + at, .options = fine->arrays[i].options};
         coarsen_addend(&fine->arrays[i], divisor, up, &coarse->arrays[i]);
     }
-    return cs_tick(context, values) && cs_order_addends(context, coarse);
+    return cs_tick(context, values) && cs_sort_addends(context, coarse, false);
+}
+
+/* ---- From values ----
+ *
+ * Which problems add exactly, and their values as whole numbers.
+ *
+ * Integers always do. So do doubles that are all multiples of one power of two, when no sum needs
+ * more than 53 bits: whole numbers, halves, and the units of decimals beside an infinity. */
+
+/* Doubles hold every whole number up to this one. */
+#define MAX_WHOLE 0x1p53
+
+/* The power of two of the lowest bit that is set in a finite double other than 0. */
+static int lowest_bit(cs_key value) {
+    uint64_t implied = UINT64_C(1) << 52;
+    int field = (int)((uint64_t)value.integer >> 52 & 0x7FF);
+    return (field > 0 ? field : 1) - 1075 + __builtin_ctzll((uint64_t)value.integer | implied);
+}
+
+bool cs_adds_exactly(const cs_problem *problem, cs_unit *unit) {
+    *unit = (cs_unit){problem->arithmetic.kind != CS_INTEGER_SUM, DBL_MAX_EXP - DBL_MANT_DIG};
+    if (problem->arithmetic.kind != CS_REAL_SUM) return !unit->real;
+    double max = DBL_MAX;
+    double total = 0;
+    for (size_t i = 0; i < problem->array_count; i++) {
+        const cs_key *values = problem->arrays[i].values;
+        double greatest = 0;
+        for (size_t j = 0; j < problem->arrays[i].length; j++) {
+            cs_key value = values[j];
+            if (value.real == 0 || !isfinite(value.real)) continue;
+            if (lowest_bit(value) < unit->exponent) {
+                unit->exponent = lowest_bit(value);
+                max = ldexp(MAX_WHOLE, unit->exponent);
+            }
+            greatest = fabs(value.real) > greatest ? fabs(value.real) : greatest;
+            if (greatest > max - total) return false;
+        }
+        total += greatest;
+    }
+    return true;
+}
+
+static bool make_whole(cs_context *context, cs_unit unit, cs_key *values, size_t count) {
+    for (cs_key *value = values; value < values + count; value++) {
+        if (isinf(value->real)) {
+            value->integer = value->real < 0 ? INT64_MIN : INT64_MAX;
+            continue;
+        }
+        double whole = ldexp(value->real, -unit.exponent);
+        if (!(fabs(whole) <= MAX_WHOLE)) return cs_fail_changed(context);
+        value->integer = (int64_t)whole;
+        if (!cs_tick(context, 2)) return false;
+    }
+    return true;
+}
+
+bool cs_exact_lattice(cs_context *context, const cs_problem *problem, cs_unit unit,
+                      const double *const *probabilities, cs_lattice *lattice) {
+    cs_key *numbers = cs_alloc(context, problem->value_count, sizeof *numbers);
+    if (!numbers) return false;
+    for (size_t i = 0, at = 0; i < problem->array_count; at += problem->arrays[i++].length)
+        memcpy(numbers + at, problem->arrays[i].values,
+               problem->arrays[i].length * sizeof *numbers);
+    cs_whole_numbers whole = {problem, numbers, unit.real, probabilities};
+    if ((unit.real && !make_whole(context, unit, numbers, problem->value_count)) ||
+        !cs_make_lattice(context, whole, lattice))
+        return false;
+    if (problem->arithmetic.largest) cs_mirror(lattice);
+    return true;
+}
+
+bool cs_steps_to_value(const cs_lattice *lattice, cs_unit unit, cs_key limit, uint64_t *steps) {
+    if (!unit.real) return cs_steps_within(lattice, limit.integer, steps);
+    double toward_worse = lattice->mirrored ? -limit.real : limit.real;
+    double whole = floor(ldexp(toward_worse, -unit.exponent));
+    if (whole == 0 && toward_worse < 0) whole = -1; /* it underflowed */
+    int64_t bound = (int64_t)fmin(fmax(whole, -2 * MAX_WHOLE), 2 * MAX_WHOLE);
+    return cs_steps_within(lattice, lattice->mirrored ? -bound : bound, steps);
 }

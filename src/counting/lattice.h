@@ -6,9 +6,11 @@
 #ifndef CS_COUNTING_LATTICE_H
 #define CS_COUNTING_LATTICE_H
 
+#include "base/arrays.h"
 #include "base/problem.h"
 #include "counting/big.h"
 #include "counting/tuning.h"
+#include "kernels/kernels.h"
 
 /* A sum of many doubles that keeps what each addition rounds away (Knuth's two-sum), so that its
  * error does not grow with their number. Zero-initialise it. */
@@ -50,8 +52,7 @@ typedef struct cs_lattice {
 
 /* Whole numbers for all the values of a problem, with its arrays end to end. */
 typedef struct cs_whole_numbers {
-    const cartsum_array *arrays; /* only for their lengths */
-    size_t array_count;
+    const cs_problem *problem; /* only for its shape */
     cs_key *numbers;
     bool marks_infinities;              /* INT64_MIN and INT64_MAX stand for them */
     const double *const *probabilities; /* NULL, or one for each value */
@@ -90,10 +91,12 @@ bool cs_coarsen(cs_context *context, const cs_lattice *fine, uint64_t divisor, b
  * every tally on the way is from 1/2 to 1. The true weights are 2^result times as great. */
 int64_t cs_scale_weights(cs_lattice *lattice);
 
-/* Restates the range after addends have changed, and puts them in order again. */
-bool cs_order_addends(cs_context *context, cs_lattice *lattice);
+/* Restates the range after addends have changed, and sorts them stably: by most options, or else by
+ * range over length. That order is the cheapest to tally, since adding an array costs its length
+ * times the range of those before it. */
+bool cs_sort_addends(cs_context *context, cs_lattice *lattice, bool longest_first);
 
-/* ---- exact_sums.c ---- */
+/* ---- From values ---- */
 
 /* A whole number n stands for itself, or among doubles for n * 2^exponent. */
 typedef struct cs_unit {
@@ -108,8 +111,7 @@ bool cs_adds_exactly(const cs_problem *problem, cs_unit *unit);
 bool cs_exact_lattice(cs_context *context, const cs_problem *problem, cs_unit unit,
                       const double *const *probabilities, cs_lattice *lattice);
 
-/* The most steps whose sum is at or better than a value, which may be infinite. False if none is.
- */
+/* The most steps whose sum is at or better than a value, perhaps infinite. False if none is. */
 bool cs_steps_to_value(const cs_lattice *lattice, cs_unit unit, cs_key limit, uint64_t *steps);
 
 static inline cs_key cs_value_of_steps(const cs_lattice *lattice, cs_unit unit, uint64_t steps) {
@@ -117,5 +119,58 @@ static inline cs_key cs_value_of_steps(const cs_lattice *lattice, cs_unit unit, 
     return unit.real ? (cs_key){.real = ldexp((double)whole, unit.exponent)}
                      : (cs_key){.integer = whole};
 }
+
+/* ---- tally.c ---- */
+
+typedef struct cs_tally_job {
+    const cs_addend *arrays;
+    size_t count;
+    uint64_t reach;
+    bool exact; /* the weights are whole numbers, and every digit is kept */
+} cs_tally_job;
+
+typedef struct cs_tally {
+    size_t size;     /* its cells, or its listed sums */
+    uint64_t *sums;  /* ascending, or NULL in a table */
+    double *weights; /* the first plane. Each has CS_TILE cells of room before and after it */
+    size_t planes, stride;
+    int digit_bits;
+    cs_buffer memory;
+} cs_tally;
+
+static inline uint64_t cs_tally_sum(const cs_tally *tally, size_t at) {
+    return tally->sums ? tally->sums[at] : at;
+}
+
+static inline double *cs_plane(const cs_tally *tally, size_t plane) {
+    return tally->weights + plane * tally->stride;
+}
+
+static inline bool cs_is_reached(const cs_tally *tally, size_t at) {
+    return !signbit(tally->weights[at]);
+}
+
+size_t cs_count_reached(const cs_tally *tally);
+
+/* Work is in the steps of cs_tick. */
+typedef struct cs_estimate {
+    double work, bytes;
+} cs_estimate;
+
+/* The most that a tally can cost, as if no two sums were equal. It reads only the addends' lengths,
+ * ranges and numbers of options. */
+typedef struct cs_tally_forecast {
+    cs_estimate cost;
+    double size, bits; /* of the result, and of its total weight */
+} cs_tally_forecast;
+
+cs_tally_forecast cs_forecast_tally(cs_tally_job job);
+
+/* It gives up before a step that would pass the context's deadline. */
+bool cs_build_tally(cs_context *context, cs_tally_job job, cs_tally *tally);
+void cs_free_tally(cs_context *context, cs_tally *tally);
+
+/* Sets a number, which is long enough, to a count of an exact tally. */
+void cs_read_count(const cs_tally *tally, size_t at, cs_big count);
 
 #endif

@@ -4,9 +4,7 @@
  * So each option's weight is tilted by 2^(-rate * steps), with the rate that puts the middle of the
  * tally at the reach, and the tilt is undone at the end. What then underflows is too small to
  * matter, and the bound allows for it and for all rounding. */
-#include "counting/bounds.h"
-
-#include "counting/tally.h"
+#include "counting/methods.h"
 
 /* Under so many tuples nothing can underflow, and no tilt is needed. */
 #define MAX_UNTILTED_BITS 900

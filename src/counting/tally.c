@@ -1,6 +1,16 @@
-#include "counting/tally.h"
-
+/* A tally holds the weight of every sum of some addends: how many tuples have it, or its chance.
+ *
+ * It is built one addend at a time, and cut off at a reach. While the sums are close together it is
+ * a table, with a cell for each step, and an addend adds shifted copies of it. While they are far
+ * apart it is a list, and an addend makes a staircase with it, which is walked in order. All terms
+ * are positive, so small weights keep their relative accuracy, where an FFT would lose it.
+ *
+ * Weights are doubles. Exact counts are split into digits, short enough that a step's sums are
+ * exact, and each plane holds one digit of all the counts. A cell that no tuple reaches is -0 in
+ * the first plane. That survives the arithmetic for free, and differs from a weight that
+ * underflows. */
 #include "base/parallel.h"
+#include "counting/lattice.h"
 #include "staircase/walk.h"
 
 /* ---- Costs ---- */
@@ -55,8 +65,7 @@ cs_tally_forecast cs_forecast_tally(cs_tally_job job) {
         now.sums = fmin(now.sums * (double)addend->length, (double)now.greatest + 1);
         found.size = listed ? now.sums : (double)now.greatest + 1;
         found.cost.work += fmin(as_table, as_list);
-        /* A step reads one tally and writes another. A list also has to grow, and be a staircase.
-         */
+        /* A step reads one tally and writes another. A list also grows, and is a staircase. */
         double bytes = (listed ? 4 : 2) * tally_bytes(listed, found.size, now.planes);
         found.cost.bytes = fmax(found.cost.bytes, bytes);
     }

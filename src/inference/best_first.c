@@ -4,7 +4,7 @@
  * that any of them reaches is settled. The cut doubles for as long as each band saves the direct
  * stage more than it cost. Bands need no sorting. */
 #include "base/memory.h"
-#include "inference/convolve.h"
+#include "inference/profile.h"
 #include "staircase/search.h"
 
 typedef struct best_first {

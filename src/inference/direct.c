@@ -6,8 +6,7 @@
  * speed. */
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "inference/block_minima.h"
-#include "inference/convolve.h"
+#include "inference/profile.h"
 #include "kernels/kernels.h"
 
 typedef struct stage {
@@ -59,6 +58,38 @@ double cs_direct_cost(const cs_convolution *job) {
         if (holes > 0) cost += (double)(rows.end - rows.begin) * (double)(CS_TILE + holes) / 2;
     }
     return cost;
+}
+
+/* ---- The least key in each block of a profile, for blocks of every power-of-two size ---- */
+
+static cs_minimum block_minimum(cs_arithmetic arithmetic, const cs_key_profile *profile,
+                                size_t block) {
+    cs_minimum least = {.any = false};
+    for (size_t i = block * CS_BLOCK; i < cs_min(profile->length, (block + 1) * CS_BLOCK); i++) {
+        if (!cs_has_key(profile, i)) continue;
+        least = cs_lesser_minimum(arithmetic, least, (cs_minimum){profile->keys[i], true});
+    }
+    return least;
+}
+
+bool cs_find_block_minima(cs_context *context, cs_arithmetic arithmetic,
+                          const cs_key_profile *profile, cs_block_minima *minima) {
+    size_t count = (profile->length + CS_BLOCK - 1) / CS_BLOCK;
+    cs_minimum *level = cs_alloc(context, 2 * count + CS_MAX_LEVELS, sizeof *level);
+    if (!level) return false;
+    *minima = (cs_block_minima){arithmetic, {level}, 0};
+    for (size_t block = 0; block < count; block++) {
+        level[block] = block_minimum(arithmetic, profile, block);
+    }
+    for (; count > 1; count = (count + 1) / 2) {
+        cs_minimum *above = level + count;
+        for (size_t block = 0; block < count; block += 2) {
+            above[block / 2] =
+                cs_lesser_minimum(arithmetic, level[block], level[cs_min(block + 1, count - 1)]);
+        }
+        minima->levels[++minima->top] = level = above;
+    }
+    return cs_tick(context, profile->length);
 }
 
 /* ---- One tile ---- */
@@ -224,15 +255,7 @@ bool cs_convolve_directly(cs_context *context, const cs_convolution *job) {
     s.greatest_occurs = cs_equal(worst_sum, s.greatest_key);
     size_t workers =
         cs_worker_count(context, (uint64_t)(cs_direct_cost(job) / MIN_SUMS_PER_WORKER));
-    if (!cs_find_block_minima(context, arithmetic, job->a, &s.row_minima) ||
-        !cs_find_block_minima(context, arithmetic, job->b, &s.column_minima) ||
-        !pad_columns(context, &s) ||
-        !cs_parallel(context, workers, tile_count(job), run_tile, &s)) {
-        return false;
-    }
-    cs_free(context, s.row_minima.levels[0]);
-    cs_free(context, s.column_minima.levels[0]);
-    cs_free(context, s.columns);
-    cs_free(context, s.masks);
-    return true;
+    return cs_find_block_minima(context, arithmetic, job->a, &s.row_minima) &&
+           cs_find_block_minima(context, arithmetic, job->b, &s.column_minima) &&
+           pad_columns(context, &s) && cs_parallel(context, workers, tile_count(job), run_tile, &s);
 }

@@ -1,8 +1,7 @@
 /* Max-convolution of m arrays: profiles are convolved in pairs, up the tree that defines a sum. */
 
 #include "base/memory.h"
-#include "inference/convolve.h"
-#include "inference/wide.h"
+#include "inference/profile.h"
 
 typedef struct convolver {
     cs_context *context;
@@ -67,9 +66,10 @@ bool cs_maxconv(cs_context *context, const cs_problem *problem, cs_key *values, 
     if ((indices && !c.splits) || !convolve_arrays(&c, arrays, &whole)) return false;
     for (size_t t = 0; t < whole.length; t++) {
         cs_wide best = cs_wide_at(&whole, t);
-        values[t] = c.is_wide ? cs_to_value(problem->arithmetic,
-                                            cs_narrow(problem->arithmetic, best, problem->exponent))
-                              : cs_problem_value(problem, best.key);
+        values[t] = c.is_wide
+                        ? cs_to_value(problem->arithmetic,
+                                      cs_to_plain(problem->arithmetic, best, problem->exponent))
+                        : cs_problem_value(problem, best.key);
     }
     for (size_t t = 0; indices && t < whole.length; t++) {
         trace(&c, arrays, (uint32_t)t, indices + t * arrays.end);

@@ -3,7 +3,7 @@
  * That is the textbook table for a knapsack. It costs the range of totals for each option, where
  * the max-convolution of the two children can cost that range squared. But it adds in another order
  * than the tree, so it serves only where no sum is rounded. */
-#include "inference/prior_tree.h"
+#include "inference/prior.h"
 
 bool cs_sums_are_exact(const cs_problem *problem) {
     if (problem->arithmetic.kind == CS_REAL_PRODUCT) return false;

@@ -3,8 +3,7 @@
  * A node's total splits between its children in many ways, and each split is a staircase of two
  * lists. The frontier holds the corners of the splits opened so far. Splits are opened best first,
  * in growing batches, so a list's memory follows its length and not the range of totals. */
-#include "base/memory.h"
-#include "inference/prior_tree.h"
+#include "inference/prior.h"
 
 /* One list, with what is needed to extend it. */
 typedef struct site {
@@ -233,9 +232,8 @@ static bool follow(site at, cs_sum_list *list, cs_entry last) {
 }
 
 static cs_sum_list *new_list(site at) {
-    cs_sum_list *list = cs_arena_grow(at.context, NULL, 0, sizeof *list);
+    cs_sum_list *list = cs_zeros(at.context, 1, sizeof *list);
     if (!list) return NULL;
-    *list = (cs_sum_list){0};
     at.node->lists[at.place] = list;
     return open_splits(at, list) ? list : NULL;
 }
@@ -279,6 +277,6 @@ bool cs_prior_tree_get(cs_context *context, cs_prior_tree *tree, uint32_t rank, 
     *found = entry != NULL;
     if (!entry) return true;
     cs_wide sum = {entry->key, entry->exponent};
-    *key = tree->is_wide ? cs_narrow(tree->arithmetic, sum, tree->wide_scale) : sum.key;
+    *key = tree->is_wide ? cs_to_plain(tree->arithmetic, sum, tree->wide_scale) : sum.key;
     return !row || trace(root, rank, row);
 }

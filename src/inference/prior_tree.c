@@ -1,11 +1,13 @@
-/* Building the prior's tree: sorted leaves, and a max-convolution at every other node. */
-#include "inference/prior_tree.h"
-
+/* The tree behind the k best under a prior.
+ *
+ * It is the tree that defines a sum, with every node keyed by total weight. A node's profile gives
+ * its best sum for each total, and a list for each total gives the rest on demand. The prior is one
+ * more leaf, whose weight is the greatest allowed total minus the total. So the root, which
+ * joins the arrays with the prior, has a single total, and its list is the answer.
+ * This file builds it: sorted leaves, and a max-convolution at every other node. */
 #include <stdio.h>
-#include <string.h>
 
-#include "base/memory.h"
-#include "inference/convolve.h"
+#include "inference/prior.h"
 
 typedef struct builder {
     cs_context *context;

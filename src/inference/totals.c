@@ -1,10 +1,12 @@
-#include "inference/totals.h"
-
+/* Totals: a prior, checked and restated in small whole numbers.
+ *
+ * Each array's least weight is taken from its weights, and all are divided by their greatest common
+ * divisor. The totals of any group of arrays then run from 0 to the sum of their spans. */
 #include <inttypes.h>
 
 #include "base/divisor.h"
-#include "base/memory.h"
-#include "staircase/sort.h"
+#include "base/validate.h"
+#include "inference/prior.h"
 
 /* ---- Checks ---- */
 
@@ -61,17 +63,13 @@ static cs_key extreme_sum(const cs_problem *problem, size_t begin, size_t end, b
 
 /* Why a term can't be combined with a sum, or NULL if it can. */
 static const char *term_fault(cs_kind kind, cs_key term, cs_key sum) {
-    if (kind == CS_INTEGER_SUM) {
-        return __builtin_add_overflow(sum.integer, term.integer, &sum.integer)
-                   ? "would overflow int64 with some sum; use doubles or rescale"
-                   : NULL;
-    }
-    if (isnan(term.real)) return "is NaN";
-    if (kind == CS_REAL_SUM) {
-        return isnan(sum.real + term.real) ? "would add opposite infinities with some sum" : NULL;
-    }
-    if (term.real < 0) return "is negative, and ranking by product needs values of zero or more";
-    return isnan(sum.real * term.real) ? "would multiply zero by infinity with some product" : NULL;
+    if (kind != CS_INTEGER_SUM && isnan(term.real)) return "is NaN";
+    if (kind == CS_REAL_PRODUCT && term.real < 0)
+        return "is negative, and ranking by product needs values of zero or more";
+    if (cs_can_combine(kind, sum, term)) return NULL;
+    if (kind == CS_INTEGER_SUM) return "would overflow int64 with some sum; use doubles or rescale";
+    return kind == CS_REAL_SUM ? "would add opposite infinities with some sum"
+                               : "would multiply zero by infinity with some product";
 }
 
 static bool check_terms(cs_context *context, const cs_problem *problem,

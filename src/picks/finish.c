@@ -1,5 +1,10 @@
-#include "picks/finish.h"
-
+/* The least cost of finishing a set, from each node of the graph and for each weight so far.
+ *
+ * As a function of the weight so far, that cost is a series of steps. A node's function is the
+ * lesser of those that its two edges lead to, so all are found from the last node backwards. Only
+ * the steps are stored, so the work does not grow with the size of the weights. A step is dropped
+ * if even the cheapest way of getting to it would take a set past the limit being searched. */
+#include "picks/listing.h"
 #include "picks/tuning.h"
 
 /* The cost of getting to a node is bounded at 0 and at prices around the relaxation's, whose
@@ -27,6 +32,12 @@ typedef struct builder {
     cs_cost prices[PRICES]; /* falling */
 } builder;
 
+/* Room in a buffer for an item at each node, or NULL. */
+static void *per_node(const builder *b, cs_buffer *buffer, size_t item_bytes) {
+    size_t bytes = (b->graph->last + (size_t)1) * item_bytes;
+    return cs_buffer_reserve(b->context, buffer, bytes) ? buffer->data : NULL;
+}
+
 /* ---- Forwards: what it takes to get to each node ---- */
 
 static void widen(reach *to, reach from, int64_t weight) {
@@ -36,11 +47,8 @@ static void widen(reach *to, reach from, int64_t weight) {
 
 static bool find_reaches(builder *b) {
     const cs_graph *graph = b->graph;
-    cs_buffer *buffer = &b->finishes->reaches;
-    if (!cs_buffer_reserve(b->context, buffer, (graph->last + (size_t)1) * sizeof(reach))) {
-        return false;
-    }
-    b->reaches = buffer->data;
+    b->reaches = per_node(b, &b->finishes->reaches, sizeof(reach));
+    if (!b->reaches) return false;
     b->reaches[0] = (reach){0, 0};
     for (size_t i = 1; i <= graph->last; i++) b->reaches[i] = (reach){INT64_MAX, INT64_MIN};
     for (size_t i = 0; i < graph->last; i++) {
@@ -87,11 +95,8 @@ static void improve(arrival *to, const arrival *from, const arrival *edge) {
 
 static bool find_arrivals(builder *b) {
     const cs_graph *graph = b->graph;
-    cs_buffer *buffer = &b->finishes->arrivals;
-    if (!cs_buffer_reserve(b->context, buffer, (graph->last + (size_t)1) * sizeof(arrival))) {
-        return false;
-    }
-    b->arrivals = buffer->data;
+    b->arrivals = per_node(b, &b->finishes->arrivals, sizeof(arrival));
+    if (!b->arrivals) return false;
     const arrival skipping = {{0}};
     arrival unreached;
     for (size_t p = 0; p < PRICES; p++) {
@@ -260,9 +265,8 @@ static bool find_function(builder *b, size_t node) {
 bool cs_find_finishes(cs_context *context, const cs_graph *graph, const cs_relaxation *relaxation,
                       cs_cost limit, cs_finishes *finishes) {
     builder b = {.context = context, .graph = graph, .finishes = finishes, .limit = limit};
-    size_t bytes = (graph->last + (size_t)1) * sizeof *b.functions;
-    if (!cs_buffer_reserve(context, &finishes->functions, bytes) || !find_reaches(&b)) return false;
-    b.functions = finishes->functions.data;
+    b.functions = per_node(&b, &finishes->functions, sizeof *b.functions);
+    if (!b.functions || !find_reaches(&b)) return false;
     b.functions[graph->last] = (cs_step_function){0};
     cs_weight_range totals = graph->pool->totals;
     reach all = b.reaches[graph->last];

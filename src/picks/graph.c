@@ -1,6 +1,13 @@
-/* The graph is built an option at a time. The nodes before an option are kept sorted by their
+/* A pool's sets as the paths of a graph.
+ *
+ * The options are decided one at a time, in the pool's order. A node stands before one option, for
+ * all the ways of getting there that leave the same counts to meet. Its edges take or skip that
+ * option, and exist only if the counts can still be met. So each path from the first node to the
+ * last is one set that meets them, and each such set is one path. Weights play no part here.
+ *
+ * The graph is built an option at a time. The nodes before an option are kept sorted by their
  * counts, so those that follow from skipping and from taking are two sorted lists to merge. */
-#include "picks/graph.h"
+#include "picks/listing.h"
 
 /* What a node knows of the options taken so far. */
 typedef struct counts {
@@ -56,8 +63,7 @@ static void find_edge(edge_reader *reader, const count_limits *limits, const cou
     }
 }
 
-/* Gives the nodes from *first on their edges, and moves *first and *count to the nodes they reach.
- */
+/* Gives edges to the nodes from *first on, and moves *first and *count to the nodes reached. */
 static bool add_option(cs_context *context, cs_graph *graph, const count_limits *limits,
                        size_t option, size_t *first, size_t *count) {
     size_t next = *first + *count;

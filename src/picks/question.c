@@ -1,10 +1,9 @@
 /* Checking a caller's groups and rules, and restating them as a pool. */
-#include "picks/search.h"
-
 #include <inttypes.h>
 
 #include "base/divisor.h"
 #include "base/validate.h"
+#include "picks/search.h"
 
 /* Totals stay under this, so that a few of them can be added or subtracted in int64. */
 #define WEIGHT_LIMIT (INT64_C(1) << 61)

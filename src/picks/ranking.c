@@ -1,5 +1,5 @@
-#include "picks/ranking.h"
-
+/* The sets that a search has found, in order, with their values and rows. */
+#include "picks/search.h"
 #include "picks/tuning.h"
 
 enum { MAX_SETS = 1 << 30 }; /* a search numbers up to twice as many paths in 32 bits */
@@ -93,7 +93,7 @@ bool cs_rank_sets(cs_context *context, cs_ranking *ranking, uint64_t count) {
     cs_drop_spare_sets(&ranking->search.paths, k);
     ranking->count = cs_min(found, k);
     ranking->complete = found < k;
-    ranking->bytes.is_prepared = ranking->lists.is_prepared = false;
+    ranking->rows_prepared = false;
     return sort_sets(context, ranking);
 }
 
@@ -114,14 +114,6 @@ static bool write_values(cs_context *context, const cs_set_search *search, const
     return cs_tick(context, count);
 }
 
-static bool write_rows(cs_context *context, cs_ranking *ranking, const uint64_t *sets, size_t count,
-                       uint32_t *rows) {
-    const cs_set_search *search = &ranking->search;
-    return cs_row_bytes_suit(search)
-               ? cs_expand_rows(context, search, &ranking->bytes, sets, count, rows)
-               : cs_merge_rows(context, search, &ranking->lists, sets, count, rows);
-}
-
 bool cs_write_sets(cs_context *context, cs_ranking *ranking, size_t first, size_t count,
                    cs_key *values, uint32_t *rows) {
     const cs_set_search *search = &ranking->search;
@@ -131,10 +123,9 @@ bool cs_write_sets(cs_context *context, cs_ranking *ranking, size_t first, size_
         size_t some = cs_min(count - done, SETS_PER_BATCH);
         const uint64_t *sets = (const uint64_t *)ranking->sets.data + first + done;
         if (!write_values(context, search, sets, some, values + done)) return false;
-        if (rows &&
-            !write_rows(context, ranking, sets, some, rows + done * search->question.width)) {
+        size_t width = search->question.width;
+        if (rows && !cs_write_set_rows(context, ranking, sets, some, rows + done * width))
             return false;
-        }
         context->done += some;
     }
     return true;

@@ -1,4 +1,9 @@
-#include "picks/relaxation.h"
+/* The Lagrangian relaxation: the rule on total weight is dropped, and weight gets a price instead.
+ *
+ * With only counts to meet, the best set is found greedily. At the right price it gives the bound
+ * of linear programming on every allowed set, and a higher bound on the sets that differ from it in
+ * any one option. Options whose bound is past the costs being sought need no further thought. */
+#include "picks/pool.h"
 
 bool cs_relaxation_open(cs_context *context, const cs_pool *pool, cs_relaxation *relaxation) {
     size_t count = pool->option_count;

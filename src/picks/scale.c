@@ -2,12 +2,10 @@
 
 #include <float.h>
 
-enum {
-    /* Costs are scaled up to so many bits. More make prices finer, and fewer let them be higher. */
-    PREFERRED_BITS = 96,
-    /* Rounded values give a trusted sum if their errors lie so many bits below its last digit. */
-    GUARD_BITS = 4
-};
+#include "picks/tuning.h"
+
+/* Rounded values give a trusted sum if their errors lie this many bits below its last digit. */
+enum { GUARD_BITS = 4 };
 
 /* A finite double's magnitude is digits * 2^exponent. */
 typedef struct binary {

@@ -55,18 +55,6 @@ static bool make_graph(searcher *s, cs_cost limit) {
            cs_build_graph(s->context, &search->core, &search->graph);
 }
 
-static bool find_finishes(searcher *s, cs_cost limit) {
-    cs_set_search *search = s->search;
-    if (!cs_find_finishes(s->context, &search->graph, &search->relaxation, limit,
-                          &search->finishes)) {
-        return false;
-    }
-    s->unlisted = cs_lesser_cost(s->unlisted, search->finishes.dropped);
-    s->best = cs_finished_cost(&search->finishes, 0, search->core.settled_cost, 0);
-    s->middle = choose_middle(search, limit);
-    return true;
-}
-
 static bool try_diving(searcher *s, bool *found) {
     cs_set_search *search = s->search;
     cs_weight_range totals = search->contenders.totals;
@@ -91,12 +79,18 @@ static bool list_sets(searcher *s, cs_cost limit) {
 
 static bool run_round(void *solver, double increase, cs_round *round) {
     searcher *s = solver;
-    const cs_set_search *search = s->search;
+    cs_set_search *search = s->search;
     cs_cost bound = search->relaxation.bound;
     double room = ldexp(1, CS_COST_BITS + 2) - (double)(s->limit - bound); /* before an overflow */
     s->limit = cs_greater_cost(round_down(s, s->limit + (cs_cost)fmin(increase, room)), s->next);
-    if (!make_graph(s, s->limit) || !find_finishes(s, s->limit) || !list_sets(s, s->limit))
+    if (!make_graph(s, s->limit) ||
+        !cs_find_finishes(s->context, &search->graph, &search->relaxation, s->limit,
+                          &search->finishes))
         return false;
+    s->unlisted = cs_lesser_cost(s->unlisted, search->finishes.dropped);
+    s->best = cs_finished_cost(&search->finishes, 0, search->core.settled_cost, 0);
+    s->middle = choose_middle(search, s->limit);
+    if (!list_sets(s, s->limit)) return false;
     size_t sets = search->paths.set_count;
     *round = (cs_round){(double)(s->limit - bound), (double)(s->limit - s->best), (double)sets,
                         search->finishes.weighted ? (double)search->finishes.work : 0,
@@ -106,8 +100,7 @@ static bool run_round(void *solver, double increase, cs_round *round) {
 
 /* ---- Lowering the limit ---- */
 
-/* Where the tie's heads and tails are few enough to list, that is quicker than a walk to each set.
- */
+/* Listing a tie's heads and tails, if they are few enough, is quicker than a walk to each set. */
 static bool list_first_of_tie(searcher *s, cs_cost tie) {
     cs_set_search *search = s->search;
     size_t wanted = s->k - s->sets_below;

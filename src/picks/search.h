@@ -6,8 +6,7 @@
 #ifndef CS_PICKS_SEARCH_H
 #define CS_PICKS_SEARCH_H
 
-#include "picks/paths.h"
-
+#include "picks/listing.h"
 #include "picks/scale.h"
 
 /* ---- question.c ---- */
@@ -45,5 +44,28 @@ typedef struct cs_set_search {
 /* Leaves paths that hold the first k sets, or all if there are fewer. k is 1 or more. Sets after
  * the k-th may be among them, but not all such sets. */
 bool cs_find_sets(cs_context *context, cs_set_search *search, size_t k);
+
+/* ---- ranking.c and rows.c ---- */
+
+/* Zero-initialise it, and read the search's question. */
+typedef struct cs_ranking {
+    cs_set_search search;
+    cs_buffer sets;     /* by rank, a head's number and a tail's, as cs_cost_pairs has them */
+    size_t count;       /* the ranks that are known */
+    bool complete;      /* there are no others */
+    bool rows_prepared; /* for the latest search */
+    struct cs_row_writer *writer; /* NULL until a row is written */
+} cs_ranking;
+
+/* Makes the first `count` ranks known, as far as they exist. */
+bool cs_rank_sets(cs_context *context, cs_ranking *ranking, uint64_t count);
+
+/* Writes known ranks, from `first` on. `rows` may be NULL. */
+bool cs_write_sets(cs_context *context, cs_ranking *ranking, size_t first, size_t count,
+                   cs_key *values, uint32_t *rows);
+
+/* Writes a row for each of some of the ranking's sets. */
+bool cs_write_set_rows(cs_context *context, cs_ranking *ranking, const uint64_t *sets, size_t count,
+                       uint32_t *rows);
 
 #endif

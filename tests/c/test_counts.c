@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/validate.h"
-#include "counting/bounds.h"
 #include "counting/exact.h"
 #include "counting/lattice.h"
 #include "counting/methods.h"

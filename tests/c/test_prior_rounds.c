@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/validate.h"
-#include "inference/prior_rounds.h"
+#include "inference/prior.h"
 #include "support/check.h"
 #include "support/faults.h"
 

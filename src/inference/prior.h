@@ -1,15 +1,59 @@
-/* The tree behind the k best under a prior.
- *
- * It is the tree that defines a sum, with every node keyed by total weight. A node's profile gives
- * its best sum for each total, and a list for each total gives the rest on demand. The prior is one
- * more leaf, whose weight is the greatest allowed total minus the total. So the root, which
- * joins the arrays with the prior, has a single total, and its list is the answer. */
-#ifndef CS_INFERENCE_PRIOR_TREE_H
-#define CS_INFERENCE_PRIOR_TREE_H
+/* The k best under a prior. Rounds build a tree of sums, which a price on weight keeps small. */
+#ifndef CS_INFERENCE_PRIOR_H
+#define CS_INFERENCE_PRIOR_H
 
-#include "inference/prior_price.h"
-#include "inference/wide.h"
+#include <cartsum/inference.h>
+
+#include "inference/profile.h"
 #include "staircase/sort.h"
+
+/* ---- totals.c ---- */
+
+typedef struct cs_totals {
+    const cartsum_prior *prior; /* the caller's, so it is valid only during the first call */
+    uint64_t **weights;         /* restated, by array and position, in one block */
+    uint64_t *spans; /* running totals, from 0, of the arrays' greatest restated weights */
+    int64_t least_total;
+    uint64_t step;
+    bool any;           /* false when the prior allows no total within reach */
+    uint64_t low, high; /* the restated totals within reach that it allows lie between these */
+} cs_totals;
+
+bool cs_totals_read(cs_context *context, const cs_problem *problem, const cartsum_prior *prior,
+                    cs_totals *totals);
+
+/* Restates one of the caller's totals. False unless it is a whole step from `low` to `high`. */
+bool cs_restate_total(const cs_totals *totals, int64_t total, uint64_t *restated);
+
+/* ---- The question, and its price (prior_rounds.c) ---- */
+
+/* A question under a prior, in memory of the library's own. */
+typedef struct cs_prior_question {
+    cs_problem problem;
+    cs_totals totals;
+    cs_key_profile terms; /* by distance below totals.high. If these are wide, so are all keys */
+    int wide_scale;       /* with wide keys, it takes the place of the problem's exponent */
+    bool sums_are_exact;  /* of the values, in any order */
+} cs_prior_question;
+
+typedef struct cs_prior_price {
+    cs_arithmetic arithmetic;
+    double per_unit; /* of restated weight */
+    double *least;   /* the least priced cost of each array, and then of the prior */
+    double bound;
+    double slack; /* more than rounding can move an excess or the bound */
+} cs_prior_price;
+
+/* A cost is a double that adds as keys combine. */
+static inline double cs_key_as_cost(cs_arithmetic arithmetic, cs_key key) {
+    return arithmetic.kind == CS_INTEGER_SUM ? (double)key.integer + arithmetic.largest : key.real;
+}
+
+static inline double cs_priced(const cs_prior_price *price, cs_key key, uint64_t weight) {
+    return cs_key_as_cost(price->arithmetic, key) + price->per_unit * (double)weight;
+}
+
+/* ---- prior_tree.c ---- */
 
 /* One sum. Within a list, entries are ordered by exponent, and then by the other fields in this
  * order. */
@@ -80,5 +124,24 @@ bool cs_fold_is_faster(const cs_prior_node *node);
  * over `gap`, and then lowers the tree's least_dropped to that. */
 bool cs_fold_leaves(cs_context *context, cs_prior_tree *tree, const cs_prior_price *price,
                     double gap, cs_prior_node *node);
+
+/* ---- prior_rounds.c ---- */
+
+typedef struct cs_prior_rounds {
+    cs_prior_question question;
+    cs_prior_price price;
+    cs_prior_tree tree;
+    double gap;
+    double work_left; /* for rounds, before building the whole tree is cheaper */
+} cs_prior_rounds;
+
+/* Each later round frees the context's blocks, but for those that it has now or that are marked
+ * with cs_keep. */
+bool cs_prior_rounds_open(cs_context *context, const cs_problem *problem, const cs_totals *totals,
+                          cs_prior_rounds *rounds);
+
+/* As cs_prior_tree_get. */
+bool cs_prior_rounds_get(cs_context *context, cs_prior_rounds *rounds, uint32_t rank, bool *found,
+                         cs_key *key, uint32_t *row);
 
 #endif
