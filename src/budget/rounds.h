@@ -13,7 +13,7 @@ typedef struct cs_round {
     bool is_last;
 } cs_round;
 
-/* Raises the limit by `increase`, or to the least cost left out if that is more. Then runs a round.
+/* Raises the limit by `increase`, or to the least cost left out if that is more, and runs a round.
  */
 typedef bool cs_round_runner(void *solver, double increase, cs_round *round);
 

@@ -18,12 +18,6 @@ typedef struct best_first {
     cs_cut cuts[2], all;
 } best_first;
 
-static uint32_t count_keys(const cs_key_profile *profile) {
-    uint32_t count = 0;
-    for (size_t i = 0; i < profile->length; i++) count += cs_has_key(profile, i);
-    return count;
-}
-
 static bool sort_side(cs_context *context, best_first *w, int side, const cs_key_profile *profile) {
     size_t count = w->part.stair.lengths[side];
     cs_key *keys = cs_alloc(context, count + CS_PADDING, sizeof *keys);
@@ -119,7 +113,8 @@ static bool walk_bands(cs_context *context, best_first *w, double left, bool *fi
 /* Sets *finished when no hole that is left can be filled. A tree runs many walks, and cuts and
  * sorters keep their memory for as long as their context, so each walk has a context of its own. */
 static bool run_best_first(cs_context *context, const cs_convolution *job, bool *finished) {
-    uint32_t lengths[2] = {count_keys(job->a), count_keys(job->b)};
+    uint32_t lengths[2] = {job->a->length - cs_count_holes(job->a, (cs_span){0, job->a->length}),
+                           job->b->length - cs_count_holes(job->b, (cs_span){0, job->b->length})};
     *finished = lengths[0] == 0 || lengths[1] == 0;
     double left = cs_direct_cost(job);
     if (*finished || left < ((double)lengths[0] + lengths[1]) * SORTED_KEY_COST) return true;

@@ -41,12 +41,6 @@ static size_t tile_count(const cs_convolution *job) {
     return (job->out->length + CS_TILE - 1) / CS_TILE;
 }
 
-static size_t count_holes(const cs_key_profile *profile, cs_span places) {
-    size_t count = 0;
-    for (size_t t = places.begin; t < places.end; t++) count += profile->holes[t];
-    return count;
-}
-
 /* One hole costs as much as a whole tile. Counting half of that by the hole shows the best-first
  * stage its progress before it has finished any tile. */
 double cs_direct_cost(const cs_convolution *job) {
@@ -54,23 +48,13 @@ double cs_direct_cost(const cs_convolution *job) {
     for (size_t index = 0; index < tile_count(job); index++) {
         cs_span places = tile_places(job, index);
         cs_span rows = cs_places_reaching(job->a, job->b, diagonals_of(job, places));
-        size_t holes = count_holes(job->out, places);
+        size_t holes = cs_count_holes(job->out, places);
         if (holes > 0) cost += (double)(rows.end - rows.begin) * (double)(CS_TILE + holes) / 2;
     }
     return cost;
 }
 
 /* ---- The least key in each block of a profile, for blocks of every power-of-two size ---- */
-
-static cs_minimum block_minimum(cs_arithmetic arithmetic, const cs_key_profile *profile,
-                                size_t block) {
-    cs_minimum least = {.any = false};
-    for (size_t i = block * CS_BLOCK; i < cs_min(profile->length, (block + 1) * CS_BLOCK); i++) {
-        if (!cs_has_key(profile, i)) continue;
-        least = cs_lesser_minimum(arithmetic, least, (cs_minimum){profile->keys[i], true});
-    }
-    return least;
-}
 
 bool cs_find_block_minima(cs_context *context, cs_arithmetic arithmetic,
                           const cs_key_profile *profile, cs_block_minima *minima) {
@@ -79,7 +63,13 @@ bool cs_find_block_minima(cs_context *context, cs_arithmetic arithmetic,
     if (!level) return false;
     *minima = (cs_block_minima){arithmetic, {level}, 0};
     for (size_t block = 0; block < count; block++) {
-        level[block] = block_minimum(arithmetic, profile, block);
+        cs_minimum least = {.any = false};
+        for (size_t i = block * CS_BLOCK; i < cs_min(profile->length, (block + 1) * CS_BLOCK);
+             i++) {
+            if (!cs_has_key(profile, i)) continue;
+            least = cs_lesser_minimum(arithmetic, least, (cs_minimum){profile->keys[i], true});
+        }
+        level[block] = least;
     }
     for (; count > 1; count = (count + 1) / 2) {
         cs_minimum *above = level + count;
@@ -202,7 +192,7 @@ static bool run_tile(void *data, size_t index, const cs_worker *worker) {
     const stage *s = data;
     const cs_convolution *job = s->job;
     tile t = {.stage = s, .places = tile_places(job, index), .worst = s->greatest_key};
-    if (count_holes(job->out, t.places) == 0) return true;
+    if (cs_count_holes(job->out, t.places) == 0) return true;
     const bool *holes = job->out->holes + t.places.begin;
     size_t width = t.places.end - t.places.begin;
     t.diagonals = diagonals_of(job, t.places);

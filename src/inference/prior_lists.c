@@ -101,7 +101,7 @@ typedef struct scan {
 } scan;
 
 /* The best sum of a split that has been offered. */
-static cs_entry scanned(const scan *s, size_t i) {
+static inline cs_entry scanned(const scan *s, size_t i) {
     cs_entry best = {.split = (uint32_t)s->splits[i]};
     size_t right = diagonal_of(s->at.node, s->at.place) - best.split;
     combine(s->at.tree, cs_wide_at(&s->at.node->children[0]->profile, best.split),
@@ -137,7 +137,8 @@ static bool trim(scan *s) {
     return true;
 }
 
-static bool offer_splits(scan *s, cs_span splits) {
+/* Inlined, so that plain keys get a loop of their own. */
+CS_INLINE bool offer_splits(scan *s, cs_span splits, bool is_wide) {
     cs_prior_tree *tree = s->at.tree;
     cs_arithmetic arithmetic = tree->arithmetic;
     cs_key_profile left = s->at.node->children[0]->profile;
@@ -146,7 +147,8 @@ static bool offer_splits(scan *s, cs_span splits) {
     for (size_t i = splits.begin; i < splits.end; i++) {
         if (!cs_has_key(&left, i) || !cs_has_key(&right, diagonal - i)) continue;
         cs_entry best = {.split = (uint32_t)i};
-        combine(tree, cs_wide_at(&left, i), cs_wide_at(&right, diagonal - i), &best);
+        best.key = cs_combine(arithmetic, left.keys[i], right.keys[diagonal - i]);
+        if (is_wide) combine(tree, cs_wide_at(&left, i), cs_wide_at(&right, diagonal - i), &best);
         if (s->full && !precedes(arithmetic, &best, &s->threshold)) continue;
         if (s->after && !precedes(arithmetic, s->after, &best)) continue;
         s->keys[s->count] = best.key;
@@ -173,7 +175,8 @@ static bool offer_all_splits(scan *s) {
     s->splits = (uint64_t *)space->data + s->room;
     for (size_t i = 0; i < blocks; i++) {
         size_t begin = splits.begin + (blocks / 2 + i * stride) % blocks * SCAN_BLOCK;
-        if (!offer_splits(s, (cs_span){begin, cs_min(begin + SCAN_BLOCK, splits.end)}) ||
+        cs_span block = {begin, cs_min(begin + SCAN_BLOCK, splits.end)};
+        if (!(s->at.tree->is_wide ? offer_splits(s, block, true) : offer_splits(s, block, false)) ||
             !cs_tick(s->at.context, SCAN_BLOCK)) {
             return false;
         }

@@ -3,8 +3,8 @@
  * It is the tree that defines a sum, with every node keyed by total weight. A node's profile gives
  * its best sum for each total, and a list for each total gives the rest on demand. The prior is one
  * more leaf, whose weight is the greatest allowed total minus the total. So the root, which
- * joins the arrays with the prior, has a single total, and its list is the answer.
- * This file builds it: sorted leaves, and a max-convolution at every other node. */
+ * joins the arrays with the prior, has a single total, and its list is the answer. Leaves are
+ * sorted, and every other node is a max-convolution. */
 #include <stdio.h>
 
 #include "inference/prior.h"

@@ -5,7 +5,6 @@
 #include <float.h>
 
 #include "base/context.h"
-#include "base/key.h"
 #include "base/problem.h"
 #include "inference/tuning.h"
 
@@ -27,6 +26,12 @@ static inline bool cs_has_key(const cs_key_profile *profile, size_t place) {
 typedef struct cs_span {
     size_t begin, end;
 } cs_span;
+
+static inline size_t cs_count_holes(const cs_key_profile *profile, cs_span places) {
+    size_t count = 0;
+    for (size_t t = places.begin; profile->holes && t < places.end; t++) count += profile->holes[t];
+    return count;
+}
 
 /* The places of `a` that add up with some place of `b` to one of `diagonals`. */
 static inline cs_span cs_places_reaching(const cs_key_profile *a, const cs_key_profile *b,
@@ -119,9 +124,8 @@ static inline cs_minimum cs_minimum_over(const cs_block_minima *minima, unsigned
 typedef struct cs_convolution {
     cs_arithmetic arithmetic;
     const cs_key_profile *a, *b;
-    cs_key_profile
-        *out;         /* its range is given, within what a and b span; its keys and holes are set */
-    uint32_t *splits; /* NULL, or for each place of `out`, set to the place in `a` of a best pair */
+    cs_key_profile *out; /* its range is given, within a and b's; its keys and holes are set */
+    uint32_t *splits;    /* NULL, or gets the place in `a` of a best pair for each of `out` */
 } cs_convolution;
 
 bool cs_convolve(cs_context *context, cs_convolution job);

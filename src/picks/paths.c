@@ -1,4 +1,4 @@
-/* Listing the sets that cost at max_paths a limit.
+/* Listing the sets that cost at most a limit.
  *
  * The cost of finishing is known at every node, so a depth-first walk never meets a dead end. It
  * takes before it skips, which is the order that breaks ties.

@@ -154,10 +154,7 @@ static bool find_contenders(cs_context *context, cs_set_search *search, size_t k
 
 bool cs_find_sets(cs_context *context, cs_set_search *search, size_t k) {
     if (!find_contenders(context, search, k)) return false;
-    searcher s = {.context = context,
-                  .search = search,
-                  .k = k,
-                  .unit = (cs_cost)1 << search->question.scale.spare_bits};
+    searcher s = {context, search, k, .unit = (cs_cost)1 << search->question.scale.spare_bits};
     s.next = round_up(&s, search->relaxation.bound);
     s.limit = search->relaxation.bound;
     cs_round start = {0};

@@ -228,6 +228,25 @@ static void test_threads(void) {
     CHECK(counts[0][1] > 0 && memcmp(counts[0], counts[1], sizeof counts[0]) == 0);
 }
 
+/* The longest numbers of each length leave the least room between their words and their digits. */
+static void test_longest_digits(void) {
+    enum { MAX_WORDS = 12 };
+    uint64_t words[MAX_WORDS];
+    memset(words, 0xFF, sizeof words);
+    for (size_t length = 1; length <= MAX_WORDS; length++) {
+        char digits[20 * MAX_WORDS + 3] = "";
+        uint64_t parsed[MAX_WORDS] = {0};
+        digits[20 * length + 2] = '!';
+        size_t count = cartsum_big_digits(words, length, digits);
+        for (size_t i = 0; i < count; i++) {
+            cs_big_multiply((cs_big){parsed, length}, 10);
+            cs_big_add_shifted((cs_big){parsed, length}, (uint64_t)(digits[i] - '0'), 0);
+        }
+        CHECK(memcmp(parsed, words, length * sizeof *words) == 0);
+        CHECK(digits[0] != '0' && digits[count] == 0 && digits[20 * length + 2] == '!');
+    }
+}
+
 static void test_digits(void) {
     static const struct {
         uint64_t words[3];
@@ -252,5 +271,6 @@ int main(int argc, char **argv) {
     test_long_counts(12 * times);
     test_threads();
     test_digits();
+    test_longest_digits();
     return 0;
 }
