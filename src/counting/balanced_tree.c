@@ -1,7 +1,10 @@
-#include "counting/balanced_tree.h"
-
+/* Answering a question with the engine, on a tree that suits the addends.
+ *
+ * The engine lists the sums of each half of its arrays, so two long arrays in one half can cost a
+ * million times more than one in each. Exact sums may be added in any order, so the addends are
+ * dealt out to give the halves about the same number of tuples. */
+#include "counting/methods.h"
 #include "engine/forecast.h"
-#include "engine/query.h"
 
 /* The tree splits its arrays by their number, so a half with few addends is filled up with this. */
 static const int64_t zero = 0;
@@ -27,23 +30,6 @@ static bool list_options(cs_context *context, const cs_lattice *lattice, cartsum
         }
     }
     return cs_tick(context, total / 4);
-}
-
-/* Longest first. Arrays of one length keep their order, which goes by range. */
-static bool sort_by_length(cs_context *context, const cartsum_array *arrays, size_t count,
-                           cartsum_array *sorted) {
-    cs_sorter sorter = {0};
-    cs_key *keys = cs_alloc(context, count, sizeof *keys);
-    uint64_t *places = keys ? cs_alloc(context, count, sizeof *places) : NULL;
-    if (!places) return false;
-    for (size_t i = 0; i < count; i++) {
-        keys[i].integer = -(int64_t)arrays[i].length;
-        places[i] = i;
-    }
-    if (!cs_sort(context, &sorter, (cs_arithmetic){CS_INTEGER_SUM, false}, keys, places, count))
-        return false;
-    for (size_t i = 0; i < count; i++) sorted[i] = arrays[places[i]];
-    return true;
 }
 
 /* Gives each array in turn to the side with fewer tuples that still has room. */
@@ -74,11 +60,14 @@ static void balance(cartsum_array *arrays, size_t count, cartsum_array *scratch)
 static bool state_problem(cs_context *context, const cs_lattice *lattice, cs_problem *problem,
                           uint64_t *offset) {
     size_t count = lattice->count;
+    cs_lattice sorted = *lattice;
+    sorted.arrays = cs_alloc(context, count, sizeof *sorted.arrays);
     cartsum_array *arrays = cs_alloc(context, 3 * count, sizeof *arrays);
-    if (!arrays) return false;
+    if (!sorted.arrays || !arrays) return false;
+    memcpy(sorted.arrays, lattice->arrays, count * sizeof *sorted.arrays);
     cartsum_array *scratch = arrays + 2 * count;
-    if (!list_options(context, lattice, arrays, offset) ||
-        !sort_by_length(context, arrays, count, scratch))
+    if (!cs_sort_addends(context, &sorted, true) ||
+        !list_options(context, &sorted, scratch, offset))
         return false;
     while (count > 1 && scratch[count - 1].length == 1) count--; /* they only add 0 */
     size_t taken[2];
@@ -99,9 +88,20 @@ static bool state_problem(cs_context *context, const cs_lattice *lattice, cs_pro
            cs_fail(context, CARTSUM_MEMORY_LIMIT, "the balanced tree is too deep");
 }
 
-bool cs_ask_balanced_tree(cs_context *context, const cs_lattice *lattice, cs_question *question) {
-    uint64_t count = cs_big_saturate(question->count);
-    if (question->finds_reach && count == CS_TOO_MANY) return cs_fail_count(context);
+bool cs_ask_engine(cs_engine *engine, bool finds_key, cs_key *key, cs_big count) {
+    cs_context *context = engine->plain.tree.context;
+    uint64_t small = cs_big_saturate(count);
+    if (finds_key)
+        return small < CS_TOO_MANY ? cs_engine_kth(engine, small, key) : cs_fail_rank(context);
+    if (!cs_engine_count(engine, *key, &small)) return false;
+    cs_big_set(count, small);
+    return small < CS_TOO_MANY || cs_fail_count(context);
+}
+
+bool cs_ask_balanced_tree(cs_context *context, const cs_lattice *lattice,
+                          cs_count_query *question) {
+    if (question->finds_reach && cs_big_saturate(question->count) == CS_TOO_MANY)
+        return cs_fail_count(context);
     cs_problem problem;
     cs_engine engine;
     uint64_t offset = 0;
@@ -109,13 +109,7 @@ bool cs_ask_balanced_tree(cs_context *context, const cs_lattice *lattice, cs_que
         !cs_engine_open(&engine, context, &problem, false))
         return false;
     cs_key key = {.integer = (int64_t)(cs_min(question->reach, lattice->range) - offset)};
-    if (question->finds_reach) {
-        if (!cs_engine_kth(&engine, count, &key)) return false;
-        question->reach = (uint64_t)key.integer + offset;
-        return true;
-    }
-    if (!cs_engine_count(&engine, key, &count)) return false;
-    if (count == CS_TOO_MANY) return cs_fail_count(context);
-    cs_big_set(question->count, count);
+    if (!cs_ask_engine(&engine, question->finds_reach, &key, question->count)) return false;
+    if (question->finds_reach) question->reach = (uint64_t)key.integer + offset;
     return true;
 }

@@ -1,4 +1,14 @@
-#include "picks/paths.h"
+/* Listing the sets that cost at most a limit.
+ *
+ * The cost of finishing is known at every node, so a depth-first walk never meets a dead end. It
+ * takes before it skips, which is the order that breaks ties.
+ *
+ * Where weight is no concern, the walk stops at a middle option. The paths up to there are heads,
+ * and those on from each node that they reach are tails. Any head goes with any tail of its node,
+ * so a million sets need only some thousands of each. Otherwise a head is a whole set, and the one
+ * tail is empty. */
+#include "picks/listing.h"
+#include "picks/tuning.h"
 
 /* A path so far. */
 typedef struct walker {
@@ -75,14 +85,13 @@ static bool add_path(cs_context *context, cs_path_list *list, const walker *at, 
     return true;
 }
 
-/* Adds the paths from a start to `end`, each with its cost less `offset`, until there are too many.
- */
+/* Adds the paths from a start to `end`, with costs less `offset`, until there are too many. */
 static bool walk_from(walk *w, walker start, uint32_t end, cs_cost offset, cs_path_list *list) {
     walker *forks = w->paths->forks.data;
     size_t fork_count = 0;
     start.finished = cs_finished_cost(w->finishes, start.node, start.cost, start.weight);
     forks[fork_count++] = start;
-    while (fork_count > 0 && list->count <= w->request.most) {
+    while (fork_count > 0 && list->count <= w->request.max_paths) {
         walker at = forks[--fork_count];
         if (!within_limit(w, at.finished)) continue;
         if (!descend(w, &at, end, forks, &fork_count) ||
@@ -171,7 +180,7 @@ static bool join(walk *w, cs_cost limit) {
     for (size_t i = 0; i < count; i++) {
         if (junctions[i].least_head == CS_NO_COST) continue;
         if (!list_tails(w, (uint32_t)(middle + i), &junctions[i])) return false;
-        if (paths->tails.count <= w->request.most) continue;
+        if (paths->tails.count <= w->request.max_paths) continue;
         paths->set_count = paths->tails.count;
         return true;
     }
@@ -192,48 +201,134 @@ bool cs_list_sets(cs_context *context, const cs_graph *graph, const cs_finishes 
     walk w = {context, graph, finishes, request, paths};
     walker start = {.cost = graph->pool->settled_cost, .link = CS_NO_LINK};
     paths->least = cs_finished_cost(finishes, 0, start.cost, 0);
-    size_t most_forks = graph->pool->option_count + 1;
-    if (!cs_buffer_reserve(context, &paths->forks, most_forks * sizeof(walker)) ||
+    size_t max_forks = graph->pool->option_count + 1;
+    if (!cs_buffer_reserve(context, &paths->forks, max_forks * sizeof(walker)) ||
         !walk_from(&w, start, request.middle, 0, &paths->heads)) {
         return false;
     }
-    if (paths->heads.count <= request.most) return join(&w, request.limit);
+    if (paths->heads.count <= request.max_paths) return join(&w, request.limit);
     paths->set_count = paths->heads.count;
     return true;
 }
 
-/* ---- Sets found elsewhere ---- */
+/* ---- Diving ----
+ *
+ * This is a short cut for when at least k sets meet the relaxation's bound exactly.
+ *
+ * That happens when values are proportional to weights, as in subset sum. Bounds then rule out no
+ * option, and the steps of finishing would fill a whole table. But such sets are so many that a
+ * depth-first search with bounds alone soon finds the first k, dead ends and all. */
 
-bool cs_start_tied_sets(cs_context *context, cs_set_paths *paths, cs_cost cost) {
-    paths->heads.count = paths->tails.count = paths->link_count = paths->set_count = 0;
-    paths->least = paths->greatest = cost;
-    if (!cs_reserve(context, &paths->tail_order, sizeof *paths->tail_order,
-                    &paths->tail_order_capacity, 1)) {
-        return false;
-    }
-    paths->tail_order[0] = 0;
-    return add_path(context, &paths->tails, &(walker){.link = CS_NO_LINK}, 0);
+/* The extremes of the paths from one node to the last. */
+typedef struct remainder_bounds {
+    cs_cost least_cost, least_priced;
+    int64_t lightest, heaviest;
+} remainder_bounds;
+
+typedef struct dive_path {
+    cs_cost cost;
+    int64_t weight;
+    uint32_t node, taken_count;
+} dive_path;
+
+typedef struct dive {
+    const cs_graph *graph;
+    cs_cost price, bound;
+    remainder_bounds *bounds; /* by node */
+    dive_path *forks;
+    uint32_t *taken; /* the options of the path so far */
+} dive;
+
+static void include_edge(const dive *d, remainder_bounds *own, uint32_t next, cs_option option) {
+    if (next == CS_NO_NODE) return;
+    remainder_bounds rest = d->bounds[next];
+    cs_cost priced = option.cost + d->price * option.weight;
+    own->least_cost = cs_lesser_cost(own->least_cost, rest.least_cost + option.cost);
+    own->least_priced = cs_lesser_cost(own->least_priced, rest.least_priced + priced);
+    own->lightest = (int64_t)cs_lesser_cost(own->lightest, rest.lightest + option.weight);
+    own->heaviest = (int64_t)cs_greater_cost(own->heaviest, rest.heaviest + option.weight);
 }
 
-bool cs_add_tied_set(cs_context *context, cs_set_paths *paths, const uint32_t *options,
-                     size_t count) {
-    walk w = {.context = context, .paths = paths};
+static void find_bounds(const dive *d) {
+    d->bounds[d->graph->last] = (remainder_bounds){0};
+    for (size_t i = d->graph->last; i-- > 0;) {
+        cs_choice node = d->graph->nodes[i];
+        d->bounds[i] = (remainder_bounds){CS_NO_COST, CS_NO_COST, INT64_MAX, INT64_MIN};
+        include_edge(d, &d->bounds[i], node.skip, (cs_option){0});
+        include_edge(d, &d->bounds[i], node.take, d->graph->pool->options[node.option]);
+    }
+}
+
+/* At the last node this is exact. */
+static bool may_succeed(const dive *d, dive_path at) {
+    if (at.node == CS_NO_NODE) return false;
+    const remainder_bounds *rest = &d->bounds[at.node];
+    const cs_weight_range *totals = &d->graph->pool->totals;
+    int64_t room = (d->price > 0 ? totals->high : totals->low) - at.weight;
+    return at.weight + rest->lightest <= totals->high &&
+           at.weight + rest->heaviest >= totals->low && at.cost + rest->least_cost <= d->bound &&
+           at.cost + rest->least_priced - d->price * room <= d->bound;
+}
+
+/* Adds a head that goes with the one empty tail. */
+static bool add_set(walk *w, const uint32_t *options, size_t count) {
     walker at = {.link = CS_NO_LINK};
     for (size_t i = 0; i < count; i++) {
-        if (!add_link(&w, &at, options[i])) return false;
+        if (!add_link(w, &at, options[i])) return false;
     }
-    if (!add_path(context, &paths->heads, &at, paths->least)) return false;
-    paths->heads.paths[paths->set_count++].tail_count = 1;
+    if (!add_path(w->context, &w->paths->heads, &at, w->paths->least)) return false;
+    w->paths->heads.paths[w->paths->set_count++].tail_count = 1;
+    return true;
+}
+
+static bool search(walk *w, const dive *d, size_t k) {
+    const cs_pool *pool = d->graph->pool;
+    size_t steps_left = DIVE_STEPS_PER_NODE * (size_t)d->graph->last;
+    size_t fork_count = 0;
+    dive_path start = {.cost = pool->settled_cost};
+    if (may_succeed(d, start)) d->forks[fork_count++] = start;
+    for (; fork_count > 0 && steps_left > 0 && w->paths->set_count < k; steps_left--) {
+        dive_path at = d->forks[--fork_count];
+        if (at.node == d->graph->last) {
+            steps_left += DIVE_STEPS_PER_OPTION * pool->option_count;
+            if (!add_set(w, d->taken, at.taken_count)) return false;
+            continue;
+        }
+        cs_choice node = d->graph->nodes[at.node];
+        const cs_option *option = &pool->options[node.option];
+        dive_path skipping = {at.cost, at.weight, node.skip, at.taken_count};
+        dive_path taking = {at.cost + option->cost, at.weight + option->weight, node.take,
+                            at.taken_count + 1};
+        d->taken[at.taken_count] = node.option;
+        if (may_succeed(d, skipping)) d->forks[fork_count++] = skipping;
+        if (may_succeed(d, taking)) d->forks[fork_count++] = taking;
+        if (!cs_tick(w->context, 4)) return false;
+    }
+    return true;
+}
+
+bool cs_dive(cs_context *context, const cs_graph *graph, cs_cost price, cs_cost bound, size_t k,
+             cs_set_paths *paths, bool *found) {
+    size_t depth = graph->pool->option_count + 1;
+    dive d = {.graph = graph, .price = price, .bound = bound};
+    d.bounds = cs_alloc(context, graph->last + (size_t)1, sizeof *d.bounds);
+    d.forks = cs_alloc(context, depth, sizeof *d.forks);
+    d.taken = cs_alloc(context, depth, sizeof *d.taken);
+    paths->heads.count = paths->tails.count = paths->link_count = paths->set_count = 0;
+    paths->least = paths->greatest = bound;
+    walk w = {context, graph, .paths = paths};
+    if (!d.bounds || !d.forks || !d.taken || !list_tails(&w, graph->last, &(junction){0}))
+        return false;
+    find_bounds(&d);
+    if (!search(&w, &d, k)) return false;
+    *found = paths->set_count == k;
+    cs_free(context, d.bounds);
+    cs_free(context, d.forks);
+    cs_free(context, d.taken);
     return true;
 }
 
 /* ---- Dropping spare sets ---- */
-
-enum {
-    /* A try reads every head, so it pays only if it may drop so many sets for each. */
-    SPARE_SETS_A_HEAD = 4,
-    MOST_TRIES = 3
-};
 
 bool cs_cut_tie_short(cs_set_paths *paths, size_t count) {
     if (!paths->joined) return false;
@@ -252,13 +347,14 @@ bool cs_cut_tie_short(cs_set_paths *paths, size_t count) {
 /* The number of sets grows about as a power of the limit's distance from the best. The first try
  * guesses that power, and each later one uses what the last found. */
 void cs_drop_spare_sets(cs_set_paths *paths, size_t k) {
-    double aim = 1.01 * (double)k;
+    double target = 1.01 * (double)k;
     double power = 12;
     cs_cost limit = paths->greatest;
     size_t count = paths->set_count;
-    for (int tries = 0; tries < MOST_TRIES && count > k + SPARE_SETS_A_HEAD * paths->heads.count;
+    for (int tries = 0;
+         tries < MAX_DROP_TRIES && count > k + MIN_SPARE_SETS_PER_HEAD * paths->heads.count;
          tries++) {
-        double share = pow(fmin(aim / (double)count, 1), 1 / power);
+        double share = pow(fmin(target / (double)count, 1), 1 / power);
         cs_cost lower = paths->least + (cs_cost)((double)(limit - paths->least) * share);
         size_t left = 0;
         for (size_t i = 0; i < paths->heads.count; i++) left += tails_within(paths, i, lower);

@@ -5,13 +5,9 @@
 #include <string.h>
 
 #include "base/validate.h"
-#include "counting/balanced_tree.h"
-#include "counting/cheapest.h"
-#include "counting/enclosure.h"
 #include "counting/exact.h"
-#include "counting/exact_sums.h"
-#include "counting/halves.h"
-#include "counting/rough_count.h"
+#include "counting/lattice.h"
+#include "counting/methods.h"
 #include "support/check.h"
 #include "support/oracle.h"
 
@@ -30,10 +26,10 @@ static cs_problem checked_problem(cs_context *context, const test_case *problem)
 
 /* ---- Exact methods ---- */
 
-typedef bool method(cs_context *, const cs_lattice *, cs_question *);
+typedef bool method(cs_context *, const cs_lattice *, cs_count_query *);
 
-static bool ask_cheapest(cs_context *context, const cs_lattice *lattice, cs_question *question) {
-    cs_cost cost;
+static bool ask_cheapest(cs_context *context, const cs_lattice *lattice, cs_count_query *question) {
+    cs_estimate cost;
     return cs_ask_cheapest(context, (cs_lattice *)lattice, question, true, &cost) == CS_ANSWERED;
 }
 
@@ -45,7 +41,7 @@ static void check_method(method *ask, const test_case *problem, const ranking *a
     cs_lattice lattice;
     uint64_t infinite = 0;
     uint64_t count = 0;
-    cs_question question = {finds_reach, 0, {&count, 1}};
+    cs_count_query question = {finds_reach, 0, {&count, 1}};
     cs_key sum = {.integer = all->values[place].integer};
     CHECK(cs_adds_exactly(&checked, &unit));
     CHECK(cs_exact_lattice(&context, &checked, unit, NULL, &lattice));
@@ -232,6 +228,25 @@ static void test_threads(void) {
     CHECK(counts[0][1] > 0 && memcmp(counts[0], counts[1], sizeof counts[0]) == 0);
 }
 
+/* The longest numbers of each length leave the least room between their words and their digits. */
+static void test_longest_digits(void) {
+    enum { MAX_WORDS = 12 };
+    uint64_t words[MAX_WORDS];
+    memset(words, 0xFF, sizeof words);
+    for (size_t length = 1; length <= MAX_WORDS; length++) {
+        char digits[20 * MAX_WORDS + 3] = "";
+        uint64_t parsed[MAX_WORDS] = {0};
+        digits[20 * length + 2] = '!';
+        size_t count = cartsum_big_digits(words, length, digits);
+        for (size_t i = 0; i < count; i++) {
+            cs_big_multiply((cs_big){parsed, length}, 10);
+            cs_big_add_shifted((cs_big){parsed, length}, (uint64_t)(digits[i] - '0'), 0);
+        }
+        CHECK(memcmp(parsed, words, length * sizeof *words) == 0);
+        CHECK(digits[0] != '0' && digits[count] == 0 && digits[20 * length + 2] == '!');
+    }
+}
+
 static void test_digits(void) {
     static const struct {
         uint64_t words[3];
@@ -256,5 +271,6 @@ int main(int argc, char **argv) {
     test_long_counts(12 * times);
     test_threads();
     test_digits();
+    test_longest_digits();
     return 0;
 }
