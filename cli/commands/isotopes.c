@@ -3,10 +3,9 @@
 #include "flags/command.h"
 #include "isotopes/peak_rows.h"
 #include "isotopes/plot.h"
-#include "isotopes/profile.h"
 
 static uint64_t k;
-static double coverage = 0.999, threshold;
+static double coverage = CS_DEFAULT_COVERAGE, threshold;
 static int64_t charge;
 static bool all, aggregate, counts, summary, profile, relative;
 static cartsum_peak_order order;
@@ -84,10 +83,10 @@ static const flag flags[] = {
     {0},
 };
 
+static bool has_file; /* of molecules: --file, or standard input */
 static peak_source molecules;
 static peak_rows rows;
-static output *svg;
-static size_t panels;
+static peak_plot plot;
 
 static void check_instrument_flags(void) {
     if (!flag_given("resolution")) {
@@ -142,7 +141,7 @@ static formula_list *list_formulas(char **operands, size_t operand_count) {
     if (operand_count == 0 && !list_path) {
         fail_usage("name a formula, as in 'cartsum isotopes C6H12O6'");
     }
-    bool has_file = list_path != NULL;
+    has_file = list_path != NULL;
     for (size_t i = 0; i < operand_count; i++) has_file |= strcmp(operands[i], "-") == 0;
     if (listing.heading && !has_file) fail_usage("--column needs --file");
     if (listing.keep && *listing.keep && !has_file) notice("--keep is not used without --file");
@@ -165,17 +164,24 @@ static formula_list *list_formulas(char **operands, size_t operand_count) {
 static peak_source describe_source(formula_list *list) {
     peak_source from = {.list = list,
                         .shared = CARTSUM_MOLECULE_INIT,
-                        .query = CARTSUM_PEAKS_COVERAGE,
-                        .value = coverage,
-                        .order = order,
-                        .skip_bad = listing.skip_bad,
+                        .request = CARTSUM_MOLECULE_LIST_INIT,
                         .stream = all,
                         .whole = plot_path || profile || order == CARTSUM_PEAKS_BY_MASS,
                         /* Without the number of rows, npy would hold them all in memory. */
                         .exact_total = chosen_format(&writing) == FORMAT_NPY};
-    if (flag_given("k") || summary) from.query = CARTSUM_PEAKS_TOP, from.value = (double)k;
-    if (flag_given("threshold")) from.query = CARTSUM_PEAKS_THRESHOLD, from.value = threshold;
-    if (table_path) from.abundances = parse_isotope_table(load_source(table_path), &reading);
+    bool top = flag_given("k") || summary;
+    bool by_threshold = flag_given("threshold");
+    from.request.query = top            ? CARTSUM_PEAKS_TOP
+                         : by_threshold ? CARTSUM_PEAKS_THRESHOLD
+                                        : CARTSUM_PEAKS_COVERAGE;
+    from.request.value = top ? (double)k : by_threshold ? threshold : coverage;
+    from.request.order = order;
+    from.request.skip_bad = listing.skip_bad;
+    /* With a file of molecules, --skip-column names that file's columns. */
+    read_options options = reading;
+    if (has_file) options.skipped_column_count = 0;
+    if (table_path)
+        from.abundances = parse_isotope_table(load_source(table_path), &options, &from.shared);
     from.shared.fixed = listing.fixed;
     from.shared.aggregate = aggregate;
     from.shared.counts = counts;
@@ -183,49 +189,17 @@ static peak_source describe_source(formula_list *list) {
     return from;
 }
 
-static void plot_peaks(const molecule_facts *facts, plotted_peaks peaks) {
-    listed_formula entry = formula_at(molecules.list, facts->entry);
-    const char *name = string_of(entry.name);
-    peaks.title = entry.adduct ? formatted("%s as %s", name, entry.adduct) : name;
-    peaks.ion = facts->charge != 0;
-    peaks.relative = relative;
-    peaks.resolution = instrument.resolution;
-    plot_panel(svg, panels++, &peaks);
-}
-
-static void plot_centroids(const molecule_facts *facts, const peak_page *centroids) {
-    cartsum_molecule molecule = listed_molecule(&molecules, facts->entry);
-    peak_page sticks;
-    peak_page curve;
-    find_under_centroids(&molecule, &sticks, &curve);
-    plot_peaks(facts,
-               (plotted_peaks){.sticks = &sticks, .profile = &curve, .centroids = centroids});
-    release_page(&sticks);
-    release_page(&curve);
-}
-
 static void widen_columns(const molecule_facts *facts) { widen_columns_for(&rows, facts); }
 
-static void print_summary(const molecule_facts *facts, const peak_page *none) {
-    (void)none;
-    write_summary_row(&rows, facts);
-}
-
-static void print_profile(const molecule_facts *facts, const peak_page *sticks) {
-    peak_page curve = make_profile(&instrument, sticks);
-    write_peak_rows(&rows, facts, &curve);
-    if (svg) plot_peaks(facts, (plotted_peaks){.sticks = sticks, .profile = &curve});
-    release_page(&curve);
-}
-
 static void print_peaks(const molecule_facts *facts, const peak_page *page) {
-    write_peak_rows(&rows, facts, page);
-    if (!svg) return;
-    if (molecules.shared.instrument) {
-        plot_centroids(facts, page);
-    } else {
-        plot_peaks(facts, (plotted_peaks){.sticks = page});
+    if (summary) {
+        write_summary_row(&rows, facts);
+        return;
     }
+    peak_page curve = profile ? make_profile(&instrument, page) : (peak_page){0};
+    write_peak_rows(&rows, facts, profile ? &curve : page);
+    if (plot.svg) plot_panel(&plot, facts, page, profile ? &curve : NULL);
+    if (profile) release_page(&curve);
 }
 
 static void run(char **operands, size_t operand_count) {
@@ -242,9 +216,10 @@ static void run(char **operands, size_t operand_count) {
         bool known = !profile && molecules.total != UNKNOWN_PEAKS;
         open_peak_rows(&rows, known ? molecules.total : UNKNOWN_ROWS, &writing);
     }
-    if (plot_path) svg = begin_charts(plot_path, "Isotope peaks", rows.molecules);
-    fetch_peaks(&molecules, summary ? print_summary : profile ? print_profile : print_peaks);
-    if (svg) end_charts(svg);
+    plot = (peak_plot){.from = &molecules, .instrument = &instrument, .relative = relative};
+    if (plot_path) plot.svg = begin_charts(plot_path, "Isotope peaks", rows.molecules);
+    fetch_peaks(&molecules, print_peaks);
+    if (plot.svg) end_charts(plot.svg);
     close_writer(rows.out);
 }
 

@@ -3,21 +3,11 @@
 #include "core/memory.h"
 #include "isotopes/list_inside.h"
 
-enum {
-    /* From this length on, a sequence of only A, C, G, T, U and N is hardly ever a protein. */
-    SHORTEST_GENE = 12
-};
-
 static bool is_remark(const char *line) { return strchr(";#\n", *after_spaces(line)) && *line; }
 
 static const char *skip_remarks(const char *line, size_t *number) {
     for (; is_remark(line); line = next_line(line)) ++*number;
     return line;
-}
-
-bool is_fasta(const source *decoded) {
-    size_t number = 1;
-    return *after_spaces(skip_remarks(decoded->bytes, &number)) == '>';
 }
 
 /* Moves the lines before the next title to `out`, and returns that title's line. */
@@ -49,7 +39,7 @@ static text tidied(char *letters, size_t length) {
 
 static const char *fault_of(const formula_list *list, text sequence) {
     if (sequence.length == 0) return "this record has no sequence";
-    if (list->options.peptide || sequence.length < SHORTEST_GENE ||
+    if (list->options.peptide || sequence.length < MIN_GENE_LENGTH ||
         strspn(sequence.bytes, "ACGTUN ") < sequence.length) {
         return NULL;
     }
@@ -63,7 +53,10 @@ static size_t count_titles(const char *line) {
     return count;
 }
 
-void add_fasta_records(formula_list *list, source decoded) {
+bool add_fasta_records(formula_list *list, source decoded) {
+    size_t number = 1;
+    const char *line = skip_remarks(decoded.bytes, &number);
+    if (*after_spaces(line) != '>') return false;
     if (list->options.heading) fail("%s is FASTA, and has no columns for --column", decoded.name);
     size_t count = count_titles(decoded.bytes);
     if (count > UINT32_MAX) fail("%s is over the limit of 2^32 - 1 records", decoded.name);
@@ -72,9 +65,7 @@ void add_fasta_records(formula_list *list, source decoded) {
     from->records = records;
     from->peptide = true;
     expect_rows(list, count);
-    size_t number = 1;
     size_t width = 0;
-    const char *line = skip_remarks(decoded.bytes, &number);
     for (uint32_t i = 0; i < count; i++) {
         /* The sequence starts on the title's line end, which leaves it room for its NUL. */
         char *letters = decoded.bytes + (next_line(line) - 1 - decoded.bytes);
@@ -85,16 +76,12 @@ void add_fasta_records(formula_list *list, source decoded) {
         line = join_lines(letters + 1, &number, letters, &length);
         text sequence = tidied(letters, length);
         list_entry entry = {sequence.bytes, NULL, from, i, list->options.charge};
-        const char *fault = fault_of(list, sequence);
-        if (fault) {
-            reject_row(list, entry_place(&entry), fault);
-        } else {
-            add_entry(list, entry);
-        }
+        add_entry(list, entry, fault_of(list, sequence));
     }
     const char *keep = list->options.keep;
     if (keep && *keep && !is_one_of(text_of(keep), "name")) {
         notice("%s is FASTA, whose only column for --keep is 'name'", decoded.name);
     }
     if (!keep || *keep) keep_column(list, from, text_of("name"), 0, width);
+    return true;
 }

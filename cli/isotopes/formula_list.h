@@ -5,6 +5,10 @@
 #ifndef CLI_ISOTOPES_FORMULA_LIST_H
 #define CLI_ISOTOPES_FORMULA_LIST_H
 
+#include <cartsum/isotopes.h>
+
+#include "base/chemistry.h"
+#include "isotopes/tuning.h"
 #include "read/table.h"
 
 /* What the flags say. A row's own adduct or charge takes the place of these. */
@@ -18,15 +22,19 @@ typedef struct list_options {
     bool peptide, skip_bad;
 } list_options;
 
-/* The first five fields are those of a cartsum_molecule. All text lasts until the command ends. */
+/* How the output names a molecule. All text lasts until the command ends. */
 typedef struct listed_formula {
-    const char *formula, *adduct, *fixed;
-    int charge;
-    bool peptide;
-    text name;        /* for the output's formula column */
+    text name;
+    const char *adduct;
     bool show_adduct; /* the adduct is the row's own or one of several, so it needs a column */
     bool from_file;
 } listed_formula;
+
+/* A column of the files that goes into the output, such as their names. */
+typedef struct kept_column {
+    text heading;
+    size_t width; /* the most bytes in a cell */
+} kept_column;
 
 typedef struct formula_list formula_list;
 
@@ -39,14 +47,11 @@ void parse_formula_list(formula_list *list, source file, const read_options *opt
 size_t formula_count(const formula_list *list);
 listed_formula formula_at(const formula_list *list, size_t i);
 
-/* The files' columns that go into the output, such as names. A width is the most bytes in a cell.
- */
-size_t kept_count(const formula_list *list);
-text kept_heading(const formula_list *list, size_t column);
-size_t kept_width(const formula_list *list, size_t column);
-text kept_cell(const formula_list *list, size_t i, size_t column);
+/* The molecule as the library takes it, with the other fields of `shared`. */
+cartsum_molecule molecule_at(const formula_list *list, size_t i, cartsum_molecule shared);
 
-/* ---- list_report.c ---- */
+const kept_column *kept_columns(const formula_list *list, size_t *count);
+text kept_cell(const formula_list *list, size_t i, size_t column);
 
 /* Fails with the molecule's place. With skip_bad, bad input is only listed on standard error. */
 void reject_formula(formula_list *list, size_t i, const cartsum_error *error);
@@ -60,7 +65,7 @@ const char *check_label(formula_list *list, size_t i, const char *composition, b
 void accept_formula(formula_list *list, size_t i, double monoisotopic_mz, int charge,
                     const char *notice);
 
-/* Tells of doubts, disagreements and rows left out. Fails if no molecule was accepted. */
+/* Reports notices, disagreements and rows left out. Fails if no molecule was accepted. */
 void report_on_list(const formula_list *list);
 
 #endif

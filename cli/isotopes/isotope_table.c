@@ -1,9 +1,7 @@
 /* A row names its isotope as "13C" or "C-13", or by an element with a mass number, a mass or both.
  * Without a header the name comes first and the abundance last. */
-#include "isotopes/isotope_table.h"
-
 #include "core/memory.h"
-#include "read/cell.h"
+#include "isotopes/peak_source.h"
 #include "read/series.h"
 
 typedef struct isotope_columns {
@@ -79,17 +77,16 @@ static void read_name(const table *t, size_t row, size_t column, cartsum_isotope
 
 /* Both columns are read together, so that either can settle the other's decimal mark. A blank mass
  * is NIST's, and a whole one in a row with no mass number is that number. */
-static void read_figures(const isotope_table *read, isotope_columns at,
-                         const read_options *options) {
-    const table *t = read->file;
+static void read_figures(const table *t, isotope_columns at, const read_options *options,
+                         cartsum_isotope *rows) {
     series both[2] = {whole_column(t, at.abundance), whole_column(t, at.mass)};
-    bool has_masses = at.mass != NO_COLUMN && drop_missing(&both[1], 1) < read->length;
+    bool has_masses = at.mass != NO_COLUMN && drop_missing(&both[1], 1) < table_rows(t);
     number_arrays values = read_reals(both, 1 + has_masses, options);
-    for (size_t row = 0; row < read->length; row++) {
-        read->rows[row].abundance = number_at(&values, 0, row).real;
+    for (size_t row = 0; row < table_rows(t); row++) {
+        rows[row].abundance = number_at(&values, 0, row).real;
     }
     for (size_t i = 0; has_masses && i < both[1].length; i++) {
-        cartsum_isotope *isotope = &read->rows[series_row(&both[1], i)];
+        cartsum_isotope *isotope = &rows[series_row(&both[1], i)];
         double mass = number_at(&values, 1, i).real;
         text cell = table_cell(t, series_row(&both[1], i), at.mass);
         take_run(&cell, is_digit);
@@ -101,18 +98,21 @@ static void read_figures(const isotope_table *read, isotope_columns at,
     }
 }
 
-isotope_table parse_isotope_table(source file, const read_options *options) {
+const table *parse_isotope_table(source file, const read_options *options,
+                                 cartsum_molecule *molecule) {
     const table *t = parse_table(file, options);
     isotope_columns at = table_has_header(t) ? columns_by_heading(t) : columns_by_place(t);
-    isotope_table read = {t, allocate(table_rows(t), sizeof *read.rows), table_rows(t)};
-    for (size_t row = 0; row < read.length; row++) {
-        read_name(t, row, at.element, &read.rows[row]);
-        read_name(t, row, at.isotope, &read.rows[row]);
-        if (!read.rows[row].element) fail_at(t, row, NO_COLUMN, "the row names no element");
+    cartsum_isotope *rows = allocate(table_rows(t), sizeof *rows);
+    for (size_t row = 0; row < table_rows(t); row++) {
+        read_name(t, row, at.element, &rows[row]);
+        read_name(t, row, at.isotope, &rows[row]);
+        if (!rows[row].element) fail_at(t, row, NO_COLUMN, "the row names no element");
         if (cell_kind_of(table_cell(t, row, at.abundance)) <= CELL_MISSING) {
             fail_at(t, row, at.abundance, "the abundance is missing; write 0 for none");
         }
     }
-    read_figures(&read, at, options);
-    return read;
+    read_figures(t, at, options, rows);
+    molecule->table = rows;
+    molecule->table_length = table_rows(t);
+    return t;
 }

@@ -27,8 +27,7 @@ static const char label_headings[] =
     "isotopelabeltype|fgisotopelabeltype|isotopelabel|labelingstate|labellingstate";
 static const char name_headings[] =
     "compound|molecule|metabolite|analyte|lipid|title|label|accession|cas|inchikey|protein|"
-    "proteins|"
-    "proteingroup|pgproteingroups|spectrum|scan|scannumber|scannr|run|rawfile|sample|"
+    "proteins|proteingroup|pgproteingroups|spectrum|scan|scannumber|scannr|run|rawfile|sample|"
     "compoundname|moleculename|proteinname";
 
 /* What is surely calculated comes before what may be measured. */
@@ -182,59 +181,44 @@ static void find_sequence_columns(list_columns *columns, bool settled) {
     }
 }
 
-/* Whether the first cell that has text is written as adducts are, around an M. */
-static bool holds_adducts(const list_columns *columns, size_t column) {
-    for (size_t row = columns->first_row; row < table_rows(columns->table); row++) {
+/* The column with one of these headings, or else the first that passes a looser test. */
+static size_t find_likely(const list_columns *columns, const char *words,
+                          bool (*is_likely)(const list_columns *, size_t column, text heading)) {
+    size_t found = find_headed(columns, words);
+    for (size_t i = 0; found == NO_COLUMN && i < table_columns(columns->table); i++) {
+        if (is_likely(columns, i, list_heading(columns, i))) found = i;
+    }
+    return found;
+}
+
+/* The first cell that has text must be written as adducts are, around an M. */
+static bool holds_adducts(const list_columns *columns, size_t column, text heading) {
+    bool named = (heading_has_word(heading, "adduct|adducts|ion|species") ||
+                  is_among(heading, "precursortype|adducttype|iontype")) &&
+                 !heading_has_word(heading, "product|fragment");
+    for (size_t row = columns->first_row; named && row < table_rows(columns->table); row++) {
         text cell = table_cell(columns->table, row, column);
         if (cell_kind_of(cell) > CELL_MISSING) return has_any(cell, "M") && has_any(cell, "[+-");
     }
     return false;
 }
 
-static size_t find_adducts(const list_columns *columns) {
-    size_t found = find_headed(columns, adduct_headings);
-    for (size_t column = 0; found == NO_COLUMN && column < table_columns(columns->table);
-         column++) {
-        text heading = list_heading(columns, column);
-        if ((heading_has_word(heading, "adduct|adducts|ion|species") ||
-             is_among(heading, "precursortype|adducttype|iontype")) &&
-            !heading_has_word(heading, "product|fragment") && holds_adducts(columns, column)) {
-            found = column;
-        }
-    }
-    return found;
-}
-
 /* Beside a formula, Z or "net charge" may be a fact about a crystal or a solution. Beside a peptide
  * it is the ion's. */
-static size_t find_charges(const list_columns *columns) {
-    size_t found = find_headed(columns, charge_headings);
-    if (!columns->peptide) return found;
-    for (size_t column = 0; found == NO_COLUMN && column < table_columns(columns->table);
-         column++) {
-        text heading = list_heading(columns, column);
-        if (is_among(heading, "z") ||
-            (heading_has_word(heading, "charge") &&
-             !heading_has_word(heading, "product|fragment|mass|net|hash"))) {
-            found = column;
-        }
-    }
-    return found;
+static bool holds_charges(const list_columns *columns, size_t column, text heading) {
+    (void)column;
+    return columns->peptide && (is_among(heading, "z") ||
+                                (heading_has_word(heading, "charge") &&
+                                 !heading_has_word(heading, "product|fragment|mass|net|hash")));
 }
 
 /* Under a heading such as "Label", which may also hold names, it takes a cell that says heavy. */
-static size_t find_labels(const list_columns *columns) {
-    const table *t = columns->table;
-    size_t found = find_headed(columns, label_headings);
-    for (size_t column = 0; found == NO_COLUMN && column < table_columns(t); column++) {
-        if (!heading_has_word(list_heading(columns, column),
-                              "label|labeling|labelling|channel|silac|isotope"))
-            continue;
-        for (size_t row = columns->first_row; row < table_rows(t); row++) {
-            if (is_one_of(table_cell(t, row, column), "heavy")) return column;
-        }
+static bool holds_labels(const list_columns *columns, size_t column, text heading) {
+    bool named = heading_has_word(heading, "label|labeling|labelling|channel|silac|isotope");
+    for (size_t row = columns->first_row; named && row < table_rows(columns->table); row++) {
+        if (is_one_of(table_cell(columns->table, row, column), "heavy")) return true;
     }
-    return found;
+    return false;
 }
 
 /* MaxQuant counts its labels from 0, and writes -1 for a peptide that can't have one. */
@@ -291,22 +275,17 @@ static void notice_unused_modifications(const list_columns *columns) {
     }
 }
 
-/* SMILES leaves out the hydrogens, so ethanol's CCO would be read as C2O. */
 static void refuse_structures(const table *t, text heading) {
-    if (heading_has_word(heading, "formula") ||
-        !(heading_has_word(heading, "smiles|smarts|selfies") ||
-          is_among(heading, "inchi|canonicalsmiles|isomericsmiles"))) {
-        return;
-    }
-    fail("%s: the column %s holds structures, which cartsum can't read; give molecular formulas, "
-         "such as C2H6O for CCO",
-         table_name(t), quoted(heading));
+    char *small = string_of(heading);
+    for (char *at = small; *at; at++) *at = (char)(is_letter(*at) ? *at | 0x20 : *at);
+    const char *fault = cs_heading_fault(small);
+    if (fault) fail("%s: the column %s %s", table_name(t), quoted(heading), fault);
 }
 
 static void find_other_columns(list_columns *columns) {
-    columns->adduct = find_adducts(columns);
-    columns->charge = find_charges(columns);
-    columns->label = find_labels(columns);
+    columns->adduct = find_likely(columns, adduct_headings, holds_adducts);
+    columns->charge = find_likely(columns, charge_headings, holds_charges);
+    columns->label = find_likely(columns, label_headings, holds_labels);
     for (size_t i = 0; i < sizeof mass_headings / sizeof *mass_headings; i++) {
         columns->mass = find_headed(columns, mass_headings[i].headings);
         columns->mass_is_mz = mass_headings[i].is_mz;

@@ -4,12 +4,7 @@
 #ifndef CLI_ISOTOPES_LIST_COLUMNS_H
 #define CLI_ISOTOPES_LIST_COLUMNS_H
 
-#include "read/table.h"
-
-enum {
-    /* How far down a header is looked for. Further down, a match is more likely to be data. */
-    MAX_TITLE_ROWS = 30
-};
+#include "isotopes/formula_list.h"
 
 /* Any column but `formula` may be NO_COLUMN. */
 typedef struct list_columns {

@@ -2,10 +2,10 @@
 #ifndef CLI_ISOTOPES_LIST_INSIDE_H
 #define CLI_ISOTOPES_LIST_INSIDE_H
 
-#include "isotopes/formula_list.h"
 #include "isotopes/list_columns.h"
-#include "isotopes/mass_check.h"
-#include "isotopes/peptide_outline.h"
+#include "isotopes/peptide_cells.h"
+
+typedef struct mass_check mass_check;
 
 typedef struct fasta_record {
     text title; /* the line after its > */
@@ -32,16 +32,11 @@ typedef struct list_entry {
     int charge;
 } list_entry;
 
-typedef struct kept_column {
-    text heading;
-    size_t width;
-} kept_column;
-
 /* The molecules that got one and the same notice. */
-typedef struct doubt {
+typedef struct shared_notice {
     const char *notice;
     size_t first_entry, count;
-} doubt;
+} shared_notice;
 
 struct formula_list {
     list_options options;
@@ -52,8 +47,8 @@ struct formula_list {
     size_t kept_count, kept_capacity;
     char *pool; /* the free end of the newest block of strings */
     size_t pool_bytes;
-    doubt *doubts;
-    size_t doubt_count, doubt_capacity;
+    shared_notice *notices;
+    size_t notice_count, notice_capacity;
     size_t accepted, skipped;
     peptide_outline outline, other_outline; /* working space, kept from row to row */
 };
@@ -65,8 +60,12 @@ origin *add_origin(formula_list *list, const char *name);
 /* Makes room for this many more rows, so that the entries need not grow by doubling. */
 void expect_rows(formula_list *list, size_t rows);
 
-/* An entry with no adduct is added once for each adduct of the flags. */
-void add_entry(formula_list *list, list_entry entry);
+/* An entry with no adduct is added once for each adduct of the flags. One with a fault ends the
+ * command, or with skip_bad is listed and left out. */
+void add_entry(formula_list *list, list_entry entry, const char *fault);
+
+/* Keeps a notice about entry i for report_on_list. */
+void add_notice(formula_list *list, size_t i, const char *notice);
 
 /* A copy with a NUL, at a cost of that one byte. */
 char *pooled(formula_list *list, text t);
@@ -80,22 +79,18 @@ void keep_column(formula_list *list, origin *from, text heading, size_t column, 
  * what is wrong. */
 const char *read_row(formula_list *list, list_entry *entry);
 
-/* ---- list_table.c, fasta.c ---- */
+/* ---- fasta.c ---- */
 
-void add_table_rows(formula_list *list, source file, const read_options *options);
+/* Returns false, and adds nothing, if the file is not FASTA. */
+bool add_fasta_records(formula_list *list, source decoded);
 
-bool is_fasta(const source *decoded);
-void add_fasta_records(formula_list *list, source decoded);
+/* ---- mass_check.c ---- */
 
-/* ---- list_report.c ---- */
+/* The table has a column of masses. */
+mass_check *open_mass_check(const list_columns *columns);
 
-/* "proteins.fasta, line 7", or an operand in quotes. */
-const char *entry_place(const list_entry *entry);
-
-/* Keeps a notice about entry i for report_on_list. */
-void note_doubt(formula_list *list, size_t i, const char *notice);
-
-/* Fails with "PLACE: CAUSE", or with skip_bad lists the row and returns. */
-void reject_row(formula_list *list, const char *place, const char *cause);
+void compare_mass(mass_check *check, size_t row, const cartsum_molecule *molecule,
+                  double monoisotopic_mz, int charge);
+void report_disagreements(const mass_check *check);
 
 #endif

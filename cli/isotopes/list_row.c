@@ -4,12 +4,13 @@
 
 #include "core/memory.h"
 #include "isotopes/list_inside.h"
-#include "isotopes/modification_cell.h"
 #include "read/headings.h"
 #include "read/numeral.h"
 
 /* A spreadsheet makes #NAME? of text such as +H or +42.011PEPK, so something stood there. */
 static bool is_empty(text cell) {
+    /* No word for a missing value is longer, and cell_kind_of is slow on text. */
+    if (cell.length > strlen("missing")) return false;
     return cell_kind_of(cell) <= CELL_MISSING &&
            (!is_spreadsheet_error(cell) || is_one_of(cell, "#n/a|#nv"));
 }
@@ -85,19 +86,20 @@ static const char *read_peptide(formula_list *list, const list_columns *at, list
     const char *fault = NULL;
     const char *lack = NULL;
     char *joined = NULL;
-    if (!is_empty(listed) && own->written) {
+    bool has_list = !is_empty(listed);
+    if (has_list && own->written) {
         /* A rule or an unplaced modification of ProForma's may stand for any number of sites. */
         if (!has_any(cell, "<?")) lack = check_listed(own, at, listed, sites);
-    } else if (!is_empty(listed) && table_cell(at->table, entry->row, at->headed).length) {
+    } else if (has_list && table_cell(at->table, entry->row, at->headed).length) {
         fault = "there are more cells than headings; put quotes around modifications that hold the "
                 "delimiter";
-    } else if (!is_empty(listed)) {
+    } else if (has_list && (own->small || !is_unmodified(listed))) {
         joined = modified_sequence(cell, listed, sites, &fault);
     }
     if (!fault && !joined && !at->named) fault = check_other_columns(list, at, entry->row);
     /* What a sequence lacks is often a fixed modification, which --fixed may add. */
     if (lack && !list->options.fixed) fault = lack;
-    if (lack && !fault) note_doubt(list, list->count, lack);
+    if (lack && !fault) add_notice(list, list->count, lack);
     char *sequence = pooled(list, joined ? text_of(joined) : cell);
     release(joined);
     if (at->rounds_shifts) round_the_brackets(sequence);
@@ -140,6 +142,10 @@ static const char *read_ion(formula_list *list, const list_columns *at, list_ent
     text adduct = table_cell(at->table, entry->row, at->adduct);
     if (!is_empty(adduct) || same_text(adduct, text_of("Na"))) entry->adduct = pooled(list, adduct);
     text charge = table_cell(at->table, entry->row, at->charge);
+    if (charge.length == 1 && is_digit(*charge.bytes) && !entry->adduct) {
+        entry->charge = *charge.bytes - '0'; /* the usual cell, without the general reader's cost */
+        return NULL;
+    }
     /* In a column of charges a lone dash is a sign, and elsewhere it stands for nothing. */
     if (is_empty(charge) && !same_text(charge, text_of("-"))) return NULL;
     if (!scan_charge(charge, &entry->charge)) {
@@ -154,7 +160,7 @@ static const char *read_ion(formula_list *list, const list_columns *at, list_ent
 
 const char *read_row(formula_list *list, list_entry *entry) {
     const list_columns *at = &entry->from->columns;
-    /* The ion comes first, so that only a row that is kept leaves a doubt. */
+    /* The ion comes first, so that only a row that is kept leaves a notice. */
     const char *fault = read_ion(list, at, entry);
     return fault ? fault : read_molecule(list, at, entry);
 }

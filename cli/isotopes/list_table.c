@@ -160,9 +160,7 @@ static const table *parse_headless(source file, const char *named, const read_op
         if (plain.delimiter == DELIMITER_AUTO)
             plain.delimiter = guess_list_delimiter(&file, named, options->skip_lines);
     }
-    const table *t = parse_table(file, &plain);
-    release((void *)plain.skipped_columns);
-    return t;
+    return parse_table(file, &plain);
 }
 
 static void say_what_was_read(const origin *from, const list_columns *at) {
@@ -189,7 +187,7 @@ static void notice_unused_flag(const list_columns *at, size_t column, const char
            table_name(at->table), flag_name, heading, heading);
 }
 
-void add_table_rows(formula_list *list, source file, const read_options *options) {
+static void add_table_rows(formula_list *list, source file, const read_options *options) {
     const table *t = parse_headless(file, list->options.heading, options);
     list_columns at = find_list_columns(t, list->options.heading, list->options.peptide, options);
     if (at.first_row == table_rows(t)) fail("%s has a header, but no formula", table_name(t));
@@ -209,10 +207,16 @@ void add_table_rows(formula_list *list, source file, const read_options *options
     for (size_t row = at.first_row; row < table_rows(t); row++) {
         list_entry entry = {.from = from, .row = (uint32_t)row, .charge = list->options.charge};
         const char *fault = read_row(list, &entry);
-        if (fault) {
-            reject_row(list, entry_place(&entry), fault);
-        } else {
-            add_entry(list, entry);
-        }
+        add_entry(list, entry, fault);
     }
+}
+
+void parse_formula_list(formula_list *list, source file, const read_options *options) {
+    read_options decoded = *options;
+    if (is_text_source(&file)) {
+        decode_source(&file, options->encoding);
+        decoded.encoding = "UTF-8";
+        if (add_fasta_records(list, file)) return;
+    }
+    add_table_rows(list, file, &decoded);
 }

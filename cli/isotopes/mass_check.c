@@ -1,21 +1,17 @@
-#include "isotopes/mass_check.h"
-
-#include <cartsum/isotopes.h>
+/* Comparing a table's own masses with ours. A file that leaves out a fixed modification reads
+ * without any error, so this is the only thing that can show it. The cause of a disagreement is
+ * found by trial: each likely one is tried on some of the rows that disagree. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "core/memory.h"
+#include "isotopes/list_inside.h"
 #include "read/numeral.h"
-
-enum {
-    /* More rows make the cause surer, and take longer to try. */
-    MAX_SAMPLES = 100
-};
 
 static const double proton_mass = 1.007276467;
 
 /* Programs differ by this much in their atomic masses and their rounding. */
-static const double least_tolerance = 0.001, relative_tolerance = 1e-6;
+static const double min_tolerance = 0.001, relative_tolerance = 1e-6;
 
 /* An instrument's error is within this fraction, and a modification's mass seldom is. */
 static const double measured_tolerance = 50e-6;
@@ -26,7 +22,7 @@ typedef struct listed_mass {
 
 typedef struct disagreement {
     size_t row;
-    listed_formula molecule;
+    cartsum_molecule molecule;
     listed_mass listed;
     double ours;
 } disagreement;
@@ -34,7 +30,7 @@ typedef struct disagreement {
 struct mass_check {
     list_columns columns;
     size_t compared, disagreeing;
-    disagreement samples[MAX_SAMPLES];
+    disagreement samples[MAX_MASS_SAMPLES];
 };
 
 mass_check *open_mass_check(const list_columns *columns) {
@@ -42,8 +38,6 @@ mass_check *open_mass_check(const list_columns *columns) {
     check->columns = *columns;
     return check;
 }
-
-bool checks_mz(const mass_check *check) { return check->columns.mass_is_mz; }
 
 static bool agrees(listed_mass listed, double ours) {
     return fabs(listed.value - ours) <= listed.tolerance;
@@ -54,37 +48,32 @@ static bool scan_mass(text cell, decimal_mark mark, listed_mass *listed) {
     if (!scan_numeral(cell, mark, &spelled) || !numeral_real(&spelled, &listed->value))
         return false;
     double last_place = pow(10, -numeral_scale(&spelled));
-    listed->tolerance = fmax(fmax(least_tolerance, last_place), relative_tolerance * listed->value);
+    listed->tolerance = fmax(fmax(min_tolerance, last_place), relative_tolerance * listed->value);
     return listed->value > 0 && isfinite(listed->value);
 }
 
 /* What the column should hold for this molecule, or NaN if it can't be read. */
-static double calculate(const mass_check *check, listed_formula entry, bool average) {
-    cartsum_molecule molecule = CARTSUM_MOLECULE_INIT;
-    molecule.formula = entry.formula;
-    molecule.fixed = entry.fixed;
-    molecule.peptide = entry.peptide;
-    molecule.adduct = checks_mz(check) ? entry.adduct : NULL;
-    molecule.charge = checks_mz(check) ? entry.charge : 0;
+static double calculate(const mass_check *check, cartsum_molecule molecule, bool average) {
+    if (!check->columns.mass_is_mz) molecule.adduct = NULL, molecule.charge = 0;
     cartsum_spectrum *spectrum = NULL;
     if (cartsum_spectrum_open(&molecule, NULL, &spectrum, NULL) != CARTSUM_OK) return NAN;
     double mass = average ? cartsum_spectrum_average_mass(spectrum)
                           : cartsum_spectrum_monoisotopic_mass(spectrum);
     int charge = cartsum_spectrum_charge(spectrum);
     cartsum_spectrum_close(spectrum);
-    if (checks_mz(check) || charge == 0) return mass;
-    return mass * abs(charge) - (entry.peptide ? charge * proton_mass : 0);
+    if (check->columns.mass_is_mz || charge == 0) return mass;
+    return mass * abs(charge) - (molecule.peptide ? charge * proton_mass : 0);
 }
 
 /* The same from the ion's m/z, where that is enough. */
-static double expected(const mass_check *check, const listed_formula *molecule, double mz,
+static double expected(const mass_check *check, const cartsum_molecule *molecule, double mz,
                        int charge) {
-    if (checks_mz(check) || charge == 0) return mz;
+    if (check->columns.mass_is_mz || charge == 0) return mz;
     if (molecule->peptide && !molecule->adduct) return mz * abs(charge) - charge * proton_mass;
     return calculate(check, *molecule, false);
 }
 
-void compare_mass(mass_check *check, size_t row, const listed_formula *molecule,
+void compare_mass(mass_check *check, size_t row, const cartsum_molecule *molecule,
                   double monoisotopic_mz, int charge) {
     text cell = table_cell(check->columns.table, row, check->columns.mass);
     listed_mass listed;
@@ -97,7 +86,7 @@ void compare_mass(mass_check *check, size_t row, const listed_formula *molecule,
     check->compared++;
     /* Some libraries call an ion's m/z its exact mass. */
     if (agrees(listed, ours) || agrees(listed, monoisotopic_mz)) return;
-    if (check->disagreeing < MAX_SAMPLES) {
+    if (check->disagreeing < MAX_MASS_SAMPLES) {
         check->samples[check->disagreeing] = (disagreement){row, *molecule, listed, ours};
     }
     check->disagreeing++;
@@ -109,37 +98,38 @@ typedef enum remedy_kind { ADD_FIXED, DROP_FIXED, ADD_ADDUCT, AVERAGE, MEASURED 
 
 typedef struct remedy {
     remedy_kind kind;
-    const char *argument;
+    const char *argument, *advice;
 } remedy;
 
-/* Of those that mend as many rows, the first is named. */
+#define FIXED(names)                                                                               \
+    { ADD_FIXED, names, "the file seems to leave out a fixed modification, so add --fixed " names }
+#define LABELS(names) FIXED(names), FIXED(names ",Carbamidomethyl@C")
+#define ADDUCT(name)                                                                               \
+    { ADD_ADDUCT, name, "they agree with --adduct '" name "'" }
+
+/* Of those that explain as many rows, the first is named. */
 static const remedy remedies[] = {
-    {ADD_FIXED, "Carbamidomethyl@C"},
-    {ADD_FIXED, "Methylthio@C"},
-    {ADD_FIXED, "Carboxymethyl@C"},
-    {ADD_FIXED, "Propionamide@C"},
-    {ADD_FIXED, "Nethylmaleimide@C"},
-    {ADD_FIXED, "TMT6plex@K,N-term"},
-    {ADD_FIXED, "TMT6plex@K,N-term,Carbamidomethyl@C"},
-    {ADD_FIXED, "TMTpro@K,N-term"},
-    {ADD_FIXED, "TMTpro@K,N-term,Carbamidomethyl@C"},
-    {ADD_FIXED, "iTRAQ4plex@K,N-term"},
-    {ADD_FIXED, "iTRAQ4plex@K,N-term,Carbamidomethyl@C"},
-    {ADD_FIXED, "iTRAQ8plex@K,N-term"},
-    {ADD_FIXED, "iTRAQ8plex@K,N-term,Carbamidomethyl@C"},
-    {ADD_FIXED, "Lys8@K,Arg10@R"},
-    {ADD_FIXED, "Lys8@K,Arg10@R,Carbamidomethyl@C"},
-    {DROP_FIXED, NULL},
-    {ADD_ADDUCT, "[M+H]+"},
-    {ADD_ADDUCT, "[M-H]-"},
-    {ADD_ADDUCT, "[M+Na]+"},
-    {ADD_ADDUCT, "[M+NH4]+"},
-    {MEASURED, NULL},
-    {AVERAGE, NULL},
+    FIXED("Carbamidomethyl@C"),
+    FIXED("Methylthio@C"),
+    FIXED("Carboxymethyl@C"),
+    FIXED("Propionamide@C"),
+    FIXED("Nethylmaleimide@C"),
+    LABELS("TMT6plex@K,N-term"),
+    LABELS("TMTpro@K,N-term"),
+    LABELS("iTRAQ4plex@K,N-term"),
+    LABELS("iTRAQ8plex@K,N-term"),
+    LABELS("Lys8@K,Arg10@R"),
+    {DROP_FIXED, NULL, "they agree without --fixed"},
+    ADDUCT("[M+H]+"),
+    ADDUCT("[M-H]-"),
+    ADDUCT("[M+Na]+"),
+    ADDUCT("[M+NH4]+"),
+    {MEASURED, NULL, "the differences are small, so the column may be measured, not calculated"},
+    {AVERAGE, NULL, "the column seems to hold average masses, not monoisotopic ones"},
 };
 
-static bool mends(const mass_check *check, const remedy *tried, const disagreement *row) {
-    listed_formula molecule = row->molecule;
+static bool explains(const mass_check *check, const remedy *tried, const disagreement *row) {
+    cartsum_molecule molecule = row->molecule;
     listed_mass listed = row->listed;
     switch (tried->kind) {
     case ADD_FIXED:
@@ -165,36 +155,19 @@ static bool mends(const mass_check *check, const remedy *tried, const disagreeme
     return agrees(listed, calculate(check, molecule, tried->kind == AVERAGE));
 }
 
-static const char *advice_for(const remedy *best) {
-    switch (best->kind) {
-    case ADD_FIXED:
-        return formatted("the file seems to leave out a fixed modification, so add --fixed %s",
-                         best->argument);
-    case DROP_FIXED:
-        return "they agree without --fixed";
-    case ADD_ADDUCT:
-        return formatted("they agree with --adduct '%s'", best->argument);
-    case MEASURED:
-        return "the differences are small, so the column may be measured, not calculated";
-    case AVERAGE:
-        return "the column seems to hold average masses, not monoisotopic ones";
-    }
-    return NULL;
-}
-
 static const char *likely_cause(const mass_check *check) {
-    size_t samples = min_size(check->disagreeing, MAX_SAMPLES);
-    const remedy *best = NULL;
-    size_t most = (samples - 1) / 2;
+    size_t samples = min_size(check->disagreeing, MAX_MASS_SAMPLES);
+    const char *advice = check->columns.peptide
+                             ? "the file may leave out a modification, which --fixed can add"
+                             : "the formula, adduct or charge may not be the one meant";
+    size_t max_explained = (samples - 1) / 2;
     for (size_t i = 0; i < sizeof remedies / sizeof *remedies; i++) {
-        size_t mended = 0;
+        size_t explained = 0;
         for (size_t j = 0; j < samples; j++)
-            mended += mends(check, &remedies[i], &check->samples[j]);
-        if (mended > most) best = &remedies[i], most = mended;
+            explained += explains(check, &remedies[i], &check->samples[j]);
+        if (explained > max_explained) advice = remedies[i].advice, max_explained = explained;
     }
-    if (best) return advice_for(best);
-    return check->columns.peptide ? "the file may leave out a modification, which --fixed can add"
-                                  : "the formula, adduct or charge may not be the one meant";
+    return advice;
 }
 
 void report_disagreements(const mass_check *check) {

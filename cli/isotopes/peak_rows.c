@@ -1,30 +1,11 @@
 #include "isotopes/peak_rows.h"
 
-#include <stdlib.h>
-
 #include "core/memory.h"
-
-enum {
-    /* The most columns that a row has besides its counts of atoms. */
-    MAX_FIXED_COLUMNS = 6,
-    /* The digits that a table shows, which trade precision for width. Other formats show all. */
-    MASS_DIGITS = 12,
-    PROBABILITY_DIGITS = 8
-};
-
-/* Hill order, then by mass number. */
-static int compare_labels(const char *a, const char *b) {
-    const char *symbols[] = {a + strspn(a, "0123456789"), b + strspn(b, "0123456789")};
-    int ranks[2];
-    for (int i = 0; i < 2; i++) ranks[i] = 2 * !strcmp(symbols[i], "C") + !strcmp(symbols[i], "H");
-    if (ranks[0] != ranks[1]) return ranks[1] - ranks[0];
-    int order = strcmp(symbols[0], symbols[1]);
-    return order ? order : (int)(strtol(a, NULL, 10) - strtol(b, NULL, 10));
-}
 
 static size_t label_position(const peak_rows *rows, const char *label) {
     size_t at = 0;
-    while (at < rows->label_count && compare_labels(rows->labels[at], label) < 0) at++;
+    uint32_t rank = cs_label_rank(label);
+    while (at < rows->label_count && cs_label_rank(rows->labels[at]) < rank) at++;
     return at;
 }
 
@@ -51,51 +32,37 @@ void widen_columns_for(peak_rows *rows, const molecule_facts *facts) {
     for (size_t i = 0; i < facts->label_count; i++) add_label(rows, facts->labels[i]);
 }
 
-static output_column text_column(const char *name, size_t longest) {
-    return (output_column){.name = text_of(name), .kind = COLUMN_TEXT, .longest = longest};
+static void add_column(peak_rows *rows, const char *name, output_column column) {
+    column.name = text_of(name);
+    rows->columns = resize(rows->columns, rows->column_count + 1, sizeof column);
+    rows->columns[rows->column_count++] = column;
 }
 
-static output_column real_column(const char *name, int digits) {
-    return (output_column){.name = text_of(name), .type = REAL_TYPE, .digits = digits};
+static void add_text_column(peak_rows *rows, const char *name, size_t longest) {
+    add_column(rows, name, (output_column){.kind = COLUMN_TEXT, .longest = longest});
 }
 
-static output_column integer_column(const char *name) {
-    return (output_column){.name = text_of(name), .type = INTEGER_TYPE};
-}
+static const output_column mass_column = {.type = REAL_TYPE, .digits = MASS_DIGITS};
+static const output_column height_column = {.type = REAL_TYPE, .digits = PROBABILITY_DIGITS};
+static const output_column integer_column = {.type = INTEGER_TYPE};
 
 /* The columns that tell molecules apart. */
-static size_t name_columns(const peak_rows *rows, output_column *columns) {
-    size_t count = 0;
-    if (rows->named) columns[count++] = text_column("formula", rows->longest_formula);
-    if (rows->longest_adduct) columns[count++] = text_column("adduct", rows->longest_adduct);
-    return count;
+static void add_name_columns(peak_rows *rows) {
+    if (rows->named) add_text_column(rows, "formula", rows->longest_formula);
+    if (rows->longest_adduct) add_text_column(rows, "adduct", rows->longest_adduct);
+    rows->name_count = rows->column_count;
 }
 
 /* The files' own columns come last, so that the others have the same places for any file. */
-static size_t kept_columns(const peak_rows *rows, output_column *columns) {
-    for (size_t i = 0; i < kept_count(rows->list); i++) {
-        columns[i] = text_column(string_of(kept_heading(rows->list, i)), kept_width(rows->list, i));
-    }
-    return kept_count(rows->list);
+static void open_rows(peak_rows *rows, uint64_t total, const write_options *options) {
+    const kept_column *kept = kept_columns(rows->list, &rows->kept_count);
+    for (size_t i = 0; i < rows->kept_count; i++)
+        add_text_column(rows, string_of(kept[i].heading), kept[i].width);
+    rows->own_cell_starts = allocate(rows->column_count + 1, sizeof *rows->own_cell_starts);
+    rows->out = open_writer(rows->columns, rows->column_count, total, options);
 }
 
-static output_column *new_columns(const peak_rows *rows) {
-    return allocate(kept_count(rows->list) + MAX_FIXED_COLUMNS + rows->label_count,
-                    sizeof(output_column));
-}
-
-static void open_rows(peak_rows *rows, output_column *columns, size_t count, uint64_t total,
-                      const write_options *options) {
-    count += kept_columns(rows, columns + count);
-    rows->column_count = count;
-    rows->own_cell_starts = allocate(count + 1, sizeof *rows->own_cell_starts);
-    rows->out = open_writer(columns, count, total, options);
-}
-
-/* ---- A molecule's own cells: its names at the start of a row, and the kept ones at the end ----
- */
-
-static size_t name_count(const peak_rows *rows) { return rows->named + (rows->longest_adduct > 0); }
+/* ---- A molecule's own cells: its names first in a row, and the kept ones last ---- */
 
 static void render_own_cell(peak_rows *rows, size_t cell, size_t column, text t) {
     append_text(&rows->own_cells, render_text(rows->out, column, t));
@@ -104,8 +71,8 @@ static void render_own_cell(peak_rows *rows, size_t cell, size_t column, text t)
 
 static void render_own_cells(peak_rows *rows, size_t entry) {
     listed_formula listed = formula_at(rows->list, entry);
-    size_t names = name_count(rows);
-    size_t kept = kept_count(rows->list);
+    size_t names = rows->name_count;
+    size_t kept = rows->kept_count;
     rows->own_cells.length = 0;
     if (rows->named) render_own_cell(rows, 0, 0, listed.name);
     if (rows->longest_adduct)
@@ -126,16 +93,14 @@ static void write_own_cells(const peak_rows *rows, size_t first, size_t count) {
 /* ---- Peaks ---- */
 
 void open_peak_rows(peak_rows *rows, uint64_t total, const write_options *options) {
-    output_column *columns = new_columns(rows);
-    size_t count = name_columns(rows, columns);
     const char *height = rows->profile ? "intensity" : "probability";
-    columns[count++] = real_column(rows->ions ? "mz" : "mass", MASS_DIGITS);
-    columns[count++] =
-        real_column(rows->relative ? "relative_intensity" : height, PROBABILITY_DIGITS);
-    if (rows->mixed_charges) columns[count++] = integer_column("charge");
+    add_name_columns(rows);
+    add_column(rows, rows->ions ? "mz" : "mass", mass_column);
+    add_column(rows, rows->relative ? "relative_intensity" : height, height_column);
+    if (rows->mixed_charges) add_column(rows, "charge", integer_column);
     for (size_t i = 0; i < rows->label_count; i++)
-        columns[count++] = integer_column(rows->labels[i]);
-    open_rows(rows, columns, count, total, options);
+        add_column(rows, rows->labels[i], integer_column);
+    open_rows(rows, total, options);
 }
 
 static double tallest_in(const peak_page *page) {
@@ -157,16 +122,14 @@ void write_peak_rows(peak_rows *rows, const molecule_facts *facts, const peak_pa
     size_t *own_columns = page->counts ? allocate(rows->label_count, sizeof *own_columns) : NULL;
     for (size_t i = 0; own_columns && i < facts->label_count; i++)
         own_columns[label_position(rows, facts->labels[i])] = i + 1;
-    size_t names = name_count(rows);
-    size_t kept = kept_count(rows->list);
     for (size_t peak = 0; peak < page->length; peak++) {
         double height = page->probabilities[peak];
-        write_own_cells(rows, 0, names);
+        write_own_cells(rows, 0, rows->name_count);
         write_real(rows->out, page->masses[peak]);
         write_real(rows->out, rows->relative ? height / rows->tallest * 100 : height);
         if (rows->mixed_charges) write_integer(rows->out, facts->charge);
         if (own_columns) write_counts(rows, own_columns, page->counts + peak * facts->label_count);
-        write_own_cells(rows, names, kept);
+        write_own_cells(rows, rows->name_count, rows->kept_count);
     }
     release(own_columns);
     if (page->more) flush_writer(rows->out);
@@ -175,23 +138,21 @@ void write_peak_rows(peak_rows *rows, const molecule_facts *facts, const peak_pa
 /* ---- Summaries ---- */
 
 void open_summary_rows(peak_rows *rows, const write_options *options) {
-    output_column *columns = new_columns(rows);
     rows->named = true;
-    size_t count = name_columns(rows, columns);
-    columns[count++] = text_column("composition", rows->longest_composition);
-    columns[count++] = integer_column("charge");
-    columns[count++] =
-        real_column(rows->ions ? "monoisotopic_mz" : "monoisotopic_mass", MASS_DIGITS);
-    columns[count++] = real_column(rows->ions ? "average_mz" : "average_mass", MASS_DIGITS);
-    open_rows(rows, columns, count, rows->molecules, options);
+    add_name_columns(rows);
+    add_text_column(rows, "composition", rows->longest_composition);
+    add_column(rows, "charge", integer_column);
+    add_column(rows, rows->ions ? "monoisotopic_mz" : "monoisotopic_mass", mass_column);
+    add_column(rows, rows->ions ? "average_mz" : "average_mass", mass_column);
+    open_rows(rows, rows->molecules, options);
 }
 
 void write_summary_row(peak_rows *rows, const molecule_facts *facts) {
     render_own_cells(rows, facts->entry);
-    write_own_cells(rows, 0, name_count(rows));
+    write_own_cells(rows, 0, rows->name_count);
     write_text(rows->out, text_of(facts->composition));
     write_integer(rows->out, facts->charge);
     write_real(rows->out, facts->monoisotopic_mass);
     write_real(rows->out, facts->average_mass);
-    write_own_cells(rows, name_count(rows), kept_count(rows->list));
+    write_own_cells(rows, rows->name_count, rows->kept_count);
 }

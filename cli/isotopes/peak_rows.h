@@ -20,7 +20,8 @@ typedef struct peak_rows {
     const char **labels; /* of every molecule */
     size_t label_count, label_capacity;
     writer *out;
-    size_t column_count;
+    output_column *columns;
+    size_t column_count, name_count, kept_count;
 
     double tallest;          /* of the molecule in hand */
     byte_buffer own_cells;   /* its texts, rendered once for all its rows */

@@ -6,21 +6,6 @@
 #include "core/progress.h"
 #include "flags/shared_flags.h"
 
-enum {
-    /* Larger batches repeat less work from one to the next, and take more memory. */
-    BATCH_MOLECULES = 1 << 14,
-    BATCH_PEAKS = 1 << 18,
-    /* The size that a batch allows for aggregated peaks or centroids that were not counted. */
-    USUAL_MERGED_PEAKS = 32,
-    /* Pages grow: a small one gets the first rows out at once, and large ones cost less for each
-     * peak but take more memory. */
-    FIRST_PAGE = 1 << 12,
-    LARGEST_PAGE = 1 << 20,
-    /* What an error has in its `array` when the cause is a row of --table, or --fixed. */
-    TABLE_AT_FAULT = 2,
-    FIXED_AT_FAULT = 3
-};
-
 /* The size of a molecule that is left out. */
 #define SKIPPED UINT64_MAX
 
@@ -36,8 +21,8 @@ static cartsum_patterns *patterns;
 static cartsum_spectrum *spectrum;
 
 static _Noreturn void fail_molecule(const peak_source *from, size_t entry, cartsum_error *error) {
-    if (error->status == CARTSUM_BAD_INPUT && error->array == TABLE_AT_FAULT)
-        fail_at(from->abundances.file, error->position, NO_COLUMN, "%s", error->message);
+    if (error->status == CARTSUM_BAD_INPUT && error->array == CS_IN_TABLE)
+        fail_at(from->abundances, error->position, NO_COLUMN, "%s", error->message);
     if (entry != CARTSUM_NOWHERE) reject_formula(from->list, entry, error);
     fail_library(error);
 }
@@ -45,7 +30,7 @@ static _Noreturn void fail_molecule(const peak_source *from, size_t entry, carts
 /* ---- Batches ---- */
 
 static void add_to_batch(const peak_source *from, batch *next, size_t entry) {
-    listed_formula listed = formula_at(from->list, entry);
+    cartsum_molecule listed = molecule_at(from->list, entry, from->shared);
     size_t at = next->count++;
     next->entries[at] = entry;
     next->formulas[at] = listed.formula;
@@ -54,26 +39,27 @@ static void add_to_batch(const peak_source *from, batch *next, size_t entry) {
     next->peptides[at] = listed.peptide;
 }
 
-static cartsum_molecule_list request_for(const peak_source *from, const batch *next) {
-    cartsum_molecule_list request = CARTSUM_MOLECULE_LIST_INIT;
+/* Leaves the batch's peaks in `patterns`, or less than that if the request says so. */
+static void make_patterns(const peak_source *from, const batch *next,
+                          cartsum_molecule_list request) {
     request.count = next->count;
     request.formulas = next->formulas;
     request.adducts = next->adducts;
     request.charges = next->charges;
     request.peptides = next->peptides;
-    request.query = from->query;
-    request.value = from->value;
-    request.order = from->order;
-    return request;
-}
-
-static void make_patterns(const peak_source *from, const batch *next,
-                          const cartsum_molecule_list *request) {
     cartsum_options options = library_options();
     cartsum_error error;
-    if (!cartsum_patterns_make(&from->shared, request, &options, &patterns, &error)) return;
+    if (!cartsum_patterns_make(&from->shared, &request, &options, &patterns, &error)) return;
     size_t entry = error.position < next->count ? next->entries[error.position] : CARTSUM_NOWHERE;
-    fail_molecule(from, error.array == FIXED_AT_FAULT ? 0 : entry, &error);
+    fail_molecule(from, error.array == CS_IN_FIXED ? 0 : entry, &error);
+}
+
+/* Asks for the molecules' facts, and perhaps for how many peaks they have. */
+static cartsum_molecule_list request_facts(const peak_source *from, bool counted) {
+    cartsum_molecule_list request = from->request;
+    request.sizes_only = true;
+    if (!counted) request.query = CARTSUM_PEAKS_TOP, request.value = 0;
+    return request;
 }
 
 static void end_batch(batch *next) {
@@ -106,11 +92,7 @@ static void skip_molecule(const peak_source *from, size_t entry, const char *mes
 
 static void check_batch(peak_source *from, batch *next, void (*take)(const molecule_facts *)) {
     bool counted = from->total != UNKNOWN_PEAKS;
-    cartsum_molecule_list request = request_for(from, next);
-    request.sizes_only = true;
-    request.skip_bad = from->skip_bad;
-    if (!counted) request.query = CARTSUM_PEAKS_TOP, request.value = 0;
-    make_patterns(from, next, &request);
+    make_patterns(from, next, request_facts(from, counted));
     for (size_t at = 0; at < next->count; at++) {
         size_t entry = next->entries[at];
         const char *fault = patterns->errors[at];
@@ -134,8 +116,6 @@ static void check_batch(peak_source *from, batch *next, void (*take)(const molec
 void check_molecules(peak_source *from, void (*take)(const molecule_facts *facts)) {
     size_t count = formula_count(from->list);
     bool merged = from->shared.aggregate || from->shared.instrument;
-    from->shared.table = from->abundances.rows;
-    from->shared.table_length = from->abundances.length;
     from->sizes = allocate(count, sizeof *from->sizes);
     from->total = from->stream || (merged && !from->exact_total) ? UNKNOWN_PEAKS : 0;
     batch *next = allocate(1, sizeof *next);
@@ -153,8 +133,7 @@ typedef void page_taker(const molecule_facts *facts, const peak_page *page);
 
 static void fetch_batch(const peak_source *from, batch *next, page_taker *take) {
     if (next->count == 0) return;
-    cartsum_molecule_list request = request_for(from, next);
-    make_patterns(from, next, &request);
+    make_patterns(from, next, from->request);
     for (size_t at = 0; at < next->count; at++) {
         molecule_facts facts = facts_in_batch(next, at);
         size_t first = patterns->offsets[at];
@@ -167,32 +146,10 @@ static void fetch_batch(const peak_source *from, batch *next, page_taker *take) 
     end_batch(next);
 }
 
-cartsum_molecule listed_molecule(const peak_source *from, size_t entry) {
-    listed_formula listed = formula_at(from->list, entry);
-    cartsum_molecule molecule = from->shared;
-    molecule.formula = listed.formula;
-    molecule.adduct = listed.adduct;
-    molecule.charge = listed.charge;
-    molecule.peptide = listed.peptide;
-    return molecule;
-}
-
-static molecule_facts open_spectrum(const peak_source *from, size_t entry) {
-    cartsum_molecule molecule = listed_molecule(from, entry);
-    cartsum_options options = library_options();
-    cartsum_error error;
-    if (cartsum_spectrum_open(&molecule, &options, &spectrum, &error))
-        fail_molecule(from, entry, &error);
-    size_t width = cartsum_spectrum_label_count(spectrum);
-    const char **labels = allocate(width, sizeof *labels);
-    for (size_t i = 0; i < width; i++) labels[i] = cartsum_spectrum_label(spectrum, i);
-    return (molecule_facts){.entry = entry,
-                            .composition = cartsum_spectrum_formula(spectrum),
-                            .charge = cartsum_spectrum_charge(spectrum),
-                            .monoisotopic_mass = cartsum_spectrum_monoisotopic_mass(spectrum),
-                            .average_mass = cartsum_spectrum_average_mass(spectrum),
-                            .labels = labels,
-                            .label_count = width};
+void release_page(peak_page *page) {
+    release(page->masses);
+    release(page->probabilities);
+    release(page->counts);
 }
 
 static void read_page(const peak_source *from, const molecule_facts *facts, uint64_t skip,
@@ -202,18 +159,26 @@ static void read_page(const peak_source *from, const molecule_facts *facts, uint
     if (from->shared.counts)
         page->counts = resize(page->counts, length * facts->label_count, sizeof *page->counts);
     cartsum_error error;
-    if (cartsum_spectrum_page(spectrum, skip, length, from->order, page->masses,
+    if (cartsum_spectrum_page(spectrum, skip, length, from->request.order, page->masses,
                               page->probabilities, page->counts, &page->length, &error))
         fail_molecule(from, facts->entry, &error);
     page->first = skip == 0;
     page->more = page->length == length && skip + length < from->sizes[facts->entry];
 }
 
-static void fetch_pages(const peak_source *from, size_t entry, page_taker *take) {
-    molecule_facts facts = open_spectrum(from, entry);
+/* The batch has one molecule, and gives only its facts. */
+static void fetch_pages(const peak_source *from, batch *one, page_taker *take) {
+    make_patterns(from, one, request_facts(from, false));
+    molecule_facts facts = facts_in_batch(one, 0);
+    size_t entry = facts.entry;
+    cartsum_molecule molecule = molecule_at(from->list, entry, from->shared);
+    cartsum_options options = library_options();
+    cartsum_error error;
+    if (cartsum_spectrum_open(&molecule, &options, &spectrum, &error))
+        fail_molecule(from, entry, &error);
     uint64_t total = from->sizes[entry];
-    size_t largest = LARGEST_PAGE / peak_weight(facts.label_count);
-    size_t length = from->whole ? total : FIRST_PAGE;
+    size_t largest = MAX_PAGE_PEAKS / peak_weight(facts.label_count);
+    size_t length = from->whole ? total : MIN_PAGE_PEAKS;
     peak_page page = {.more = true};
     for (uint64_t done = 0; page.more; length = min_size(4 * length, largest)) {
         read_page(from, &facts, done, min_size(length, total - done), &page);
@@ -221,16 +186,12 @@ static void fetch_pages(const peak_source *from, size_t entry, page_taker *take)
         done += page.length;
         if (formula_count(from->list) == 1) report_overall_progress(done, from->stream ? 0 : total);
     }
-    release(page.masses);
-    release(page.probabilities);
-    release(page.counts);
-    release((void *)facts.labels);
+    release_page(&page);
     cartsum_spectrum_close(spectrum);
-    spectrum = NULL;
+    end_batch(one);
 }
 
 void fetch_peaks(const peak_source *from, page_taker *take) {
-    enum { USUAL_LABELS = 16 };
     size_t count = formula_count(from->list);
     uint64_t room = BATCH_PEAKS / peak_weight(from->shared.counts ? USUAL_LABELS : 0);
     uint64_t waiting = 0;
@@ -243,12 +204,9 @@ void fetch_peaks(const peak_source *from, page_taker *take) {
             waiting = 0;
             if (count > 1) report_overall_progress(entry, count);
         }
-        if (size > room) {
-            fetch_pages(from, entry, take);
-        } else {
-            add_to_batch(from, next, entry);
-            waiting += size;
-        }
+        add_to_batch(from, next, entry);
+        if (size > room) fetch_pages(from, next, take);
+        waiting += size > room ? 0 : size;
     }
     fetch_batch(from, next, take);
     release(next);

@@ -7,7 +7,6 @@
 #define CLI_ISOTOPES_PEAK_SOURCE_H
 
 #include "isotopes/formula_list.h"
-#include "isotopes/isotope_table.h"
 
 #define UNKNOWN_PEAKS UINT64_MAX
 
@@ -31,15 +30,12 @@ typedef struct peak_page {
 /* Zero-initialise it, and set the fields above `sizes`. */
 typedef struct peak_source {
     formula_list *list;
-    isotope_table abundances;
-    cartsum_molecule shared; /* as for cartsum_patterns_make; its table is `abundances` */
-    cartsum_peak_query query;
-    double value;
-    cartsum_peak_order order;
-    bool skip_bad;
-    bool stream;      /* every peak, in place of the query */
-    bool whole;       /* each molecule's peaks must come in one page */
-    bool exact_total; /* count them even where that is most of the work */
+    const table *abundances;       /* the file behind shared.table, with the same rows */
+    cartsum_molecule shared;       /* as for cartsum_patterns_make */
+    cartsum_molecule_list request; /* likewise, without its molecules */
+    bool stream;                   /* every peak, in place of the query */
+    bool whole;                    /* each molecule's peaks must come in one page */
+    bool exact_total;              /* count them even where that is most of the work */
 
     uint64_t *sizes;
     uint64_t total; /* or UNKNOWN_PEAKS */
@@ -52,7 +48,11 @@ void check_molecules(peak_source *from, void (*take)(const molecule_facts *facts
 void fetch_peaks(const peak_source *from,
                  void (*take)(const molecule_facts *facts, const peak_page *page));
 
-/* The molecule of an entry, with the source's settings. */
-cartsum_molecule listed_molecule(const peak_source *from, size_t entry);
+void release_page(peak_page *page);
+
+/* isotope_table.c: gives the molecule the abundances of --table, and returns the file's cells. It
+ * fails only if they can't be read; the library checks what they say. */
+const table *parse_isotope_table(source file, const read_options *options,
+                                 cartsum_molecule *molecule);
 
 #endif

@@ -3,29 +3,96 @@
 #include <math.h>
 
 #include "core/memory.h"
+#include "flags/shared_flags.h"
 
-enum { CAPTION_DECIMALS = 4 };
+/* ---- Profiles ---- */
+
+static peak_page new_page(size_t length) {
+    return (peak_page){.masses = allocate(length, sizeof(double)),
+                       .probabilities = allocate(length, sizeof(double)),
+                       .length = length,
+                       .first = true};
+}
+
+static peak_page grid_over(const cartsum_instrument *instrument, const peak_page *sticks) {
+    cartsum_options options = library_options();
+    cartsum_error error;
+    cartsum_grid grid;
+    if (cartsum_profile_grid(instrument, sticks->masses, sticks->length, &options, &grid, &error))
+        fail_library(&error);
+    peak_page curve = new_page(grid.count);
+    for (size_t i = 0; i < grid.count; i++) curve.masses[i] = grid.first + (double)i * grid.step;
+    return curve;
+}
+
+peak_page make_profile(const cartsum_instrument *instrument, const peak_page *sticks) {
+    cartsum_options options = library_options();
+    cartsum_error error;
+    peak_page curve = grid_over(instrument, sticks);
+    if (cartsum_profile(instrument, sticks->masses, sticks->probabilities, sticks->length,
+                        curve.masses, curve.length, &options, curve.probabilities, &error))
+        fail_library(&error);
+    return curve;
+}
+
+static cartsum_spectrum *spectrum; /* the open one; it stays reachable if a failure exits */
+
+/* What they leave out is too low to see. */
+static bool find_sticks(const cartsum_molecule *molecule, const cartsum_options *options,
+                        peak_page *sticks, cartsum_error *error) {
+    size_t count = 0;
+    bool found = !cartsum_spectrum_open(molecule, options, &spectrum, error) &&
+                 !cartsum_spectrum_count(spectrum, CARTSUM_PEAKS_COVERAGE, 0.999, &count, error);
+    if (found) {
+        *sticks = new_page(count);
+        found = !cartsum_spectrum_page(spectrum, 0, count, CARTSUM_PEAKS_UNSORTED, sticks->masses,
+                                       sticks->probabilities, NULL, NULL, error);
+        if (!found) release_page(sticks);
+    }
+    cartsum_spectrum_close(spectrum);
+    return found;
+}
+
+/* For a molecule with an instrument: the profile that its centroids come from, and sticks to draw
+ * under it. Those are its fine structure, or its aggregated peaks if that is too large to draw. */
+static void find_under_centroids(const cartsum_molecule *molecule, peak_page *sticks,
+                                 peak_page *profile) {
+    cartsum_error error;
+    cartsum_molecule plain = *molecule;
+    cartsum_options options = library_options();
+    cartsum_options limited = options;
+    limited.memory_limit = MAX_STICK_BYTES;
+    plain.instrument = NULL;
+    plain.aggregate = !find_sticks(&plain, &limited, sticks, &error);
+    if (plain.aggregate && !find_sticks(&plain, &options, sticks, &error)) fail_library(&error);
+    *profile = grid_over(molecule->instrument, sticks);
+    if (cartsum_spectrum_open(molecule, &options, &spectrum, &error) ||
+        cartsum_spectrum_profile(spectrum, profile->masses, profile->length, profile->probabilities,
+                                 &error))
+        fail_library(&error);
+    cartsum_spectrum_close(spectrum);
+}
+
+/* ---- Panels ---- */
 
 static chart_points points_of(const peak_page *page) {
     return (chart_points){page->masses, page->probabilities, page->length};
 }
 
-static const char *describe(const plotted_peaks *peaks) {
-    const peak_page *listed = peaks->centroids ? peaks->centroids : peaks->sticks;
+static const char *describe(const peak_page *peaks, const char *noun, double resolution) {
     double covered = 0;
-    for (size_t i = 0; i < listed->length; i++) covered += listed->probabilities[i];
+    for (size_t i = 0; i < peaks->length; i++) covered += peaks->probabilities[i];
     return formatted("%s%zu %s%s, %.4g%% in all",
-                     peaks->profile ? formatted("Resolution %.10g: ", peaks->resolution) : "",
-                     listed->length, peaks->centroids ? "centroid" : "peak",
-                     listed->length == 1 ? "" : "s", 100 * covered);
+                     resolution > 0 ? formatted("Resolution %.10g: ", resolution) : "",
+                     peaks->length, noun, peaks->length == 1 ? "" : "s", 100 * covered);
 }
 
 /* The part of a profile that rises visibly above the axis. */
 static chart_points visible_part(chart_points profile) {
-    double least = 0;
-    for (size_t i = 0; i < profile.count; i++) least = fmax(least, profile.y[i] / 1000);
-    for (; profile.count > 0 && *profile.y < least; profile.count--) profile.x++, profile.y++;
-    while (profile.count > 0 && profile.y[profile.count - 1] < least) profile.count--;
+    double min_height = 0;
+    for (size_t i = 0; i < profile.count; i++) min_height = fmax(min_height, profile.y[i] / 1000);
+    for (; profile.count > 0 && *profile.y < min_height; profile.count--) profile.x++, profile.y++;
+    while (profile.count > 0 && profile.y[profile.count - 1] < min_height) profile.count--;
     return profile;
 }
 
@@ -59,27 +126,38 @@ static void caption_tops(chart *c, chart_points profile) {
     release(heights);
 }
 
-void plot_panel(output *svg, size_t panel, const plotted_peaks *peaks) {
-    chart_points sticks = points_of(peaks->sticks);
-    chart_frame frame = {.title = peaks->title,
-                         .note = describe(peaks),
-                         .x_label = peaks->ion ? "m/z" : "Mass (Da)",
-                         .y_label = peaks->relative  ? "Relative intensity (%)"
-                                    : peaks->profile ? "Intensity"
-                                                     : "Probability",
-                         .italic_x_label = peaks->ion,
-                         .percent_y = peaks->relative};
-    frame_points(&frame, sticks);
-    if (peaks->profile) frame_points(&frame, visible_part(points_of(peaks->profile)));
-    chart *c = begin_chart(svg, panel, &frame);
-    draw_sticks(c, sticks);
-    if (peaks->profile) draw_line(c, points_of(peaks->profile));
-    if (peaks->profile && peaks->centroids) {
-        caption_centroids(c, points_of(peaks->profile), peaks->centroids);
-    } else if (peaks->profile) {
-        caption_tops(c, points_of(peaks->profile));
+void plot_panel(peak_plot *plot, const molecule_facts *facts, const peak_page *peaks,
+                const peak_page *profile) {
+    cartsum_molecule molecule = molecule_at(plot->from->list, facts->entry, plot->from->shared);
+    const char *name = string_of(formula_at(plot->from->list, facts->entry).name);
+    bool centroids = molecule.instrument != NULL;
+    peak_page sticks = *peaks;
+    peak_page curve = profile ? *profile : (peak_page){0};
+    if (centroids) find_under_centroids(&molecule, &sticks, &curve);
+    bool curved = centroids || profile;
+    chart_frame frame = {.title =
+                             molecule.adduct ? formatted("%s as %s", name, molecule.adduct) : name,
+                         .note = describe(peaks, centroids ? "centroid" : "peak",
+                                          curved ? plot->instrument->resolution : 0),
+                         .x_label = facts->charge ? "m/z" : "Mass (Da)",
+                         .y_label = plot->relative ? "Relative intensity (%)"
+                                    : curved       ? "Intensity"
+                                                   : "Probability",
+                         .italic_x_label = facts->charge != 0,
+                         .percent_y = plot->relative};
+    frame_points(&frame, points_of(&sticks));
+    if (curved) frame_points(&frame, visible_part(points_of(&curve)));
+    chart *c = begin_chart(plot->svg, plot->panels++, &frame);
+    draw_sticks(c, points_of(&sticks));
+    if (curved) draw_line(c, points_of(&curve));
+    if (centroids) {
+        caption_centroids(c, points_of(&curve), peaks);
+        release_page(&sticks);
+        release_page(&curve);
+    } else if (profile) {
+        caption_tops(c, points_of(profile));
     } else {
-        draw_captions(c, sticks, CAPTION_DECIMALS);
+        draw_captions(c, points_of(peaks), CAPTION_DECIMALS);
     }
     end_chart(c);
 }

@@ -1,7 +1,6 @@
 """The isotope peaks of many molecules in one call."""
 
 import operator
-import re
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -12,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._isotopes import Analyzer, Peaks, new_frame
-from cartsum._molecule_text import MAX_CHARGE, Formula, Table, is_missing
-from cartsum._patterns import find_patterns
+from cartsum._isotopes import Analyzer, Peaks, new_frame, peak_columns
+from cartsum._missing import is_missing
+from cartsum._molecule_text import Formula, Table
+from cartsum._spectrum import MAX_CHARGE, check_heading, find_patterns, label_rank
 
 if TYPE_CHECKING:
     import pandas
@@ -85,11 +85,7 @@ class Patterns:
         if self._adducts is not None:
             columns["adduct"] = np.fromiter(self._adducts, object)[places]
         ions = bool(self.charges.any())
-        columns["mz" if ions else "mass"] = self.masses
-        if relative:
-            columns["relative_intensity"] = self.relative_intensities
-        else:
-            columns["probability"] = self.probabilities
+        columns |= peak_columns(self, ions, relative)
         if ions:
             columns["charge"] = self.charges[places]
         return new_frame(columns | self._count_columns(), places).rename_axis("molecule")
@@ -101,12 +97,7 @@ class Patterns:
                 if label not in columns:
                     columns[label] = np.zeros(len(self.masses), np.int32)
                 columns[label][self.offsets[i] : self.offsets[i + 1]] = atoms
-        return {label: columns[label] for label in sorted(columns, key=_hill_order)}
-
-
-def _hill_order(label: str) -> tuple[bool, bool, str, int]:
-    symbol = label.lstrip("0123456789")
-    return symbol != "C", symbol != "H", symbol, int(label.removesuffix(symbol))
+        return {label: columns[label] for label in sorted(columns, key=label_rank)}
 
 
 def isotopes_many(
@@ -192,23 +183,14 @@ def _charges(values: Any) -> NDArray[np.intc]:
     return charges.astype(np.intc)
 
 
-def _refuse_structures(heading: object) -> None:
-    """SMILES leaves out the hydrogens, so ethanol's CCO would be read as C2O."""
-    words = heading.lower() if isinstance(heading, str) else ""
-    if re.search("smiles|smarts|selfies", words) and "formula" not in words:
-        raise ValueError(
-            f"the column {heading!r} holds structures, which cartsum can't read; "
-            "give molecular formulas, such as C2H6O for CCO"
-        )
-
-
 def _one_each(
     formulas: object, adducts: tuple[object, ...] | None, charges: NDArray[np.intc] | None
 ) -> tuple[object, ...]:
     lists = {"adduct": adducts, "charge": charges}
     lengths = {name: len(values) for name, values in lists.items() if values is not None}
     if _is_list(formulas):
-        _refuse_structures(getattr(formulas, "name", None))
+        if isinstance(heading := getattr(formulas, "name", None), str):
+            check_heading(heading)
         given = _items(formulas, "formulas")
     elif isinstance(formulas, (str, Mapping)):
         given = (formulas,) * max(lengths.values(), default=1)

@@ -91,11 +91,7 @@ class Peaks:
 
         They are `mass` or `mz`, `probability` or `relative_intensity`, and any counts.
         """
-        columns: dict[str, Any] = {"mz" if self.charge else "mass": self.masses}
-        if relative:
-            columns["relative_intensity"] = self.relative_intensities
-        else:
-            columns["probability"] = self.probabilities
+        columns = peak_columns(self, self.charge != 0, relative)
         if self.counts is not None:
             columns.update(zip(self.labels, self.counts.T, strict=True))
         return new_frame(columns)
@@ -110,6 +106,12 @@ def _vector(values: ArrayLike, name: str) -> NDArray[np.float64]:
 
 def _percent_of_tallest(heights: NDArray[np.float64]) -> NDArray[np.float64]:
     return heights / (heights.max(initial=0) or 1) * 100
+
+
+def peak_columns(peaks: Any, ions: bool, relative: bool) -> dict[str, Any]:
+    heights = "relative_intensity" if relative else "probability"
+    values = peaks.relative_intensities if relative else peaks.probabilities
+    return {"mz" if ions else "mass": peaks.masses, heights: values}
 
 
 def new_frame(columns: Mapping[str, Any], index: ArrayLike | None = None) -> "pandas.DataFrame":

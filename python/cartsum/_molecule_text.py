@@ -1,6 +1,5 @@
 """From a caller's description of a molecule to the text and rows that the library reads."""
 
-import operator
 import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
@@ -11,19 +10,8 @@ Abundances: TypeAlias = Mapping[int, float] | Mapping[float, float] | Iterable[t
 Table: TypeAlias = Mapping[str, Abundances | float]
 Row: TypeAlias = tuple[bytes, int, float, float]  # symbol, mass number, mass, abundance
 
-MAX_CHARGE = 10**9
-
 # C, 13C, [13C], or C[13] as pyteomics writes it. Its C[0] is the usual mix of isotopes.
 ATOM = re.compile(r"(\d*)([A-Z][a-z]?)|\[(\d+)([A-Z][a-z]?)\]|([A-Z][a-z]?)\[(\d+)\]")
-
-
-def is_missing(value: object) -> bool:
-    """None, NaN or pandas.NA, as an empty cell of a table becomes."""
-    return value is None or type(value).__name__ == "NAType" or _is_nan(value)
-
-
-def _is_nan(value: object) -> bool:
-    return isinstance(value, Real) and value != value
 
 
 def encode(text: object, name: str) -> bytes:
@@ -61,14 +49,6 @@ def _spell_atoms(symbol: object, count: object) -> str:
 def encode_fixed(fixed: str | Iterable[str]) -> bytes | None:
     items = fixed if isinstance(fixed, Iterable) and not isinstance(fixed, str) else [fixed]
     return b";".join(encode(item, "fixed") for item in items) or None
-
-
-def check_charge(charge: int) -> int:
-    if not isinstance(charge, Integral):
-        raise TypeError(f"charge must be an int, not {type(charge).__name__}")
-    if abs(operator.index(charge)) > MAX_CHARGE:
-        raise ValueError(f"charge is past the limit of {MAX_CHARGE} either way")
-    return charge
 
 
 def table_rows(table: Table) -> list[Row]:

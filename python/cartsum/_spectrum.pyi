@@ -1,9 +1,11 @@
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cartsum._isotopes import Peaks
+
+MAX_CHARGE: int
 
 class Spectrum:
     def next_batch(self) -> Peaks: ...
@@ -21,3 +23,13 @@ def draw_profile(
     analyzer: str,
     max_memory: float | None,
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...
+def label_rank(label: str) -> int: ...
+def check_heading(heading: str) -> None: ...
+def find_patterns(
+    formulas: tuple[object, ...],
+    adducts: tuple[object, ...] | None,
+    charges: NDArray[np.intc] | None,
+    skip_bad: bool,
+    /,
+    *rest: object,
+) -> tuple[tuple[Any, Any, Any, Any, Any, Any], Any, dict[int, str], dict[int, str]]: ...

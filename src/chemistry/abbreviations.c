@@ -1,14 +1,12 @@
 /* Chemists' names for groups, ligands and solvents. None is an element's symbol, so Ac, Pr and Ts
  * are elements, and only longer names such as OAc, iPr and OTs hold the groups. */
-#include <string.h>
-
 #include "chemistry/formula.h"
 
 typedef enum usage {
     GROUP,    /* it may stand among other atoms, as in PPh3 or EtOAc */
     MOLECULE, /* it is a word of its own, so BH3.THF has it and PTHF does not */
     ACID,     /* a molecule that must also stand alone: in Pd(TFA)2 the name means the anion */
-    DOUBTFUL  /* it has two meanings, and `meaning` says how to write each */
+    AMBIGUOUS /* it has two meanings, and `meaning` says how to write each */
 } usage;
 
 struct cs_abbreviation {
@@ -61,7 +59,7 @@ static const cs_abbreviation abbreviations[] = {
     {"OiPr", GROUP, "C3H7O"},
     {"OtBu", GROUP, "C4H9O"},
     {"Ph", GROUP, "C6H5"},
-    {"PtBu", DOUBTFUL, "P(tBu) for phosphorus, or Pt(Bu) for platinum"},
+    {"PtBu", AMBIGUOUS, "P(tBu) for phosphorus, or Pt(Bu) for platinum"},
     {"TBDMS", GROUP, "C6H15Si"},
     {"TBS", GROUP, "C6H15Si"},
     {"TEA", MOLECULE, "C6H15N"},
@@ -169,7 +167,7 @@ static bool stands_alone(cs_text text, size_t length) {
 bool cs_read_abbreviation(cs_formula *formula, cs_text *text, const cs_abbreviation *abbreviation) {
     const char *name = abbreviation->name;
     size_t at = text->at;
-    if (abbreviation->usage == DOUBTFUL) {
+    if (abbreviation->usage == AMBIGUOUS) {
         return cs_text_fail(text, at, "%s could mean two things; write %s", name,
                             abbreviation->meaning);
     }

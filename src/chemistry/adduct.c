@@ -1,9 +1,85 @@
 /* Adducts: [M+H]+, [2M+Na]+, [M+2H-H2O]2+. The charge after the bracket is the whole ion's. Without
  * one, the ion has the sum of the usual charges of what it gains and loses. */
-#include <stdlib.h>
-#include <string.h>
-
 #include "chemistry/formula.h"
+
+/* ---- Usual charges ---- */
+
+/* Ions by their atoms, labelled or not: C, H, N and O, and then at most one other element. */
+enum { OTHER = 4 };
+static const struct {
+    int64_t atoms[OTHER + 1];
+    const char *other;
+    int charge;
+} ions[] = {
+    {{0, 1, 0, 0, 0}, "", 1},    /* H */
+    {{0, 4, 1, 0, 0}, "", 1},    /* NH4 */
+    {{0, 3, 0, 1, 0}, "", 1},    /* H3O */
+    {{0, 1, 0, 1, 0}, "", -1},   /* OH */
+    {{1, 1, 0, 2, 0}, "", -1},   /* HCOO */
+    {{2, 3, 0, 2, 0}, "", -1},   /* CH3COO */
+    {{2, 0, 0, 2, 3}, "F", -1},  /* CF3COO */
+    {{1, 1, 0, 3, 0}, "", -1},   /* HCO3 */
+    {{0, 0, 1, 3, 0}, "", -1},   /* NO3 */
+    {{0, 1, 0, 4, 1}, "S", -1},  /* HSO4 */
+    {{0, 2, 0, 4, 1}, "P", -1},  /* H2PO4 */
+    {{0, 0, 0, 4, 1}, "Cl", -1}, /* ClO4 */
+    {{1, 0, 0, 3, 0}, "", -2},   /* CO3 */
+    {{0, 0, 0, 4, 1}, "S", -2},  /* SO4 */
+    {{0, 1, 0, 4, 1}, "P", -2},  /* HPO4 */
+};
+
+/* Whether a list such as " Li Na K " has the symbol. */
+static bool is_listed(const char *symbol, const char *list) {
+    for (const char *at = list; (at = strstr(at, symbol)); at++) {
+        if (at[strlen(symbol)] == ' ') return true;
+    }
+    return false;
+}
+
+/* 0 for an element whose lone atoms have no one usual charge. */
+static int charge_of_atom(const char *symbol) {
+    if (is_listed(symbol, " Li Na K Rb Cs Ag ")) return 1;
+    if (is_listed(symbol, " Mg Ca Sr Ba Zn ")) return 2;
+    return is_listed(symbol, " F Cl Br I ") ? -1 : 0;
+}
+
+/* Solvents, salts and neutral losses have their electrons in pairs, and no transition metal. */
+static bool is_neutral_molecule(const cs_term *terms, size_t count) {
+    bool unpaired = false;
+    for (size_t i = 0; i < count; i++) {
+        const cs_element *element = terms[i].element;
+        if (!is_listed(element->symbol, " H C N O S P B Si Se Li Na K Rb Cs F Cl Br I ")) {
+            return false;
+        }
+        unpaired ^= element->protons % 2 != 0 && terms[i].count % 2 != 0;
+    }
+    return !unpaired;
+}
+
+/* The charge that these atoms bring to an adduct: 1 for Na, -1 for HCOO, 0 for H2O. False for
+ * those that have no one usual charge, such as Fe or CH3. */
+static bool find_usual_charge(const cs_term *terms, size_t count, int64_t *charge) {
+    static const int organic[OTHER] = {CS_CARBON, CS_HYDROGEN, CS_NITROGEN, CS_OXYGEN};
+    int64_t atoms[OTHER + 1] = {0};
+    const char *other = "";
+    *charge = 0;
+    for (const cs_term *term = terms; term < terms + count; term++) {
+        size_t slot = 0;
+        while (slot < OTHER && organic[slot] != term->element->protons) slot++;
+        atoms[slot] += term->count;
+        if (slot < OTHER) continue;
+        if (*other && other != term->element->symbol) return is_neutral_molecule(terms, count);
+        other = term->element->symbol;
+    }
+    if (count == 1 && *other) *charge = atoms[OTHER] * charge_of_atom(other);
+    for (size_t i = 0; *charge == 0 && i < sizeof ions / sizeof *ions; i++) {
+        if (memcmp(atoms, ions[i].atoms, sizeof atoms) == 0 && strcmp(other, ions[i].other) == 0)
+            *charge = ions[i].charge;
+    }
+    return *charge != 0 || is_neutral_molecule(terms, count);
+}
+
+/* ---- Gains and losses ---- */
 
 /* What the gains and losses say about the charge. */
 typedef struct changes {
@@ -11,12 +87,12 @@ typedef struct changes {
     bool charge_unknown; /* some species has no usual charge */
     bool electrons;      /* some are gained or lost by name */
     int64_t acids;       /* gained under a name such as FA */
-    struct {
+    struct ambiguous_coefficient {
         const cs_element *element; /* NULL unless a coefficient could be this one's mass number */
         int64_t number;
         size_t at;
         bool charged;
-    } doubt;
+    } ambiguous;
 } changes;
 
 static int64_t take_coefficient(cs_text *text) {
@@ -52,16 +128,14 @@ static bool read_change(cs_formula *formula, cs_text *text, int sign, changes *a
     if (!cs_read_group(formula, text)) return false;
     cs_term *terms = formula->terms + first;
     int64_t charge = 0;
-    all->charge_unknown |= !cs_usual_charge(terms, formula->term_count - first, &charge);
+    all->charge_unknown |= !find_usual_charge(terms, formula->term_count - first, &charge);
     if (!cs_multiply_terms(formula, text, at, first, sign * coefficient)) return false;
     for (size_t i = first; i < formula->term_count; i++) formula->terms[i].at = at;
     all->usual_charge += sign * coefficient * charge;
     if (name && cs_is_acid(name)) all->acids += sign * coefficient;
     if (!name && coefficient > 1 && could_be_label(terms, coefficient)) {
-        all->doubt.element = terms->element;
-        all->doubt.number = coefficient;
-        all->doubt.at = at;
-        all->doubt.charged = charge != 0;
+        all->ambiguous =
+            (struct ambiguous_coefficient){terms->element, coefficient, at, charge != 0};
     }
     return true;
 }
@@ -78,7 +152,7 @@ static bool read_changes(cs_formula *formula, cs_text *text, changes *all) {
 
 /* Reads the closing bracket and the charge, which stays as it is if none is written. */
 static bool read_ending(cs_text *text, char opener, int64_t *charge) {
-    if (opener && !cs_take(text, opener == '[' ? "]" : ")")) {
+    if (opener && !cs_take(text, cs_closer_of(opener))) {
         return cs_text_fail(text, text->at, "expected +, - or the closing bracket");
     }
     cs_skip_spaces(text);
@@ -87,13 +161,13 @@ static bool read_ending(cs_text *text, char opener, int64_t *charge) {
 }
 
 /* Only the charge can show that a number is a count, as in [M+7Li]7+. */
-static bool check_doubt(const cs_text *text, const changes *all, bool charge_fits) {
-    if (!all->doubt.element || (all->doubt.charged && charge_fits)) return true;
-    long long number = all->doubt.number;
-    return cs_text_fail(text, all->doubt.at,
+static bool check_ambiguous(const cs_text *text, const changes *all, bool charge_fits) {
+    if (!all->ambiguous.element || (all->ambiguous.charged && charge_fits)) return true;
+    long long number = all->ambiguous.number;
+    return cs_text_fail(text, all->ambiguous.at,
                         "%lld could be a mass number or a count; write [%lld%s] for the isotope, "
                         "or (...)%lld for a multiple",
-                        number, number, all->doubt.element->symbol, number);
+                        number, number, all->ambiguous.element->symbol, number);
 }
 
 /* Sets the ion's charge. The formula's is that of its molecules, and `stated` is the adduct's or
@@ -102,7 +176,7 @@ static bool settle_charge(cs_formula *formula, const cs_text *text, const change
                           int64_t stated) {
     int64_t expected = formula->charge + all->usual_charge;
     bool known = !all->charge_unknown;
-    if (!check_doubt(text, all, known && stated == expected)) return false;
+    if (!check_ambiguous(text, all, known && stated == expected)) return false;
     if (stated == 0 && (!known || expected == 0)) {
         return cs_text_fail(text, text->at, "expected the ion's charge, as in [M+H]+ or [M-2H]2-");
     }

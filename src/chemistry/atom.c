@@ -1,7 +1,5 @@
 /* One atom: a symbol, D or T, or a label in any of its spellings:
  * [13C], (13C), [13C6], ^13C, superscripts, [13]C, (13)C and C[13]. */
-#include <string.h>
-
 #include "chemistry/formula.h"
 
 typedef struct symbol {
@@ -19,17 +17,13 @@ static symbol take_symbol(cs_text *text) {
     return name;
 }
 
-static const char *closer_of(char opener) {
-    return opener == '(' ? ")" : opener == '[' ? "]" : "}";
-}
-
 /* Takes a number that is alone in brackets, and returns the opening one; otherwise 0. */
 static char take_bracketed_number(cs_text *text, uint64_t *number) {
     cs_text ahead = *text;
     char opener = cs_take(&ahead, "([{");
     if (!opener) return 0;
     cs_numeral numeral = cs_take_numeral(&ahead);
-    if (numeral.digits == 0 || !cs_take(&ahead, closer_of(opener))) return 0;
+    if (numeral.digits == 0 || !cs_take(&ahead, cs_closer_of(opener))) return 0;
     *number = numeral.value;
     *text = ahead;
     return opener;
@@ -143,11 +137,11 @@ static bool read_bracketed_label(cs_formula *formula, cs_text *text) {
     }
     symbol name = take_symbol(text);
     cs_numeral count = cs_take_numeral(text);
-    if (name.text[0] && !cs_take(text, closer_of(opener))) {
+    if (name.text[0] && !cs_take(text, cs_closer_of(opener))) {
         return cs_text_fail(text, text->at,
                             "expected \"%s\": a label holds one isotope, as in [13C]H3, and a "
                             "group's count follows it, as in (H2O)2",
-                            closer_of(opener));
+                            cs_closer_of(opener));
     }
     return add_label(formula, text, at, name, mass_number, count.digits ? (int64_t)count.value : 1);
 }
@@ -163,4 +157,72 @@ bool cs_read_atom(cs_formula *formula, cs_text *text) {
         return read_bracketed_label(formula, text);
     }
     return add_label(formula, text, at, take_symbol(text), mass_number, 1);
+}
+
+/* ---- The formulas of ProForma and of our own tables. They have no groups, abbreviations or
+ * charge, so a minus sign always starts a count. ---- */
+
+static bool read_element(const cs_formula *formula, cs_text *text, const cs_element **element) {
+    symbol name = take_symbol(text);
+    *element = cs_find_element(formula->table, name.text);
+    if (*element) return true;
+    return cs_text_fail(text, name.at, "expected an element's symbol, or an isotope as in [13C2]");
+}
+
+static int64_t take_signed_count(cs_text *text) {
+    cs_skip_spaces(text);
+    cs_text ahead = *text;
+    char sign = cs_take(&ahead, "+-");
+    cs_numeral count = cs_take_numeral(&ahead);
+    if (count.digits == 0) return 1;
+    *text = ahead;
+    cs_skip_spaces(text);
+    return sign == '-' ? -(int64_t)count.value : (int64_t)count.value;
+}
+
+/* Reads 13C2] into a term. */
+static bool read_isotope(const cs_formula *formula, cs_text *text, cs_term *term) {
+    cs_skip_spaces(text);
+    uint64_t mass_number = cs_take_numeral(text).value;
+    cs_skip_spaces(text);
+    if (!read_element(formula, text, &term->element)) return false;
+    term->label = cs_find_label(term->element, mass_number);
+    if (!term->label) {
+        return cs_text_fail(text, term->at, "the isotope %llu%s is unknown",
+                            (unsigned long long)mass_number, term->element->symbol);
+    }
+    term->count = take_signed_count(text);
+    /* [12C-2] takes away two of the molecule's ordinary carbons, which carry no label. */
+    const cs_nuclide *usual = cs_most_abundant(&cs_nist_elements[term->element->protons - 1]);
+    if (term->count < 0 && usual && usual->mass_number == mass_number) term->label = NULL;
+    return cs_take(text, "]") || cs_text_fail(text, text->at, "expected \"]\" after the isotope");
+}
+
+static bool read_ordinary_atoms(const cs_formula *formula, cs_text *text, cs_term *term) {
+    if (!read_element(formula, text, &term->element)) return false;
+    term->count = take_signed_count(text);
+    return cs_is_natural(term->element) ||
+           cs_text_fail(text, term->at, "%s has no natural abundance; give an isotope or a table",
+                        term->element->symbol);
+}
+
+bool cs_read_flat_formula(cs_formula *formula, cs_text *text, size_t end) {
+    cs_skip_spaces(text);
+    do {
+        cs_term term = {.at = text->at};
+        if (!(cs_take(text, "[") ? read_isotope : read_ordinary_atoms)(formula, text, &term) ||
+            !cs_add_term(formula, text, term)) {
+            return false;
+        }
+        cs_skip_spaces(text);
+    } while (text->at < end);
+    return true;
+}
+
+bool cs_add_composition(cs_formula *formula, const cs_text *text, size_t at, const char *atoms) {
+    size_t first = formula->term_count;
+    cs_text own = {text->context, text->source, atoms, 0};
+    if (!cs_read_flat_formula(formula, &own, strlen(atoms))) return false;
+    for (size_t i = first; i < formula->term_count; i++) formula->terms[i].at = at;
+    return true;
 }

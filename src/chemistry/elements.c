@@ -1,7 +1,6 @@
 #include "chemistry/elements.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "chemistry/text.h"

@@ -4,12 +4,10 @@
 
 #include <cartsum/isotopes.h>
 
+#include "base/chemistry.h"
 #include "base/context.h"
 
 enum { CS_ELEMENT_COUNT = 118, CS_MAX_MASS_NUMBER = 999, CS_LETTERS = 26 };
-
-/* What error.array says of bad input. */
-typedef enum cs_source { CS_IN_FORMULA, CS_IN_ADDUCT, CS_IN_TABLE, CS_IN_FIXED } cs_source;
 
 typedef struct cs_nuclide {
     uint32_t mass_number;
@@ -64,6 +62,11 @@ const cs_nuclide *cs_find_label(const cs_element *element, uint64_t mass_number)
 
 /* NULL for an element with no natural abundance. */
 const cs_nuclide *cs_most_abundant(const cs_element *element);
+
+/* The mass of NIST's most abundant isotope of a natural element. */
+static inline double cs_usual_mass(int protons) {
+    return cs_most_abundant(&cs_nist_elements[protons - 1])->mass;
+}
 
 static inline bool cs_is_natural(const cs_element *element) {
     for (size_t i = 0; i < element->nuclide_count; i++) {

@@ -1,6 +1,4 @@
 /* Fixed modifications: a caller's, such as Carbamidomethyl@C, and ProForma's <[...]@C>. */
-#include <string.h>
-
 #include "base/arrays.h"
 #include "chemistry/peptide.h"
 
@@ -80,13 +78,11 @@ bool cs_read_fixed(const cs_isotope_table *table, cs_text *text, const cs_fixed_
 }
 
 bool cs_read_fixed_list(const cs_isotope_table *table, cs_text *text, const cs_fixed_list **list) {
-    /* Each is tried on every peptide, so their number must not grow with the text. */
-    enum { MOST_FIXED = 100 };
     size_t count = 0;
     do {
         cs_skip_spaces(text);
-        if (++count > MOST_FIXED) {
-            return cs_text_fail(text, text->at, "%d fixed modifications are the limit", MOST_FIXED);
+        if (++count > MAX_FIXED) {
+            return cs_text_fail(text, text->at, "%d fixed modifications are the limit", MAX_FIXED);
         }
         if (!cs_read_fixed(table, text, list)) return false;
     } while (cs_take(text, ",;"));

@@ -24,7 +24,7 @@ typedef struct cs_formula {
     bool in_adduct; /* what is being read is gained or lost */
     int64_t charge;
     double mass_shift;        /* the daltons whose atoms are unknown, once the terms are merged */
-    const char *notice;       /* NULL, or a static sentence about a doubt in the reading */
+    const char *notice;       /* NULL, or a static sentence about a possible misreading */
     const char *shift_notice; /* NULL, or CS_SHIFT_NOTICE with the name of a likely modification */
     bool has_peptide;
 } cs_formula;
@@ -36,18 +36,18 @@ typedef struct cs_formula {
 /* The most daltons in a mass shift or in averagine(...). */
 enum { CS_MAX_MASS = 1000000000 };
 
-/* ---- terms.c ---- */
+/* ---- formula.c ---- */
 
 static inline bool cs_same_kind(const cs_term *a, const cs_term *b) {
     return a->element == b->element && a->label == b->label;
 }
 
 /* Checks a term's count against the limit, and makes room for it. */
-bool cs_admit_term(cs_formula *formula, const cs_text *text, const cs_term *term);
+bool cs_reserve_term(cs_formula *formula, const cs_text *text, const cs_term *term);
 
 static inline bool cs_add_term(cs_formula *formula, const cs_text *text, cs_term term) {
     bool fits = formula->term_count < formula->capacity && llabs(term.count) <= CARTSUM_MAX_ATOMS;
-    if (!fits && !cs_admit_term(formula, text, &term)) return false;
+    if (!fits && !cs_reserve_term(formula, text, &term)) return false;
     formula->terms[formula->term_count++] = term;
     return true;
 }
@@ -80,8 +80,6 @@ bool cs_at_atom(cs_text text);
 /* Reads it, and adds it as one term. Only the label [13C6] holds a count of its own. */
 bool cs_read_atom(cs_formula *formula, cs_text *text);
 
-/* ---- flat_formula.c ---- */
-
 /* Reads a formula as ProForma writes one, up to byte `end`: HN-1O2 or [13C2][12C-2]H2N. */
 bool cs_read_flat_formula(cs_formula *formula, cs_text *text, size_t end);
 
@@ -113,7 +111,7 @@ bool cs_read_dna(cs_formula *formula, cs_text *text);
 bool cs_read_rna(cs_formula *formula, cs_text *text);
 bool cs_read_averagine(cs_formula *formula, cs_text *text);
 
-/* ---- formula.c ---- */
+/* ---- parser.c ---- */
 
 /* Reads a whole text, and merges its terms. */
 bool cs_read_formula(cs_formula *formula, cs_text *text);
@@ -123,12 +121,6 @@ bool cs_read_formula(cs_formula *formula, cs_text *text);
 bool cs_read_group(cs_formula *formula, cs_text *text);
 bool cs_read_parts(cs_formula *formula, cs_text *text);
 
-/* ---- usual_charge.c ---- */
-
-/* The charge that these atoms bring to an adduct: 1 for Na, -1 for HCOO, 0 for H2O. False for
- * those that have no one usual charge, such as Fe or CH3. */
-bool cs_usual_charge(const cs_term *terms, size_t count, int64_t *charge);
-
 /* ---- adduct.c. `charge` is the one given apart, or 0. ---- */
 
 /* Turns a molecule into its ion. */
@@ -137,5 +129,22 @@ bool cs_apply_adduct(cs_formula *formula, cs_text *text, int64_t charge);
 /* Whether a formula has its adduct written into it, as [C6H12O6+H]+ has; and reading it. */
 bool cs_holds_adduct(cs_text text);
 bool cs_read_ion(cs_formula *formula, cs_text *text, int64_t charge);
+
+/* ---- molecule.c: the way into this folder, from a caller's molecule to its atoms ---- */
+
+/* What the molecules of a list share. Once it is prepared, any number of threads may read it. */
+typedef struct cs_chemistry {
+    cs_isotope_table table;
+    const cs_fixed_list *fixed;
+} cs_chemistry;
+
+/* Reads the molecule's table and fixed modifications. */
+bool cs_prepare_chemistry(cs_context *context, const cartsum_molecule *molecule,
+                          cs_chemistry *chemistry);
+
+/* Reads its formula or sequence, adduct and charge. The terms come merged, with counts above 0, and
+ * lie in the context's arena. The charge is within CARTSUM_MAX_ATOMS either way. */
+bool cs_read_molecule(cs_context *context, const cs_chemistry *chemistry,
+                      const cartsum_molecule *molecule, cs_formula *formula);
 
 #endif

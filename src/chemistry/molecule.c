@@ -1,7 +1,4 @@
-#include "chemistry/molecule.h"
-
-#include <stdlib.h>
-
+/* A caller's molecule: its formula or sequence, adduct and charge, and whether they agree. */
 #include "chemistry/peptide.h"
 
 bool cs_prepare_chemistry(cs_context *context, const cartsum_molecule *molecule,

@@ -30,12 +30,7 @@ bool cs_read_peptide(cs_formula *formula, cs_text *text);
  * nothing yet. Named ions, as in /[Na:z+1], add their atoms and set the formula's charge. */
 bool cs_read_sequence(cs_formula *formula, cs_text *text, int64_t *protons);
 
-/* ---- peptide_charge.c ---- */
-
-/* Reads the charge for cs_read_sequence, from just after its slash. */
-bool cs_read_peptide_charge(cs_formula *formula, cs_text *text, int64_t *protons);
-
-/* ---- residues.c ---- */
+/* ---- polymers.c ---- */
 
 /* Whether a letter stands for one set of atoms. B, X and Z don't. */
 static inline bool cs_is_residue(char letter) {
@@ -67,9 +62,6 @@ bool cs_read_modification(cs_formula *formula, cs_text *text, cs_modification *m
 /* Reads a number with its sign as a mass shift, and leaves the text after it. */
 bool cs_read_mass_shift(cs_formula *formula, cs_text *text, int site);
 
-/* Reads a modification's formula up to byte `end`, and refuses a charge such as :z+2. */
-bool cs_read_uncharged_formula(cs_formula *formula, cs_text *text, size_t end);
-
 /* ---- unimod_search.c: each returns NULL for what it doesn't find ---- */
 
 const cs_unimod_entry *cs_unimod_by_accession(uint64_t accession);
@@ -85,11 +77,6 @@ typedef struct cs_mass_match {
 
 /* The commonest modification with a mass in this range, at a site or, for CS_NO_SITE, at any. */
 cs_mass_match cs_common_modification(int site, double min_mass, double max_mass);
-
-/* ---- glycan.c ---- */
-
-/* Reads a composition such as HexNAc2Hex5, up to byte `end`. */
-bool cs_read_glycan(cs_formula *formula, cs_text *text, size_t end);
 
 /* ---- fixed.c ---- */
 

@@ -1,7 +1,47 @@
-/* Nucleic acids, and the typical peptide of a given mass. */
+/* The atoms of amino acids, of nucleic acids, and of the typical peptide of a given mass. */
 #include <math.h>
 
-#include "chemistry/formula.h"
+#include "chemistry/peptide.h"
+
+enum { ELEMENTS = 6 };
+
+static const uint8_t residue_elements[ELEMENTS] = {CS_CARBON, CS_HYDROGEN, CS_NITROGEN,
+                                                   CS_OXYGEN, CS_SULFUR,   CS_SELENIUM};
+
+#define SITE(letter) [(letter) - 'A']
+
+/* J is leucine or isoleucine, O pyrrolysine, U selenocysteine. */
+static const uint8_t residue_atoms[CS_SITE_COUNT][ELEMENTS] = {
+    SITE('A') = {3, 5, 1, 1},       SITE('C') = {3, 5, 1, 1, 1}, SITE('D') = {4, 5, 1, 3},
+    SITE('E') = {5, 7, 1, 3},       SITE('F') = {9, 9, 1, 1},    SITE('G') = {2, 3, 1, 1},
+    SITE('H') = {6, 7, 3, 1},       SITE('I') = {6, 11, 1, 1},   SITE('J') = {6, 11, 1, 1},
+    SITE('K') = {6, 12, 2, 1},      SITE('L') = {6, 11, 1, 1},   SITE('M') = {5, 9, 1, 1, 1},
+    SITE('N') = {4, 6, 2, 2},       SITE('O') = {12, 19, 3, 2},  SITE('P') = {5, 7, 1, 1},
+    SITE('Q') = {5, 8, 2, 2},       SITE('R') = {6, 12, 4, 1},   SITE('S') = {3, 5, 1, 2},
+    SITE('T') = {4, 7, 1, 2},       SITE('V') = {5, 9, 1, 1},    SITE('W') = {11, 10, 2, 1},
+    SITE('U') = {3, 5, 1, 1, 0, 1}, SITE('Y') = {9, 9, 1, 2},    [CS_N_TERMINUS] = {0, 1},
+    [CS_C_TERMINUS] = {0, 1, 0, 1},
+};
+
+bool cs_add_residues(cs_formula *formula, const cs_text *text, size_t at, const cs_sites *sites) {
+    uint32_t totals[ELEMENTS] = {0}; /* the limit on a text's length keeps these small */
+    for (size_t site = 0; site < CS_SITE_COUNT; site++) {
+        for (size_t i = 0; i < ELEMENTS; i++)
+            totals[i] += sites->count[site] * residue_atoms[site][i];
+    }
+    for (size_t i = 0; i < ELEMENTS; i++) {
+        if (!cs_add_atoms(formula, text, at, residue_elements[i], totals[i])) return false;
+    }
+    return true;
+}
+
+double cs_site_mass(int site) {
+    double mass = 0;
+    for (size_t i = 0; i < ELEMENTS; i++) {
+        mass += residue_atoms[site][i] * cs_usual_mass(residue_elements[i]);
+    }
+    return mass;
+}
 
 enum { BASES = 4 };
 
@@ -57,33 +97,29 @@ static const struct {
 enum { AVERAGINE_ELEMENTS = sizeof averagine / sizeof *averagine };
 
 /* The mass of glycine, the lightest amino acid, to the dalton. */
-enum { LIGHTEST_AVERAGINE = 75 };
-
-static double usual_mass(int protons) {
-    return cs_most_abundant(&cs_nist_elements[protons - 1])->mass;
-}
+enum { MIN_AVERAGINE_MASS = 75 };
 
 bool cs_read_averagine(cs_formula *formula, cs_text *text) {
     cs_skip_spaces(text);
     size_t at = text->at;
     double mass = cs_take_decimal(text).value;
     cs_skip_spaces(text);
-    if (mass < LIGHTEST_AVERAGINE || mass > CS_MAX_MASS) {
+    if (mass < MIN_AVERAGINE_MASS || mass > CS_MAX_MASS) {
         return cs_text_fail(text, at, "expected a monoisotopic mass from %d to %d daltons",
-                            LIGHTEST_AVERAGINE, CS_MAX_MASS);
+                            MIN_AVERAGINE_MASS, CS_MAX_MASS);
     }
     double residue_mass = 0;
     for (size_t i = 0; i < AVERAGINE_ELEMENTS; i++) {
-        residue_mass += averagine[i].atoms * usual_mass(averagine[i].protons);
+        residue_mass += averagine[i].atoms * cs_usual_mass(averagine[i].protons);
     }
     double left = mass;
     for (size_t i = 0; i < AVERAGINE_ELEMENTS; i++) {
         int protons = averagine[i].protons;
-        double atoms = round(protons == CS_HYDROGEN ? left / usual_mass(protons)
+        double atoms = round(protons == CS_HYDROGEN ? left / cs_usual_mass(protons)
                                                     : mass / residue_mass * averagine[i].atoms);
         /* In the smallest, rounding up could leave less than nothing for the hydrogens. */
-        if (protons != CS_HYDROGEN) atoms = fmin(atoms, floor(left / usual_mass(protons)));
-        left -= atoms * usual_mass(protons);
+        if (protons != CS_HYDROGEN) atoms = fmin(atoms, floor(left / cs_usual_mass(protons)));
+        left -= atoms * cs_usual_mass(protons);
         if (!cs_add_atoms(formula, text, at, protons, (int64_t)atoms)) return false;
     }
     return true;

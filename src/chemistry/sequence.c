@@ -13,13 +13,8 @@
  *     OpenMS                 .(Acetyl)PEPM(Oxidation)K.(Amidated)
  *     MS-GF+                 +42.011PEPM+15.995K
  *     Proteome Discoverer    [K].PEPMK.[A] */
-#include <string.h>
-
 #include "base/arrays.h"
 #include "chemistry/peptide.h"
-
-/* A limit that keeps the search through the groups short. */
-enum { MAX_GROUPS = 64 };
 
 /* The possible sites of one modification, tied together by a name such as #g1. */
 typedef struct site_group {
@@ -265,28 +260,23 @@ static bool fail_residue(const cs_text *text) {
     return cs_text_fail(text, text->at, "%s", cause);
 }
 
-/* Counts residues for as long as there are any, and returns the site of the last. */
+/* Counts one gap, or residues for as long as there are any, and returns the site of the last. */
 static int take_letters(parser *reader) {
     const char *here = cs_rest(reader->text);
     cs_sites *sites = &reader->sites;
     if (sites->first_residue == CS_NO_SITE) sites->first_residue = *here - 'A';
     size_t length = 0;
     do sites->count[here[length++] - 'A']++;
-    while (cs_is_residue(here[length]));
+    while (here[0] != 'X' && cs_is_residue(here[length]));
     reader->text->at += length;
     return sites->last_residue = here[length - 1] - 'A';
 }
 
 /* X[+367.05] is a gap: it has the mass or atoms of its modification, and none of its own. */
 static bool read_gap(parser *reader) {
-    cs_text *text = reader->text;
-    cs_text gap = *text;
+    cs_text gap = *reader->text;
     size_t first = reader->formula->term_count;
-    reader->sites.count['X' - 'A']++;
-    reader->sites.last_residue = 'X' - 'A';
-    if (reader->sites.first_residue == CS_NO_SITE) reader->sites.first_residue = 'X' - 'A';
-    text->at++;
-    return read_modifications(reader, 'X' - 'A') &&
+    return read_modifications(reader, take_letters(reader)) &&
            (reader->formula->term_count > first || fail_residue(&gap));
 }
 
@@ -415,11 +405,57 @@ bool cs_read_peptide(cs_formula *formula, cs_text *text) {
     return true;
 }
 
+/* ---- After the slash: a number of protons, or the ions that carry the charge ---- */
+
+static bool read_integer(cs_text *text, int64_t *value) {
+    char sign = cs_take(text, "+-");
+    cs_numeral size = cs_take_numeral(text);
+    *value = sign == '-' ? -(int64_t)size.value : (int64_t)size.value;
+    return (size.digits > 0 && size.value <= CARTSUM_MAX_ATOMS) ||
+           cs_text_fail(text, text->at, "expected a whole number, within the limit of %d",
+                        CARTSUM_MAX_ATOMS);
+}
+
+/* Reads Na:z+1 or Na:z+1^2. */
+static bool read_carrier(cs_formula *formula, cs_text *text) {
+    size_t at = text->at;
+    size_t first = formula->term_count;
+    size_t colon = at + strcspn(cs_rest(text), ":,");
+    if (text->bytes[colon] != ':' || cs_to_lower(text->bytes[colon + 1]) != 'z') {
+        return cs_text_fail(text, at, "expected an ion with its charge, as in /[Na:z+1]");
+    }
+    int64_t charge = 0;
+    int64_t times = 1;
+    if (!cs_read_flat_formula(formula, text, colon)) return false;
+    text->at = colon + 2;
+    if (!read_integer(text, &charge) || (cs_take(text, "^") && !read_integer(text, &times))) {
+        return false;
+    }
+    formula->charge += charge * times;
+    if (llabs(formula->charge) > CARTSUM_MAX_ATOMS) {
+        return cs_text_fail(text, at, "the charge is past the limit of %d", CARTSUM_MAX_ATOMS);
+    }
+    return cs_multiply_terms(formula, text, at, first, times);
+}
+
+static bool read_charge(cs_formula *formula, cs_text *text, int64_t *protons) {
+    if (cs_take(text, "[")) {
+        do {
+            if (!read_carrier(formula, text)) return false;
+        } while (cs_take(text, ","));
+        return cs_take(text, "]") || cs_text_fail(text, text->at, "expected \",\" or \"]\"");
+    }
+    return read_integer(text, protons) &&
+           (*cs_rest(text) != '[' ||
+            cs_text_fail(text, text->at,
+                         "ions after a charge, as in /2[+2Na+], aren't supported; write them as in "
+                         "/[Na:z+1^2], or as an adduct"));
+}
+
 bool cs_read_sequence(cs_formula *formula, cs_text *text, int64_t *protons) {
     if (!cs_read_peptide(formula, text)) return false;
     bool linked = cs_rest(text)[0] == '/' && cs_rest(text)[1] == '/';
-    if (!linked && cs_take(text, "/.") && !cs_read_peptide_charge(formula, text, protons))
-        return false;
+    if (!linked && cs_take(text, "/.") && !read_charge(formula, text, protons)) return false;
     cs_skip_spaces(text);
     return *cs_rest(text) == 0 || fail_residue(text);
 }

@@ -2,55 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
-
-enum { NOT_UTF8 = 0x110000 };
-
-/* The code point that starts here, and its length. A stray byte is NOT_UTF8, of length 1. */
-static uint32_t decode(const char *text, size_t *bytes) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *at = (const unsigned char *)text;
-    *bytes = at[0] != 0;
-    if (at[0] < 0x80) return at[0];
-    if (at[0] < 0xC0 || at[0] > 0xF4) return NOT_UTF8;
-    size_t length = 2 + (at[0] >= 0xE0) + (at[0] >= 0xF0);
-    uint32_t point = at[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((at[i] & 0xC0) != 0x80) return NOT_UTF8;
-        point = point << 6 | (at[i] & 0x3F);
-    }
-    if (point < least[length] || point >= NOT_UTF8 || point >> 11 == 0xD800 >> 11) return NOT_UTF8;
-    *bytes = length;
-    return point;
-}
-
-static const struct {
-    uint16_t first, last;
-    char letter; /* digits count up from it */
-    cs_script script;
-} lookalikes[] = {
-    {0x2080, 0x2089, '0', CS_SUBSCRIPT},   {0x2070, 0x2070, '0', CS_SUPERSCRIPT},
-    {0x00B9, 0x00B9, '1', CS_SUPERSCRIPT}, {0x00B2, 0x00B3, '2', CS_SUPERSCRIPT},
-    {0x2074, 0x2079, '4', CS_SUPERSCRIPT}, {0x207A, 0x207A, '+', CS_SUPERSCRIPT},
-    {0x207B, 0x207B, '-', CS_SUPERSCRIPT}, {0x2010, 0x2013, '-', CS_BASELINE},
-    {0x2212, 0x2212, '-', CS_BASELINE},    {0x00B7, 0x00B7, '*', CS_BASELINE},
-    {0x2022, 0x2022, '*', CS_BASELINE},    {0x2219, 0x2219, '*', CS_BASELINE},
-    {0x22C5, 0x22C5, '*', CS_BASELINE},    {0x30FB, 0x30FB, '*', CS_BASELINE},
-    {0x0009, 0x000D, ' ', CS_BASELINE},    {0x00A0, 0x00A0, ' ', CS_BASELINE},
-    {0x2000, 0x200B, ' ', CS_BASELINE},    {0x202F, 0x202F, ' ', CS_BASELINE},
-    {0xFEFF, 0xFEFF, ' ', CS_BASELINE},
-};
-
-cs_glyph cs_unusual_glyph(const char *text) {
-    size_t bytes = 0;
-    uint32_t point = decode(text, &bytes);
-    for (size_t i = 0; i < sizeof lookalikes / sizeof *lookalikes; i++) {
-        if (point < lookalikes[i].first || point > lookalikes[i].last) continue;
-        uint32_t step = cs_is_digit(lookalikes[i].letter) ? point - lookalikes[i].first : 0;
-        return (cs_glyph){(char)(lookalikes[i].letter + step), lookalikes[i].script, bytes};
-    }
-    return (cs_glyph){'?', CS_BASELINE, bytes};
-}
 
 bool cs_take_word(cs_text *text, const char *word) {
     const char *next = cs_rest(text);
@@ -81,7 +32,7 @@ cs_numeral cs_take_numeral(cs_text *text) {
 
 cs_typed_number cs_take_decimal(cs_text *text) {
     /* The digits stop growing here, where those of a fraction no longer change a double. */
-    static const double most_digits = 1e20;
+    static const double max_digits = 1e20;
     cs_typed_number number = {0, 0, 0};
     double unit = 1;
     bool in_fraction = false;
@@ -94,7 +45,7 @@ cs_typed_number cs_take_decimal(cs_text *text) {
         if (!cs_is_digit(*next)) break;
         number.digits++;
         number.places += in_fraction;
-        if (number.value >= most_digits || unit >= most_digits) continue;
+        if (number.value >= max_digits || unit >= max_digits) continue;
         number.value = 10 * number.value + (*next - '0');
         if (in_fraction) unit *= 10;
     }
@@ -123,7 +74,7 @@ bool cs_is_charge(cs_text text, int64_t *charge) {
 
 bool cs_find_closer(const cs_text *text, size_t *closer_at) {
     char opener = *cs_rest(text);
-    int closer = opener == '(' ? ')' : opener == '[' ? ']' : '}';
+    char closer = *cs_closer_of(opener);
     size_t depth = 0;
     size_t squares = 0;
     for (size_t at = text->at; text->bytes[at]; at++) {
@@ -144,32 +95,6 @@ bool cs_find_closer(const cs_text *text, size_t *closer_at) {
 
 /* ---- Messages ---- */
 
-static size_t characters_before(const char *bytes, size_t at) {
-    size_t count = 0;
-    for (size_t i = 0, length = 0; i < at; i += length, count++) decode(bytes + i, &length);
-    return count;
-}
-
-cs_quote cs_excerpt(const char *bytes, size_t at) {
-    enum { BEFORE = 30, SHOWN = 48 };
-    size_t place = characters_before(bytes, at);
-    size_t first = place > SHOWN - 8 ? place - BEFORE : 0;
-    cs_quote quote = {"..."};
-    char *end = quote.text + (first > 0 ? sizeof "..." - 1 : 0);
-    for (size_t i = 0, length = 0; *bytes && i < first + SHOWN; i++, bytes += length) {
-        uint32_t point = decode(bytes, &length);
-        if (i < first) continue;
-        if (point < ' ' || (point > '~' && point < 0xA0) || point == NOT_UTF8) {
-            *end++ = '?';
-        } else {
-            end = (char *)memcpy(end, bytes, length) + length;
-        }
-    }
-    *end = '\0';
-    if (*bytes) memcpy(end, "...", sizeof "...");
-    return quote;
-}
-
 static const char *source_name(cs_source source) {
     if (source == CS_IN_FIXED) return "fixed modification";
     return source == CS_IN_ADDUCT ? "adduct" : "formula";
@@ -183,7 +108,7 @@ bool cs_text_fail(const cs_text *text, size_t at, const char *format, ...) {
     va_end(arguments);
     return cs_fail_at(text->context, CARTSUM_BAD_INPUT, text->source, at,
                       "%s \"%s\", character %zu: %s", source_name(text->source),
-                      cs_excerpt(text->bytes, at).text, characters_before(text->bytes, at) + 1,
+                      cs_excerpt(text->bytes, at).text, cs_characters_before(text->bytes, at) + 1,
                       cause);
 }
 

@@ -3,7 +3,10 @@
 #ifndef CS_CHEMISTRY_TEXT_H
 #define CS_CHEMISTRY_TEXT_H
 
+#include <string.h>
+
 #include "chemistry/elements.h"
+#include "chemistry/tuning.h"
 
 /* A copy looks ahead without moving the original. */
 typedef struct cs_text {
@@ -59,7 +62,7 @@ bool cs_text_open(cs_context *context, cs_source source, const char *bytes, cs_t
 static inline const char *cs_rest(const cs_text *text) { return text->bytes + text->at; }
 
 /* The glyph that starts with a byte outside printable ASCII. */
-cs_glyph cs_unusual_glyph(const char *text);
+cs_glyph cs_unusual_glyph(const char *start);
 
 static inline cs_glyph cs_peek(const cs_text *text) {
     char letter = *cs_rest(text);
@@ -99,12 +102,18 @@ static inline bool cs_at_charge(const cs_text *text) {
            cs_is_charge(*text, &charge);
 }
 
+static inline const char *cs_closer_of(char opener) {
+    return opener == '(' ? ")" : opener == '[' ? "]" : "}";
+}
+
 /* With a round, square or curly bracket next, finds the byte of the one that closes it, or fails.
  * Only its own kind nests, except that whatever is in square brackets is passed over. */
 bool cs_find_closer(const cs_text *text, size_t *closer_at);
 
 /* Fails with the text, the place of byte `at` in it, and the cause. Returns false. */
 bool cs_text_fail(const cs_text *text, size_t at, const char *format, ...) CS_PRINTF(3, 4);
+
+size_t cs_characters_before(const char *bytes, size_t at);
 
 /* The text around a byte, short and safe to print. */
 cs_quote cs_excerpt(const char *bytes, size_t at);

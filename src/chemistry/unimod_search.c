@@ -1,6 +1,4 @@
 /* Finding a modification by accession, by name, or among the common ones by mass. */
-#include <string.h>
-
 #include "chemistry/peptide.h"
 
 const cs_unimod_entry *cs_unimod_by_accession(uint64_t accession) {

@@ -5,22 +5,20 @@
  * Fourier transform would not give. Three calculations share the work:
  *
  *   the head of a molecule up to about 500 kDa   light_end.c, as many bins as the query needs
- *   the head of a larger one                     doubling.c, trimmed near the head's end
- *   the far tails, down to 1e-300                doubling.c, hardly trimmed
+ *   the head of a larger one                     doubling, trimmed near the head's end
+ *   the far tails, down to 1e-300                doubling, hardly trimmed
  *
  * The head is the peaks of 1e-20 or more. They keep their digits when the tails are added. */
 #ifndef CS_ISOTOPES_AGGREGATE_H
 #define CS_ISOTOPES_AGGREGATE_H
 
 #include "isotopes/composition.h"
-#include "isotopes/listing.h"
+#include "isotopes/peaks.h"
 
 /* Replaces the listing with a longer one, or the whole. The query guides how far it goes. */
 bool cs_list_more_aggregated(cs_context *context, cs_mixture_cache *cache,
                              const cs_composition *composition, cs_peak_request request,
                              cs_listing *listing);
-
-#define CS_LEAST_BIN 1e-300
 
 typedef struct cs_bin {
     double probability;
@@ -49,11 +47,5 @@ bool cs_prepare_light_end(cs_mixture_cache *cache, const cs_composition *composi
 /* The first `length` bins or a few more. Their digits don't depend on how many are asked for. */
 bool cs_light_end(cs_context *context, const cs_composition *composition, size_t length,
                   cs_bins *made);
-
-/* ---- doubling.c ---- */
-
-/* All the bins, dropping at each step those under `least`. */
-bool cs_bins_by_doubling(cs_context *context, const cs_composition *composition, double least,
-                         cs_bins *made);
 
 #endif

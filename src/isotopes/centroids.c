@@ -4,35 +4,22 @@
 #include "base/arrays.h"
 #include "isotopes/instrument.h"
 
-/* Points of the grid in a standard deviation. More would find shallower valleys, and take longer.
- */
-enum { STEPS_A_WIDTH = 8 };
-
-/* A share of the tallest. Lower centroids have lost too much with the lumps that were dropped. */
-static const double least_centroid = 1e-9;
-
-typedef struct gaussian {
-    double area, mean, width;
-    double height;
-    double reach; /* from the mean to where it is negligible */
-} gaussian;
-
 typedef struct cluster {
-    const gaussian *members;
+    const cs_gaussian *members;
     size_t count;
     double start, end;
 } cluster;
 
-typedef struct centroider {
+typedef struct centroid_finder {
     cs_context *context;
     cs_buffer slopes, valleys;
     cs_listing *listing;
-} centroider;
+} centroid_finder;
 
 /* ---- Valleys ---- */
 
 /* On an even grid, the ratio of a Gaussian's neighbouring values changes by a constant factor. */
-static void add_slope(const gaussian *g, double start, double step, double *slopes) {
+static void add_slope(const cs_gaussian *g, double start, double step, double *slopes) {
     size_t first = (size_t)((g->mean - g->reach - start) / step) + 1;
     size_t last = (size_t)((g->mean + g->reach - start) / step);
     double stride = step / g->width;
@@ -50,13 +37,12 @@ static void add_slope(const gaussian *g, double start, double step, double *slop
 
 /* Where, from 0 to 1, the cubic through slopes[-1] to slopes[2] rises through zero. */
 static double find_crossing(const double *slopes) {
-    enum { HALVINGS = 20 };
     double square = (slopes[-1] + slopes[1]) / 2 - slopes[0];
     double cube = (slopes[2] - slopes[-1]) / 6 + (slopes[0] - slopes[1]) / 2;
     double linear = slopes[1] - slopes[0] - square - cube;
     double place = 0.5;
     double leap = 0.25;
-    for (int i = 0; i < HALVINGS; i++) {
+    for (int i = 0; i < VALLEY_BISECTIONS; i++) {
         place += slopes[0] + place * (linear + place * (square + place * cube)) < 0 ? leap : -leap;
         leap /= 2;
     }
@@ -64,13 +50,13 @@ static double find_crossing(const double *slopes) {
 }
 
 /* Leaves them in work->valleys, rising. */
-static bool find_valleys(centroider *work, cluster all, size_t *count) {
+static bool find_valleys(centroid_finder *work, cluster all, size_t *count) {
     *count = 0;
     if (all.count == 1) return true;
     double step = INFINITY;
     for (size_t i = 0; i < all.count; i++)
         step = all.members[i].width < step ? all.members[i].width : step;
-    step /= STEPS_A_WIDTH;
+    step /= SLOPES_PER_SIGMA;
     double span = (all.end - all.start) / step;
     if (!cs_afford(work->context, span * sizeof(double))) return false;
     size_t points = (size_t)span + 3;
@@ -93,7 +79,7 @@ static bool find_valleys(centroider *work, cluster all, size_t *count) {
 /* ---- Areas ---- */
 
 /* Until its cluster is done, a centroid's columns hold an area and its moment about `origin`. */
-static void share_out(const gaussian *g, const double *valleys, size_t count, double origin,
+static void share_out(const cs_gaussian *g, const double *valleys, size_t count, double origin,
                       cs_peaks out) {
     double beyond = 1; /* the share of the area past the latest valley */
     double density = 0;
@@ -111,7 +97,7 @@ static void share_out(const gaussian *g, const double *valleys, size_t count, do
     }
 }
 
-static bool list_cluster(centroider *work, cluster all) {
+static bool list_cluster(centroid_finder *work, cluster all) {
     cs_peak_store *store = &work->listing->store;
     size_t count = 0;
     if (!find_valleys(work, all, &count) ||
@@ -122,7 +108,7 @@ static bool list_cluster(centroider *work, cluster all) {
     for (size_t i = 0; i <= count; i++) out.heights[i].real = out.masses[i].real = 0;
     double origin = all.members->mean;
     size_t passed = 0;
-    for (const gaussian *g = all.members; g < all.members + all.count; g++) {
+    for (const cs_gaussian *g = all.members; g < all.members + all.count; g++) {
         while (passed < count && valleys[passed] <= g->mean - g->reach) passed++;
         share_out(g, valleys + passed, count - passed, origin, cs_peaks_from(out, passed));
     }
@@ -134,8 +120,8 @@ static bool list_cluster(centroider *work, cluster all) {
 }
 
 /* The Gaussians come in the order in which they start. */
-static bool list_clusters(centroider *work, const gaussian *gaussians, size_t count) {
-    for (const gaussian *next = gaussians; next < gaussians + count;) {
+static bool list_clusters(centroid_finder *work, const cs_gaussian *gaussians, size_t count) {
+    for (const cs_gaussian *next = gaussians; next < gaussians + count;) {
         cluster all = {next, 0, next->mean - next->reach, next->mean};
         for (; next < gaussians + count && next->mean - next->reach <= all.end; next++) {
             if (next->mean + next->reach > all.end) all.end = next->mean + next->reach;
@@ -148,22 +134,20 @@ static bool list_clusters(centroider *work, const gaussian *gaussians, size_t co
 
 /* ---- The molecule ---- */
 
-static gaussian blur(const cartsum_instrument *instrument, cs_lump lump, double least) {
-    cs_gaussian shape = cs_blur_lump(instrument, lump);
-    double reach = lump.probability > least ? sqrt(1 + 2 * log(lump.probability / least)) : 1;
-    return (gaussian){lump.probability, shape.mean, shape.width, shape.height, reach * shape.width};
-}
-
-static gaussian *blur_in_order(cs_context *context, const cartsum_instrument *instrument,
-                               cs_lumps lumps, cs_sorter *sorter) {
+static cs_gaussian *blur_in_order(cs_context *context, const cartsum_instrument *instrument,
+                                  cs_lumps lumps, cs_sorter *sorter) {
     size_t count = lumps.count;
-    gaussian *unsorted = cs_alloc(context, count, sizeof *unsorted);
-    gaussian *sorted = unsorted ? cs_alloc(context, count, sizeof *sorted) : NULL;
+    cs_gaussian *unsorted = cs_alloc(context, count, sizeof *unsorted);
+    cs_gaussian *sorted = unsorted ? cs_alloc(context, count, sizeof *sorted) : NULL;
     cs_key *starts = sorted ? cs_alloc(context, 2 * count, sizeof *starts) : NULL;
     if (!starts) return NULL;
+    double min_area = lumps.items->probability * MIN_LUMP;
     uint64_t *places = (uint64_t *)(starts + count);
     for (size_t i = 0; i < count; i++) {
-        unsorted[i] = blur(instrument, lumps.items[i], lumps.items->probability * CS_LEAST_LUMP);
+        unsorted[i] = cs_blur_lump(instrument, lumps.items[i]);
+        double area = unsorted[i].area;
+        unsorted[i].reach =
+            (area > min_area ? sqrt(1 + 2 * log(area / min_area)) : 1) * unsorted[i].width;
         starts[i].real = unsorted[i].mean - unsorted[i].reach + 0.0;
         places[i] = i;
     }
@@ -179,21 +163,18 @@ static bool settle_listing(cs_listing *listing) {
     cs_peak_store *store = &listing->store;
     if (!cs_sort_by_height(listing->context, &listing->sorter, store->peaks, store->length))
         return false;
-    double least = cs_key_height(store->peaks.heights[0]) * least_centroid;
-    while (cs_key_height(store->peaks.heights[store->length - 1]) < least) store->length--;
+    double min_height = cs_key_height(store->peaks.heights[0]) * MIN_CENTROID;
+    while (cs_key_height(store->peaks.heights[store->length - 1]) < min_height) store->length--;
     listing->unlisted = 0;
     return true;
 }
 
-bool cs_list_centroids(cs_context *context, cs_mixture_cache *cache, cs_list_workspace *workspace,
-                       const cs_composition *composition, const cartsum_instrument *instrument,
+bool cs_list_centroids(cs_context *context, const cartsum_instrument *instrument, cs_lumps lumps,
                        cs_listing *listing) {
-    cs_lumps lumps;
-    if (!cs_lump_molecule(context, cache, workspace, composition, instrument, &lumps)) return false;
-    gaussian *gaussians = blur_in_order(context, instrument, lumps, &(cs_sorter){0});
+    cs_gaussian *gaussians = blur_in_order(context, instrument, lumps, &(cs_sorter){0});
     cs_free(context, lumps.items);
     listing->store.length = 0;
-    centroider work = {.context = context, .listing = listing};
+    centroid_finder work = {.context = context, .listing = listing};
     if (!gaussians || !list_clusters(&work, gaussians, lumps.count)) return false;
     cs_free(context, gaussians);
     return settle_listing(listing);

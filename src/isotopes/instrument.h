@@ -3,9 +3,7 @@
 #ifndef CS_ISOTOPES_INSTRUMENT_H
 #define CS_ISOTOPES_INSTRUMENT_H
 
-#include "isotopes/composition.h"
-#include "isotopes/list.h"
-#include "isotopes/listing.h"
+#include "isotopes/spectrum.h"
 
 /* ---- profile.c ---- */
 
@@ -27,23 +25,18 @@ bool cs_check_sticks(cs_context *context, cs_sticks sticks);
 bool cs_choose_grid(cs_context *context, const cartsum_instrument *instrument, cs_sticks sticks,
                     cartsum_grid *grid);
 
-typedef struct cs_profile {
+typedef struct cs_profile_points {
     const double *points;
     double *intensities;
     size_t count;
-} cs_profile;
+} cs_profile_points;
 
 /* The first that is NaN or under the one before it, or else their count. */
-size_t cs_first_falling_point(cs_profile profile);
+size_t cs_first_falling_point(cs_profile_points profile);
 
 /* Writes the sum of the sticks' Gaussians, each as tall as its stick. */
 bool cs_draw_profile(cs_context *context, const cartsum_instrument *instrument, cs_sticks sticks,
-                     cs_profile profile);
-
-/* The same for all of a molecule's isotopologues. The points must not fall. */
-bool cs_draw_molecule(cs_context *context, cs_mixture_cache *cache, cs_list_workspace *workspace,
-                      const cs_composition *composition, const cartsum_instrument *instrument,
-                      cs_profile profile);
+                     cs_profile_points profile);
 
 /* ---- lumps.c ---- */
 
@@ -57,31 +50,29 @@ typedef struct cs_lumps {
     size_t count;
 } cs_lumps;
 
-/* A share of the tallest lump. Lower ones are dropped: keeping more costs time and gains digits. */
-#define CS_LEAST_LUMP 1e-12
-
-/* The whole fine structure in lumps that are narrow beside the instrument's peaks, tallest first.
- */
-bool cs_lump_molecule(cs_context *context, cs_mixture_cache *cache, cs_list_workspace *workspace,
-                      const cs_composition *composition, const cartsum_instrument *instrument,
-                      cs_lumps *lumps);
+/* The whole fine structure in lumps much narrower than the instrument's peaks, tallest first. */
+bool cs_lump_spectrum(const cs_spectrum *spectrum, cs_lumps *lumps);
 
 typedef struct cs_gaussian {
-    double mean, width, height;
+    double mean, width, height, area;
+    double reach; /* for centroids.c: from the mean to where it is negligible */
 } cs_gaussian;
 
 /* The sum of its members' Gaussians is wider than each, and so less tall than their probability. */
 static inline cs_gaussian cs_blur_lump(const cartsum_instrument *instrument, cs_lump lump) {
     double own = cs_peak_width(instrument, lump.mass);
     double width = sqrt(own * own + lump.variance);
-    return (cs_gaussian){lump.mass, width, lump.probability * own / width};
+    return (cs_gaussian){lump.mass, width, lump.probability * own / width, lump.probability, 0};
 }
 
-/* ---- centroids.c ---- */
+/* ---- What profile.c and centroids.c make of a molecule's lumps, which they free ---- */
 
-/* Lists every centroid of the molecule's profile: the area between two valleys, at its mean. */
-bool cs_list_centroids(cs_context *context, cs_mixture_cache *cache, cs_list_workspace *workspace,
-                       const cs_composition *composition, const cartsum_instrument *instrument,
+/* As cs_draw_profile, but the points must not fall. */
+bool cs_draw_lumps(cs_context *context, const cartsum_instrument *instrument, cs_lumps lumps,
+                   cs_profile_points profile);
+
+/* Lists every centroid of the profile: the area between two valleys, at its mean. */
+bool cs_list_centroids(cs_context *context, const cartsum_instrument *instrument, cs_lumps lumps,
                        cs_listing *listing);
 
 #endif

@@ -5,16 +5,10 @@
 #include "base/key.h"
 #include "isotopes/aggregate.h"
 
-enum {
-    /* Bins are summed so many at a time, in vector registers. */
-    BLOCK = 4,
-    /* Of a mixture. Longer ones are quicker by doubling, which trims their light end too. */
-    MOST_BINS = 1024,
-    /* The same for a molecule's mean bin; nor does its lightest bin then underflow. */
-    GREATEST_MEAN = 300
-};
+/* Bins are summed so many at a time, in vector registers. */
+enum { BLOCK = 4 };
 
-/* A mixture's bins end where they are this improbable, which no peak of the head can feel. */
+/* A mixture's bins end where they are this improbable, too little to change a peak of the head. */
 static const double negligible = 1e-34;
 
 typedef struct cs_mixture_bins {
@@ -64,7 +58,8 @@ static cs_bin_spread spread_of(const atom *one, double atoms) {
     cs_bin_spread spread = {atoms * mean, atoms * fabs(square - mean * mean), 0};
     double last = spread.mean + 13 * sqrt(spread.variance) + 56 * one->longest;
     if (last > atoms * one->longest) last = atoms * one->longest;
-    if (last < MOST_BINS && spread.mean <= GREATEST_MEAN) spread.length = (size_t)(int)last + 1;
+    if (last < MAX_MIXTURE_BINS && spread.mean <= MAX_MEAN_BIN)
+        spread.length = (size_t)(int)last + 1;
     return spread;
 }
 
@@ -107,7 +102,7 @@ static int power_by_products(const atom *one, int64_t n, cs_bin_spread spread, d
             bins[k] = sum;
         }
         length = longer;
-        while (length > 1 && bins[length - 1] < negligible / MOST_BINS) length--;
+        while (length > 1 && bins[length - 1] < negligible / MAX_MIXTURE_BINS) length--;
     }
     return length;
 }
@@ -135,7 +130,7 @@ static void add_last_atom(const atom *one, double atoms, const double *others, i
 
 static cs_mixture_bins *make_bins(cs_context *context, const cs_mixture *mixture) {
     atom one;
-    double others[MOST_BINS];
+    double others[MAX_MIXTURE_BINS];
     describe_atom(mixture, &one);
     cs_bin_spread spread = spread_of(&one, mixture->atoms);
     int length = 0;
@@ -167,7 +162,7 @@ bool cs_prepare_light_end(cs_mixture_cache *cache, const cs_composition *composi
         all = (cs_bin_spread){all.mean + own.mean, all.variance + own.variance,
                               all.length + own.length - 1};
     }
-    if (all.mean <= GREATEST_MEAN) *spread = all;
+    if (all.mean <= MAX_MEAN_BIN) *spread = all;
     return true;
 }
 

@@ -60,7 +60,7 @@ cs_part cs_pair_part(cs_list_pair pair) {
 }
 
 /* A sum that keeps what each addition rounds away (Kahan): a tail is many tiny heights. */
-static double add_carefully(double sum, double term, double *error) {
+static double kahan_add(double sum, double term, double *error) {
     double corrected = term - *error;
     double next = sum + corrected;
     *error = (next - sum) - corrected;
@@ -77,7 +77,7 @@ static bool update_totals(cs_context *context, cs_peak_list *list) {
     double total = list->totals[list->summed];
     double error = list->total_error;
     for (size_t i = list->summed; i < length; i++) {
-        total = add_carefully(total, cs_key_height(list->store.peaks.heights[i]), &error);
+        total = kahan_add(total, cs_key_height(list->store.peaks.heights[i]), &error);
         list->totals[i + 1] = total;
     }
     list->summed = length;
@@ -119,10 +119,10 @@ static bool append_product(cs_list_workspace *workspace, cs_peak_list *list, dou
 
 static bool append_leaf(cs_list_workspace *workspace, cs_peak_list *list, double cutoff) {
     /* A leaf finds out its size only by listing, which would be slow to run out of memory. */
-    enum { BYTES_FOR_EACH_WAY = 80 };
+    enum { BYTES_PER_WAY = 80 };
     if (cutoff == 0) {
         double ways = (double)cs_group_ways(list->group, list->shift);
-        if (!cs_afford(workspace->context, ways * BYTES_FOR_EACH_WAY)) return false;
+        if (!cs_afford(workspace->context, ways * BYTES_PER_WAY)) return false;
     }
     return cs_group_list(workspace->context, list->group, list->shift, list->start, cutoff,
                          list->cutoff, &list->store);

@@ -4,6 +4,64 @@
 
 #include "base/arrays.h"
 
+/* ---- The mode, and its probability to a few ulps for any number of atoms ---- */
+
+/* Each isotope gets at least the whole part of its mean; the rest go where they gain the most. */
+static void apportion(const cs_mixture *mixture, cs_isotope_share *shares) {
+    uint32_t given = 0;
+    for (size_t i = 0; i < mixture->variant_count; i++) {
+        double mean = mixture->atoms * mixture->variants[i].abundance;
+        shares[i] = (cs_isotope_share){.variant = mixture->variants[i]};
+        shares[i].mode = (uint32_t)cs_allow_for_rounding(mean);
+        given += shares[i].mode;
+    }
+    for (;; given++) {
+        cs_isotope_share *next = shares;
+        double scale = INFINITY;
+        for (cs_isotope_share *share = shares; share < shares + mixture->variant_count; share++) {
+            double price = (share->mode + 1.0) / share->variant.abundance;
+            if (price > scale) continue;
+            scale = price;
+            next = share;
+        }
+        for (size_t i = 0; i < mixture->variant_count; i++) {
+            shares[i].rate = scale * shares[i].variant.abundance;
+        }
+        if (given >= mixture->atoms) return;
+        next->mode++;
+    }
+}
+
+/* The Poisson probability of a count near its mean. The large terms of its logarithm are
+ * cancelled algebraically, which leaves Stirling's series and a small deviance. */
+static double poisson(uint32_t count, double mean) {
+    if (count <= MAX_PLAIN_MODE) {
+        double probability = exp(-mean);
+        for (uint32_t i = 1; i <= count; i++) probability *= mean / i;
+        return probability;
+    }
+    double n = count;
+    double q = 1 / (n * n);
+    double stirling = (1.0 / 12 - q * (1.0 / 360 - q * (1.0 / 1260 - q / 1680))) / n;
+    double deviance = n * log1p((n - mean) / mean) - (n - mean);
+    return exp(-stirling - deviance) / sqrt(2 * M_PI * n);
+}
+
+double cs_find_mode(const cs_mixture *mixture, cs_isotope_share *shares) {
+    apportion(mixture, shares);
+    bool few = mixture->atoms <= MAX_PLAIN_MODE;
+    /* A multinomial is independent Poisson counts, given their total. */
+    double probability = few ? 1 : 1 / poisson(mixture->atoms, mixture->atoms);
+    double placed = 0;
+    for (const cs_isotope_share *share = shares; share < shares + mixture->variant_count; share++) {
+        if (!few) probability *= poisson(share->mode, mixture->atoms * share->variant.abundance);
+        for (uint32_t i = 1; few && i <= share->mode; i++) {
+            probability *= share->variant.abundance * (++placed / i);
+        }
+    }
+    return probability;
+}
+
 /* ---- Curves ---- */
 
 static bool shape_curve(cs_context *context, cs_curve *curve, int64_t low, int64_t high) {
@@ -21,7 +79,8 @@ static bool shape_curve(cs_context *context, cs_curve *curve, int64_t low, int64
 
 /* Steps from the mode toward `end` while the factor is at least `cutoff`. Returns the last shift.
  */
-static int64_t trace_factor(const cs_share *share, int64_t end, double cutoff, double *values) {
+static int64_t trace_factor(const cs_isotope_share *share, int64_t end, double cutoff,
+                            double *values) {
     int step = end > 0 ? 1 : -1;
     if (cutoff == 0 && !values) return end;
     double factor = 1;
@@ -36,8 +95,8 @@ static int64_t trace_factor(const cs_share *share, int64_t end, double cutoff, d
 }
 
 /* The isotope loses up to `losses` atoms, or gains up to `gains`. */
-static bool build_factor(cs_context *context, cs_share *share, uint64_t losses, uint64_t gains,
-                         double cutoff) {
+static bool build_factor(cs_context *context, cs_isotope_share *share, uint64_t losses,
+                         uint64_t gains, double cutoff) {
     cs_curve *factor = &share->factor;
     if (!shape_curve(context, factor, trace_factor(share, -(int64_t)losses, cutoff, NULL),
                      trace_factor(share, (int64_t)gains, cutoff, NULL))) {
@@ -55,7 +114,7 @@ static bool build_factors(cs_context *context, cs_group *group, double cutoff) {
     uint64_t all_lost = 0;
     uint64_t all_gained = 0;
     for (size_t i = 0; i < group->count; i++) {
-        cs_share *share = &group->shares[i];
+        cs_isotope_share *share = &group->shares[i];
         bool makes_up = group->whole && i + 1 == group->count;
         uint64_t losses = makes_up ? cs_min(share->mode, all_gained) : share->mode;
         uint64_t gains = makes_up ? all_lost : group->atoms - share->mode;
@@ -91,7 +150,8 @@ static int32_t trace_best(cs_curve *best, const cs_curve *own, const cs_curve *r
     return end;
 }
 
-static bool build_best(cs_context *context, cs_share *share, uint32_t atoms, double cutoff) {
+static bool build_best(cs_context *context, cs_isotope_share *share, uint32_t atoms,
+                       double cutoff) {
     const cs_curve *own = &share->factor;
     const cs_curve *rest = &share[1].best;
     cs_curve *best = &share->best;
@@ -112,7 +172,7 @@ bool cs_group_extend(cs_context *context, cs_group *group, double cutoff) {
     /* A little farther than asked, which often serves the next call too. */
     cutoff = fmax(cutoff * fmax(cutoff * cutoff, 0.01), fmin(cutoff, 1e-300));
     if (!build_factors(context, group, cutoff)) return false;
-    cs_share *share = &group->shares[group->count - 1];
+    cs_isotope_share *share = &group->shares[group->count - 1];
     share->best = share->factor;
     while (share > group->shares) {
         if (!build_best(context, --share, group->atoms, cutoff)) return false;
@@ -162,7 +222,7 @@ static void write_row(const way_search *list, cs_peaks peak) {
 /* The last isotope takes the shift that is left. */
 static inline bool finish_way(way_search *list, int64_t shift, double height, double mass) {
     size_t last = list->group->count - 1;
-    const cs_share *share = &list->group->shares[last];
+    const cs_isotope_share *share = &list->group->shares[last];
     cs_peak_store *store = list->store;
     height = height * share->factor.values[shift] * list->start.height;
     if (height < list->cutoff || height >= list->ceiling) return true;
@@ -177,10 +237,9 @@ static inline bool finish_way(way_search *list, int64_t shift, double height, do
 
 /* With two isotopes left, the ways nearest the best were listed by an earlier call. Leaps over most
  * of them from shift `own`, so that growing a list costs what it adds. */
-static int64_t skip_listed(const way_search *list, const cs_share *share, int64_t shift,
+static int64_t skip_listed(const way_search *list, const cs_isotope_share *share, int64_t shift,
                            int64_t own, int step, double height) {
-    enum { LEAST_LEAP = 4 }; /* a shorter one costs more to test than to walk */
-    for (int64_t leap = LEAST_LEAP; leap >= LEAST_LEAP;) {
+    for (int64_t leap = MIN_LEAP; leap >= MIN_LEAP;) {
         int64_t ahead = own + step * leap;
         double product = product_at(&share->factor, ahead, &share[1].factor, shift - ahead);
         bool listed = cs_allow_for_rounding(height * product * list->start.height) > list->ceiling;
@@ -192,7 +251,7 @@ static int64_t skip_listed(const way_search *list, const cs_share *share, int64_
 
 /* Tries this isotope's shifts outward from its best, until no way that follows is tall enough. */
 static bool list_ways(way_search *list, size_t isotope, int64_t shift, double height, double mass) {
-    const cs_share *share = &list->group->shares[isotope];
+    const cs_isotope_share *share = &list->group->shares[isotope];
     const cs_curve *rest = &share[1].best;
     bool ends = isotope + 2 == list->group->count;
     int64_t best_own = share->best.splits[shift];

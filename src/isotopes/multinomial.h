@@ -6,7 +6,7 @@
 #ifndef CS_ISOTOPES_MULTINOMIAL_H
 #define CS_ISOTOPES_MULTINOMIAL_H
 
-#include "isotopes/mixture.h"
+#include "isotopes/composition.h"
 #include "isotopes/peaks.h"
 
 /* A log-concave function of the shift, which is 1 at 0, from shift `low` to shift `high`. */
@@ -18,17 +18,17 @@ typedef struct cs_curve {
     size_t capacity;
 } cs_curve;
 
-typedef struct cs_share {
+typedef struct cs_isotope_share {
     cs_variant variant;
     uint32_t mode;
     double rate;     /* its abundance, scaled to lie between mode and mode + 1 */
     cs_curve factor; /* this isotope's */
     cs_curve best; /* the greatest product, by total shift, from this isotope to its group's end */
-} cs_share;
+} cs_isotope_share;
 
 /* All of an element's isotopes, or half of them. */
 typedef struct cs_group {
-    cs_share *shares;
+    cs_isotope_share *shares;
     size_t count;
     uint32_t atoms; /* of the element */
     double cutoff;  /* the curves hold every value of this or more; start it at INFINITY */
@@ -36,7 +36,7 @@ typedef struct cs_group {
 } cs_group;
 
 /* Fills one share for each variant, and returns the mode's probability. */
-double cs_find_mode(const cs_mixture *mixture, cs_share *shares);
+double cs_find_mode(const cs_mixture *mixture, cs_isotope_share *shares);
 
 bool cs_group_extend(cs_context *context, cs_group *group, double cutoff);
 

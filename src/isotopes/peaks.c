@@ -41,8 +41,7 @@ static void sort_by_insertion(cs_peaks peaks, size_t count) {
 }
 
 bool cs_sort_by_height(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count) {
-    enum { FEW_PEAKS = 24 }; /* up to here the general sort takes longer to set up than to run */
-    if (count < 2 || (count <= FEW_PEAKS && peaks.width == 0)) {
+    if (count < 2 || (count <= MAX_INSERTED_PEAKS && peaks.width == 0)) {
         sort_by_insertion(peaks, count);
         return true;
     }
@@ -65,8 +64,56 @@ bool cs_sort_by_height(cs_context *context, cs_peak_sorter *scratch, cs_peaks pe
     return true;
 }
 
-/* Keys of either kind are doubles in ascending order, so the columns can trade places. */
-bool cs_sort_by_mass(cs_context *context, cs_peak_sorter *scratch, cs_peaks peaks, size_t count) {
-    cs_peaks traded = {peaks.masses, peaks.heights, peaks.counts, peaks.width};
-    return cs_sort_by_height(context, scratch, traded, count);
+/* ---- Listings ---- */
+
+/* Lower peaks can't move a total, so a coverage that rounding leaves just short ends at them. */
+static const double negligible = 1e-18;
+
+static bool count_coverage(const cs_listing *listing, double coverage, double margin,
+                           size_t *count) {
+    const cs_key *heights = listing->store.peaks.heights;
+    double missing = cs_coverage_goal(coverage);
+    for (size_t i = 0; i < listing->store.length; i++) {
+        double height = cs_key_height(heights[i]);
+        if (height >= missing) {
+            *count = i + 1;
+            return missing >= margin && height - missing >= margin;
+        }
+        missing -= height;
+        if (height >= negligible) continue;
+        *count = i + 1;
+        return margin == 0;
+    }
+    *count = listing->store.length;
+    return listing->unlisted == 0 && margin == 0;
+}
+
+static bool count_threshold(const cs_listing *listing, double threshold, size_t *count) {
+    const cs_key *heights = listing->store.peaks.heights;
+    size_t length = listing->store.length;
+    double min_height = length ? cs_key_height(heights[0]) * threshold : 0;
+    size_t taken = 0;
+    while (taken < length && cs_key_height(heights[taken]) >= min_height) taken++;
+    *count = taken;
+    return taken < length || min_height > listing->unlisted || listing->unlisted == 0;
+}
+
+bool cs_count_listed(const cs_listing *listing, cs_peak_request request, double margin,
+                     size_t *count) {
+    if (request.query == CARTSUM_PEAKS_THRESHOLD)
+        return count_threshold(listing, request.value, count);
+    if (request.query == CARTSUM_PEAKS_COVERAGE && request.value < 1)
+        return count_coverage(listing, request.value, margin, count);
+    size_t length = listing->store.length;
+    bool enough = request.query == CARTSUM_PEAKS_TOP && request.value <= (double)length;
+    *count = enough ? (size_t)request.value : length;
+    return enough || listing->unlisted == 0;
+}
+
+void cs_copy_listed(const cs_listing *listing, size_t skip, size_t count, cs_peaks out) {
+    cs_peaks from = cs_peaks_from(listing->store.peaks, skip);
+    for (size_t i = 0; i < count; i++) {
+        out.heights[i].real = cs_key_height(from.heights[i]);
+        out.masses[i] = from.masses[i];
+    }
 }

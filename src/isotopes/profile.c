@@ -50,12 +50,6 @@ bool cs_check_sticks(cs_context *context, cs_sticks sticks) {
 
 bool cs_choose_grid(cs_context *context, const cartsum_instrument *instrument, cs_sticks sticks,
                     cartsum_grid *grid) {
-    enum {
-        /* Across a peak's full width: the top is then missed by under 1%. */
-        POINTS_A_PEAK = 10,
-        /* In standard deviations past the outer peaks, where 2e-8 of their height is left. */
-        MARGIN = 6
-    };
     *grid = (cartsum_grid){0, 0, 0};
     if (sticks.count == 0) return true;
     double lightest = INFINITY;
@@ -64,10 +58,10 @@ bool cs_choose_grid(cs_context *context, const cartsum_instrument *instrument, c
         lightest = fmin(lightest, sticks.masses[i]);
         heaviest = fmax(heaviest, sticks.masses[i]);
     }
-    double step = cs_peak_width(instrument, lightest) * full_width / POINTS_A_PEAK;
-    double first = lightest - step * ceil(MARGIN * POINTS_A_PEAK / full_width);
+    double step = cs_peak_width(instrument, lightest) * full_width / POINTS_PER_PEAK;
+    double first = lightest - step * ceil(MARGIN_SIGMAS * POINTS_PER_PEAK / full_width);
     double points =
-        ceil((heaviest + MARGIN * cs_peak_width(instrument, heaviest) - first) / step) + 1;
+        ceil((heaviest + MARGIN_SIGMAS * cs_peak_width(instrument, heaviest) - first) / step) + 1;
     if (!cs_afford(context, fmin(points, 1e19) * 2 * sizeof(double))) return false;
     *grid = (cartsum_grid){first, step, (size_t)points};
     return true;
@@ -86,13 +80,13 @@ static size_t first_at_or_after(const double *places, size_t count, double place
     return low;
 }
 
-size_t cs_first_falling_point(cs_profile profile) {
+size_t cs_first_falling_point(cs_profile_points profile) {
     size_t at = 0;
     while (at < profile.count && profile.points[at] >= profile.points[at ? at - 1 : 0]) at++;
     return at;
 }
 
-static bool add_gaussian(cs_context *context, cs_gaussian peak, cs_profile profile) {
+static bool add_gaussian(cs_context *context, cs_gaussian peak, cs_profile_points profile) {
     const double reach = 8.6 * peak.width; /* where 1e-16 of the height is left */
     size_t first = first_at_or_after(profile.points, profile.count, peak.mean - reach);
     size_t at = first;
@@ -104,13 +98,13 @@ static bool add_gaussian(cs_context *context, cs_gaussian peak, cs_profile profi
     return cs_tick(context, 16 + 4 * (at - first));
 }
 
-static void start_profile(cs_context *context, size_t peak_count, cs_profile profile) {
+static void start_profile(cs_context *context, size_t peak_count, cs_profile_points profile) {
     for (size_t i = 0; i < profile.count; i++) profile.intensities[i] = 0;
     context->total = peak_count;
 }
 
 bool cs_draw_profile(cs_context *context, const cartsum_instrument *instrument, cs_sticks sticks,
-                     cs_profile profile) {
+                     cs_profile_points profile) {
     size_t falling = cs_first_falling_point(profile);
     if (falling < profile.count) {
         return cs_fail_at(context, CARTSUM_BAD_INPUT, 2, falling,
@@ -120,17 +114,14 @@ bool cs_draw_profile(cs_context *context, const cartsum_instrument *instrument, 
     start_profile(context, sticks.count, profile);
     for (size_t i = 0; i < sticks.count; i++) {
         double mass = sticks.masses[i];
-        cs_gaussian peak = {mass, cs_peak_width(instrument, mass), sticks.heights[i]};
+        cs_gaussian peak = {mass, cs_peak_width(instrument, mass), sticks.heights[i], 0, 0};
         if (!add_gaussian(context, peak, profile)) return false;
     }
     return true;
 }
 
-bool cs_draw_molecule(cs_context *context, cs_mixture_cache *cache, cs_list_workspace *workspace,
-                      const cs_composition *composition, const cartsum_instrument *instrument,
-                      cs_profile profile) {
-    cs_lumps lumps;
-    if (!cs_lump_molecule(context, cache, workspace, composition, instrument, &lumps)) return false;
+bool cs_draw_lumps(cs_context *context, const cartsum_instrument *instrument, cs_lumps lumps,
+                   cs_profile_points profile) {
     start_profile(context, lumps.count, profile);
     for (size_t i = 0; i < lumps.count; i++) {
         if (!add_gaussian(context, cs_blur_lump(instrument, lumps.items[i]), profile)) return false;

@@ -1,9 +1,12 @@
-#include "isotopes/query.h"
-
+/* Queries on a molecule. Its slices are a union of staircases, whose keys are heights and whose
+ * companions are masses. A query lowers the cutoff of the lists until they hold what is asked, and
+ * leaves the rest to staircase/. */
 #include <stdio.h>
 
+#include "isotopes/tree.h"
+
 /* Below this depth heights underflow, and the only step left is to take every peak. */
-static const double greatest_depth = 660;
+static const double max_depth = 660;
 
 /* ---- Growing ---- */
 
@@ -33,7 +36,7 @@ static double next_depth(const cs_peak_queries *queries, double wanted) {
     return queries->depth * fmax(fmin(factor, queries->depth < 1 ? 8 : 3), 1.0001);
 }
 
-static bool state_union(cs_peak_queries *queries) {
+static bool build_union(cs_peak_queries *queries) {
     const cs_peak_tree *tree = &queries->tree;
     cs_context *context = tree->workspace.context;
     if (!cs_buffer_reserve(context, &queries->parts, tree->slice_count * sizeof(cs_part)) ||
@@ -58,7 +61,7 @@ static bool grow_to(cs_peak_queries *queries, double depth, double cutoff) {
     queries->cutoff = cutoff;
     queries->counted.count = 0;
     cs_pager_forget(&queries->pager);
-    return (cutoff >= tree->cutoff || cs_grow_peak_tree(tree, cutoff)) && state_union(queries) &&
+    return (cutoff >= tree->cutoff || cs_grow_peak_tree(tree, cutoff)) && build_union(queries) &&
            cs_cut_at(tree->workspace.context, &queries->peaks, cs_height_key(cutoff),
                      &queries->known);
 }
@@ -66,8 +69,8 @@ static bool grow_to(cs_peak_queries *queries, double depth, double cutoff) {
 /* One step toward `wanted` peaks, but not below `cutoff`. */
 static bool grow(cs_peak_queries *queries, double wanted, double cutoff) {
     double depth = next_depth(queries, wanted);
-    if (depth > greatest_depth && queries->depth < greatest_depth) depth = greatest_depth;
-    double height = depth > greatest_depth ? 0 : queries->tree.tallest * exp(-depth);
+    if (depth > max_depth && queries->depth < max_depth) depth = max_depth;
+    double height = depth > max_depth ? 0 : queries->tree.tallest * exp(-depth);
     if (height < cutoff) depth = log(queries->tree.tallest / cutoff);
     return grow_to(queries, depth, fmax(height, cutoff));
 }

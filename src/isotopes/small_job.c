@@ -1,15 +1,11 @@
-#include "isotopes/small_job.h"
-
-enum {
-    /* These bound the stack that a job takes; a molecule past them goes to the staircases. */
-    MOST_ELEMENTS = 10,
-    MOST_SIDE_PEAKS = 256,
-    /* Each try lowers the cutoff. More of them would delay the jobs that can't be done here. */
-    MOST_TRIES = 6
-};
+/* The fine structure of a small molecule, without the staircases, which take longer to set up than
+ * a hundred peaks take to list. It guesses a cutoff, multiplies out the mixtures' peaks that reach
+ * it, and sorts them. It multiplies in the order of tree.h, so the digits are the same, and it
+ * stops short of any tie, whose order only the staircases know. */
+#include "isotopes/tree.h"
 
 /* The staircases add up in another order, so a coverage this close to a total is left to them. */
-static const double coverage_doubt = 1e-12;
+static const double coverage_margin = 1e-12;
 
 bool cs_prepare_mixture_peaks(cs_list_workspace *workspace, cs_mixture *mixture) {
     if (mixture->peaks) return true;
@@ -31,7 +27,7 @@ typedef struct side {
     size_t length, room;
 } side;
 
-/* Each peak is written, and kept only by moving on, which spares the CPU a guess at a branch. So
+/* Each peak is written, and kept only by moving on, which avoids a mispredicted branch. So
  * `out` has space for one row more than its room. */
 static void multiply(const side *a, const side *b, double cutoff, side *out) {
     cs_key *restrict heights = out->heights;
@@ -54,7 +50,7 @@ static side leaf_above(const cs_peak_list *list, double cutoff) {
     const cs_peaks *peaks = &list->store.peaks;
     size_t length = 0;
     while (length < list->store.length && cs_key_height(peaks->heights[length]) >= cutoff) length++;
-    return (side){peaks->heights, peaks->masses, length, MOST_SIDE_PEAKS};
+    return (side){peaks->heights, peaks->masses, length, MAX_SIDE_PEAKS};
 }
 
 /* The peaks of these elements that reach the cutoff, as a share of their tallest. As in the tree,
@@ -65,9 +61,9 @@ static void join(cs_sized_group *elements, size_t count, const cs_peak_start *st
         *out = leaf_above(elements->list, cutoff);
         return;
     }
-    cs_key room[4][2 * MOST_SIDE_PEAKS];
-    side first = {room[0], room[1], 1, MOST_SIDE_PEAKS};
-    side second = {room[2], room[3], 1, MOST_SIDE_PEAKS};
+    cs_key room[4][2 * MAX_SIDE_PEAKS];
+    side first = {room[0], room[1], 1, MAX_SIDE_PEAKS};
+    side second = {room[2], room[3], 1, MAX_SIDE_PEAKS};
     size_t half = 0;
     if (count > 1) {
         half = cs_deal(elements, count);
@@ -87,10 +83,10 @@ static void join(cs_sized_group *elements, size_t count, const cs_peak_start *st
 /* ---- Listing ---- */
 
 /* Heights fall away like an exponential. Their bits, sorted as integers, are more evenly spread. */
-static void sort_into_listing(side peaks, double least, double tallest, cs_listing *listing) {
+static void sort_into_listing(side peaks, double min_height, double tallest, cs_listing *listing) {
     cs_peaks out = listing->store.peaks;
     for (size_t i = 0; i < peaks.length; i++) peaks.heights[i].integer ^= INT64_MAX;
-    cs_key ends[] = {cs_height_key(tallest), cs_height_key(least)};
+    cs_key ends[] = {cs_height_key(tallest), cs_height_key(min_height)};
     cs_sort_between(&listing->sorter.sorter, (cs_arithmetic){CS_INTEGER_SUM, false},
                     (cs_key){.integer = ends[0].integer ^ INT64_MAX},
                     (cs_key){.integer = ends[1].integer ^ INT64_MAX}, peaks.length,
@@ -99,7 +95,7 @@ static void sort_into_listing(side peaks, double least, double tallest, cs_listi
 }
 
 typedef struct small_job {
-    cs_sized_group elements[MOST_ELEMENTS]; /* largest first */
+    cs_sized_group elements[MAX_SMALL_JOB_ELEMENTS]; /* largest first */
     size_t count;
     cs_peak_start start;
     uint64_t peak_count;
@@ -107,14 +103,16 @@ typedef struct small_job {
 } small_job;
 
 /* Keeps the sorted peaks that are surely the tallest, in an order that is not in doubt. */
-static void settle_listing(small_job *job, size_t length, double least, cs_listing *listing) {
+static void settle_listing(small_job *job, size_t length, double min_height, cs_listing *listing) {
     const cs_key *heights = listing->store.peaks.heights;
     bool every_peak = length == job->peak_count;
-    while (!every_peak && length > 0 && cs_key_height(heights[length - 1]) < least) length--;
+    while (!every_peak && length > 0 && cs_key_height(heights[length - 1]) < min_height) length--;
     size_t untied = cs_best_kernels()->find_tie(heights, 0, length);
     job->stuck = every_peak || untied < length;
     listing->store.length = untied;
-    listing->unlisted = untied < length ? cs_key_height(heights[untied]) : every_peak ? 0 : least;
+    listing->unlisted = untied < length ? cs_key_height(heights[untied])
+                        : every_peak    ? 0
+                                        : min_height;
 }
 
 static bool list_above(cs_list_workspace *workspace, small_job *job, double cutoff,
@@ -126,12 +124,12 @@ static bool list_above(cs_list_workspace *workspace, small_job *job, double cuto
         /* Going farther than asked often serves the next molecule too. */
         if (lower < list->cutoff && !cs_grow_list(workspace, list, lower / 4)) return false;
     }
-    cs_sized_group elements[MOST_ELEMENTS];
+    cs_sized_group elements[MAX_SMALL_JOB_ELEMENTS];
     memcpy(elements, job->elements, sizeof elements);
     cs_tagged space = cs_sort_space(listing->context, &listing->sorter.sorter,
-                                    CS_SMALL_JOB_PEAKS + MOST_SIDE_PEAKS, true);
+                                    MAX_SMALL_JOB_PEAKS + MAX_SIDE_PEAKS, true);
     if (!space.keys) return false;
-    side all = {space.keys, (cs_key *)space.tags, 0, CS_SMALL_JOB_PEAKS};
+    side all = {space.keys, (cs_key *)space.tags, 0, MAX_SMALL_JOB_PEAKS};
     join(elements, job->count, &job->start, lower, &all);
     job->stuck = all.length > all.room;
     if (job->stuck) return true;
@@ -154,53 +152,47 @@ static double guess_cutoff(const small_job *job, cs_peak_request request) {
     switch (request.query) {
     case CARTSUM_PEAKS_TOP: {
         double share = usual_count / request.value;
-        if (4 * request.value > CS_SMALL_JOB_PEAKS) return 0;
+        if (4 * request.value > MAX_SMALL_JOB_PEAKS) return 0;
         return fmin(0.1, 1e-3 / (usual_count * tallest) * share * share * share);
     }
     case CARTSUM_PEAKS_COVERAGE:
-        if (usual_count > CS_SMALL_JOB_PEAKS) return 0;
+        if (usual_count > MAX_SMALL_JOB_PEAKS) return 0;
         return fmin(0.1, 1.5 * (1 - request.value) / (usual_count * tallest));
     case CARTSUM_PEAKS_THRESHOLD:
-        return usual_count > CS_SMALL_JOB_PEAKS ? 0 : request.value * 0.999;
+        return usual_count > MAX_SMALL_JOB_PEAKS ? 0 : request.value * 0.999;
     }
     return 0;
 }
 
-/* A job that is not for here comes back stuck. */
+/* Sets `stuck` if the job is not small. */
 static bool open_job(cs_list_workspace *workspace, const cs_composition *composition,
                      small_job *job) {
-    const double least_tallest = 1e-3; /* under it, even the first few peaks have long sides */
     job->count = composition->mixture_count;
     job->start = (cs_peak_start){1, composition->fixed_mass, NULL};
     job->peak_count = 1;
-    job->stuck = job->count == 0 || job->count > MOST_ELEMENTS || composition->width > 0;
+    job->stuck = job->count == 0 || job->count > MAX_SMALL_JOB_ELEMENTS || composition->width > 0;
     for (size_t i = 0; i < job->count && !job->stuck; i++) {
         if (!cs_prepare_mixture_peaks(workspace, composition->mixtures[i])) return false;
         const cs_mixture_peaks *own = composition->mixtures[i]->peaks;
         cs_insert_by_size(job->elements, i, own->element);
         job->start.height *= own->tallest;
         job->peak_count = cs_count_multiply(job->peak_count, own->ways);
-        job->stuck = own->element.size > CS_UNSPLIT_SIZE || job->start.height < least_tallest;
+        job->stuck =
+            own->element.size > MAX_UNSPLIT_SIZE || job->start.height < MIN_SMALL_JOB_TALLEST;
     }
     return true;
 }
 
 bool cs_try_small_job(cs_list_workspace *workspace, const cs_composition *composition,
                       cs_peak_request request, cs_listing *listing, size_t *count) {
-    const double least_cutoff = 1e-13; /* a lower one could make a long list of one element */
     small_job job;
     size_t taken = 0;
-    bool answered = cs_count_listed(listing, request, coverage_doubt, &taken);
-    if (answered) {
-        *count = taken;
-        return true;
-    }
-    if (!open_job(workspace, composition, &job)) return false;
-    if (job.stuck) return true;
-    double cutoff = guess_cutoff(&job, request);
-    for (int tries = 1; cutoff >= least_cutoff && tries <= MOST_TRIES; tries++) {
+    bool answered = cs_count_listed(listing, request, coverage_margin, &taken);
+    if (!answered && !open_job(workspace, composition, &job)) return false;
+    double cutoff = answered || job.stuck ? 0 : guess_cutoff(&job, request);
+    for (int tries = 1; cutoff >= MIN_SMALL_JOB_CUTOFF && tries <= MAX_CUTOFF_TRIES; tries++) {
         if (!list_above(workspace, &job, cutoff, listing)) return false;
-        answered = cs_count_listed(listing, request, coverage_doubt, &taken);
+        answered = cs_count_listed(listing, request, coverage_margin, &taken);
         if (answered || job.stuck) break;
         cutoff /= 3 * tries;
     }

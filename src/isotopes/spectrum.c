@@ -3,7 +3,6 @@
 #include "base/tagged.h"
 #include "isotopes/aggregate.h"
 #include "isotopes/instrument.h"
-#include "isotopes/small_job.h"
 
 /* ---- Opening ---- */
 
@@ -57,8 +56,9 @@ static bool list_more(cs_spectrum *spectrum, cs_peak_request request) {
         return cs_list_more_aggregated(spectrum->context, &tools->mixtures, &spectrum->composition,
                                        request, &tools->listing);
     }
-    return cs_list_centroids(spectrum->context, &tools->mixtures, &tools->lists,
-                             &spectrum->composition, &spectrum->settings->instrument,
+    cs_lumps lumps;
+    return cs_lump_spectrum(spectrum, &lumps) &&
+           cs_list_centroids(spectrum->context, &spectrum->settings->instrument, lumps,
                              &tools->listing);
 }
 
@@ -103,8 +103,8 @@ bool cs_write_spectrum(cs_spectrum *spectrum, uint64_t skip, size_t count, carts
                        cs_peaks out) {
     cs_spectrum_tools *tools = spectrum->tools;
     if (count == 0) return true;
-    /* A page that a small job might have given has its order, so that no one can tell. */
-    bool sorted = order == CARTSUM_PEAKS_BY_PROBABILITY || skip + count <= CS_SMALL_JOB_PEAKS;
+    /* A small job's pages are always sorted, so the staircases sort such pages too. */
+    bool sorted = order == CARTSUM_PEAKS_BY_PROBABILITY || skip + count <= MAX_SMALL_JOB_PEAKS;
     if (!spectrum->staircases) {
         cs_copy_listed(&tools->listing, (size_t)skip, count, out);
     } else if (!cs_write_peaks(spectrum->staircases, skip, count, sorted, out)) {
@@ -112,29 +112,4 @@ bool cs_write_spectrum(cs_spectrum *spectrum, uint64_t skip, size_t count, carts
     }
     return order != CARTSUM_PEAKS_BY_MASS ||
            cs_order_by_mass(tools->mixtures.context, &tools->sorters, out, count);
-}
-
-/* ---- Messages ---- */
-
-const char *cs_request_fault(cs_peak_request request) {
-    double value = request.value;
-    switch (request.query) {
-    case CARTSUM_PEAKS_TOP:
-        return value >= 0 && value == floor(value) ? NULL : "k must be a whole number, 0 or more";
-    case CARTSUM_PEAKS_COVERAGE:
-        return value > 0 && value <= 1 ? NULL
-                                       : "the coverage must be in (0, 1]: write 0.99 for 99%";
-    case CARTSUM_PEAKS_THRESHOLD:
-        return value >= 0 && value <= 1
-                   ? NULL
-                   : "the threshold must be in [0, 1]: it is a fraction of the tallest peak";
-    }
-    return "the query is none of its values";
-}
-
-void cs_advise_fewer_peaks(cartsum_error *error) {
-    static const char advice[] =
-        "; ask for a lower coverage, a higher threshold, a smaller k or aggregated peaks";
-    if (error->status == CARTSUM_MEMORY_LIMIT)
-        strncat(error->message, advice, sizeof error->message - strlen(error->message) - 1);
 }

@@ -1,11 +1,10 @@
 /* One molecule's peaks, of whichever kind was asked for, and the choice of how to find them.
  * Aggregated peaks and centroids are few, and are listed. So is a fine structure when the job is
- * small; otherwise it stays in the staircases of query.h. */
+ * small; otherwise it stays in the staircases of query.c. */
 #ifndef CS_ISOTOPES_SPECTRUM_H
 #define CS_ISOTOPES_SPECTRUM_H
 
-#include "chemistry/molecule.h"
-#include "isotopes/query.h"
+#include "isotopes/tree.h"
 
 /* What all the molecules of a call have in common. Threads share it, and only read it. */
 typedef struct cs_spectrum_settings {
@@ -48,10 +47,8 @@ bool cs_peaks_up_to(cs_spectrum *spectrum, uint64_t rank, uint64_t *count);
 bool cs_write_spectrum(cs_spectrum *spectrum, uint64_t skip, size_t count, cartsum_peak_order order,
                        cs_peaks out);
 
-/* What is wrong with a caller's request, or NULL. */
-const char *cs_request_fault(cs_peak_request request);
-
-/* Says how to ask for less, if the error is that the peaks would not fit. */
-void cs_advise_fewer_peaks(cartsum_error *error);
+/* patterns.c: the peaks of a list, which is checked. The result's memory is the context's. */
+bool cs_make_patterns(cs_context *context, const cs_spectrum_settings *settings,
+                      const cartsum_molecule_list *list, cartsum_patterns *patterns);
 
 #endif

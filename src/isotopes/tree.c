@@ -3,7 +3,7 @@
 #include "base/arrays.h"
 
 /* The most abundant isotope of a group has no size: it takes the atoms that the others leave. */
-static double share_size(const cs_share *share, uint32_t atoms) {
+static double share_size(const cs_isotope_share *share, uint32_t atoms) {
     double abundance = share->variant.abundance;
     return log1p(5 * sqrt(atoms * abundance * (1 - abundance)));
 }
@@ -51,22 +51,22 @@ static bool add_slice(cs_peak_tree *tree, cs_peak_list *first, cs_peak_list *sec
 static bool outweighs_the_rest(const cs_sized_group *elements, size_t count, double *rest_size) {
     *rest_size = 0;
     for (size_t i = 1; i < count; i++) *rest_size += elements[i].size;
-    return count > 0 && elements->group->count > 2 && elements->size > CS_UNSPLIT_SIZE &&
+    return count > 0 && elements->group->count > 2 && elements->size > MAX_UNSPLIT_SIZE &&
            elements->size > 2 * *rest_size;
 }
 
 static bool split_group(cs_context *context, const cs_group *whole, double rest_size,
                         cs_group halves[2]) {
     double sizes[2] = {rest_size, 0};
-    cs_share *ends[2];
+    cs_isotope_share *ends[2];
     for (int half = 0; half < 2; half++) {
-        cs_share *room = cs_zeros(context, whole->count, sizeof *room);
+        cs_isotope_share *room = cs_zeros(context, whole->count, sizeof *room);
         if (!room) return false;
         ends[half] = room + whole->count;
         halves[half] = (cs_group){ends[half], 0, whole->atoms, INFINITY, false};
     }
     for (size_t i = 0; i < whole->count; i++) {
-        const cs_share *share = &whole->shares[whole->count - 1 - i];
+        const cs_isotope_share *share = &whole->shares[whole->count - 1 - i];
         size_t half = i < 2 ? i : sizes[1] <= sizes[0];
         if (i >= 2) sizes[half] += share_size(share, whole->atoms);
         *--halves[half].shares = *share;
@@ -147,9 +147,10 @@ static void include_mode(cs_peak_tree *tree, double probability) {
 bool cs_group_mixture(cs_context *context, const cs_mixture *mixture, cs_sized_group *made,
                       double *tallest) {
     size_t count = mixture->variant_count;
-    cs_group *group = cs_arena_grow(context, NULL, 0, sizeof *group + count * sizeof(cs_share));
+    cs_group *group =
+        cs_arena_grow(context, NULL, 0, sizeof *group + count * sizeof(cs_isotope_share));
     if (!group) return false;
-    *group = (cs_group){(cs_share *)(group + 1), count, mixture->atoms, INFINITY, true};
+    *group = (cs_group){(cs_isotope_share *)(group + 1), count, mixture->atoms, INFINITY, true};
     *tallest = cs_find_mode(mixture, group->shares);
     *made = (cs_sized_group){group, 0, NULL};
     for (size_t i = 0; i + 1 < count; i++)

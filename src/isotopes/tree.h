@@ -7,8 +7,8 @@
 #ifndef CS_ISOTOPES_TREE_H
 #define CS_ISOTOPES_TREE_H
 
-#include "isotopes/composition.h"
 #include "isotopes/list.h"
+#include "staircase/pager.h"
 
 typedef struct cs_split {
     cs_group halves[2];
@@ -37,9 +37,6 @@ bool cs_grow_peak_tree(cs_peak_tree *tree, double cutoff);
 
 /* ---- The tree's shape, which small_job.c follows too ---- */
 
-/* Up to this size an element is never split. */
-#define CS_UNSPLIT_SIZE 8.0
-
 typedef struct cs_sized_group {
     cs_group *group;
     double size;        /* about the logarithm of how many of its ways a large query uses */
@@ -55,5 +52,41 @@ void cs_insert_by_size(cs_sized_group *elements, size_t count, cs_sized_group ne
 
 /* Deals such elements to two sides. Returns how many are on the first, which it puts in front. */
 size_t cs_deal(cs_sized_group *elements, size_t count);
+
+/* ---- small_job.c ---- */
+
+typedef struct cs_mixture_peaks {
+    cs_sized_group element; /* the heights of its list are on a scale where the tallest is 1 */
+    double tallest;         /* probability */
+    uint64_t ways;
+} cs_mixture_peaks;
+
+/* Gives the mixture its `peaks`, unless it has them. The workspace has the cache's context. */
+bool cs_prepare_mixture_peaks(cs_list_workspace *workspace, cs_mixture *mixture);
+
+/* Tries to make the listing answer the request. Sets *count if it does, and otherwise leaves it. */
+bool cs_try_small_job(cs_list_workspace *workspace, const cs_composition *composition,
+                      cs_peak_request request, cs_listing *listing, size_t *count);
+
+/* ---- query.c ---- */
+
+/* Zero-initialise it, and build the tree. */
+typedef struct cs_peak_queries {
+    cs_peak_tree tree;
+    cs_union peaks;
+    cs_buffer parts, slices; /* of the union: those of the tree that hold a peak */
+
+    double depth, cutoff;   /* of the known peaks; a depth of 0 means that none is */
+    cs_cut known;           /* at the cutoff */
+    cs_growth_point before; /* the same, one step of growth ago */
+    cs_cut counted;         /* of the latest count, which a page usually follows */
+    cs_pager pager;
+} cs_peak_queries;
+
+bool cs_count_peaks(cs_peak_queries *queries, cs_peak_request request, size_t *count);
+
+/* Writes ranks skip + 1 to skip + count, which exist, with probabilities for heights. */
+bool cs_write_peaks(cs_peak_queries *queries, uint64_t skip, size_t count, bool sorted,
+                    cs_peaks out);
 
 #endif

@@ -1,8 +1,91 @@
-#include "isotopes/modification_cell.h"
+#include "isotopes/peptide_cells.h"
 
 #include <stdlib.h>
 
 #include "core/memory.h"
+
+int bracket_step(text t, size_t i) {
+    char c = t.bytes[i];
+    bool arrow = c == '>' && i > 0 && t.bytes[i - 1] == '-'; /* as in Gln->pyro-Glu */
+    return (c == '(' || c == '[' || c == '{' || c == '<') -
+           ((c == ')' || c == ']' || c == '}' || c == '>') && !arrow);
+}
+
+static bool is_flank(text t) {
+    bool bracketed = take_prefix(&t, "[") && take_suffix(&t, "]");
+    for (size_t i = 0; i < t.length; i++) {
+        if (!is_within((uint32_t)t.bytes[i], 'A', 'Z') && t.bytes[i] != '-') return false;
+    }
+    return bracketed || t.length == 1;
+}
+
+/* The peptide without its neighbours in the protein, as in K.PEPTIDE.A or [K].PEPTIDE.[A]. */
+static text without_flanks(text peptide) {
+    const char *first_dot = memchr(peptide.bytes, '.', peptide.length);
+    if (!first_dot) return peptide;
+    const char *last_dot = text_end(peptide) - 1;
+    while (*last_dot != '.') last_dot--;
+    bool flanked = first_dot < last_dot && is_flank(text_between(peptide.bytes, first_dot)) &&
+                   is_flank(text_between(last_dot + 1, text_end(peptide)));
+    return flanked ? text_between(first_dot + 1, last_dot) : peptide;
+}
+
+/* The length of the modification that the text starts with, or 0. A whole number after a sign or a
+ * symbol is more likely to be a charge or a serial number. */
+static size_t modification_length(text t) {
+    char first = t.bytes[0];
+    size_t length = 1;
+    if (is_letter(first)) {
+        /* The n of n[43] and the c of c[17] are the termini. */
+        if ((first != 'n' && first != 'c') || t.length == 1 || t.bytes[1] != '[') return 0;
+        length++;
+    } else if (bracket_step(t, 0) <= 0) {
+        while (length < t.length && is_digit(t.bytes[length])) length++;
+        bool has_point = length < t.length && t.bytes[length] == '.';
+        if (first == '+' || first == '-') return has_point ? length : 0;
+        return length == 1 && has_any((text){t.bytes, 1}, "*#@^~$");
+    }
+    for (int depth = 1; depth > 0 && length < t.length; length++) depth += bracket_step(t, length);
+    return length;
+}
+
+void outline_peptide(peptide_outline *outline, text peptide) {
+    text rest = without_flanks(peptide);
+    char *letters = outline->letters =
+        reserve(outline->letters, &outline->capacity, rest.length + 1, 1);
+    outline->length = outline->written = outline->small = 0;
+    for (;;) {
+        /* Most of a peptide is runs of capitals, which are copied as they are. */
+        if (outline->length > 0) {
+            char *end = letters + outline->length;
+            for (; rest.length && is_within((uint32_t)*rest.bytes, 'A', 'Z'); rest.length--)
+                *end++ = *rest.bytes++;
+            outline->length = (size_t)(end - letters);
+        }
+        if (!rest.length || *rest.bytes == ' ' || *rest.bytes == '/') break;
+        size_t length = modification_length(rest);
+        if (length > 0) {
+            outline->written++;
+            if (outline->length > 0) letters[outline->length - 1] |= 0x20;
+        } else if (is_letter(*rest.bytes)) {
+            bool after_terminal = outline->length == 0 && outline->written > 0;
+            outline->small += *rest.bytes >= 'a';
+            letters[outline->length++] = (char)(*rest.bytes | (after_terminal ? 0x20 : 0));
+        }
+        rest = text_between(rest.bytes + max_size(length, 1), text_end(rest));
+    }
+}
+
+/* Modifications that a table lists apart from the sequence, in any of these ways:
+ *
+ *     FragPipe               4C(57.0214), N-term(42.0106)
+ *     AlphaDIA               Oxidation@M;Acetyl@Protein_N-term, with 4;0 in a column of sites
+ *     MaxQuant, Mascot       2 Oxidation (M); Acetyl (Protein N-term)          Unmodified
+ *     Proteome Discoverer    M4(Oxidation); N-Term(Acetyl)          2xOxidation [M4; M9]
+ *     mzTab                  4-UNIMOD:35,0-UNIMOD:1        3|4-UNIMOD:21
+ *     MS2PIP, DeepLC         0|Acetyl|4|Oxidation
+ *
+ * What is written in no such way goes to the library whole, as a name, so nothing is dropped. */
 
 /* Residues count from 1. The C-terminus is one past the last. */
 enum { UNPLACED = -1, N_TERMINUS = 0 };
@@ -66,7 +149,7 @@ static void place(placer *p, placement one) {
 }
 
 /* `residue` is what the cell says is there, or 0. */
-static void place_checked(placer *p, text name, int64_t position, char residue) {
+static void place_checked(placer *p, text name, int64_t position, char residue, bool spelled_site) {
     int64_t length = (int64_t)p->sequence.length;
     bool inside = position >= 1 && position <= length;
     if (position > length + 1 ||
@@ -74,12 +157,7 @@ static void place_checked(placer *p, text name, int64_t position, char residue) 
         p->fault = formatted("the modification %s is at %.1s%lld, which %s doesn't have",
                              quoted(name), &residue, (long long)position, quoted(p->sequence));
     }
-    place(p, (placement){name, position, {"", 0}, false});
-}
-
-static void place_at_spelled_site(placer *p, text name, int64_t position, char residue) {
-    place_checked(p, name, position, residue);
-    p->all[p->count - 1].spelled_site = true;
+    place(p, (placement){name, position, {"", 0}, spelled_site});
 }
 
 /* The index of the residue that has this position, or that is next to this terminus. */
@@ -129,7 +207,7 @@ static bool place_site_and_brackets(placer *p, text item) {
         !take_suffix(&name, ")")) {
         return false;
     }
-    place_at_spelled_site(p, name, position, residue);
+    place_checked(p, name, position, residue, true);
     return true;
 }
 
@@ -139,7 +217,7 @@ static bool place_number_and_dash(placer *p, text item) {
     if (!take_prefix(&item, "-")) return false;
     if (!take_prefix(&item, "CHEMMOD:") && !is_one_of(before(item, ':'), "unimod|mod"))
         return false;
-    place_checked(p, item, position, 0);
+    place_checked(p, item, position, 0, false);
     return true;
 }
 
@@ -160,7 +238,7 @@ static bool place_after_bar(placer *p, text item, text *list) {
     *list = rest;
     if (place_number_and_dash(p, item)) return true;
     if (positions > 1) p->fault = formatted("%s has several positions before it", quoted(item));
-    place_checked(p, item, position, 0);
+    place_checked(p, item, position, 0, false);
     return true;
 }
 
@@ -172,11 +250,9 @@ static bool place_at_sign(placer *p, text item, text site) {
     if (has_any(target, "@&/+") || (has_any(target, " ") && !take_suffix(&target, "-term")))
         return false;
     int64_t position = 0;
-    if (take_position(p, &site, &position)) {
-        place_checked(p, name, position, (char)(target.length == 1 ? target.bytes[0] : 0));
-    } else {
-        place_checked(p, name, UNPLACED, 0);
-    }
+    bool placed = take_position(p, &site, &position);
+    char residue = (char)(placed && target.length == 1 ? target.bytes[0] : 0);
+    place_checked(p, name, placed ? position : UNPLACED, residue, false);
     return true;
 }
 
@@ -187,7 +263,7 @@ static bool place_listed_sites(placer *p, text name, text sites, int64_t times) 
         int64_t position = 0;
         char residue = 0;
         if (!scan_site(p, before(take_item(&sites), '('), &position, &residue)) break;
-        place_at_spelled_site(p, name, position, residue);
+        place_checked(p, name, position, residue, true);
     }
     if ((int64_t)(p->count - first) == times) return true;
     p->count = first;
@@ -211,10 +287,13 @@ static void place_by_count(placer *p, text item) {
 }
 
 /* A fragment's neutral loss, which mzTab lists too, is no change to the peptide. */
-static bool is_no_modification(text item) {
-    bool is_loss = take_prefix(&(text){item.bytes, item.length}, "[MS, MS:1001524,") &&
-                   text_end(before(item, ']')) + 1 == text_end(item);
-    return !item.length || is_loss || is_one_of(item, "unmodified|0|no|false|[]");
+static bool is_neutral_loss(text item) {
+    return take_prefix(&item, "[MS, MS:1001524,") &&
+           text_end(before(item, ']')) + 1 == text_end(item);
+}
+
+bool is_unmodified(text cell) {
+    return !cell.length || is_one_of(cell, "unmodified|0|no|false|[]");
 }
 
 static int64_t count_listed(const placer *p) {
@@ -231,9 +310,9 @@ static placer place_all(text sequence, text modifications, text sites) {
     while (modifications.length) {
         text item = take_item(&modifications);
         text site = take_item(&sites);
-        if (!place_after_bar(&p, item, &modifications) && !is_no_modification(item) &&
-            !place_site_and_brackets(&p, item) && !place_number_and_dash(&p, item) &&
-            !place_at_sign(&p, item, site)) {
+        if (!place_after_bar(&p, item, &modifications) && !is_unmodified(item) &&
+            !is_neutral_loss(item) && !place_site_and_brackets(&p, item) &&
+            !place_number_and_dash(&p, item) && !place_at_sign(&p, item, site)) {
             place_by_count(&p, item);
         }
     }

@@ -1,3 +1,0 @@
-"""Only other Cython modules use this one."""
-
-class Molecule: ...
