@@ -7,7 +7,7 @@
 
 /* ---- The delimiter ---- */
 
-typedef enum fit { ABSENT, SPLITS, SETS_A_HEADING_APART } fit;
+typedef enum fit { ABSENT, SPLITS, FINDS_HEADING } fit;
 
 /* ProForma has commas and bars inside its brackets. */
 static bool leaves_a_bracket_open(text cell) {
@@ -30,7 +30,7 @@ static fit fit_of(const char *line, delimiter between, const char *named) {
         headed |= heads_formulas(c.cell, named);
     }
     if (cells < 2) return ABSENT;
-    return headed ? SETS_A_HEADING_APART : splits_at_spaces(between) ? ABSENT : SPLITS;
+    return headed ? FINDS_HEADING : splits_at_spaces(between) ? ABSENT : SPLITS;
 }
 
 /* Titles and notes may hold any delimiter, so the header decides, and without one a delimiter must
@@ -44,7 +44,7 @@ static delimiter guess_list_delimiter(const source *file, const char *named, uin
         for (uint64_t passed = 0; *line && lines < MAX_TITLE_ROWS; line = next_line(line)) {
             if (passed++ < skipped || strchr("#\n", *after_spaces(line))) continue;
             fit rating = fit_of(line, each, named);
-            if (rating == SETS_A_HEADING_APART) return each;
+            if (rating == FINDS_HEADING) return each;
             lines++;
             split += rating == SPLITS;
         }
@@ -65,7 +65,7 @@ static void uncomment_header(source *file, const char *named, uint64_t skipped) 
     }
     for (delimiter each = DELIMITER_TAB; comment && *line && each < DELIMITER_SPACE; each++) {
         if (comment[1] == delimiter_symbol(each)) return; /* a column headed # */
-        if (fit_of(comment + 1, each, named) == SETS_A_HEADING_APART &&
+        if (fit_of(comment + 1, each, named) == FINDS_HEADING &&
             fit_of(line, each, named) == SPLITS)
             file->bytes[comment - file->bytes] = ' ';
     }

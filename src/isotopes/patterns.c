@@ -300,7 +300,6 @@ static bool flatten(list_job *job) {
 static bool do_runs(list_job *job, size_t workers) {
     cs_context *context = job->context;
     size_t count = job->list->count;
-    job->run_length = cs_min(count / (workers * RUNS_PER_WORKER) + 1, MAX_RUN_LENGTH);
     context->total = count;
     if (!cs_parallel(context, workers, run_count(job), do_run, job)) return false;
     size_t failed = atomic_load(&job->first_failed);
@@ -312,6 +311,7 @@ bool cs_make_patterns(cs_context *context, const cs_spectrum_settings *settings,
                       const cartsum_molecule_list *list, cartsum_patterns *patterns) {
     list_job job = {.context = context, .list = list, .out = patterns, .first_failed = list->count};
     size_t workers = cs_worker_count(context, list->count / 2);
+    job.run_length = cs_min(list->count / (workers * RUNS_PER_WORKER) + 1, MAX_RUN_LENGTH);
     if (!allocate_facts(context, list->count, patterns) ||
         (settings->molecule.counts && !allocate_counts(context, !list->sizes_only, patterns)) ||
         !allocate_column(context, &job.held, list->count, sizeof(double *)) ||

@@ -189,11 +189,13 @@ bool cs_try_small_job(cs_list_workspace *workspace, const cs_composition *compos
     size_t taken = 0;
     bool answered = cs_count_listed(listing, request, coverage_margin, &taken);
     if (!answered && !open_job(workspace, composition, &job)) return false;
-    double cutoff = answered || job.stuck ? 0 : guess_cutoff(&job, request);
-    for (int tries = 1; cutoff >= MIN_SMALL_JOB_CUTOFF && tries <= MAX_CUTOFF_TRIES; tries++) {
+    if (!answered && job.stuck) return true;
+    double cutoff = answered ? 0 : guess_cutoff(&job, request);
+    for (int tries = 1; !answered && cutoff >= MIN_SMALL_JOB_CUTOFF && tries <= MAX_CUTOFF_TRIES;
+         tries++) {
         if (!list_above(workspace, &job, cutoff, listing)) return false;
         answered = cs_count_listed(listing, request, coverage_margin, &taken);
-        if (answered || job.stuck) break;
+        if (job.stuck) break;
         cutoff /= 3 * tries;
     }
     if (answered) *count = taken;
