@@ -7,7 +7,7 @@
 
 /* ---- The delimiter ---- */
 
-typedef enum fit { ABSENT, SPLITS, SETS_A_HEADING_APART } fit;
+typedef enum fit { ABSENT, SPLITS, FINDS_HEADING } fit;
 
 /* ProForma has commas and bars inside its brackets. */
 static bool leaves_a_bracket_open(text cell) {
@@ -30,7 +30,7 @@ static fit fit_of(const char *line, delimiter between, const char *named) {
         headed |= heads_formulas(c.cell, named);
     }
     if (cells < 2) return ABSENT;
-    return headed ? SETS_A_HEADING_APART : splits_at_spaces(between) ? ABSENT : SPLITS;
+    return headed ? FINDS_HEADING : splits_at_spaces(between) ? ABSENT : SPLITS;
 }
 
 /* Titles and notes may hold any delimiter, so the header decides, and without one a delimiter must
@@ -44,7 +44,7 @@ static delimiter guess_list_delimiter(const source *file, const char *named, uin
         for (uint64_t passed = 0; *line && lines < MAX_TITLE_ROWS; line = next_line(line)) {
             if (passed++ < skipped || strchr("#\n", *after_spaces(line))) continue;
             fit rating = fit_of(line, each, named);
-            if (rating == SETS_A_HEADING_APART) return each;
+            if (rating == FINDS_HEADING) return each;
             lines++;
             split += rating == SPLITS;
         }
@@ -65,7 +65,7 @@ static void uncomment_header(source *file, const char *named, uint64_t skipped) 
     }
     for (delimiter each = DELIMITER_TAB; comment && *line && each < DELIMITER_SPACE; each++) {
         if (comment[1] == delimiter_symbol(each)) return; /* a column headed # */
-        if (fit_of(comment + 1, each, named) == SETS_A_HEADING_APART &&
+        if (fit_of(comment + 1, each, named) == FINDS_HEADING &&
             fit_of(line, each, named) == SPLITS)
             file->bytes[comment - file->bytes] = ' ';
     }
@@ -160,9 +160,7 @@ static const table *parse_headless(source file, const char *named, const read_op
         if (plain.delimiter == DELIMITER_AUTO)
             plain.delimiter = guess_list_delimiter(&file, named, options->skip_lines);
     }
-    const table *t = parse_table(file, &plain);
-    release((void *)plain.skipped_columns);
-    return t;
+    return parse_table(file, &plain);
 }
 
 static void say_what_was_read(const origin *from, const list_columns *at) {
@@ -189,7 +187,7 @@ static void notice_unused_flag(const list_columns *at, size_t column, const char
            table_name(at->table), flag_name, heading, heading);
 }
 
-void add_table_rows(formula_list *list, source file, const read_options *options) {
+static void add_table_rows(formula_list *list, source file, const read_options *options) {
     const table *t = parse_headless(file, list->options.heading, options);
     list_columns at = find_list_columns(t, list->options.heading, list->options.peptide, options);
     if (at.first_row == table_rows(t)) fail("%s has a header, but no formula", table_name(t));
@@ -209,10 +207,16 @@ void add_table_rows(formula_list *list, source file, const read_options *options
     for (size_t row = at.first_row; row < table_rows(t); row++) {
         list_entry entry = {.from = from, .row = (uint32_t)row, .charge = list->options.charge};
         const char *fault = read_row(list, &entry);
-        if (fault) {
-            reject_row(list, entry_place(&entry), fault);
-        } else {
-            add_entry(list, entry);
-        }
+        add_entry(list, entry, fault);
     }
+}
+
+void parse_formula_list(formula_list *list, source file, const read_options *options) {
+    read_options decoded = *options;
+    if (is_text_source(&file)) {
+        decode_source(&file, options->encoding);
+        decoded.encoding = "UTF-8";
+        if (add_fasta_records(list, file)) return;
+    }
+    add_table_rows(list, file, &decoded);
 }
