@@ -1,10 +1,12 @@
 /* cartsum maxconv: for each index, the largest sum whose positions add up to it. */
 #include <cartsum/inference.h>
+#include <inttypes.h>
 #include <math.h>
 
 #include "core/memory.h"
 #include "flags/command.h"
-#include "select/request_checks.h"
+#include "read/arrays.h"
+#include "read/column_patterns.h"
 #include "write/batch_writer.h"
 
 static bool product;
@@ -78,6 +80,22 @@ static void notice_blank_line(const series *s) {
     }
 }
 
+/* Labels that count, but skip or go back, were probably meant as positions. */
+static void notice_unordered_labels(const array_set *arrays) {
+    for (size_t array = 0; array < arrays->count; array++) {
+        for (size_t i = 1; has_labels(arrays, array) && i < array_length(arrays, array); i++) {
+            int64_t before = plain_count(option_label(arrays, array, i - 1));
+            int64_t label = plain_count(option_label(arrays, array, i));
+            if (before < 0 || label < 0) break;
+            if (label == before + 1) continue;
+            notice("%s: in %s the label %" PRId64 " follows %" PRId64 ", but positions follow the "
+                   "file's order and not --label; sort the options, and write -inf in any gap",
+                   array_file(arrays, array), quoted(array_name(arrays, array)), label, before);
+            return;
+        }
+    }
+}
+
 static void run(char **operands, size_t operand_count) {
     if (reading.drop_missing) {
         fail_usage("--drop-missing would move the later positions; write -inf for an impossible "
@@ -86,7 +104,6 @@ static void run(char **operands, size_t operand_count) {
     choose_number_type(product);
     reading.positions_matter = true;
     array_set set = gather_arrays(operands, operand_count, &reading);
-    notice_look_alike_groups(&set);
     notice_unordered_labels(&set);
     for (size_t i = 0; i < set.count; i++) {
         refuse_missing(&set.cells[i]);

@@ -67,3 +67,11 @@ text trimmed(text t) {
     }
     return t;
 }
+
+text extension_of(const char *path) {
+    enum { MAX_EXTENSION_BYTES = 8 }; /* .markdown; mktemp's names end in ten random letters */
+    const char *dot = strrchr(path, '.');
+    bool says_format =
+        dot && is_letter(dot[1]) && !strpbrk(dot, "/\\") && strlen(dot + 1) <= MAX_EXTENSION_BYTES;
+    return text_of(says_format ? dot : "");
+}

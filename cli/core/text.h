@@ -60,4 +60,7 @@ bool take_suffix(text *t, const char *affix);
 /* The text without spaces of any kind at its ends. */
 text trimmed(text t);
 
+/* The end of a file's name that says its format, such as ".csv", or nothing. */
+text extension_of(const char *path);
+
 #endif

@@ -4,7 +4,6 @@
 #include "flags/flags.h"
 #include "flags/suggestion.h"
 #include "read/numeral.h"
-#include "write/output.h"
 
 void parse_switch(const flag *self, const char *argument) {
     (void)argument;

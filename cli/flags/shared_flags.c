@@ -102,6 +102,8 @@ const flag layout_flags[] = {
      "one array a line, one array a column, or one option a line"},
     {"group", 0, "COLUMN", parse_string, &reading.group,
      "the column that names the arrays, by heading or by number from 1"},
+    {"no-groups", 0, NULL, parse_switch, &reading.no_groups,
+     "no column names the arrays: each file is one, under the file's name"},
     {"label", 0, "COLUMN", parse_string, &reading.label, "the column that names the options"},
     {"value", 0, "COLUMN", parse_string, &reading.value, "the column of values"},
     {"fill-down", 0, NULL, parse_switch, &reading.fill_down,

@@ -93,14 +93,23 @@ static uint32_t *number_groups(const table *t, size_t column, name_index *groups
     return group_of;
 }
 
-static void add_group(array_set *set, series cells, text name, const column_roles *p,
-                      const read_options *options) {
-    series together[3] = {cells, cells, cells};
+/* The cells of values, less the rows in which one of them or another needed cell is missing. */
+static series complete_rows(series values, const column_roles *p) {
+    series *together = allocate(p->other_count + 3, sizeof *together);
+    for (size_t i = 0; i < p->other_count + 3; i++) together[i] = values;
     size_t count = 1;
     if (p->weight != NO_COLUMN) together[count++].fixed = p->weight;
     if (p->probability != NO_COLUMN) together[count++].fixed = p->probability;
-    if (options->drop_missing) drop_missing(together, count);
-    add_array(set, together[0], name, p->label);
+    for (size_t i = 0; i < p->other_count; i++) together[count++].fixed = p->others[i];
+    drop_missing(together, count);
+    values = together[0];
+    release(together);
+    return values;
+}
+
+static void add_group(array_set *set, series cells, text name, const column_roles *p,
+                      const read_options *options) {
+    add_array(set, options->drop_missing ? complete_rows(cells, p) : cells, name, p->label);
     set->origins[set->count - 1] =
         (array_origin){name, p->label, p->weight, p->probability, p->group};
 }
@@ -108,9 +117,10 @@ static void add_group(array_set *set, series cells, text name, const column_role
 /* A counting sort of the rows by group, which keeps each group's options in file order. */
 static void add_groups(array_set *set, const table *t, const column_roles *p,
                        const read_options *options) {
-    name_index groups = {.loose = !options->group};
+    bool check_names = !options->group && !options->loose_groups_ok;
+    name_index groups = {.loose = check_names};
     uint32_t *group_of = number_groups(t, p->group, &groups, options);
-    if (!options->group && groups.count > 1) notice_guessed_groups(t, p, groups.count, options);
+    if (check_names && groups.count > 1) notice_guessed_groups(t, p, groups.count, options);
     size_t *ends = allocate(groups.count + 1, sizeof *ends);
     for (size_t row = 0; row < t->row_count; row++) ends[group_of[row] + 1]++;
     for (size_t group = 1; group < groups.count; group++) ends[group] += ends[group - 1];
@@ -126,6 +136,16 @@ static void add_groups(array_set *set, const table *t, const column_roles *p,
     release_index(&groups);
 }
 
+/* The file's name without its folders, a last .gz and its extension. Blank for standard input. */
+static text file_stem(const table *t) {
+    const char *start = t->path ? t->path : "";
+    while (strpbrk(start, "/\\")) start = strpbrk(start, "/\\") + 1;
+    text stem = text_of(start);
+    take_suffix(&stem, ".gz");
+    stem.length -= extension_of(string_of(stem)).length;
+    return stem;
+}
+
 void add_arrays(array_set *set, const table *t, const read_options *options) {
     column_roles p = choose_roles(t, options);
     if (p.value != NO_COLUMN) notice_unused_quantities(t, &p, options);
@@ -135,7 +155,8 @@ void add_arrays(array_set *set, const table *t, const read_options *options) {
     if (p.layout == LAYOUT_COLUMNS) add_columns(set, t, &p, options);
     if (p.layout == LAYOUT_LONG && p.group != NO_COLUMN) add_groups(set, t, &p, options);
     if (p.layout == LAYOUT_LONG && p.group == NO_COLUMN)
-        add_group(set, whole_column(t, p.value), table_heading(t, p.label), &p, options);
+        add_group(set, whole_column(t, p.value),
+                  options->no_groups ? file_stem(t) : table_heading(t, p.label), &p, options);
 }
 
 /* ---- Values ---- */
@@ -181,6 +202,29 @@ void read_array_values(array_set *set, const series *extra, const read_options *
     set->values.count = set->count;
 }
 
+void notice_look_alike_groups(const array_set *arrays) {
+    name_index names = {.loose = true};
+    size_t *first_with = allocate(arrays->count, sizeof *first_with); /* by name */
+    for (size_t array = 0; array < arrays->count; array++) {
+        if (arrays->origins[array].groups == NO_COLUMN) continue;
+        size_t known = names.count;
+        size_t name = index_name(&names, array_name(arrays, array));
+        if (name == known) first_with[name] = array;
+        size_t first = first_with[name];
+        bool same_name = same_text(array_name(arrays, first), array_name(arrays, array));
+        bool same_file = strcmp(array_file(arrays, first), array_file(arrays, array)) == 0;
+        if (same_name && same_file) continue; /* itself, or its file was given twice on purpose */
+        notice("%s: %s looks like the group %s%s, but is read as another; to join them, %s",
+               array_file(arrays, array), quoted(array_name(arrays, array)),
+               quoted(array_name(arrays, first)),
+               same_file ? "" : formatted(" of %s", array_file(arrays, first)),
+               same_file ? "spell them alike in the column of --group" : "put them in one file");
+        break;
+    }
+    release(first_with);
+    release_index(&names);
+}
+
 array_set gather_arrays(char **paths, size_t path_count, const read_options *options) {
     if (path_count == 0) fail_usage("name a file, or - for standard input");
     array_set set = {0};
@@ -188,6 +232,7 @@ array_set gather_arrays(char **paths, size_t path_count, const read_options *opt
     each.several_files = path_count > 1;
     for (size_t i = 0; i < path_count; i++) add_arrays(&set, read_table(paths[i], &each), &each);
     describe_series(set.cells, set.origins, set.count, "array", "option");
+    if (!options->loose_groups_ok) notice_look_alike_groups(&set);
     return set;
 }
 

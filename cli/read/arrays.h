@@ -40,6 +40,10 @@ void add_arrays(array_set *set, const table *t, const read_options *options);
 void describe_series(const series *cells, const array_origin *origins, size_t count,
                      const char *array_word, const char *option_word);
 
+/* Gives a notice if two groups have names like RB and rb, or one name in two files. gather_arrays
+ * does this too. */
+void notice_look_alike_groups(const array_set *arrays);
+
 /* The array's name, or x1, x2... */
 text array_name(const array_set *set, size_t array);
 
@@ -48,11 +52,6 @@ static inline size_t array_length(const array_set *set, size_t array) {
 }
 static inline const char *array_file(const array_set *set, size_t array) {
     return table_name(set->cells[array].table);
-}
-
-/* Whether the array is a group of the long layout. */
-static inline bool is_group(const array_set *set, size_t array) {
-    return set->origins[array].groups != NO_COLUMN;
 }
 
 /* A cell as the name of something. Unlike table_cell, this spells out a NumPy file's numbers. */

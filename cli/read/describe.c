@@ -47,7 +47,8 @@ static const char *describe_columns(const series *cells, size_t count, size_t la
 }
 
 static const char *describe_file(const series *cells, const array_origin *origins, size_t count) {
-    if (origins->groups != NO_COLUMN || origins->weights != NO_COLUMN)
+    if (origins->groups != NO_COLUMN || origins->weights != NO_COLUMN ||
+        origins->probabilities != NO_COLUMN)
         return describe_groups(cells, origins);
     return cells->across ? describe_rows(cells, count)
                          : describe_columns(cells, count, origins->labels);

@@ -94,13 +94,31 @@ void notice_guessed_groups(const table *t, const column_roles *p, size_t group_c
     if (!all_single && !follows_labels && !(options->several_files && t->has_header)) return;
     const char *value =
         options->value ? "" : formatted(" --value %s", column_argument(t, p->value));
-    bool needs_long_layout = options->weight || options->probability;
-    notice("%s: %s is taken to name the arrays%s; --group %s confirms that%s", t->file.name,
-           column_title(t, p->group), all_single ? ", so each has one option" : "",
-           column_argument(t, p->group),
-           needs_long_layout
-               ? ""
-               : formatted(", and if the file is one array add --layout columns%s", value));
+    notice("%s: %s is taken to name the arrays%s; --group %s confirms that, and if the file is one "
+           "array add --no-groups%s",
+           t->file.name, column_title(t, p->group), all_single ? ", so each has one option" : "",
+           column_argument(t, p->group), value);
+}
+
+/* Notes have blanks among them, and one name throughout would give the same single list. */
+static bool could_name_groups(const table *t, size_t column) {
+    bool varies = false;
+    for (size_t row = 0; row < t->row_count; row++) {
+        if (!table_cell(t, row, column).length) return false;
+        varies |= !same_text(table_cell(t, row, column), table_cell(t, 0, column));
+    }
+    return varies && has_repeats(t, column);
+}
+
+void notice_unused_groups(const table *t, const column_roles *p) {
+    for (size_t column = t->index_columns; column < inspected_columns(t); column++) {
+        if (is_assigned(p, column) || is_numeric_column(t, column) || !could_name_groups(t, column))
+            continue;
+        notice("%s: the options are read as one list; if %s names their groups add --group %s, and "
+               "otherwise --no-groups",
+               t->file.name, column_title(t, column), column_argument(t, column));
+        return;
+    }
 }
 
 static bool holds_only_ones(const table *t, size_t column) {
@@ -120,10 +138,12 @@ void notice_unused_quantities(const table *t, const column_roles *p, const read_
         if (is_assigned(&used, column) || !names_quantities(table_heading(t, column)) ||
             holds_only_ones(t, column))
             continue;
-        notice("%s: %s is not used, so each value in %s counts once; multiply them in the file, or "
-               "add --skip-column %s to confirm",
+        const char *name = column_argument(t, column);
+        bool can_multiply = options->has_times_flag && p->layout == LAYOUT_LONG;
+        notice("%s: %s is not used, so each value in %s counts once; multiply them %s, or add "
+               "--skip-column %s to confirm",
                t->file.name, column_title(t, column), column_title(t, p->value),
-               column_argument(t, column));
+               can_multiply ? formatted("with --times %s", name) : "in the file", name);
         return;
     }
 }

@@ -18,6 +18,9 @@ void check_only_numbers(const table *t, const column_roles *p, size_t value);
 void notice_guessed_groups(const table *t, const column_roles *p, size_t group_count,
                            const read_options *options);
 
+/* The long layout, when its options are taken as one list, though no flag said so. */
+void notice_unused_groups(const table *t, const column_roles *p);
+
 /* Any layout with one column of values, which a column of quantities may be meant to multiply. */
 void notice_unused_quantities(const table *t, const column_roles *p, const read_options *options);
 

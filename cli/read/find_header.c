@@ -180,10 +180,15 @@ static bool comment_has_heading(const table *t, const char *name) {
 /* It is the header if the user says that there is one, or names a column by one of its words. */
 static bool wants_commented_header(const table *t, const read_options *options) {
     if (!t->commented_header.width) return false;
-    const char *names[] = {options->group, options->label, options->value, options->weight,
-                           options->skipped_column_count ? options->skipped_columns[0] : NULL};
+    const char *names[] = {
+        options->group,       options->label,
+        options->value,       options->weight,
+        options->probability, options->skipped_column_count ? options->skipped_columns[0] : NULL};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         if (comment_has_heading(t, names[i])) return true;
+    }
+    for (size_t i = 0; i < options->other_column_count; i++) {
+        if (comment_has_heading(t, options->other_columns[i].name)) return true;
     }
     return options->header == YES && !may_be_numeric_header(t);
 }

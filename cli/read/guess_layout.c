@@ -25,10 +25,17 @@ static bool names_rows(const table *t, size_t column) {
     return is_one_of(table_heading(t, column), SIDE_WORDS) && column + 1 < t->column_count;
 }
 
+/* As is_assigned, but text that the command also reads, such as a supplier, may still be names. */
+static bool is_taken(const table *t, const column_roles *p, size_t column) {
+    column_roles own = *p;
+    own.other_count = 0;
+    return is_assigned(&own, column) || (is_assigned(p, column) && is_numeric_column(t, column));
+}
+
 static unassigned_columns find_unassigned(const table *t, const column_roles *p) {
     unassigned_columns s = {0, 0, {NO_COLUMN, NO_COLUMN}, {NO_COLUMN, NO_COLUMN}};
     for (size_t column = t->index_columns; column < t->column_count; column++) {
-        if (is_assigned(p, column)) continue;
+        if (is_taken(t, p, column)) continue;
         if (!is_numeric_column(t, column)) {
             if (s.text_count++ < 2) s.texts[s.text_count - 1] = column;
         } else if (!names_rows(t, column) && s.number_count++ < 2) {
@@ -40,7 +47,7 @@ static unassigned_columns find_unassigned(const table *t, const column_roles *p)
 
 static size_t unassigned_column(const table *t, const column_roles *p, const char *words) {
     size_t column = find_column(t, words);
-    return column == NO_COLUMN || is_assigned(p, column) ? NO_COLUMN : column;
+    return column == NO_COLUMN || is_taken(t, p, column) ? NO_COLUMN : column;
 }
 
 static _Noreturn void fail_between(const table *t, size_t a, size_t b, const char *job,
@@ -55,19 +62,19 @@ static _Noreturn void fail_between(const table *t, size_t a, size_t b, const cha
  * later column whose heading suggests groups, or NO_COLUMN. */
 static size_t first_column_as_group(const table *t, const column_roles *p, size_t rival) {
     size_t column = t->index_columns;
-    const char *alone = p->value == NO_COLUMN || p->weight != NO_COLUMN
-                            ? ""
-                            : ", or add --layout columns if the values are one array";
     if (is_assigned(p, column) || column + 1 == t->column_count)
-        fail("%s: no column names the arrays; say which does with --group%s", t->file.name, alone);
+        fail("%s: no column names the arrays; say which does with --group, or add --no-groups if "
+             "the file is one array",
+             t->file.name);
     if (rival != NO_COLUMN) {
-        notice("%s: %s is taken to name the arrays, but %s could too; say which does with --group",
+        notice("%s: %s is taken to name the arrays, but %s could too; say which does with --group, "
+               "or that none does with --no-groups",
                t->file.name, column_title(t, column), column_title(t, rival));
     }
     return column;
 }
 
-static size_t guess_group(const table *t, const column_roles *p) {
+static size_t guess_group(const table *t, const column_roles *p, const read_options *options) {
     size_t named = unassigned_column(t, p, "group");
     if (named != NO_COLUMN) return named;
     unassigned_columns s = find_unassigned(t, p);
@@ -77,7 +84,7 @@ static size_t guess_group(const table *t, const column_roles *p) {
         return named;
     if (first == NO_COLUMN ||
         (s.numbers[0] < first && p->value == NO_COLUMN && s.number_count > 1)) {
-        return first_column_as_group(t, p, named);
+        return first_column_as_group(t, p, options->loose_groups_ok ? NO_COLUMN : named);
     }
     if (first == 0 && has_row_names(t) && s.text_count > 1 && !has_repeats(t, 0) &&
         has_repeats(t, s.texts[1]) && (named == NO_COLUMN || named == s.texts[1]))
@@ -95,7 +102,7 @@ static size_t guess_group(const table *t, const column_roles *p) {
 
 static size_t guess_value(const table *t, const column_roles *p) {
     size_t named = unassigned_column(t, p, "value");
-    if (named != NO_COLUMN) {
+    if (named != NO_COLUMN && !is_assigned(p, named)) {
         notice_other_prices(t, p, named);
         return named;
     }
@@ -159,7 +166,8 @@ static bool is_one_list(const table *t, const column_roles *p, const read_option
     if (named != NO_COLUMN && has_repeats(t, named)) return false;
     size_t names = find_unassigned(t, p).texts[0];
     if (names == NO_COLUMN)
-        return p->value != NO_COLUMN || p->weight != NO_COLUMN || p->label != NO_COLUMN;
+        return p->value != NO_COLUMN || p->weight != NO_COLUMN || p->label != NO_COLUMN ||
+               p->other_count;
     bool could_be_rows = !t->has_header && t->column_count > t->index_columns + 2;
     return !has_repeats(t, names) && (!could_be_rows || p->value != NO_COLUMN);
 }
@@ -168,8 +176,11 @@ static column_roles long_layout_roles(const table *t, column_roles p, const read
     p.layout = LAYOUT_LONG;
     check_columns(t);
     check_widths(t);
-    if (p.group == NO_COLUMN && !is_one_list(t, &p, options)) p.group = guess_group(t, &p);
+    bool one_list = is_one_list(t, &p, options);
+    if (p.group == NO_COLUMN && !one_list && !options->no_groups)
+        p.group = guess_group(t, &p, options);
     if (p.value == NO_COLUMN) p.value = guess_value(t, &p);
+    if (one_list && !options->no_groups) notice_unused_groups(t, &p);
     if (p.label == NO_COLUMN) p.label = guess_label(t, &p);
     if (p.group == p.value) fail_usage("--group and --value must be different columns");
     check_header(t, &p, options);
@@ -244,7 +255,7 @@ static layout guess_with_header(const table *t, const column_roles *p) {
 
 static layout guess_layout(const table *t, column_roles *p) {
     if (p->group != NO_COLUMN || p->value != NO_COLUMN || p->label != NO_COLUMN ||
-        p->weight != NO_COLUMN || p->probability != NO_COLUMN)
+        p->weight != NO_COLUMN || p->probability != NO_COLUMN || p->other_count)
         return LAYOUT_LONG;
     if (t->known_layout) return t->known_layout;
     if (t->column_count == 1 && !(t->npy && !t->npy->flat)) return LAYOUT_COLUMNS;
@@ -301,15 +312,26 @@ static size_t optional_column(const table *t, const char *name, const char *flag
 }
 
 column_roles choose_roles(const table *t, const read_options *options) {
+    if (options->no_groups && options->group)
+        fail_usage("--no-groups and --group can't be used together");
+    size_t *others = allocate(options->other_column_count, sizeof *others);
+    for (size_t i = 0; i < options->other_column_count; i++)
+        others[i] =
+            require_column(t, options->other_columns[i].name, options->other_columns[i].flag);
     column_roles p = {.layout = options->layout,
+                      .others = others,
+                      .other_count = options->other_column_count,
                       .group = optional_column(t, options->group, "--group"),
                       .label = optional_column(t, options->label, "--label"),
                       .value = optional_column(t, options->value, "--value"),
                       .weight = optional_column(t, options->weight, "--weight"),
                       .probability = optional_column(t, options->probability, "--probability")};
     if (p.layout == LAYOUT_AUTO)
-        p.layout = is_one_list(t, &p, options) ? LAYOUT_LONG : guess_layout(t, &p);
+        p.layout =
+            options->no_groups || is_one_list(t, &p, options) ? LAYOUT_LONG : guess_layout(t, &p);
     if (p.layout == LAYOUT_LONG) return long_layout_roles(t, p, options);
+    if (options->no_groups) fail_usage("--no-groups needs the long layout");
+    if (p.other_count) fail_usage("%s needs the long layout", options->other_columns->flag);
     if (options->weight) fail_usage("--weight needs the long layout");
     if (options->probability) fail_usage("--probability needs the long layout");
     return (p.layout == LAYOUT_ROWS ? rows_layout_roles : columns_layout_roles)(t, p, options);

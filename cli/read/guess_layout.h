@@ -10,10 +10,15 @@ typedef struct column_roles {
     layout layout;
     size_t group; /* in rows: the names, if every row has one; in long: none for one list */
     size_t label, value, weight, probability;
+    const size_t *others; /* as in read_options.other_columns */
+    size_t other_count;
     size_t first_values; /* in rows and columns: no values stand to the left of this column */
 } column_roles;
 
 static inline bool is_assigned(const column_roles *p, size_t column) {
+    for (size_t i = 0; i < p->other_count; i++) {
+        if (p->others[i] == column) return true;
+    }
     return column == p->group || column == p->label || column == p->value || column == p->weight ||
            column == p->probability;
 }

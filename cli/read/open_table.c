@@ -96,6 +96,7 @@ static void notice_unused_flags(const table *t, file_format format, const read_o
 table *read_table(const char *path, const read_options *options) {
     table *t = allocate(1, sizeof *t);
     t->file = load_source(path);
+    if (strcmp(path, "-") != 0) t->path = path;
     file_format format = fill_table(t, options);
     if (!options->side_file) notice_unused_flags(t, format, options);
     check_blank_row_ends(t);

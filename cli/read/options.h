@@ -3,6 +3,7 @@
 #define CLI_READ_OPTIONS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef enum delimiter {
@@ -27,6 +28,11 @@ typedef enum type_choice {
     TYPE_ROUNDED /* exact decimals, each rounded half to even */
 } type_choice;
 
+/* A column by heading or by number from 1, and the flag that named it, such as "--times". */
+typedef struct named_column {
+    const char *name, *flag;
+} named_column;
+
 typedef struct read_options {
     const char *sheet; /* of a workbook, by name or by number from 1 */
     const char *encoding;
@@ -49,12 +55,20 @@ typedef struct read_options {
     layout layout;
     const char *group, *label, *value, *weight, *probability; /* by name or by number from 1 */
     bool fill_down;
+    bool no_groups; /* each file is one group, under its own name */
+
+    /* Further columns of the long layout, which the command reads itself. A row needs them as it
+     * needs its weight. None is guessed as the value, but text may be the label or the group. */
+    const named_column *other_columns;
+    size_t other_column_count;
 
     /* What the command knows. */
     bool side_file;        /* flags about rows and columns pass it by, so no advice names them */
     bool positions_matter; /* so no cell may be left out */
     bool one_list_ok;      /* options with no groups are one array, and not an array each */
     bool several_files;    /* so each file may be meant as one array */
+    bool loose_groups_ok;  /* a group's cell lists places, as in PG/G, so names may look alike */
+    bool has_times_flag;   /* so advice may name --times */
 } read_options;
 
 #endif

@@ -28,6 +28,7 @@ typedef struct header_cells {
 
 struct table {
     source file;
+    const char *path;     /* NULL for standard input */
     const npy_array *npy; /* if set, there is no text, and only the counts below hold */
     delimiter delimiter;
     bool delimiter_guessed;

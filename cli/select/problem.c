@@ -3,7 +3,6 @@
 
 #include "base/product_range.h"
 #include "read/numeral.h"
-#include "select/request_checks.h"
 
 static bool largest, product;
 
@@ -21,9 +20,9 @@ void parse_limit(const flag *self, const char *argument) {
 
 problem gather_problem(char **paths, size_t path_count) {
     choose_number_type(product);
+    reading.has_times_flag = flag_exists("times");
     problem p = {.arrays = gather_arrays(paths, path_count, &reading),
                  .options = library_options()};
-    notice_look_alike_groups(&p.arrays);
     p.options.direction = largest ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
     p.options.operation = product ? CARTSUM_PRODUCT : CARTSUM_SUM;
     return p;

@@ -5,7 +5,6 @@
 #include "core/memory.h"
 #include "read/column_patterns.h"
 #include "read/doubtful_columns.h"
-#include "select/request_checks.h"
 #include "stats/pairs.h"
 
 enum {
@@ -41,7 +40,8 @@ static void add_by_layout(sample_list *list, const table *t, const read_options 
 }
 
 static bool has_layout_flag(const read_options *options) {
-    return options->layout != LAYOUT_AUTO || options->group || options->label || options->value;
+    return options->layout != LAYOUT_AUTO || options->group || options->no_groups ||
+           options->label || options->value;
 }
 
 /* A column that is mostly NA or mistyped is still a sample, and must fail rather than vanish. The
@@ -85,9 +85,10 @@ static void add_unnamed(sample_list *list, const table *t, bool two_wanted,
 /* Names go one to a file if there are as many as files, and otherwise all apply to each file. */
 static void add_named(sample_list *list, const table *t, size_t file, size_t file_count,
                       sample_request request, const read_options *options) {
-    if (options->layout || options->group || options->value || (options->label && !request.paired))
-        fail_usage("--column can't be used with --layout, --group or --value, and with --label "
-                   "only if --paired");
+    if (options->layout || options->group || options->no_groups || options->value ||
+        (options->label && !request.paired))
+        fail_usage("--column can't be used with --layout, --group, --no-groups or --value, and "
+                   "with --label only if --paired");
     check_columns(t);
     notice_numeric_header(t, options, "");
     for (size_t i = 0; i < request.column_count; i++) {
@@ -161,7 +162,7 @@ sample_list find_samples(char **paths, size_t path_count, sample_request request
         }
     }
     if (options->fill_down && !list.by_layout) notice("--fill-down has no effect without --group");
-    if (path_count > 1) name_files(&list);
+    if (path_count > 1 && !options->no_groups) name_files(&list);
     if (request.needs_two) {
         if (list.count != 2) fail_count(&list, request.needs_two);
         if (request.paired)

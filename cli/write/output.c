@@ -88,14 +88,6 @@ output *open_output(const char *path) {
     return out;
 }
 
-text extension_of(const char *path) {
-    enum { LONGEST_EXTENSION = 8 }; /* .markdown; mktemp's names end in ten random letters */
-    const char *dot = strrchr(path, '.');
-    bool says_format =
-        dot && is_letter(dot[1]) && !strpbrk(dot, "/\\") && strlen(dot + 1) <= LONGEST_EXTENSION;
-    return text_of(says_format ? dot : "");
-}
-
 bool is_terminal(const output *out) { return out->terminal; }
 
 /* ---- Writing ---- */

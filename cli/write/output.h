@@ -22,9 +22,6 @@ typedef struct output {
 /* NULL or "-" is standard output. There is nothing to close: see commit_outputs. */
 output *open_output(const char *path);
 
-/* The end of a file's name that says its format, such as ".csv", or nothing. */
-text extension_of(const char *path);
-
 bool is_terminal(const output *out);
 
 void put_text(output *out, text t);

@@ -243,9 +243,9 @@ def test_cells(follow, content, first, ways):
         ),
         ("maxconv --values-only", "n,a,b\n" + FIVE, "90", {"--skip-column n": "85"}),
         ("count --limit 20", "pandas-subtotal.csv", REFUSED, {"--summary-rows skip": "4"}),
-        (f"{LEAST} --value b", "a,b\n1,10\n3,20\n", "30", {"--layout columns": "10"}),
-        (f"{LEAST} --value b", "r-wide.csv", "63.25", {"--layout columns": "20.00"}),
-        (f"{LEAST} --value before", "pandas-one-column.csv", REFUSED, {"--layout columns": "10"}),
+        (f"{LEAST} --value b", "a,b\n1,10\n3,20\n", "30", {"--no-groups": "10"}),
+        (f"{LEAST} --value b", "r-wide.csv", "63.25", {"--no-groups": "20.00"}),
+        (f"{LEAST} --value before", "pandas-one-column.csv", REFUSED, {"--no-groups": "10"}),
         (
             f"{LEAST} --skip-footer 1",
             PARTS + "Subtotal,,22\nM,C,5\nTotal,,27\n",
