@@ -40,7 +40,7 @@ foreach(library IN ITEMS ZLIB EXPAT)
   endif()
 endforeach()
 
-set(main_sources main.c completion.c help.c manual_text.c)
+set(main_sources main.c completion.c help.c)
 add_executable(cartsum_cli ${main_sources})
 target_link_libraries(cartsum_cli PRIVATE cartsum_cli_core)
 set_target_properties(cartsum_cli PROPERTIES OUTPUT_NAME cartsum
@@ -58,7 +58,7 @@ install(TARGETS cartsum_cli)
 # The man page and the shells' scripts come from programs, so they need a build that runs here.
 if(UNIX AND NOT CARTSUM_SANITIZE AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))
   set(man_page ${PROJECT_BINARY_DIR}/cartsum.1)
-  add_executable(cartsum_make_manual manual.c manual_text.c)
+  add_executable(cartsum_make_manual manual.c help.c)
   target_link_libraries(cartsum_make_manual PRIVATE cartsum_cli_core)
   add_custom_command(OUTPUT ${man_page}
     COMMAND cartsum_make_manual ${man_page}

@@ -1,6 +1,8 @@
 /* The build defines COMMAND_NAMES as X(NAME) for each file commands/NAME.c. */
 #include "command_list.h"
 
+#include "core/memory.h"
+
 #define X(name) extern const command name##_command;
 COMMAND_NAMES
 #undef X
@@ -8,3 +10,15 @@ COMMAND_NAMES
 #define X(name) &name##_command,
 const command *const commands[] = {COMMAND_NAMES NULL};
 #undef X
+
+const flag *all_flags(const command *c) {
+    flag *all = allocate(1, sizeof *all);
+    for (size_t i = 0, count = 0; flag_list(c, i); i++) {
+        for (const flag *f = flag_list(c, i); f->name; f++) {
+            all = resize(all, count + 2, sizeof *all);
+            all[count++] = *f;
+            all[count] = (flag){0};
+        }
+    }
+    return all;
+}

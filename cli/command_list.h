@@ -7,4 +7,7 @@
 /* Ended by NULL. */
 extern const command *const commands[];
 
+/* The command's lists of flags, joined into one. */
+const flag *all_flags(const command *c);
+
 #endif

@@ -1,10 +1,9 @@
 /* What a flag takes shows in its argument's name: FILE, or choices such as csv|tsv. What a command
  * takes shows in its usage: choices as its first word, and files if FILE... stands there. */
-#include "completion.h"
+#include "help.h"
 
 #include <stdio.h>
 
-#include "command_list.h"
 #include "core/byte_buffer.h"
 
 #define SHELLS "bash zsh fish"
@@ -43,12 +42,6 @@ static const char *command_names(void) {
     return names;
 }
 
-static void for_each_flag(const command *c, void (*print)(const command *c, const flag *f)) {
-    for (size_t i = 0; flag_list(c, i); i++) {
-        for (const flag *f = flag_list(c, i); f->name; f++) print(c, f);
-    }
-}
-
 /* The flag's one or two forms, as in "-o --output". */
 static const char *spellings(const flag *f, const char *between) {
     if (!f->name[1]) return formatted("-%s", f->name);
@@ -69,21 +62,9 @@ static const char *escaped(const char *words, const char *quote, const char *spe
 
 /* ---- bash ---- */
 
-static void print_bash_name(const command *c, const flag *f) {
-    (void)c;
-    printf(" %s", spellings(f, " "));
-}
-
-static void print_bash_value(const command *c, const flag *f) {
-    (void)c;
-    if (!f->argument) return;
-    printf("        %s) flags= words='%s' files=%s ;;\n", spellings(f, "|"),
-           flag_choices(f) ? flag_choices(f) : "", takes_file(f) ? "yes" : "");
-}
-
 static void print_bash_command(const command *c) {
     printf("    %s)\n        files=%s flags='", c->name, reads_files(c) ? "yes" : "");
-    for_each_flag(c, print_bash_name);
+    for (const flag *f = all_flags(c); f->name; f++) printf(" %s", spellings(f, " "));
     puts("'");
     if (first_operands(c)) {
         printf("        words='%s'\n"
@@ -92,7 +73,11 @@ static void print_bash_command(const command *c) {
                first_operands(c));
     }
     puts("        case $previous in");
-    for_each_flag(c, print_bash_value);
+    for (const flag *f = all_flags(c); f->name; f++) {
+        if (!f->argument) continue;
+        printf("        %s) flags= words='%s' files=%s ;;\n", spellings(f, "|"),
+               flag_choices(f) ? flag_choices(f) : "", takes_file(f) ? "yes" : "");
+    }
     puts("        esac ;;");
 }
 
@@ -134,12 +119,6 @@ static void print_zsh_form(const char *form, const flag *f) {
     printf("'");
 }
 
-static void print_zsh_flag(const command *c, const flag *f) {
-    (void)c;
-    if (f->letter) print_zsh_form(formatted("-%c%s", f->letter, f->argument ? "+" : ""), f);
-    if (f->name[1]) print_zsh_form(formatted("--%s%s", f->name, f->argument ? "=" : ""), f);
-}
-
 /* The last line serves both a file in $fpath and eval. */
 static void print_zsh(void) {
     puts("#compdef cartsum\n_cartsum() {\n    local -a names=(");
@@ -158,7 +137,10 @@ static void print_zsh(void) {
            command_names());
     for (const command *const *each = commands; *each; each++) {
         printf("    %s)\n        _arguments -s -S", (*each)->name);
-        for_each_flag(*each, print_zsh_flag);
+        for (const flag *f = all_flags(*each); f->name; f++) {
+            if (f->letter) print_zsh_form(formatted("-%c%s", f->letter, f->argument ? "+" : ""), f);
+            if (f->name[1]) print_zsh_form(formatted("--%s%s", f->name, f->argument ? "=" : ""), f);
+        }
         if (first_operands(*each)) printf(" '1:kind:(%s)'", first_operands(*each));
         printf(" '%s' ;;\n", reads_files(*each) ? "*:file:_files" : "*:argument:()");
     }
@@ -190,7 +172,7 @@ static void print_fish_command(const command *c) {
                c->name, choices, choices);
     }
     if (!reads_files(c)) printf("complete -c cartsum -n '__cartsum_runs %s' -f\n", c->name);
-    for_each_flag(c, print_fish_flag);
+    for (const flag *f = all_flags(c); f->name; f++) print_fish_flag(c, f);
 }
 
 static void print_fish(void) {

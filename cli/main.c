@@ -2,8 +2,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "command_list.h"
-#include "completion.h"
 #include "core/memory.h"
 #include "core/progress.h"
 #include "flags/suggestion.h"
@@ -31,10 +29,8 @@ static const command *find_command(const char *name) {
 }
 
 static void run_command(const command *chosen, char **words, size_t word_count) {
-    const flag *lists[MAX_FLAG_LISTS + 2] = {0};
-    for (size_t i = 0; flag_list(chosen, i); i++) lists[i] = flag_list(chosen, i);
     set_usage_topic(chosen->name);
-    size_t operand_count = parse_flags(chosen->name, lists, words, word_count);
+    size_t operand_count = parse_flags(chosen->name, all_flags(chosen), words, word_count);
     if (flag_given("help")) {
         print_help(chosen);
     } else if (flag_given("version")) {

@@ -3,9 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "command_list.h"
 #include "core/text.h"
-#include "manual_text.h"
+#include "help.h"
 
 /* A list of flags that several commands take is described once, in a section of its own. */
 typedef struct shared_flags {

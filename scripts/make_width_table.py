@@ -1,6 +1,6 @@
-"""Prints src/os/command/windows/width_table.h from the Unicode data of the Python that runs it.
+"""Prints cli/write/width_table.h from the Unicode data of the Python that runs it.
 
-Usage: python -m scripts.make_width_table | clang-format > src/os/command/windows/width_table.h
+Usage: python -m scripts.make_width_table | clang-format > cli/write/width_table.h
 """
 
 import sys
@@ -31,8 +31,8 @@ def table(name: str, wanted: int) -> str:
 if __name__ == "__main__":
     print(f"""/* Made by scripts/make_width_table.py from Unicode {unicodedata.unidata_version}.
  * Each pair of bounds is the first character of a range, and the one after its last. */
-#ifndef CS_OS_COMMAND_WINDOWS_WIDTH_TABLE_H
-#define CS_OS_COMMAND_WINDOWS_WIDTH_TABLE_H
+#ifndef CLI_WRITE_WIDTH_TABLE_H
+#define CLI_WRITE_WIDTH_TABLE_H
 
 #include <stdint.h>
 

@@ -6,7 +6,7 @@
 #include "core/memory.h"
 #include "flags/command.h"
 #include "read/arrays.h"
-#include "read/column_patterns.h"
+#include "read/numeral.h"
 #include "write/batch_writer.h"
 
 static bool product;
@@ -61,10 +61,8 @@ static void write_rows(const array_set *set, const number *values, const uint32_
 /* The reader's own advice would be to drop them. */
 static void refuse_missing(const series *s) {
     for (size_t i = 0; i < s->length; i++) {
-        size_t row = series_row(s, i);
-        size_t place = series_column(s, i);
-        if (table_kind(s->table, row, place) > CELL_MISSING) continue;
-        fail_at(s->table, row, place,
+        if (series_kind(s, i) > CELL_MISSING) continue;
+        fail_at(s->table, series_row(s, i), series_column(s, i),
                 "the value is missing; write -inf for an impossible position");
     }
 }

@@ -1,5 +1,6 @@
 #include "containers/inflate.h"
 
+#include "containers/tuning.h"
 #include "core/progress.h"
 
 char *room_to_unpack(const char *name, char *block, uint64_t bytes) {
@@ -15,17 +16,8 @@ char *room_to_unpack(const char *name, char *block, uint64_t bytes) {
 #define ZLIB_CONST
 #include <zlib.h>
 
-enum {
-    /* The most that goes in or out of one call. More would leave the progress bar standing still.
-     */
-    STEP_BYTES = 1 << 24,
-    /* A gzip file doesn't tell its size, so the room starts here and grows by a quarter. Growing
-       faster would refuse files that fit the memory limit. */
-    FIRST_BYTES = 1 << 16,
-    /* How inflateInit2 is told what surrounds the stream. */
-    GZIP_WRAPPER = MAX_WBITS + 16,
-    NO_WRAPPER = -MAX_WBITS
-};
+/* How inflateInit2 is told what surrounds the stream. */
+enum { GZIP_WRAPPER = MAX_WBITS + 16, NO_WRAPPER = -MAX_WBITS };
 
 static void *allocate_for_zlib(void *unused, unsigned count, unsigned item_bytes) {
     (void)unused;
@@ -45,9 +37,9 @@ static void start_stream(z_stream *stream, int wrapper) {
 /* Moves bytes from the front of *rest to the free room of *out, and returns zlib's status. */
 static int inflate_step(z_stream *stream, text *rest, byte_buffer *out) {
     stream->next_in = (const Bytef *)rest->bytes;
-    stream->avail_in = (uInt)min_size(rest->length, STEP_BYTES);
+    stream->avail_in = (uInt)min_size(rest->length, INFLATE_STEP_BYTES);
     stream->next_out = (Bytef *)out->bytes + out->length;
-    stream->avail_out = (uInt)min_size(out->capacity - out->length, STEP_BYTES);
+    stream->avail_out = (uInt)min_size(out->capacity - out->length, INFLATE_STEP_BYTES);
     int status = inflate(stream, Z_NO_FLUSH);
     *rest = text_between((const char *)stream->next_in, text_end(*rest));
     out->length = (size_t)((char *)stream->next_out - out->bytes);
@@ -68,7 +60,7 @@ byte_buffer unpack_gzip(const char *name, text packed, size_t spare) {
     int status = Z_OK;
     while (status == Z_OK) {
         if (out.length == out.capacity) {
-            out.capacity += out.capacity / 4 + FIRST_BYTES;
+            out.capacity += out.capacity / 4 + FIRST_UNPACKED_BYTES;
             out.bytes = room_to_unpack(name, out.bytes, out.capacity + spare);
         }
         status = inflate_step(&stream, &rest, &out);

@@ -2,14 +2,9 @@
 #include "containers/json.h"
 
 #include "containers/characters.h"
-#include "containers/nesting.h"
+#include "containers/tuning.h"
 #include "core/memory.h"
 #include "core/progress.h"
-
-enum {
-    /* Between reports of progress: some milliseconds, beside which reading the clock is free. */
-    VALUES_PER_UPDATE = 1 << 18
-};
 
 typedef struct json_parser {
     const char *name, *start, *end;
@@ -48,7 +43,7 @@ static void add_value(json_parser *p, json_kind kind, text spelled) {
     if (p->count == p->capacity)
         p->values = reserve(p->values, &p->capacity, p->count + 1, sizeof *p->values);
     p->values[p->count++] = (json){spelled.bytes, (uint32_t)spelled.length, kind};
-    if (p->count % VALUES_PER_UPDATE == 0)
+    if (p->count % JSON_VALUES_PER_UPDATE == 0)
         report_progress(NULL, (uint64_t)(p->at - p->start), (uint64_t)(p->end - p->start));
 }
 

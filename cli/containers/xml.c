@@ -2,7 +2,7 @@
  * handler may fail without leaving anything behind. */
 #include "containers/xml.h"
 
-#include "containers/nesting.h"
+#include "containers/tuning.h"
 #include "core/byte_buffer.h"
 #include "core/progress.h"
 
@@ -23,13 +23,6 @@ const char *attribute_of(xml_element element, const char *name) {
 #ifdef CARTSUM_HAVE_EXPAT
 
 #include <expat.h>
-
-enum {
-    /* Expat copies what it is given, so larger steps would only fill the cache. */
-    STEP_BYTES = 1 << 18,
-    /* It scans an unfinished tag anew at each step, which for a longer one would take minutes. */
-    MAX_TAG_BYTES = 1 << 22
-};
 
 typedef struct xml_reader {
     XML_Parser parser;
@@ -82,7 +75,7 @@ static void *allocate_for_expat(size_t bytes) { return resize(NULL, bytes, 1); }
 static void feed_parser(xml_reader *r, text all) {
     size_t done = 0;
     do {
-        size_t step = min_size(all.length - done, STEP_BYTES);
+        size_t step = min_size(all.length - done, XML_STEP_BYTES);
         r->idle_bytes += step;
         if (r->idle_bytes > MAX_TAG_BYTES) fail_xml(r, "a tag is over the limit of 4 MB");
         if (XML_Parse(r->parser, all.bytes + done, (int)step, done + step == all.length) !=

@@ -19,4 +19,8 @@ static inline size_t escaped_bytes(text t) { return 6 * t.length + 3; }
 /* Returns the end of what it wrote. Bytes that aren't UTF-8 become U+FFFD. */
 char *escape_text(char *out, text t, escape_style style);
 
+/* The same for a Markdown table, in twice the room. A backslash goes before whatever could end the
+ * cell or start emphasis, code, a link, a formula or HTML. */
+char *escape_markdown(char *out, text t);
+
 #endif

@@ -4,7 +4,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-#include "os/command/signals.h"
+#include "os/command/process.h"
 
 static void (*volatile last_step)(void);
 static atomic_bool held; /* by a step under way, or for good by the thread that ends the process */

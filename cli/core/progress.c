@@ -7,9 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/key.h"
 #include "core/interrupt.h"
-#include "core/memory.h"
-#include "core/quantity.h"
 #include "os/clock.h"
 #include "os/command/terminal.h"
 
@@ -28,6 +27,35 @@ static bool has_overall, ended;
 static uint64_t overall_done, overall_total;
 static bool has_other_output;
 static atomic_bool visible; /* the handler of an interrupt reads it */
+
+/* A count or a time to three digits, such as "2.78 million". It is returned by value, so that
+ * redrawing the bar allocates nothing. */
+typedef struct quantity {
+    char words[32];
+} quantity;
+
+typedef struct unit {
+    const char *name;
+    double step; /* how many of it make the next unit; 0 for the last */
+} unit;
+
+static quantity spell(double value, const unit *u) {
+    for (; u->step && value >= u->step; u++) value /= u->step;
+    quantity result;
+    snprintf(result.words, sizeof result.words, value >= 100 && value < 1e6 ? "%.0f%s" : "%.3g%s",
+             value, u->name);
+    return result;
+}
+
+static quantity spell_count(double count) {
+    static const unit units[] = {{"", 1e6}, {" million", 1e3}, {" billion", 1e3}, {" trillion", 0}};
+    return spell(count, units);
+}
+
+static quantity spell_seconds(double seconds) {
+    static const unit units[] = {{" s", 60}, {" min", 60}, {" h", 24}, {" days", 0}};
+    return spell(seconds, units);
+}
 
 static void put_on_terminal(const char *bytes, size_t length) {
     cs_write_file(cs_standard_error(), bytes, length);
@@ -49,7 +77,7 @@ static void describe_progress(char *line, double done, double total, double seco
     }
 }
 
-/* A job in the background has no business drawing over the prompt. */
+/* A job in the background must not draw over the prompt. */
 static bool may_draw(void) {
     return !ended && cs_is_terminal(cs_standard_error()) &&
            cs_is_in_foreground(cs_standard_error());
@@ -61,7 +89,7 @@ static void draw(const char *line) {
     hold_interrupts();
     visible = true;
     put_on_terminal(wipe_line, sizeof wipe_line - 1);
-    put_on_terminal(line, width ? min_size(strlen(line), width - 1) : strlen(line));
+    put_on_terminal(line, width ? cs_min(strlen(line), width - 1) : strlen(line));
     allow_interrupts();
 }
 

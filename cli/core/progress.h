@@ -1,7 +1,6 @@
 /* What goes on during long work. A progress bar appears on standard error, if that is a terminal
  * and the work has taken over a second. And if standard output is a pipe whose reader has gone, as
- * with
- * `| head`, the command ends quietly. */
+ * with `| head`, the command ends quietly. */
 #ifndef CLI_CORE_PROGRESS_H
 #define CLI_CORE_PROGRESS_H
 

@@ -11,9 +11,9 @@ enum {
     WORD_DIGITS = 19, /* so many always fit in 64 bits */
     /* No point halfway between two doubles has more, so later digits matter only if one is not 0.
      */
-    TELLING_DIGITS = 768,
+    MAX_SIGNIFICANT_DIGITS = 768,
     /* Past this, no text in memory has enough digits to bring a number back into range. */
-    LONGEST_EXPONENT_DIGITS = 17
+    MAX_EXPONENT_DIGITS = 17
 };
 
 /* The digits are those from the first that is not 0, with any point left among them. */
@@ -41,7 +41,7 @@ static bool read_exponent(const char *at, const char *end, int64_t *exponent) {
     if (at == end) return false;
     int64_t size = 0;
     for (; at < end && is_digit(*at); at++) {
-        if (size < cs_powers_of_ten[LONGEST_EXPONENT_DIGITS]) size = 10 * size + (*at - '0');
+        if (size < cs_powers_of_ten[MAX_EXPONENT_DIGITS]) size = 10 * size + (*at - '0');
     }
     *exponent += negative ? -size : size;
     return at == end;
@@ -65,7 +65,7 @@ static inline bool read_spelling(const char *begin, const char *end, spelling *s
 
 /* False if the product is too close to halfway to tell, or the result is not a normal double. */
 static inline bool round_product(uint64_t word, int64_t exponent, double *value) {
-    enum { FRACTION_BITS = 52, BIAS = 1023, MOST_FIELD = 2046, MOST_ERROR = 4 };
+    enum { FRACTION_BITS = 52, BIAS = 1023, MAX_FIELD = 2046, MAX_ERROR = 4 };
     if (exponent < MIN_WIDE_POWER || exponent > MAX_WIDE_POWER) return false;
     int zeros = __builtin_clzll(word);
     uint128 product = multiply_wide(wide_power((int)exponent), word << zeros);
@@ -73,8 +73,8 @@ static inline bool round_product(uint64_t word, int64_t exponent, double *value)
     product <<= spare;
     int field = BIAS + top_bit_of_power((int)exponent) + 64 - zeros - spare;
     uint128 half = (uint128)1 << (126 - FRACTION_BITS);
-    uint128 rest = product & (2 * half - 1); /* too low by less than MOST_ERROR */
-    if (half - rest <= MOST_ERROR || field < 1 || field >= MOST_FIELD) return false;
+    uint128 rest = product & (2 * half - 1); /* too low by less than MAX_ERROR */
+    if (half - rest <= MAX_ERROR || field < 1 || field >= MAX_FIELD) return false;
     /* The significand's leading bit adds 1 to the field, and so does a carry out of it. */
     uint64_t significand = (uint64_t)(product >> (127 - FRACTION_BITS)) + (rest > half);
     *value =
@@ -85,14 +85,14 @@ static inline bool round_product(uint64_t word, int64_t exponent, double *value)
 /* With no point, the text means the same under every locale. */
 static double round_slowly(spelling s) {
     enum { FAR_OUT_OF_RANGE = 9999 };
-    char plain[TELLING_DIGITS + NUMBER_BYTES];
+    char plain[MAX_SIGNIFICANT_DIGITS + NUMBER_BYTES];
     size_t kept = 0;
     bool more = false;
     for (size_t i = 0; i < s.digits.length; i++) {
         char digit = s.digits.bytes[i];
         if (digit == '.') continue;
-        more |= kept == TELLING_DIGITS && digit != '0';
-        if (kept < TELLING_DIGITS) plain[kept++] = digit;
+        more |= kept == MAX_SIGNIFICANT_DIGITS && digit != '0';
+        if (kept < MAX_SIGNIFICANT_DIGITS) plain[kept++] = digit;
     }
     double exponent = (double)(s.exponent + (int64_t)(s.count - kept) - 1);
     snprintf(plain + kept, NUMBER_BYTES, "%de%d", more,

@@ -1,5 +1,5 @@
 /* Sorts the command line's words into flags and operands, by GNU's customs: --name VALUE or
- * --name=VALUE, any start of a name that no other name has (see also released_flags.h), -k VALUE or
+ * --name=VALUE, any start of a name that no other name has (see also released_list), -k VALUE or
  * -kVALUE, several letters after one dash, and only operands after "--". */
 #include "flags/flags.h"
 
@@ -7,7 +7,6 @@
 
 #include "core/memory.h"
 #include "core/text.h"
-#include "flags/released_flags.h"
 #include "flags/suggestion.h"
 
 enum { HELP_INDENT = 26, HELP_WIDTH = 80 }; /* where descriptions start and wrap in --help */
@@ -31,13 +30,45 @@ void fail_flag(const flag *self, const char *argument, const char *wanted) {
     fail_usage("%s needs %s, not %s", spelling(self->name), wanted, quoted(text_of(argument)));
 }
 
-static void learn_flags(const char *command_name, const flag *const *lists) {
-    for (size_t capacity = 0; *lists; lists++) {
-        for (const flag *each = *lists; each->name; each++) {
-            known = reserve(known, &capacity, known_count + 1, sizeof *known);
-            known[known_count++] =
-                (known_flag){.flag = each, .released = was_released(command_name, each->name)};
-        }
+/* The long flags that some commands had when they were released.
+ *
+ * Scripts may abbreviate those, so an abbreviation that fits just one of them keeps meaning it,
+ * whatever flags come later. A new flag needs no entry here, but its whole name must not be such an
+ * abbreviation. */
+typedef struct released_list {
+    const char *commands, *flags;
+} released_list;
+
+static const char of_every_command[] = "delimiter|decimal|encoding|header|comments|skip-lines|"
+                                       "skip-footer|format|output|threads|max-memory|help|version";
+
+static const released_list released_lists[] = {
+    {"top|kth|count|maxconv|stats",
+     "layout|group|label|value|fill-down|type|drop-missing|ignore-currency"},
+    {"top|kth|count", "largest|product"},
+    {"top", "limit|all|skip|indices|values-only|unsorted|method|alpha|weight|total|prior"},
+    {"count", "limit"},
+    {"maxconv", "product|values-only"},
+    {"stats", "column|confidence|paired"},
+    {"isotopes", "coverage|threshold|all|summary|charge|adduct|peptide|aggregate|counts|sort|file|"
+                 "column|table|plot"},
+    {NULL, NULL},
+};
+
+static bool was_released(const char *command_name, const char *flag_name) {
+    text name = text_of(flag_name);
+    for (const released_list *each = released_lists; each->commands; each++) {
+        if (is_one_of(text_of(command_name), each->commands) && is_one_of(name, each->flags))
+            return true;
+    }
+    return is_one_of(name, of_every_command);
+}
+
+static void learn_flags(const char *command_name, const flag *each) {
+    for (size_t capacity = 0; each->name; each++) {
+        known = reserve(known, &capacity, known_count + 1, sizeof *known);
+        known[known_count++] =
+            (known_flag){.flag = each, .released = was_released(command_name, each->name)};
     }
 }
 
@@ -132,9 +163,8 @@ static void parse_letters(const char *word, word_queue *words) {
     }
 }
 
-size_t parse_flags(const char *command_name, const flag *const *lists, char **words,
-                   size_t word_count) {
-    learn_flags(command_name, lists);
+size_t parse_flags(const char *command_name, const flag *list, char **words, size_t word_count) {
+    learn_flags(command_name, list);
     word_queue queue = {words, words + word_count};
     size_t operand_count = 0;
     for (bool flags_ended = false; queue.next < queue.end;) {

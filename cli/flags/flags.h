@@ -43,10 +43,9 @@ flag_parser parse_svg_path; /* const char *: a file to draw in, unless named as 
 /* "--skip needs WANTED, not 'ARGUMENT'", as bad usage. */
 _Noreturn void fail_flag(const flag *self, const char *argument, const char *wanted);
 
-/* Parses the flags of a NULL-ended list of lists, wherever they stand among the operands. Moves
+/* Parses the flags of a list, wherever they stand among the operands. Moves
  * the operands to the front of `words`, and returns their number. */
-size_t parse_flags(const char *command_name, const flag *const *lists, char **words,
-                   size_t word_count);
+size_t parse_flags(const char *command_name, const flag *list, char **words, size_t word_count);
 
 /* Whether the command has a flag of this name. */
 bool flag_exists(const char *name);

@@ -1,9 +1,8 @@
 /* Gathers each array's cells according to the table's layout, then reads all values together. */
 #include "read/arrays.h"
 
-#include "core/memory.h"
 #include "core/name_index.h"
-#include "read/doubtful_columns.h"
+#include "read/layout.h"
 #include "read/table_inside.h"
 
 static void add_array(array_set *set, series cells, text name, size_t labels) {
@@ -261,7 +260,10 @@ const char *name_place(const void *arrays, size_t array, size_t position) {
     const char *name = quoted(array_name(set, array));
     if (position >= cells->length)
         return formatted("array %s of %s", name, table_name(cells->table));
-    return formatted("%s (array %s)", series_place(cells, position), name);
+    return formatted(
+        "%s (array %s)",
+        cell_place(cells->table, series_row(cells, position), series_column(cells, position)),
+        name);
 }
 
 void fail_in_arrays(const array_set *set, const cartsum_error *error) {

@@ -6,12 +6,6 @@
 #include "core/byte_buffer.h"
 #include "read/readers.h"
 
-enum {
-    /* How far into a file the first rule may lie. Looking further would slow all other files. */
-    SEARCHED_LINES = 100,
-    SEARCHED_BYTES = 1 << 20
-};
-
 static text line_text(const char *at) {
     return trimmed(text_between(at, *at ? strchr(at, '\n') : at));
 }
@@ -162,10 +156,10 @@ static box framed_box(const char *top) {
 static box find_box(const source *file, uint64_t skipped_lines) {
     const char *at = file->bytes;
     for (; *at && skipped_lines; skipped_lines--) at = next_line(at);
-    const char *end = at + min_size(file->length - (size_t)(at - file->bytes), SEARCHED_BYTES);
+    const char *end = at + min_size(file->length - (size_t)(at - file->bytes), BOX_SEARCH_BYTES);
     const char *above = "";
     bool earlier_rows = false; /* then the rule is above totals, and not below a header */
-    for (size_t line = 0; line < SEARCHED_LINES && memchr(at, '\n', (size_t)(end - at)); line++) {
+    for (size_t line = 0; line < BOX_SEARCH_LINES && memchr(at, '\n', (size_t)(end - at)); line++) {
         box b = box_of(above, at);
         if (!b.found) b = framed_box(at);
         if (earlier_rows) b.header = NULL;

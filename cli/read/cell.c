@@ -2,6 +2,7 @@
 #include "read/cell.h"
 
 #include "read/numeral.h"
+#include "read/tuning.h"
 
 static const char missing_words[] =
     "na|n/a|n.a.|nan|-nan|+nan|<na>|null|\\n|none|missing|-|--|?|.|\xE2\x80\x93|\xE2\x80\x94";
@@ -75,11 +76,8 @@ static bool starts_remark(const char *at) {
     return at[0] == '#' && (at[1] == ' ' || at[1] == '\n');
 }
 
-/* The longest text that is looked at twice, which keeps a line of any content linear. */
-enum { LONGEST_AMOUNT = 64 };
-
 static bool is_amount(const char *begin, const char *end) {
-    return end - begin <= LONGEST_AMOUNT && is_numeral(trimmed(text_between(begin, end)));
+    return end - begin <= MAX_AMOUNT_BYTES && is_numeral(trimmed(text_between(begin, end)));
 }
 
 /* "12.50 EUR" and "$ 12.50" are one cell, even where spaces separate cells. */

@@ -1,4 +1,6 @@
-#include "read/cell_advice.h"
+/* Text where a number should be is often no typing error, but a sign that its row or column is not
+ * data. Advice is given only where that is plausible, since following it leaves something out. */
+#include "read/value_checks.h"
 
 #include "read/column_patterns.h"
 #include "read/headings.h"

@@ -4,18 +4,13 @@
 #define CLI_READ_COLUMN_PATTERNS_H
 
 #include "core/memory.h"
+#include "read/numeral.h"
 #include "read/table.h"
-
-/* A pattern is looked for in this many rows, and in this many columns of a wide table. More would
- * make a guess surer, and slow the reading of large files. */
-enum { PATTERN_ROWS = 1000, PATTERN_COLUMNS = 200 };
+#include "read/tuning.h"
 
 static inline size_t inspected_columns(const table *t) {
     return min_size(table_columns(t), PATTERN_COLUMNS);
 }
-
-/* The cell as a number if it is a few digits and nothing else, or -1. */
-int64_t plain_count(text cell);
 
 /* A year of the last two centuries or this one. */
 static inline bool is_year(int64_t n) { return n >= 1800 && n <= 2100; }
@@ -36,5 +31,16 @@ bool has_repeats(const table *t, size_t column);
 
 /* The first row whose cell is of that kind, which is not CELL_BLANK, or the number of rows. */
 size_t first_row_of_kind(const table *t, size_t column, cell_kind kind);
+
+/* What a column of numbers may be, if not values. Those up to DATES can name groups. */
+typedef enum doubt { NO_DOUBT, IDS, ROW_NUMBERS, YEARS, DATES, QUANTITIES, SUMMARIES } doubt;
+
+/* To follow "looks like". */
+extern const char *const doubt_names[];
+
+doubt doubt_about(const table *t, size_t column);
+
+/* Whether it is meant to hold prices, even if its cells are not numbers. */
+bool suggests_prices(const table *t, size_t column);
 
 #endif

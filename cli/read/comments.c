@@ -1,7 +1,5 @@
 #include "read/comments.h"
 
-#include "core/memory.h"
-
 enum { SHAPE_CELLS = 64 }; /* the bits of a word */
 
 static void add_to_shape(line_shape *shape, size_t column, text cell) {
@@ -42,12 +40,12 @@ static const char *after_marker(const char *line) {
     return after_spaces(line + strspn(line, " #/"));
 }
 
-static line_shape shape_below(comment_judge *judge, const char *at) {
-    if (judge->next_row && judge->next_row > at) return judge->below;
+static line_shape shape_below(comment_finder *finder, const char *at) {
+    if (finder->next_row && finder->next_row > at) return finder->below;
     while (*at && (has_marker(after_spaces(at)) || *after_spaces(at) == '\n')) at = next_line(at);
-    judge->next_row = at;
-    judge->below = *at ? shape_of_line(at, judge->t->delimiter) : (line_shape){0};
-    return judge->below;
+    finder->next_row = at;
+    finder->below = *at ? shape_of_line(at, finder->t->delimiter) : (line_shape){0};
+    return finder->below;
 }
 
 /* An open quote would send the scanner far past the line's end. */
@@ -73,23 +71,23 @@ static bool is_numbered_name(line_shape line, line_shape row) {
 }
 
 /* Whether a line that starts with # and a digit is a row. */
-static bool keeps_numbered_line(comment_judge *judge, current_line line, line_shape shape) {
-    line_shape below = shape_below(judge, line.start);
+static bool keeps_numbered_line(comment_finder *finder, current_line line, line_shape shape) {
+    line_shape below = shape_below(finder, line.start);
     if (!is_numbered_name(shape, below) &&
-        ((below.numbers & 1) || !is_numbered_name(shape, shape_above(judge->t, line)))) {
+        ((below.numbers & 1) || !is_numbered_name(shape, shape_above(finder->t, line)))) {
         return false;
     }
-    if (!judge->told_kept) {
+    if (!finder->kept_noticed) {
         notice("%s: %s is read as a name; if such lines are comments, add --comments yes",
-               line_place(judge->t, line.number), quoted(shape.first));
+               line_place(finder->t, line.number), quoted(shape.first));
     }
-    return judge->told_kept = true;
+    return finder->kept_noticed = true;
 }
 
-static void notice_dropped_row(comment_judge *judge, current_line line) {
-    const table *t = judge->t;
+static void notice_dropped_row(comment_finder *finder, current_line line) {
+    const table *t = finder->t;
     const char *marker = after_spaces(line.start);
-    if (judge->told_dropped || has_open_quote(marker)) return;
+    if (finder->dropped_noticed || has_open_quote(marker)) return;
     line_shape shape = shape_of_line(after_marker(marker), t->delimiter);
     /* Without a number, only a marker that is part of a word tells a row from a sentence. */
     bool attached = after_marker(marker) == marker + 1 && t->row_count > 0;
@@ -98,18 +96,18 @@ static void notice_dropped_row(comment_judge *judge, current_line line) {
     bool (*fits)(line_shape, line_shape) = splits_at_spaces(t->delimiter) ? is_alike : fits_beside;
     bool numbered = attached && is_digit(marker[1]) && shape.numbers >> 1;
     if (!numbered && !fits(shape, shape_above(t, line)) &&
-        !fits(shape, shape_below(judge, line.start))) {
+        !fits(shape, shape_below(finder, line.start))) {
         return;
     }
-    judge->told_dropped = true;
+    finder->dropped_noticed = true;
     notice("%s: %s is skipped as a comment; if it is a row, add --comments no, and if not "
            "--comments yes",
            line_place(t, line.number), quoted(text_between(marker, next_line(marker) - 1)));
 }
 
 /* A line whose # has neither a space nor another # after it. */
-static bool is_bare_comment(comment_judge *judge, current_line line) {
-    const table *t = judge->t;
+static bool is_bare_comment(comment_finder *finder, current_line line) {
+    const table *t = finder->t;
     line_shape shape = shape_of_line(line.start, t->delimiter);
     if (cell_kind_of(shape.first) == CELL_MISSING) return false; /* such as #N/A */
     if (shape.width < 2) return true;
@@ -118,15 +116,15 @@ static bool is_bare_comment(comment_judge *judge, current_line line) {
         fail("%s: %s could start a comment or a row; add --comments yes or --comments no",
              line_place(t, line.number), quoted(shape.first));
     }
-    return !is_digit(shape.first.bytes[1]) || !keeps_numbered_line(judge, line, shape);
+    return !is_digit(shape.first.bytes[1]) || !keeps_numbered_line(finder, line, shape);
 }
 
-bool is_comment(comment_judge *judge, current_line line) {
+bool is_comment(comment_finder *finder, current_line line) {
     const char *at = after_spaces(line.start);
-    if (!has_marker(at) || judge->options->comments == NO) return false;
-    if (judge->options->comments == YES) return true;
-    if (*at == '#' && !strchr(" #\n", at[1]) && !is_bare_comment(judge, line)) return false;
-    notice_dropped_row(judge, line);
+    if (!has_marker(at) || finder->options->comments == NO) return false;
+    if (finder->options->comments == YES) return true;
+    if (*at == '#' && !strchr(" #\n", at[1]) && !is_bare_comment(finder, line)) return false;
+    notice_dropped_row(finder, line);
     return true;
 }
 

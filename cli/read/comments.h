@@ -13,13 +13,13 @@ typedef struct line_shape {
 } line_shape;
 
 /* Start with the first two set, and the rest zero. */
-typedef struct comment_judge {
+typedef struct comment_finder {
     table *t;
     const read_options *options;
     const char *next_row; /* the first line below the comments last seen, and its shape */
     line_shape below;
-    bool told_kept, told_dropped;
-} comment_judge;
+    bool kept_noticed, dropped_noticed;
+} comment_finder;
 
 /* A line being split: its text, its number, and how many cells the rows above it have. */
 typedef struct current_line {
@@ -28,7 +28,7 @@ typedef struct current_line {
 } current_line;
 
 /* Fails, or gives a notice, where the line could be either. */
-bool is_comment(comment_judge *judge, current_line line);
+bool is_comment(comment_finder *finder, current_line line);
 
 /* numpy.savetxt writes its header as a comment. If this one is `width` words, they are kept in
  * t->commented_header. */

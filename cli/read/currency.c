@@ -1,9 +1,9 @@
-#include "read/currency.h"
+/* Amounts in two currencies can't be added. A file may name the currency beside each number, in a
+ * column of its own or in a heading, and all must agree with the first that was seen. */
+#include "read/value_checks.h"
 
-#include "core/memory.h"
 #include "read/column_patterns.h"
 #include "read/headings.h"
-#include "read/numeral.h"
 #include "read/table_inside.h"
 
 static bool holds_currencies(const table *t, size_t column) {
@@ -34,7 +34,7 @@ static text currency_sign(text currency) {
 }
 
 /* Whether there is anything to note or to say about this currency. */
-static bool is_news(const seen_currency *check, text currency, bool is_sure) {
+static bool needs_note(const seen_currency *check, text currency, bool is_sure) {
     if (!check->currency.length || (is_sure && !check->is_sure)) return true;
     return !same_text(currency, check->currency) && (is_sure || !check->noticed) &&
            !cs_same_letters(currency_sign(currency), currency_sign(check->currency));
@@ -44,11 +44,11 @@ static void note_currency(seen_currency *check, text currency, const char *place
                           bool is_sure) {
     if (check->currency.length &&
         !cs_same_letters(currency_sign(currency), currency_sign(check->currency))) {
-        const char *told = formatted(
+        const char *message = formatted(
             "%s: %s is in another currency than %s; convert one, or add --ignore-currency", place,
             quoted(shown), check->source);
-        if (is_sure && check->is_sure) fail("%s", told);
-        if (!check->noticed) notice("%s", told);
+        if (is_sure && check->is_sure) fail("%s", message);
+        if (!check->noticed) notice("%s", message);
         check->noticed = true;
         if (!is_sure) return;
     }
@@ -65,7 +65,7 @@ static text shown_amount(const table *t, text cell) {
 }
 
 static void note_amount(seen_currency *check, cell_address at, text currency, bool is_sure) {
-    if (!is_news(check, currency, is_sure)) return;
+    if (!needs_note(check, currency, is_sure)) return;
     note_currency(check, currency, cell_place(at.table, at.row, at.column),
                   shown_amount(at.table, table_cell(at.table, at.row, at.column)), is_sure);
 }
@@ -82,7 +82,7 @@ void check_amount(currency_check *check, cell_address at, text currency) {
 static void check_heading(seen_currency *check, const table *t, size_t column) {
     text heading = table_heading(t, column);
     text currency = heading_currency(heading);
-    if (currency.length && is_news(check, currency, false))
+    if (currency.length && needs_note(check, currency, false))
         note_currency(check, currency, line_place(t, t->header.line), heading, false);
 }
 
@@ -94,7 +94,8 @@ static void check_currency_cells(seen_currency *check, const series *s) {
         size_t row = series_row(s, i);
         text currency = file_cell(t, row, place);
         bool is_sure = place > file_column(t, t->index_columns);
-        if (!is_news(check, currency, is_sure) || cell_kind_of(currency) <= CELL_MISSING) continue;
+        if (!needs_note(check, currency, is_sure) || cell_kind_of(currency) <= CELL_MISSING)
+            continue;
         text amount = table_cell(t, row, series_column(s, i));
         note_currency(check, currency, cell_place(t, row, NO_COLUMN),
                       text_of(formatted("%s %s", string_of(amount), string_of(currency))), is_sure);

@@ -1,13 +1,6 @@
 /* The one line that says what was read, so that a person can see a wrong guess at a glance. */
-#include "core/memory.h"
 #include "read/arrays.h"
 #include "read/table_inside.h"
-
-enum {
-    /* The line names no more, to stay readable. */
-    LISTED_COLUMNS = 6,
-    LISTED_FILES = 3
-};
 
 static const char *column_role(const table *t, const char *role, size_t column) {
     return column == NO_COLUMN ? "" : formatted(", %s from %s", role, column_title(t, column));

@@ -1,15 +1,11 @@
-#include "read/doubtful_columns.h"
+/* A layout says which columns are added up, and any column of numbers will do for that: IDs, years
+ * and quantities too. These checks look at what was chosen and at what was passed over. They keep
+ * a reading that could be meant, with a notice that names the other, and refuse one that can't. */
+#include "read/layout.h"
 
-#include "core/memory.h"
-#include "read/column_meaning.h"
 #include "read/column_patterns.h"
 #include "read/headings.h"
 #include "read/table_inside.h"
-
-enum {
-    /* A message lists no more, to stay readable. */
-    LISTED_COLUMNS = 4
-};
 
 /* ---- Prices that were passed over ---- */
 
@@ -179,7 +175,7 @@ static doubt_list list_doubts(const table *t, const bool *taken, doubt last_kind
 static const char *doubts_in_words(const table *t, const doubt_list *list) {
     const char *columns = "";
     const char *kinds = "";
-    size_t shown = min_size(list->count, LISTED_COLUMNS);
+    size_t shown = min_size(list->count, LISTED_DOUBTS);
     for (size_t i = 0; i < shown; i++) {
         const char *joint = i == 0 ? "" : i + 1 == list->count ? " and " : ", ";
         columns = formatted("%s%s%s", columns, joint, column_title(t, list->columns[i]));

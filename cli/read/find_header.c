@@ -2,15 +2,8 @@
  *
  * A header is a row of words over rows with numbers. Programs write three other kinds: R's is one
  * cell short, pandas' may be numbers after a blank corner, and NumPy's is a comment. */
-#include "core/memory.h"
 #include "read/column_patterns.h"
 #include "read/table_inside.h"
-
-enum {
-    /* How far down a header may follow lines that hold numbers. Further down, a row of text is more
-       likely a mistake in the data. */
-    MAX_PREAMBLE_ROWS = 30
-};
 
 /* ---- A row of words ---- */
 
@@ -127,7 +120,7 @@ static bool marks_row_names(const table *t, size_t header) {
 }
 
 /* R's write.table gives the row names no heading, and nor does a printed table. A title looks the
- * same, as does a header over unquoted decimal commas, so something more must speak for it. */
+ * same, as does a header over unquoted decimal commas, so more evidence is needed. */
 static bool is_short_header(const table *t, size_t row, const read_options *options) {
     if (row + 1 >= t->row_count || has_gap_above(t, row + 1)) return false;
     text heading = file_cell(t, row, 0);

@@ -1,7 +1,7 @@
 /* Most numbers with a mark can be read one way only, and the first such settles the file. Only
  * 1,234 and 1.234 read both ways; if there are no others, the file's customs decide or nothing
  * does. */
-#include "read/guess_decimal_mark.h"
+#include "read/value_checks.h"
 
 #include "read/numeral.h"
 #include "read/table_inside.h"
@@ -9,13 +9,6 @@
 const char *cell_at_place(cell_address cell) {
     return formatted("%s at %s", quoted(table_cell(cell.table, cell.row, cell.column)),
                      cell_place(cell.table, cell.row, cell.column));
-}
-
-static bool has_mark(text cell) {
-    for (size_t i = 0; i < cell.length; i++) {
-        if (cell.bytes[i] == '.' || cell.bytes[i] == ',') return true;
-    }
-    return false;
 }
 
 /* A point is a decimal point, as programs write it, unless the file looks European or the number
@@ -55,7 +48,7 @@ decimal_mark_guess guess_decimal_mark(const series *list, size_t count,
         for (size_t i = 0; i < s->length; i++) {
             cell_address here = address_in(s, i);
             text cell = text_table_cell(here.table, here.row, here.column);
-            if (!has_mark(cell)) continue;
+            if (!has_any(cell, ".,")) continue;
             numeral n[2];
             bool by_point = scan_numeral(cell, DECIMAL_POINT, &n[0]);
             bool by_comma = scan_numeral(cell, DECIMAL_COMMA, &n[1]);

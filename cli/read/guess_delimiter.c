@@ -2,21 +2,12 @@
  * number, and against it if it yields numbers stuck together. The rarer character wins a tie.
  *
  * Commas and spaces also occur inside numbers, so their wins get a second look. */
-#include "read/guess_delimiter.h"
+#include "read/table_inside.h"
 
 #include <limits.h>
 
 #include "core/byte_buffer.h"
 #include "read/numeral.h"
-
-enum {
-    /* The size of the excerpt, in all and for each line. A larger one gives more evidence, but is
-       scanned once for every delimiter. */
-    EXCERPT_LINES = 500,
-    EXCERPT_LINE_CELLS = 200,
-    EXCERPT_BYTES = 1 << 18,
-    EXCERPT_LINE_BYTES = 1 << 14
-};
 
 /* The first lines of a file. */
 typedef struct excerpt {

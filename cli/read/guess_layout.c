@@ -1,12 +1,9 @@
 /* The layout follows from which columns hold text, whether there is a header, and whether the
  * names in the first column of text repeat. Headings help only where they leave no doubt. */
-#include "read/guess_layout.h"
+#include "read/layout.h"
 
-#include "core/memory.h"
 #include "read/column_patterns.h"
-#include "read/doubtful_columns.h"
 #include "read/headings.h"
-#include "read/row_lengths.h"
 #include "read/table_inside.h"
 
 #define VALUE_WORDS "value|price|cost|score|probability"
@@ -154,7 +151,7 @@ static void check_header(const table *t, const column_roles *p, const read_optio
         p->group != NO_COLUMN && same_text(table_heading(t, p->group), table_cell(t, 0, p->group));
     bool stands_in = is_one_of(heading, "tbd|tba|tbc|poa|call|pending|unknown");
     if (kind == CELL_TEXT && !names_a_group && !stands_in) return;
-    if (kind == CELL_NUMBER) return; /* find_header has had its reasons */
+    if (kind == CELL_NUMBER) return; /* find_header took it on other evidence */
     fail("%s: %s is not a number; if this %s is the header, add --header yes",
          line_place(t, t->header.line), quoted(heading), line_word(t));
 }

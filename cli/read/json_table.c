@@ -282,7 +282,7 @@ static const json *inner_table(const json_table *j, const json *object) {
     if (count == 0) return NULL;
     if (count > 1)
         fail("%s has several tables; choose one of %s with --sheet", j->name,
-             list_sheets(names, count));
+             list_names(names, count));
     if (others && !find_key(object, "columns") && !find_key(object, "schema")) {
         notice("%s: only the key %s is read; --sheet %s confirms that", j->name, quoted(*names),
                quoted(*names));

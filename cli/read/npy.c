@@ -234,9 +234,9 @@ cartsum_type npy_element(const npy_array *array, size_t row, size_t column, numb
 
 /* Whether a number rounds to this float of 16 bits. A tie goes to the even fraction. */
 static bool rounds_to_half(double decimal, double half) {
-    enum { FRACTION_BITS = 10, LEAST_EXPONENT = -14 };
+    enum { FRACTION_BITS = 10, MIN_EXPONENT = -14 };
     /* Just below a power of two, the floats lie twice as close. */
-    double smaller = fmax(fmin(fabs(decimal), fabs(half)), ldexp(1, LEAST_EXPONENT));
+    double smaller = fmax(fmin(fabs(decimal), fabs(half)), ldexp(1, MIN_EXPONENT));
     double gap = ldexp(1, ilogb(smaller) - FRACTION_BITS);
     return nearbyint(decimal / gap) * gap == half;
 }

@@ -4,6 +4,12 @@
 #include "read/grid.h"
 #include "read/readers.h"
 
+void read_npy_table(table *t) {
+    t->npy = parse_npy(&t->file);
+    t->row_count = t->npy->rows;
+    t->column_count = t->npy->columns;
+}
+
 bool is_npz(const zip_archive *archive) {
     for (size_t i = 0; i < archive->count; i++) {
         text name = archive->members[i].name;
@@ -86,7 +92,7 @@ void read_npz(table *t, const zip_archive *archive, const read_options *options)
         const npy_array *array = parse_npy_or_strings(&file);
         if (!array->flat && end - first > 1) {
             fail("%s has a matrix among its arrays; choose one of %s with --sheet", archive->name,
-                 list_sheets(names, archive->count));
+                 list_names(names, archive->count));
         }
         if (!array->flat) {
             release(t->file.bytes);

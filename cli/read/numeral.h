@@ -90,4 +90,12 @@ static inline bool scan_short(text t, char mark, int scale, int64_t *digits) {
     return true;
 }
 
+/* The text as a number if it is a few digits and nothing else, or -1. */
+static inline int64_t plain_count(text cell) {
+    plain_numeral n;
+    return scan_plain(cell, '\0', &n) && !n.scale && n.length <= MAX_SCALE && n.digits >= 0
+               ? n.digits
+               : -1;
+}
+
 #endif

@@ -1,14 +1,8 @@
 /* A first row with numbers in it is data. But years head columns too, and pandas heads unnamed
  * columns 0, 1, 2, so a row that looks like one of those gets a notice. */
-#include "core/memory.h"
 #include "read/column_patterns.h"
 #include "read/headings.h"
 #include "read/table_inside.h"
-
-enum {
-    /* Years further apart than this are more likely prices, such as 1999 and 2049. */
-    WIDEST_YEAR_STEP = 10
-};
 
 static size_t inspected_width(const table *t, size_t row) {
     return min_size(row_width(t, row), PATTERN_COLUMNS);
@@ -38,7 +32,7 @@ static size_t count_dates(const table *t, size_t row) {
         if (cell_kind_of(cell) != CELL_NUMBER) continue;
         int64_t date = plain_count(cell);
         if (!year_of(date) || date == last) return 0;
-        if (count && magnitude(year_of(date) - year_of(last)) > WIDEST_YEAR_STEP) return 0;
+        if (count && magnitude(year_of(date) - year_of(last)) > MAX_YEAR_STEP) return 0;
         rises += count++ && date > last;
         last = date;
     }

@@ -1,9 +1,8 @@
 /* From a file's bytes to a table, by the reader of its format. The contents decide which that is,
  * so a pipe is read as well as a file. */
 #include "containers/json.h"
-#include "core/memory.h"
+#include "read/layout.h"
 #include "read/readers.h"
-#include "read/row_lengths.h"
 
 /* As far as the flags that apply differ. An archive is a workbook or an .npz. */
 typedef enum file_format {
@@ -15,12 +14,6 @@ typedef enum file_format {
 } file_format;
 
 bool is_text_source(const source *file) { return !is_npy(file) && !is_zip(source_text(file)); }
-
-void read_npy_table(table *t) {
-    t->npy = parse_npy(&t->file);
-    t->row_count = t->npy->rows;
-    t->column_count = t->npy->columns;
-}
 
 static void read_archive(table *t, const read_options *options) {
     zip_archive archive = open_zip(t->file.name, source_text(&t->file));

@@ -31,8 +31,11 @@ static inline size_t series_column(const series *s, size_t i) {
     return s->across ? series_step(s, i) : s->fixed;
 }
 
-static inline const char *series_place(const series *s, size_t i) {
-    return cell_place(s->table, series_row(s, i), series_column(s, i));
+static inline text series_cell(const series *s, size_t i) {
+    return table_cell(s->table, series_row(s, i), series_column(s, i));
+}
+static inline cell_kind series_kind(const series *s, size_t i) {
+    return table_kind(s->table, series_row(s, i), series_column(s, i));
 }
 
 /* A column or a row down to its last cell that isn't blank, so it may be empty. Missing cells

@@ -1,15 +1,8 @@
 /* One pass over the text that notes where each cell lies. Only doubled quotes are rewritten. */
-#include "core/memory.h"
 #include "core/progress.h"
 #include "read/comments.h"
-#include "read/guess_delimiter.h"
 #include "read/summary_names.h"
 #include "read/table_inside.h"
-
-enum {
-    /* Between reports of progress: some milliseconds, beside which reading the clock is free. */
-    LINES_PER_UPDATE = 1 << 16
-};
 
 typedef struct splitter {
     table *t;
@@ -206,7 +199,7 @@ void split_rows(table *t, const read_options *options) {
                   .at = t->file.bytes,
                   .line = 1,
                   .summaries = make_summary_filter()};
-    comment_judge judge = {.t = t, .options = options};
+    comment_finder finder = {.t = t, .options = options};
     current_line comment = {0}; /* the line just passed, if it was one */
     t->last_summary_line = 1;
     choose_delimiter(&s);
@@ -215,7 +208,7 @@ void split_rows(table *t, const read_options *options) {
             report_progress(NULL, (uint64_t)(s.at - t->file.bytes), t->file.length);
         if (s.at[0] == '"' && s.at[1] == '"' && s.at[2] == '\n') notice_quoted_blank(&s);
         current_line line = {s.at, s.line, s.cell_count};
-        if (is_comment(&judge, line) || is_decoration(s.at)) {
+        if (is_comment(&finder, line) || is_decoration(s.at)) {
             comment = line;
             skip_line(&s);
             continue;

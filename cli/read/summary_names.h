@@ -6,6 +6,7 @@
 #define CLI_READ_SUMMARY_NAMES_H
 
 #include "core/text.h"
+#include "read/tuning.h"
 
 #define TOTAL_WORDS "total|totals|subtotal|sum|summe|gesamt|totale|totaal|somme"
 #define PLAIN_TOTAL_NAMES                                                                          \
@@ -15,13 +16,6 @@
 
 /* The first or last five bytes of a longer name, such as "Mean score" or "Frame total". */
 #define PHRASE_ENDS "total|otal:|mean |mean:| mean|avera|erage|rage:|sum o"
-
-enum {
-    /* The bytes of a name's end that are hashed. With fewer, more names need the closer look. */
-    NAME_END_BYTES = 5,
-    /* The size of the table of hashes. A smaller one sends more names on to that look too. */
-    SUMMARY_HASH_BITS = 16
-};
 
 /* A key is up to eight bytes of a name, in small letters. */
 typedef struct summary_filter {

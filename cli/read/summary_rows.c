@@ -2,29 +2,109 @@
  *
  * A name alone proves little, since Total sells fuel and Max is a person. It is certain when the
  * row's number is what its name says of the rows above, or when it leaves other names blank. */
-#include "core/memory.h"
+#include <math.h>
+
 #include "core/name_index.h"
 #include "read/column_patterns.h"
 #include "read/headings.h"
 #include "read/summary_names.h"
-#include "read/summary_proof.h"
 #include "read/table_inside.h"
 
-enum {
-    /* The first columns, in which names are looked for. More would find names further right, and
-       take longer. */
-    NAME_COLUMNS = 4,
-    /* No more rows are added up than this many times the table's. With more, a file that has the
-       name Max on many lines would be read again for each. */
-    MOST_PASSES = 4,
-    /* With fewer, a name that its numbers don't bear out may still be a rounded or weighted mean.
-     */
-    LEAST_ORDINARY_USES = 4,
-    /* A message lists no more, to stay readable. */
-    LISTED_LINES = 5
-};
-
 typedef enum certainty { NO_SUMMARY, POSSIBLE, CERTAIN } certainty;
+
+/* ---- Numbers, compared to the digits shown ---- */
+
+typedef struct row_range {
+    size_t begin, end;
+} row_range;
+
+typedef struct shown_number {
+    double value, last_place;
+} shown_number;
+
+static bool read_shown(const table *t, size_t row, size_t column, shown_number *shown) {
+    text cell = table_cell(t, row, column);
+    bool comma_first = t->delimiter == DELIMITER_SEMICOLON;
+    numeral n;
+    if (!scan_numeral(cell, comma_first ? DECIMAL_COMMA : DECIMAL_POINT, &n) &&
+        !scan_numeral(cell, comma_first ? DECIMAL_POINT : DECIMAL_COMMA, &n)) {
+        return false;
+    }
+    int scale = numeral_scale(&n);
+    shown->last_place = scale > MAX_SCALE ? 0 : 1 / (double)cs_powers_of_ten[scale];
+    return numeral_real(&n, &shown->value);
+}
+
+typedef struct column_figures {
+    double count, total, squares, min, max;
+} column_figures;
+
+static column_figures figures_of(const table *t, row_range rows, size_t column) {
+    column_figures f = {.min = INFINITY, .max = -INFINITY};
+    for (size_t row = rows.begin; row < rows.end; row++) {
+        shown_number n;
+        if (!read_shown(t, row, column, &n)) continue;
+        f.count++;
+        f.total += n.value;
+        f.squares += n.value * n.value;
+        if (n.value < f.min) f.min = n.value;
+        if (n.value > f.max) f.max = n.value;
+    }
+    return f;
+}
+
+static bool shows(shown_number n, double value) {
+    return fabs(n.value - value) <= n.last_place / 2 + fabs(value) * 1e-9;
+}
+
+static bool has_promised_number(text name, shown_number n, column_figures f) {
+    if (f.count < 2) return false;
+    /* Where every row has 12 volts, a product named Mean Well has their mean. */
+    bool like_all_others = f.min == f.max && n.value == f.min;
+    if (like_all_others && !is_one_of(name, TOTAL_WORDS "|" STATISTIC_NAMES "|" EXTREME_NAMES))
+        return false;
+    if (is_one_of(name, "min|minimum")) return shows(n, f.min);
+    if (is_one_of(name, "max|maximum")) return shows(n, f.max);
+    if (is_one_of(name, "count")) return shows(n, f.count);
+    bool mean = shows(n, f.total / f.count);
+    if (heading_has_word(name, "sd|std|stdev|stddev"))
+        return shows(n, sqrt((f.squares - f.total * f.total / f.count) / (f.count - 1)));
+    if (heading_has_word(name, "mean|average|avg|median|mittelwert|moyenne")) return mean;
+    return shows(n, f.total) || (mean && is_one_of(name, "all|overall"));
+}
+
+/* Whether any number in the row is what its name, such as Mean, promises of those rows. */
+static bool sums_up(const table *t, size_t row, text name, row_range rows) {
+    for (size_t column = 0; column < min_size(t->column_count, SUMMED_COLUMNS); column++) {
+        shown_number n;
+        if (read_shown(t, row, column, &n) &&
+            has_promised_number(name, n, figures_of(t, rows, column)))
+            return true;
+    }
+    return false;
+}
+
+/* Whether the last row has no name, and each number in it is the total of those above. */
+static bool ends_in_unnamed_total(const table *t) {
+    size_t last = t->row_count - 1;
+    if (last > PATTERN_ROWS) return false;
+    size_t totals = 0;
+    bool name_left_blank = false;
+    for (size_t column = 0; column < min_size(t->column_count, SUMMED_COLUMNS); column++) {
+        shown_number n;
+        if (!table_cell(t, last, column).length) {
+            name_left_blank |= table_kind(t, 0, column) == CELL_TEXT;
+            continue;
+        }
+        if (!read_shown(t, last, column, &n)) return false;
+        column_figures f = figures_of(t, (row_range){0, last}, column);
+        if (!shows(n, f.total)) return false;
+        bool by_chance =
+            f.count < MIN_UNNAMED_ROWS || f.min <= 0 || n.value < MIN_UNNAMED_TOTAL * n.last_place;
+        totals += n.value > f.max && (name_left_blank || !by_chance);
+    }
+    return totals > 0;
+}
 
 /* ---- Names ---- */
 
@@ -126,7 +206,7 @@ static bool is_first_filled(const table *t, size_t row, text cell) {
 static row_range summed_rows(summary_search *s, size_t row) {
     if (row == 0) return (row_range){1, s->t->row_count};
     size_t begin = s->count ? s->rows[s->count - 1] + 1 : 0;
-    if (s->rows_summed > MOST_PASSES * s->t->row_count + PATTERN_ROWS) begin = row;
+    if (s->rows_summed > MAX_SUMMING_PASSES * s->t->row_count + PATTERN_ROWS) begin = row;
     s->rows_summed += row - begin;
     return (row_range){begin, row};
 }
@@ -163,7 +243,7 @@ static certainty judge_name(summary_search *s, size_t row, text name) {
     bool adds_up = sums_up(s->t, row, name, summed_rows(s, row));
     if ((kind == STATISTIC_PHRASE || kind == TOTAL_PHRASE) &&
         only_starts_like_summary(s->t, name)) {
-        /* Its number alone can speak for it, and a mean is often met by chance. */
+        /* Only its number is evidence, and a mean often matches by chance. */
         return !adds_up ? NO_SUMMARY : kind == TOTAL_PHRASE ? CERTAIN : POSSIBLE;
     }
     bool stands_out = kind != EXTREME && blank_names(s, row) > blank_names(s, row ? row - 1 : 1);
@@ -207,7 +287,7 @@ static void find_named_summaries(summary_search *s) {
 static bool mark_ordinary_names(summary_search *s) {
     bool found = false;
     for (name_record *r = s->records; r && r < s->records + s->statistics.count; r++)
-        found |= r->is_ordinary = r->uses >= LEAST_ORDINARY_USES && 2 * r->proofs < r->uses;
+        found |= r->is_ordinary = r->uses >= MIN_ORDINARY_USES && 2 * r->proofs < r->uses;
     return found;
 }
 
@@ -285,12 +365,12 @@ bool settle_summary_rows(table *t, const read_options *options) {
         remove_rows(t, s.rows, s.count);
         return true;
     }
-    const char *told =
+    const char *message =
         formatted("%s looks like a summary of other rows%s",
                   s.surest_name.length ? quoted(s.surest_name) : "the last row", other_lines(&s));
     if (s.surest == CERTAIN)
-        fail_at(t, s.surest_row, NO_COLUMN, "%s; %s", told, summary_advice(&s));
-    notice("%s: %s, but is read as data; %s", cell_place(t, s.surest_row, NO_COLUMN), told,
+        fail_at(t, s.surest_row, NO_COLUMN, "%s; %s", message, summary_advice(&s));
+    notice("%s: %s, but is read as data; %s", cell_place(t, s.surest_row, NO_COLUMN), message,
            summary_advice(&s));
     return false;
 }

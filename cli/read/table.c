@@ -1,19 +1,8 @@
-/* A table's public face: its cells, its columns by name, and places in it for messages. */
+/* A table's cells, its columns and sheets by name, and places in it for messages. */
 #include <math.h>
 
-#include "core/memory.h"
-#include "read/column_patterns.h"
 #include "read/numeral.h"
 #include "read/table_inside.h"
-
-enum {
-    /* The rows that decide whether a column holds numbers, and in a wide table the cells of all
-       columns together. More would make the guess surer and slower. */
-    VOTING_ROWS = 1000,
-    VOTING_CELLS = 1000000,
-    /* A message lists no more, to stay readable. */
-    LISTED_HEADINGS = 12
-};
 
 const char *table_name(const table *t) { return t->file.name; }
 size_t table_rows(const table *t) { return t->row_count; }
@@ -39,13 +28,26 @@ text table_heading(const table *t, size_t column) {
 
 bool is_numeric_column(const table *t, size_t column) {
     ptrdiff_t lead = 0;
-    size_t rows =
-        min_size(t->row_count, max_size(3, min_size(VOTING_ROWS, VOTING_CELLS / t->column_count)));
+    size_t rows = min_size(t->row_count,
+                           max_size(3, min_size(PATTERN_ROWS, PATTERN_CELLS / t->column_count)));
     for (size_t row = 0; row < rows; row++) {
         cell_kind kind = table_kind(t, row, column);
         lead += (kind == CELL_NUMBER) - (kind == CELL_TEXT || kind == CELL_MALFORMED);
     }
     return lead >= 0;
+}
+
+row_contents contents_of_row(const table *t, size_t row) {
+    row_contents p = {.width = row_width(t, row)};
+    for (size_t column = 0; column < p.width && p.filled < INSPECTED_CELLS; column++) {
+        text cell = file_cell(t, row, column);
+        cell_kind kind = cell_kind_of(cell);
+        if (kind != CELL_BLANK && p.filled++ == 0) p.first = cell;
+        p.numbers += kind == CELL_NUMBER;
+        p.is_text |= kind == CELL_TEXT;
+    }
+    p.is_text &= p.numbers == 0;
+    return p;
 }
 
 size_t find_column(const table *t, const char *words) {
@@ -55,11 +57,18 @@ size_t find_column(const table *t, const char *words) {
     return NO_COLUMN;
 }
 
-const char *list_headings(const table *t) {
+const char *list_names(const text *names, size_t count) {
     const char *list = "";
-    for (size_t column = 0; column < min_size(t->column_count, LISTED_HEADINGS); column++)
-        list = formatted("%s%s%s", list, column ? ", " : "", quoted(table_heading(t, column)));
-    return t->column_count > LISTED_HEADINGS ? formatted("%s...", list) : list;
+    for (size_t i = 0; i < min_size(count, LISTED_NAMES); i++)
+        list = formatted("%s%s%s", list, i ? ", " : "", quoted(names[i]));
+    return count > LISTED_NAMES ? formatted("%s...", list) : list;
+}
+
+const char *list_headings(const table *t) {
+    text headings[LISTED_NAMES];
+    for (size_t column = 0; column < LISTED_NAMES; column++)
+        headings[column] = table_heading(t, column);
+    return list_names(headings, t->column_count);
 }
 
 static size_t match_heading(const table *t, text name, bool (*same)(text, text)) {
@@ -77,10 +86,8 @@ static size_t match_heading(const table *t, text name, bool (*same)(text, text))
 
 /* Numbers count the blank columns too, as a spreadsheet shows them. */
 static size_t match_number(const table *t, text name) {
-    plain_numeral n;
-    if (!scan_plain(name, '\0', &n) || n.length > MAX_SCALE) return NO_COLUMN;
     for (size_t column = 0; column < t->column_count; column++) {
-        if ((int64_t)file_column(t, column) + 1 == n.digits) return column;
+        if ((int64_t)file_column(t, column) + 1 == plain_count(name)) return column;
     }
     return NO_COLUMN;
 }
@@ -101,6 +108,21 @@ size_t require_column(const table *t, const char *name, const char *flag_name) {
     fail("%s has no column %s for %s; it has no header, so give a number from 1 to %zu%s",
          t->file.name, quoted(wanted), flag_name, file_column(t, t->column_count - 1) + 1,
          in_first_row ? ", or if the first row is one add --header yes" : "");
+}
+
+size_t find_sheet(const char *file_name, const char *wanted, const text *names, size_t count,
+                  const char *word) {
+    text name = text_of(wanted);
+    for (size_t i = 0; i < count; i++) {
+        if (same_text(names[i], name)) return i;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (cs_same_letters(trimmed(names[i]), trimmed(name))) return i;
+    }
+    int64_t place = plain_count(name);
+    if (place > 0 && (uint64_t)place <= count) return (size_t)place - 1;
+    fail("%s has no %s %s for --sheet; it has %s", file_name, word, quoted(name),
+         count ? list_names(names, count) : "none");
 }
 
 const char *column_title(const table *t, size_t column) {
@@ -135,36 +157,6 @@ const char *column_argument(const table *t, size_t column) {
     return string_of(heading);
 }
 
-/* What the header may be instead, if even the first row doesn't fit under it. */
-static const char *other_headers(const table *t, size_t row) {
-    if (row > 0) return "";
-    const char *title =
-        flag_advice(t, ", or if the header is a title add --skip-lines %u", t->header.line);
-    for (; row < t->row_count; row++) {
-        if (row_width(t, row) != t->header.width + 1) return title;
-    }
-    if (t->header.width == 1 || (t->delimiter == DELIMITER_COMMA && !counts_rows(t, 0)))
-        return title;
-    return flag_advice(t, ", or if each row starts with its name add --header yes%s", title);
-}
-
-void check_columns(const table *t) {
-    if (!t->has_header) return;
-    for (size_t row = 0; t->widest_row > t->header.width; row++) {
-        if (row_width(t, row) <= t->header.width) continue;
-        fail_at(t, row, NO_COLUMN,
-                "there are %zu cells, but the header has %zu; put quotes around a cell that holds "
-                "the delimiter%s",
-                row_width(t, row), t->header.width, other_headers(t, row));
-    }
-    if (t->slid_row) {
-        fail_at(t, t->slid_row - 1, NO_COLUMN,
-                "there are fewer cells than headings, and spaces don't show which are blank; line "
-                "the columns up or use commas%s",
-                other_headers(t, t->slid_row - 1));
-    }
-}
-
 const char *line_place(const table *t, size_t line) {
     return formatted("%s, %s %zu", t->file.name, line_word(t), line);
 }
@@ -186,9 +178,8 @@ const char *cell_place(const table *t, size_t row, size_t column) {
     }
     const char *line = line_place(t, t->rows[row].line);
     if (column >= t->column_count || t->column_count == 1) return line;
-    text heading = table_heading(t, column);
-    return heading.length ? formatted("%s, column %s", line, quoted(heading))
-                          : formatted("%s, column %zu", line, file_column(t, column) + 1);
+    return formatted("%s, %s%s", line, table_heading(t, column).length ? "column " : "",
+                     column_title(t, column));
 }
 
 void fail_at(const table *t, size_t row, size_t column, const char *format, ...) {
@@ -198,3 +189,5 @@ void fail_at(const table *t, size_t row, size_t column, const char *format, ...)
     va_end(arguments);
     fail("%s: %s", cell_place(t, row, column), cause);
 }
+
+void fail_without_numbers(const table *t) { fail("%s has no rows of numbers", t->file.name); }

@@ -60,6 +60,14 @@ void notice_numeric_header(const table *t, const read_options *options, const ch
 /* The headings, or the first few, as "'part', 'price'", for a message. */
 const char *list_headings(const table *t);
 
+/* Which of a file's parts --sheet names, by name in any letter case or by number from 1. `word` is
+ * what they are called: a sheet, an array or a key. If there is none, the failure lists them. */
+size_t find_sheet(const char *file_name, const char *wanted, const text *names, size_t count,
+                  const char *word);
+
+/* The names, or the first few, as "'Prices', 'Notes'", for a message. */
+const char *list_names(const text *names, size_t count);
+
 /* Fails if a row has more cells than the header, or may have slid sideways under it. Call it
  * before picking cells by column. */
 void check_columns(const table *t);

@@ -2,31 +2,9 @@
  *
  * A line is left out in silence only if it can't be data. One that could be gets a notice, or is
  * kept, so that reading its numbers fails. */
-#include "core/memory.h"
 #include "read/column_patterns.h"
-#include "read/currency.h"
-#include "read/sparse.h"
 #include "read/table_inside.h"
-
-enum {
-    /* The cells looked at in a row at an edge. More would slow the reading of wide files. */
-    INSPECTED_CELLS = 1000
-};
-
-row_contents contents_of_row(const table *t, size_t row) {
-    row_contents p = {.width = row_width(t, row)};
-    for (size_t column = 0; column < p.width && p.filled < INSPECTED_CELLS; column++) {
-        text cell = file_cell(t, row, column);
-        cell_kind kind = cell_kind_of(cell);
-        if (kind != CELL_BLANK && p.filled++ == 0) p.first = cell;
-        p.numbers += kind == CELL_NUMBER;
-        p.is_text |= kind == CELL_TEXT;
-    }
-    p.is_text &= p.numbers == 0;
-    return p;
-}
-
-void fail_without_numbers(const table *t) { fail("%s has no rows of numbers", t->file.name); }
+#include "read/value_checks.h"
 
 /* ---- Below the data ---- */
 
@@ -73,6 +51,67 @@ static void drop_footer(table *t, const read_options *options) {
     if (t->row_count && !options->footer_given && !t->header_known) drop_notes(t);
 }
 
+/* ---- Short rows ---- */
+
+/* Spaces can't mark a blank cell, so only its position says which column a short row's cell is in.
+ * Positions are trusted if every cell of the table stands under exactly one heading. */
+typedef struct line_range {
+    size_t begin, end; /* in characters from the start of the line */
+} line_range;
+
+/* False if a tab makes the positions depend on the viewer. */
+static bool locate_cells(const table *t, const cell_span *cells, size_t count, line_range *places) {
+    const char *at = span_text(t, cells[0]).bytes;
+    while (at > t->file.bytes && at[-1] != '\n') at--;
+    size_t position = 0;
+    for (size_t i = 0; i < count; i++) {
+        text cell = span_text(t, cells[i]);
+        for (places[i].begin = position; at < text_end(cell); at++) {
+            if (*at == '\t') return false;
+            position += (*at & 0xC0) != 0x80;
+            if (at < cell.bytes) places[i].begin = position;
+        }
+        places[i].end = position;
+    }
+    return true;
+}
+
+static bool place_row(const table *t, size_t row, const line_range *headings, line_range *places,
+                      cell_span *out) {
+    const cell_span *cells = t->cells + t->rows[row].first_cell;
+    size_t count = row_width(t, row);
+    size_t width = t->header.width;
+    if (count > width || !locate_cells(t, cells, count, places)) return false;
+    for (size_t i = 0, column = 0; i < count; i++, column++) {
+        while (column < width && headings[column].end <= places[i].begin) column++;
+        if (column == width || headings[column].begin >= places[i].end) return false;
+        if (column + 1 < width && headings[column + 1].begin < places[i].end) return false;
+        out[column] = cells[i];
+    }
+    return true;
+}
+
+/* Moves the cells of short rows under the headings that they stand under. */
+static void line_up_rows(table *t) {
+    size_t width = t->header.width;
+    for (size_t row = 0; row < t->row_count && !t->misaligned_row; row++) {
+        if (row_width(t, row) < width) t->misaligned_row = row + 1;
+    }
+    /* Rows that stand under their headings take at least a byte a column, or are very few. */
+    if (!t->misaligned_row || t->row_count > min_size(UINT32_MAX, 16 * t->file.length) / width)
+        return;
+    line_range *headings = allocate(2 * width, sizeof *headings);
+    if (!locate_cells(t, t->header.cells, width, headings)) return;
+    cell_span *cells = allocate(t->row_count * width, sizeof *cells);
+    for (size_t row = 0; row < t->row_count; row++) {
+        if (!place_row(t, row, headings, headings + width, cells + row * width)) return;
+    }
+    for (size_t row = 0; row <= t->row_count; row++)
+        t->rows[row].first_cell = (uint32_t)(row * width);
+    t->cells = cells;
+    t->misaligned_row = 0;
+}
+
 /* ---- Columns ---- */
 
 static void find_columns(table *t) {
@@ -107,7 +146,7 @@ static void find_columns(table *t) {
 
 static void arrange_columns(table *t) {
     if (t->row_count == 0) fail_without_numbers(t);
-    t->slid_row = 0;
+    t->misaligned_row = 0;
     t->file_columns = NULL;
     if (t->has_header && splits_at_spaces(t->delimiter)) line_up_rows(t);
     find_columns(t);

@@ -6,8 +6,10 @@
 #ifndef CLI_READ_TABLE_INSIDE_H
 #define CLI_READ_TABLE_INSIDE_H
 
+#include "core/memory.h"
 #include "read/npy.h"
-#include "read/table.h"
+#include "read/series.h"
+#include "read/tuning.h"
 
 /* More bits would allow longer cells, and leave fewer for the size of the file. */
 enum { CELL_LENGTH_BITS = 20, MAX_CELL_BYTES = (1 << CELL_LENGTH_BITS) - 1 };
@@ -57,7 +59,7 @@ struct table {
 
     size_t column_count;
     size_t *file_columns;   /* each column's place in the file, or NULL if none was left out */
-    size_t slid_row;        /* one more than a short row whose columns are unknown, or 0 */
+    size_t misaligned_row;  /* one more than a short row whose columns are unknown, or 0 */
     size_t index_columns;   /* how many of the first columns only number the rows */
     size_t currency_column; /* one more than its place in the file, or 0 */
     struct column_index *column_index; /* NULL unless the table is sparse */
@@ -142,6 +144,10 @@ const char *line_place(const table *t, size_t line);
 /* Advice that names a flag about rows or columns, or "" for a file that such flags pass by. */
 const char *flag_advice(const table *t, const char *format, ...) PRINTF_LIKE(2);
 
+/* Never DELIMITER_AUTO. Fails if the decoded text at `start` reads well in two ways. */
+delimiter guess_delimiter(const char *name, const char *start, size_t first_line,
+                          const read_options *options);
+
 /* Fills in the delimiter, and the cells of every line that is neither blank nor a comment. */
 void split_rows(table *t, const read_options *options);
 
@@ -149,10 +155,30 @@ void split_rows(table *t, const read_options *options);
  * reader calls it once the cells and rows are in place. */
 void find_table_edges(table *t, const read_options *options);
 
-/* ---- The steps of find_table_edges ---- */
+/* ---- Sparse tables ---- */
 
-/* The rows looked at from each end. More would find longer titles and notes, and take longer. */
-enum { EDGE_ROWS = 100 };
+/* Tables that are mostly blank, such as one long column beside many short ones, or records with
+ * many optional keys. Reading one should cost as much as its filled cells, and not rows times
+ * columns. Its rows store only those cells (see table.places), and its columns get an index. */
+
+/* Whether so many places have too few cells to be stored or visited one by one. A cell takes more
+ * room and time in sparse form, and in a small table the blanks cost nothing worth saving. */
+static inline bool is_sparse(double places, size_t cells) {
+    return places > MAX_PLACES_PER_CELL * (double)cells + SMALL_TABLE_PLACES;
+}
+
+/* Sets t->column_index if the table is sparse. Its rows and columns must be final. */
+void note_if_sparse(table *t);
+
+/* Of a whole column, or a row from some column on: in a sparse table the cells that aren't blank,
+ * and in any other all of them. */
+series without_sparse_blanks(series s);
+
+/* In a sparse table, which of the series' cells is the first blank one. Otherwise, or if there is
+ * none, its length. */
+size_t first_sparse_blank(const series *s);
+
+/* ---- The steps of find_table_edges ---- */
 
 typedef struct row_contents {
     size_t width, filled, numbers;
@@ -179,9 +205,5 @@ bool may_be_numeric_header(const table *t);
 bool settle_summary_rows(table *t, const read_options *options);
 
 void find_index_columns(table *t);
-
-/* Where spaces separate cells, moves those of short rows under the headings that they stand under.
- */
-void line_up_rows(table *t);
 
 #endif

@@ -3,24 +3,11 @@
  * fit is reported to the caller. */
 #include <math.h>
 
-#include "core/memory.h"
 #include "core/number.h"
 #include "core/progress.h"
-#include "read/cell_advice.h"
-#include "read/currency.h"
-#include "read/guess_decimal_mark.h"
 #include "read/numeral.h"
-#include "read/sparse.h"
 #include "read/table_inside.h"
-
-enum {
-    /* Between reports of progress: some milliseconds, beside which reading the clock is free. */
-    VALUES_PER_UPDATE = 1 << 18,
-    /* The values read in one round over the columns. Their text should stay in the cache. */
-    CACHED_VALUES = 1 << 14,
-    /* With very many columns, fewer rows at a time would spend the gain on switching columns. */
-    LEAST_STEP = 16
-};
+#include "read/value_checks.h"
 
 typedef struct value_reader {
     const read_options *options;
@@ -203,7 +190,8 @@ static void add_table(value_reader *c, const series *list, size_t first) {
     for (size_t i = first; i < c->built.count; i++) unfinished[count++] = i;
     while (count) {
         bool by_rows = !list[first].across && !list[first].picks;
-        size_t step = by_rows ? max_size(LEAST_STEP, CACHED_VALUES / count) : CACHED_VALUES;
+        size_t step =
+            by_rows ? max_size(MIN_ROWS_PER_ROUND, VALUES_PER_ROUND / count) : VALUES_PER_ROUND;
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
             const series *s = &list[unfinished[i]];

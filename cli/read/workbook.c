@@ -98,11 +98,6 @@ static const zip_member *find_part(const link_list *list, const char *type) {
 
 /* ---- Sheets ---- */
 
-enum {
-    /* Each sheet is looked for among all the archive's files, which for more would take long. */
-    MAX_SHEETS = 10000
-};
-
 typedef struct sheet_entry {
     const part_link *link;
     bool hidden;
@@ -158,7 +153,7 @@ static size_t choose_sheet(const sheet_list *list, const char *wanted) {
     if (first == list->count) fail("%s has no data: its sheets are empty or hidden", file_name);
     if (next_sheet_in_use(list, first + 1) < list->count) {
         notice("%s: the sheet %s is read; --sheet chooses among %s", file_name,
-               quoted(list->names[first]), list_sheets(list->names, list->count));
+               quoted(list->names[first]), list_names(list->names, list->count));
     }
     return first;
 }

@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "core/name_index.h"
-#include "read/currency.h"
 #include "read/numeral.h"
+#include "read/value_checks.h"
 #include "read/workbook.h"
 
 /* ---- Currencies ---- */

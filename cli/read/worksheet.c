@@ -8,10 +8,7 @@ enum {
     MAX_SHEET_ROWS = 1 << 20,
     MAX_SHEET_COLUMNS = 1 << 14,
     /* The digits that a spreadsheet shows of a formula's result; those after them are its noise. */
-    SHOWN_DIGITS = 15,
-    /* An empty sheet is a few hundred bytes. A larger one is not unpacked only to be looked into.
-     */
-    LARGEST_EMPTY_SHEET = 1 << 16
+    SHOWN_DIGITS = 15
 };
 
 /* ---- Places ---- */
@@ -259,7 +256,7 @@ static void note_value(void *found, xml_element element) {
 }
 
 bool has_values(const workbook *book, const zip_member *sheet) {
-    bool found = sheet->size > LARGEST_EMPTY_SHEET;
+    bool found = sheet->size > MAX_EMPTY_SHEET_BYTES;
     if (!found) read_xml(book->archive, sheet, (xml_handlers){note_value, NULL}, &found);
     return found;
 }

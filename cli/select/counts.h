@@ -7,11 +7,9 @@
 
 #include "select/problem.h"
 
-/* As read_problem, but --decimals may meet an infinity. The input is then doubles that are whole
- * units, while the arrays' type still says decimals. */
+/* Gathers and reads a problem. If --decimals meets an infinity, the input is doubles that are
+ * whole units, while the arrays' type still says decimals. */
 problem read_counted_problem(char **paths, size_t path_count);
-
-/* The limit in the type of the input. */
 
 /* The type in which sums are shown, and turning the library's into it. */
 number_type shown_type(const problem *p);

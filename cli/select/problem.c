@@ -33,12 +33,6 @@ void read_problem_values(problem *p, const series *terms) {
     p->input = input_of(&p->arrays.values);
 }
 
-problem read_problem(char **paths, size_t path_count) {
-    problem p = gather_problem(paths, path_count);
-    read_problem_values(&p, NULL);
-    return p;
-}
-
 void check_call(const problem *p, cartsum_status status, const cartsum_error *error) {
     if (status != CARTSUM_OK) fail_in_arrays(&p->arrays, error);
 }

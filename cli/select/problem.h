@@ -22,7 +22,6 @@ typedef struct problem {
  * read_array_values. */
 problem gather_problem(char **paths, size_t path_count);
 void read_problem_values(problem *p, const series *terms);
-problem read_problem(char **paths, size_t path_count);
 
 /* Fails with the file's own names and lines, unless the status is CARTSUM_OK. */
 void check_call(const problem *p, cartsum_status status, const cartsum_error *error);

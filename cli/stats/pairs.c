@@ -1,4 +1,5 @@
-#include "stats/pairs.h"
+/* Which value of one sample goes with which of the other, for --paired. */
+#include "stats/samples.h"
 
 #include "core/name_index.h"
 #include "read/column_patterns.h"

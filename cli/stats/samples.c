@@ -4,13 +4,7 @@
 
 #include "core/memory.h"
 #include "read/column_patterns.h"
-#include "read/doubtful_columns.h"
-#include "stats/pairs.h"
-
-enum {
-    /* A message lists no more, to stay readable. */
-    LISTED_SAMPLES = 8
-};
+#include "read/layout.h"
 
 static void add_sample(sample_list *list, series cells, text name, array_origin origin) {
     list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof *list->items);
@@ -107,18 +101,17 @@ static void name_files(sample_list *list) {
 }
 
 static _Noreturn void fail_count(const sample_list *list, const char *job) {
-    const char *names = "";
-    for (size_t i = 0; i < min_size(list->count, LISTED_SAMPLES); i++) {
-        names = formatted("%s%s%s", names, i ? ", " : "", quoted(list->items[i].name));
-    }
+    text *each = allocate(list->count, sizeof *each);
+    for (size_t i = 0; i < list->count; i++) each[i] = list->items[i].name;
+    const char *names = list_names(each, list->count);
     if (list->count == 1) {
         fail("%s needs two samples, but found one sample, %s; give a second file, or split one "
              "column in two with --group and --value",
              job, names);
     }
     bool are_columns = list->items->origin.groups == NO_COLUMN && !list->items->cells.across;
-    fail("%s needs two samples, but found %zu: %s%s; %s", job, list->count, names,
-         list->count > LISTED_SAMPLES ? "..." : "",
+    fail("%s needs two samples, but found %zu: %s; %s", job, list->count, names,
+
          are_columns ? "name two with --column"
                      : "keep only two in the file, or if the samples are columns name two with "
                        "--column and no other flag about the layout");

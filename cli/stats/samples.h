@@ -27,4 +27,9 @@ typedef struct sample_list {
 sample_list find_samples(char **paths, size_t path_count, sample_request request,
                          const read_options *options);
 
+/* For --paired: gives the samples one length, with partners at one position: those that share a
+ * label if there is a --label, and otherwise in order. `label_flags` is what --label would need
+ * beside it. */
+void pair_up(sample *x, sample *y, const char *label_flags, const read_options *options);
+
 #endif

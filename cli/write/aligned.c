@@ -2,17 +2,10 @@
  *
  * The first rows are held back to measure the columns. Later rows go straight out, and widen a
  * column if they must. */
-#include "core/memory.h"
-#include "os/command/terminal.h"
+#include "write/width_table.h"
 #include "write/writer_inside.h"
 
-enum {
-    /* Holding more rows back makes the columns surer to line up, and the first row later. */
-    HELD_ROWS = 10000,
-    HELD_BYTES = 4 << 20,
-    /* The spaces between columns. */
-    GAP = 2
-};
+enum { GAP = 2 }; /* the spaces between columns */
 
 /* The room on each side of a column's anchor: its numbers' points, or its text's start. */
 typedef struct column_width {
@@ -22,17 +15,31 @@ typedef struct column_width {
 typedef struct table_state {
     byte_buffer held; /* cells that each end in a NUL */
     bool measured;
-    size_t spaces; /* owed before the next cell; owing them keeps them off the ends of lines */
+    size_t spaces; /* to print before the next cell, so that no line ends in spaces */
     column_width columns[];
 } table_state;
 
+/* A character is within a range if it has reached an odd number of the table's bounds. */
+static bool is_in_ranges(uint32_t c, const uint32_t *bounds, size_t table_bytes) {
+    size_t reached = 0;
+    for (size_t end = table_bytes / sizeof *bounds; c >= *bounds && reached < end;) {
+        size_t middle = (reached + end) / 2;
+        if (bounds[middle] <= c) {
+            reached = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    return reached % 2;
+}
+
 /* The room that text takes on a terminal, once it is free of control characters. */
 static size_t display_width(text t) {
-    enum { FIRST_COMBINING_MARK = 0x300 }; /* every character before it takes one place */
     size_t width = 0;
     while (t.length) {
         uint32_t c = cs_take_character(&t);
-        width += c < FIRST_COMBINING_MARK ? 1 : cs_character_width(c);
+        if (!is_in_ranges(c, zero_width_bounds, sizeof zero_width_bounds))
+            width += 1 + is_in_ranges(c, double_width_bounds, sizeof double_width_bounds);
     }
     return width;
 }

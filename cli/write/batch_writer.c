@@ -5,52 +5,40 @@
 #include <cartsum/picks.h>
 
 #include "os/limits.h"
-#include "write/print_team.h"
-#include "write/writer_inside.h"
-
-enum {
-    /* A slice should still be in the CPU's cache when the system copies it. */
-    SLICE_BYTES = 256 << 10,
-    /* The most memory for one thread's cells and slices, and the least that repays a thread. */
-    MOST_PRINTER_BYTES = 7 << 20,
-    LEAST_PRINTER_BYTES = 1 << 20,
-    /* All the threads together take this fraction of a memory limit. */
-    LIMIT_SHARE = 16,
-    /* Fewer slices would not repay starting a thread. */
-    SLICES_A_THREAD = 2
-};
+#include "os/threads.h"
+#include "write/row_printer.h"
 
 struct batch_writer {
     writer *writer;
     option_columns options;
     size_t cache_bytes, slice_bytes;
-    size_t most_printers;
+    size_t max_printers;
     size_t printers; /* that have their memory */
     cell_cache caches[MAX_PRINTERS];
-    slice slices[MAX_PRINTERS * SLICES_A_PRINTER];
+    slice slices[MAX_PRINTERS * SLICES_PER_PRINTER];
 };
 
 /* ---- Memory ---- */
 
 static void add_printer(batch_writer *b) {
     b->caches[b->printers] = open_cell_cache(b->writer, &b->options, b->cache_bytes);
-    for (size_t i = 0; i < SLICES_A_PRINTER; i++) {
-        b->slices[b->printers * SLICES_A_PRINTER + i] =
+    for (size_t i = 0; i < SLICES_PER_PRINTER; i++) {
+        b->slices[b->printers * SLICES_PER_PRINTER + i] =
             (slice){.bytes = resize(NULL, b->slice_bytes, 1), .capacity = b->slice_bytes};
     }
     b->printers++;
 }
 
 batch_writer *open_batch_writer(writer *w, option_columns options, size_t memory_limit) {
-    size_t budget = memory_limit ? memory_limit / LIMIT_SHARE : SIZE_MAX;
+    size_t budget = memory_limit ? memory_limit / MEMORY_LIMIT_DIVISOR : SIZE_MAX;
     size_t threads = min_size(w->threads ? w->threads : cs_usable_cpus(), MAX_PRINTERS);
     batch_writer *b = allocate(1, sizeof *b);
     b->writer = w;
     b->options = options;
-    b->most_printers = max_size(1, min_size(threads, budget / LEAST_PRINTER_BYTES));
-    size_t own = min_size(budget / b->most_printers, MOST_PRINTER_BYTES);
+    b->max_printers = max_size(1, min_size(threads, budget / MIN_PRINTER_BYTES));
+    size_t own = min_size(budget / b->max_printers, MAX_PRINTER_BYTES);
     b->slice_bytes = min_size(max_size(SLICE_BYTES, 4 * usual_row_room(w)), own / 4);
-    b->cache_bytes = own - SLICES_A_PRINTER * b->slice_bytes;
+    b->cache_bytes = own - SLICES_PER_PRINTER * b->slice_bytes;
     add_printer(b);
     return b;
 }
@@ -92,18 +80,97 @@ static void write_some(batch_writer *b, const row_batch *rows, slice *s) {
     if (s->next_row == first) write_row(b, rows, s->next_row++);
 }
 
-static void finish_slice(void *context, const row_batch *rows, slice *s) {
-    batch_writer *b = context;
-    b->writer->steps->place_rows(b->writer, (text){s->bytes, s->length});
-    while (s->next_row < s->end_row) write_some(b, rows, s);
+/* ---- On several threads ---- */
+
+/* Threads print slices a little ahead of the main thread, which writes them in order, so a failure
+ * or a signal is handled as without them. The slices' buffers form a ring, and any thread claims
+ * the next slice once its buffer is free. */
+typedef struct print_job {
+    batch_writer *batch;
+    const row_batch *rows;
+    size_t first_row, slice_rows;
+    size_t slice_count, ring_size;
+    cs_mutex lock; /* for all below */
+    cs_condition changed;
+    size_t claimed, finished; /* slices */
+    bool printed[MAX_PRINTERS * SLICES_PER_PRINTER];
+} print_job;
+
+typedef struct print_thread {
+    print_job *job;
+    cell_cache *cache;
+    cs_thread thread;
+} print_thread;
+
+/* Prints the next slice if it can be claimed, or else waits for a change. The caller holds the
+ * lock, which is let go meanwhile. */
+static void print_or_wait(print_job *job, cell_cache *cache) {
+    if (job->claimed == job->slice_count || job->claimed == job->finished + job->ring_size) {
+        cs_condition_wait(&job->changed, &job->lock);
+        return;
+    }
+    size_t turn = job->claimed++;
+    cs_mutex_unlock(&job->lock);
+    slice *s = &job->batch->slices[turn % job->ring_size];
+    s->next_row = job->first_row + turn * job->slice_rows;
+    s->end_row = min_size(s->next_row + job->slice_rows, job->rows->count);
+    print_slice(cache, job->rows, s);
+    cs_mutex_lock(&job->lock);
+    job->printed[turn % job->ring_size] = true;
+    cs_condition_wake_all(&job->changed);
 }
 
+static void run_print_thread(void *argument) {
+    const print_thread *own = argument;
+    print_job *job = own->job;
+    cs_mutex_lock(&job->lock);
+    while (job->claimed < job->slice_count) print_or_wait(job, own->cache);
+    cs_mutex_unlock(&job->lock);
+}
+
+static void write_in_order(print_job *job) {
+    batch_writer *b = job->batch;
+    cs_mutex_lock(&job->lock);
+    while (job->finished < job->slice_count) {
+        size_t at = job->finished % job->ring_size;
+        while (!job->printed[at]) print_or_wait(job, b->caches);
+        cs_mutex_unlock(&job->lock);
+        slice *s = &b->slices[at];
+        b->writer->steps->place_rows(b->writer, (text){s->bytes, s->length});
+        while (s->next_row < s->end_row) write_some(b, job->rows, s);
+        cs_mutex_lock(&job->lock);
+        job->printed[at] = false;
+        job->finished++;
+        cs_condition_wake_all(&job->changed);
+    }
+    cs_mutex_unlock(&job->lock);
+}
+
+/* `printers` counts the main thread. A thread that can't start only costs time. */
 static void write_together(batch_writer *b, const row_batch *rows, size_t first_row,
                            size_t slice_rows, size_t printers) {
     while (b->printers < printers) add_printer(b);
-    print_together(
-        &(team_job){rows, first_row, slice_rows, printers, b->caches, b->slices, finish_slice, b});
+    print_job job = {b,
+                     rows,
+                     first_row,
+                     slice_rows,
+                     .slice_count = (rows->count - first_row + slice_rows - 1) / slice_rows,
+                     .ring_size = printers * SLICES_PER_PRINTER,
+                     .lock = CS_MUTEX_INIT,
+                     .changed = CS_CONDITION_INIT};
+    print_thread threads[MAX_PRINTERS];
+    size_t started = 0;
+    for (; started + 1 < printers; started++) {
+        threads[started] = (print_thread){.job = &job, .cache = &b->caches[started + 1]};
+        if (!cs_thread_start(&threads[started].thread, run_print_thread, &threads[started])) break;
+    }
+    write_in_order(&job);
+    for (size_t i = 0; i < started; i++) cs_thread_join(&threads[i].thread);
+    cs_condition_destroy(&job.changed);
+    cs_mutex_destroy(&job.lock);
 }
+
+/* ---- Batches ---- */
 
 /* The first buffer shows how many rows fit in one. A slice gets fewer, as later ones may be longer.
  */
@@ -114,9 +181,9 @@ static void write_slices(batch_writer *b, const row_batch *rows, size_t first_ro
     write_some(b, rows, s);
     size_t slice_rows = s->next_row - first_row;
     slice_rows -= slice_rows / 4;
-    size_t useful = (rows->count - s->next_row) / slice_rows / SLICES_A_THREAD;
-    if (b->most_printers > 1 && useful > 1) {
-        write_together(b, rows, s->next_row, slice_rows, min_size(useful, b->most_printers));
+    size_t useful = (rows->count - s->next_row) / slice_rows / MIN_SLICES_PER_THREAD;
+    if (b->max_printers > 1 && useful > 1) {
+        write_together(b, rows, s->next_row, slice_rows, min_size(useful, b->max_printers));
     } else {
         while (s->next_row < s->end_row) write_some(b, rows, s);
     }

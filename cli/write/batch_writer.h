@@ -18,7 +18,7 @@ typedef struct shown_option {
 /* The columns of options. A place is the number of one, from 0. */
 typedef struct option_columns {
     size_t count;
-    size_t most_options;                                                         /* of any place */
+    size_t max_options;                                                          /* of any place */
     shown_option (*look_up)(const void *context, size_t place, size_t position); /* on any thread */
     const void *context;
 } option_columns;

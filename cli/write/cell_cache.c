@@ -1,18 +1,13 @@
 /* Cells lie end to end in one block, and when that is full the cache starts again. */
-#include "write/cell_cache.h"
+#include "write/row_printer.h"
 
 #include <cartsum/picks.h>
 
-#include "write/writer_inside.h"
-
-/* Slots left out between places, or the same position of each would share a set of the CPU's cache.
- */
-enum { STAGGER = 20 };
-
-/* A power of two: enough for each option and a blank to have its own, if that is within `most`. */
-static size_t slots_for(size_t option_count, size_t most) {
+/* A power of two: enough for each option and a blank to have its own, if that is within
+ * `max_slots`. */
+static size_t slots_for(size_t option_count, size_t max_slots) {
     size_t slots = 2;
-    while (slots <= option_count && 2 * slots <= most) slots *= 2;
+    while (slots <= option_count && 2 * slots <= max_slots) slots *= 2;
     return slots;
 }
 
@@ -26,9 +21,9 @@ cell_cache open_cell_cache(const writer *w, const option_columns *options, size_
     cell_cache cache = {.writer = w, .options = options, .capacity = bytes / 2};
     if (options->count == 0) return cache;
     size_t slots =
-        slots_for(options->most_options, bytes / 2 / sizeof(cached_cell) / options->count);
+        slots_for(options->max_options, bytes / 2 / sizeof(cached_cell) / options->count);
     cache.mask = (uint32_t)(slots - 1);
-    cache.stride = slots + min_size(STAGGER, slots / 8);
+    cache.stride = slots + min_size(SLOT_PADDING, slots / 8);
     cache.slots = allocate(options->count * cache.stride, sizeof *cache.slots);
     empty_first_slots(&cache);
     cache.bytes = resize(NULL, cache.capacity + PADDED_BYTES, 1);

@@ -36,7 +36,7 @@ typedef struct mark {
 struct chart {
     output *svg;
     axis across, up;
-    double skyline[STRIPS]; /* how far up the page each strip is drawn on */
+    double drawn_top[STRIPS]; /* how far up the page each strip is drawn on */
 };
 
 /* ---- Axes ---- */
@@ -45,9 +45,9 @@ void frame_points(chart_frame *frame, chart_points points) {
     for (size_t i = 0; i < points.count; i++) {
         double x = points.x[i];
         if (!isfinite(x)) continue;
-        frame->least_x = frame->framed ? fmin(frame->least_x, x) : x;
-        frame->greatest_x = frame->framed ? fmax(frame->greatest_x, x) : x;
-        frame->greatest_y = fmax(frame->greatest_y, points.y[i]);
+        frame->min_x = frame->framed ? fmin(frame->min_x, x) : x;
+        frame->max_x = frame->framed ? fmax(frame->max_x, x) : x;
+        frame->max_y = fmax(frame->max_y, points.y[i]);
         frame->framed = true;
     }
 }
@@ -59,17 +59,18 @@ static double round_step(double rough) {
     return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
 }
 
-static double reach_of(const axis *a) { return fmax(fabs(a->low), fabs(a->high)); }
+static double max_magnitude(const axis *a) { return fmax(fabs(a->low), fabs(a->high)); }
 
 static axis choose_across(const chart_frame *frame) {
     const double farthest = 1e307; /* leaves room for the margins and the span */
-    axis a = {fmin(fmax(frame->least_x, -farthest), farthest),
-              fmin(fmax(frame->greatest_x, -farthest), farthest), 0};
+    axis a = {fmin(fmax(frame->min_x, -farthest), farthest),
+              fmin(fmax(frame->max_x, -farthest), farthest), 0};
     double margin = a.high > a.low ? (a.high - a.low) * 0.08 : 1;
-    margin = fmax(margin, fmax(1e-9 * reach_of(&a), 1e-300));
+    margin = fmax(margin, fmax(1e-9 * max_magnitude(&a), 1e-300));
     a.low -= margin;
     a.high += margin;
-    bool long_labels = reach_of(&a) >= 1e7 || a.high - a.low < 1e-6 * fmax(reach_of(&a), 1);
+    bool long_labels =
+        max_magnitude(&a) >= 1e7 || a.high - a.low < 1e-6 * fmax(max_magnitude(&a), 1);
     a.step = round_step((a.high - a.low) / (long_labels ? 5 : 9));
     if (frame->whole_x) a.step = fmax(a.step, 1);
     return a;
@@ -89,8 +90,8 @@ static double y_of(const chart *c, double height) {
 
 static const char *tick_label(const axis *a, double value) {
     int decimals = (int)fmax(0, ceil(-log10(a->step) - 1e-9));
-    if (reach_of(a) < 1e13 && decimals < 10) return formatted("%.*f", decimals, value);
-    return formatted("%.*g", (int)ceil(log10(reach_of(a) / a->step)) + 1, value);
+    if (max_magnitude(a) < 1e13 && decimals < 10) return formatted("%.*f", decimals, value);
+    return formatted("%.*g", (int)ceil(log10(max_magnitude(a) / a->step)) + 1, value);
 }
 
 static void draw_axes(const chart *c, const chart_frame *frame) {
@@ -162,7 +163,7 @@ void draw_sticks(chart *c, chart_points points) {
     for (size_t i = 0; i < STRIPS; i++) {
         if (!marks[i].present) continue;
         put_format(c->svg, "M%.1f %dV%.1f", marks[i].x, BOTTOM, marks[i].y);
-        c->skyline[i] = fmin(c->skyline[i], marks[i].y);
+        c->drawn_top[i] = fmin(c->drawn_top[i], marks[i].y);
     }
     put_string(c->svg, "\"/>\n");
     release(marks);
@@ -194,7 +195,7 @@ void draw_line(chart *c, chart_points points) {
         for (int i = turns[0] == turns[1]; strip < STRIPS && i < 2; i++) {
             double y = y_of(c, points.y[turns[i]]);
             put_format(c->svg, "%.1f,%.1f ", x_of(c, points.x[turns[i]]), y);
-            c->skyline[strip] = fmin(c->skyline[strip], y);
+            c->drawn_top[strip] = fmin(c->drawn_top[strip], y);
         }
     }
     put_string(c->svg, "\"/>\n");
@@ -205,7 +206,7 @@ static bool has_room(const chart *c, const mark *marks, const mark *own, double 
     if (own->x - half_width < LEFT - 6 || own->x + half_width > WIDTH) return false;
     for (size_t i = 0; i < STRIPS; i++) {
         double gap = fabs(LEFT + (double)i / 2 - own->x);
-        if (gap < half_width && c->skyline[i] < own->y - 2) return false;
+        if (gap < half_width && c->drawn_top[i] < own->y - 2) return false;
         if (marks[i].captioned && gap < 2 * half_width &&
             fabs(marks[i].y - own->y) < CAPTION_HEIGHT)
             return false;
@@ -215,13 +216,13 @@ static bool has_room(const chart *c, const mark *marks, const mark *own, double 
 
 void draw_captions(chart *c, chart_points points, int decimals) {
     mark *marks = tallest_in_strips(c, points);
-    const char *longest = formatted("%.*f", decimals, reach_of(&c->across));
+    const char *longest = formatted("%.*f", decimals, max_magnitude(&c->across));
     double half_width = 3.5 * (double)strlen(longest) + 2;
-    double least = c->up.high / 50; /* a caption on the axis would name nothing to be seen */
+    double min_height = c->up.high / 50; /* a caption on the axis would name nothing to be seen */
     for (int captions = 0; captions < MAX_CAPTIONS; captions++) {
         mark *best = NULL;
         for (mark *m = marks; m < marks + STRIPS; m++) {
-            if (m->captioned || m->height <= (best ? best->height : least)) continue;
+            if (m->captioned || m->height <= (best ? best->height : min_height)) continue;
             if (has_room(c, marks, m, half_width)) best = m;
         }
         if (!best) break;
@@ -238,11 +239,11 @@ void draw_captions(chart *c, chart_points points, int decimals) {
 
 chart *begin_chart(output *svg, size_t panel, const chart_frame *frame) {
     chart *c = allocate(1, sizeof *c);
-    double tallest = fmax(frame->greatest_y, 1e-300);
+    double tallest = fmax(frame->max_y, 1e-300);
     c->svg = svg;
     c->across = choose_across(frame);
     c->up = (axis){0, tallest * 1.08, frame->percent_y ? tallest / 5 : round_step(tallest / 5)};
-    for (size_t i = 0; i < STRIPS; i++) c->skyline[i] = BOTTOM;
+    for (size_t i = 0; i < STRIPS; i++) c->drawn_top[i] = BOTTOM;
     put_format(svg, "<g transform=\"translate(0 %zu)\">\n", panel * HEIGHT);
     draw_title(svg, frame);
     draw_axes(c, frame);

@@ -31,7 +31,7 @@ typedef struct chart_frame {
     bool whole_x;   /* puts ticks only at whole numbers */
     bool percent_y; /* marks heights as percentages of the tallest */
     bool framed;
-    double least_x, greatest_x, greatest_y;
+    double min_x, max_x, max_y;
 } chart_frame;
 
 typedef struct chart chart;

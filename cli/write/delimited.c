@@ -1,5 +1,4 @@
 /* CSV, TSV, JSON and Markdown: each cell follows a fixed text, such as a comma or ,"name": */
-#include "write/padded_text.h"
 #include "write/writer_inside.h"
 
 static const char *text_before_cell(writer *w, size_t at) {
@@ -30,8 +29,6 @@ static void begin_delimited(writer *w) {
 }
 
 static void place_after(writer *w, text before, text cell) {
-    /* A larger USUAL_ROW_BYTES keeps longer rows whole, and leaves more of the buffer unused. */
-    enum { USUAL_ROW_BYTES = 4096 };
     /* Asking for more at a row's start makes the buffer fill between rows, so Ctrl-C cuts none. */
     size_t bytes = before.length + cell.length + (w->at ? PADDED_BYTES : USUAL_ROW_BYTES);
     char *out = copy_text(copy_padded(output_room(w->out, bytes), before), cell);

@@ -2,7 +2,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "core/memory.h"
 #include "write/writer_inside.h"
 
 #define BYTE_ORDER_SIGN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<')

@@ -6,11 +6,10 @@
 #include "core/interrupt.h"
 #include "core/memory.h"
 #include "core/progress.h"
-#include "os/command/signals.h"
+#include "os/command/process.h"
 #include "os/command/terminal.h"
 #include "read/source.h"
-
-enum { BUFFER_BYTES = 1 << 16 }; /* what a pipe holds; less would mean more calls to the system */
+#include "write/tuning.h"
 
 static output *volatile newest;
 

@@ -2,8 +2,6 @@
  * above it in the buffer. Rows that need only copies go through a loop that calls nothing. */
 #include "write/row_printer.h"
 
-#include "write/writer_inside.h"
-
 /* Within a hundred, ranks differ only in their last two digits. */
 enum { HUNDRED = 100 };
 static const char digit_pairs[] = "00010203040506070809101112131415161718192021222324"

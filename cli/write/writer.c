@@ -1,12 +1,10 @@
 /* Renders cells in the chosen format, and hands them to that format's way of placing them. */
 #include <math.h>
 
-#include "core/memory.h"
 #include "core/name_index.h"
 #include "core/number.h"
 #include "os/command/terminal.h"
 #include "read/numeral.h"
-#include "write/padded_text.h"
 #include "write/writer_inside.h"
 
 /* Other programs would take a file of such a name for what it is not. */

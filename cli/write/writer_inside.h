@@ -4,6 +4,7 @@
 #define CLI_WRITE_WRITER_INSIDE_H
 
 #include "core/byte_buffer.h"
+#include "write/tuning.h"
 #include "write/writer.h"
 
 enum { ROW_END_BYTES = 4 }; /* no format ends a row with more */
@@ -46,14 +47,37 @@ static inline bool is_json(output_format format) {
     return format == FORMAT_JSON || format == FORMAT_JSONL;
 }
 
-/* Text as a Markdown table shows it and nothing more. It needs twice escaped_bytes of room. */
-char *escape_markdown(char *out, text t);
-
 extern const format_steps delimited_steps, json_list_steps, aligned_steps, npy_steps;
 
 /* The bytes of a text cell in npy, which holds UTF-32 padded with zeros. */
 static inline size_t npy_text_bytes(const output_column *c) {
     return 4 * (c->longest + !c->longest);
+}
+
+/* ---- Padded text ---- */
+
+/* Padded text has PADDED_BYTES that may be read from its start, however short it is. Copying that
+ * fixed size takes a few instructions, where copying its own length would take a call. */
+enum { CHUNK_BYTES = 16, PADDED_BYTES = 4 * CHUNK_BYTES };
+
+/* A padded copy, which lives until the command ends. */
+static inline text padded(text t) {
+    char *bytes = allocate(t.length + PADDED_BYTES, 1);
+    return text_between(bytes, copy_text(bytes, t));
+}
+
+/* Copies `width` bytes, a constant multiple of CHUNK_BYTES that is at least the text's length, and
+ * returns the end of the text's copy. The text may end just where the copy starts. */
+static inline char *copy_wide(char *out, text t, size_t width) {
+    for (size_t at = 0; at < width; at += CHUNK_BYTES) memmove(out + at, t.bytes + at, CHUNK_BYTES);
+    return out + t.length;
+}
+
+/* As copy_text, but it needs room for at least PADDED_BYTES, and may leave anything there after
+ * the copy. */
+static inline char *copy_padded(char *out, text t) {
+    if (t.length <= PADDED_BYTES / 2) return copy_wide(out, t, PADDED_BYTES / 2);
+    return t.length <= PADDED_BYTES ? copy_wide(out, t, PADDED_BYTES) : copy_text(out, t);
 }
 
 #endif

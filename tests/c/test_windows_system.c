@@ -124,12 +124,6 @@ static void test_encodings(void) {
     }
 }
 
-static void test_widths(void) {
-    CHECK(cs_character_width('a') == 1 && cs_character_width(0x436) == 1);
-    CHECK(cs_character_width(0x301) == 0 && cs_character_width(0x200B) == 0);
-    CHECK(cs_character_width(0x8CEA) == 2 && cs_character_width(0x1F9EA) == 2);
-}
-
 static void test_limits(void) {
     MEMORYSTATUSEX memory = {.dwLength = sizeof memory};
     CHECK(GlobalMemoryStatusEx(&memory));
@@ -146,7 +140,6 @@ int main(void) {
     test_replacing();
     test_a_file_that_another_program_holds();
     test_devices_and_folders();
-    test_widths();
     test_limits();
     test_encodings();
     return 0;

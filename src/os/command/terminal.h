@@ -1,4 +1,4 @@
-/* Whether a file is a terminal, and how much room text takes on one. */
+/* Whether a file is a terminal, and how wide it is. */
 #ifndef CS_OS_COMMAND_TERMINAL_H
 #define CS_OS_COMMAND_TERMINAL_H
 
@@ -11,8 +11,5 @@ bool cs_is_in_foreground(cs_file terminal);
 
 /* The characters in one of its lines, or 0 if it doesn't say. */
 size_t cs_terminal_width(cs_file terminal);
-
-/* The room that a printable Unicode character takes: 0, 1 or 2. For one thread only. */
-size_t cs_character_width(uint32_t character);
 
 #endif

@@ -28,12 +28,12 @@ static void *run_thread(void *argument) {
 
 /* musl gives a thread only 128 kB of stack, and a caller's allocator runs on it too. */
 static bool create_thread(cs_thread *thread) {
-    enum { LEAST_STACK_BYTES = 1 << 20 };
+    enum { MIN_STACK_BYTES = 1 << 20 };
     pthread_attr_t settings;
     if (pthread_attr_init(&settings) != 0) return false;
     size_t bytes = 0;
-    if (pthread_attr_getstacksize(&settings, &bytes) == 0 && bytes < LEAST_STACK_BYTES)
-        pthread_attr_setstacksize(&settings, LEAST_STACK_BYTES);
+    if (pthread_attr_getstacksize(&settings, &bytes) == 0 && bytes < MIN_STACK_BYTES)
+        pthread_attr_setstacksize(&settings, MIN_STACK_BYTES);
     bool created = pthread_create(&thread->state.handle, &settings, run_thread, thread) == 0;
     pthread_attr_destroy(&settings);
     return created;

@@ -93,8 +93,8 @@ bool cs_begin_replacement(cs_replacement *replacement, const char *path) {
 }
 
 void cs_note_written(cs_replacement *replacement, size_t bytes) {
-    enum { WORTHWHILE_BYTES = 8 << 20 };
-    if ((replacement->unsaved_bytes += bytes) < WORTHWHILE_BYTES) return;
+    enum { THRESHOLD_BYTES = 8 << 20 };
+    if ((replacement->unsaved_bytes += bytes) < THRESHOLD_BYTES) return;
     replacement->unsaved_bytes = 0;
 #ifdef SYNC_FILE_RANGE_WRITE
     sync_file_range((int)replacement->file.handle, 0, 0, SYNC_FILE_RANGE_WRITE);

@@ -8,7 +8,7 @@
 /* It needs <windows.h> first. */
 #include <winternl.h>
 
-enum { MOST_BYTES_A_CALL = 1 << 26 }; /* a length must fit in 32 bits */
+enum { MAX_BYTES_PER_CALL = 1 << 26 }; /* a length must fit in 32 bits */
 
 /* ---- Errors ---- */
 
@@ -107,7 +107,7 @@ cs_lookup_result cs_describe_path(const char *path, cs_file_facts *facts) {
 /* ---- Reading and writing ---- */
 
 static DWORD share_of(size_t bytes) {
-    return bytes < MOST_BYTES_A_CALL ? (DWORD)bytes : MOST_BYTES_A_CALL;
+    return bytes < MAX_BYTES_PER_CALL ? (DWORD)bytes : MAX_BYTES_PER_CALL;
 }
 
 static bool is_live_pipe(HANDLE handle) { return PeekNamedPipe(handle, NULL, 0, NULL, NULL, NULL); }

@@ -6,7 +6,29 @@
 #include <stdlib.h>
 #include <windows.h>
 
-#include "os/command/windows/console.h"
+/* ---- The console, which is the shell's, and must be left as it was found ---- */
+
+static UINT input_page, output_page; /* 0 when there is no console */
+static DWORD error_mode;             /* 0 when standard error is not on it */
+
+/* Only the progress line has escape sequences, and it goes to standard error. */
+static void set_up_console(void) {
+    input_page = GetConsoleCP();
+    output_page = GetConsoleOutputCP();
+    SetConsoleCP(CP_UTF8);
+    SetConsoleOutputCP(CP_UTF8);
+    HANDLE error = GetStdHandle(STD_ERROR_HANDLE);
+    if (GetConsoleMode(error, &error_mode))
+        SetConsoleMode(error, error_mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+}
+
+static void restore_console(void) {
+    if (input_page) SetConsoleCP(input_page);
+    if (output_page) SetConsoleOutputCP(output_page);
+    if (error_mode) SetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), error_mode);
+}
+
+/* ---- Starting ---- */
 
 static char **arguments; /* they last as long as the process */
 
@@ -37,16 +59,43 @@ static bool read_arguments(int *count) {
 /* The C runtime would flush only after this, when the console no longer takes UTF-8. */
 static void end_process(void) {
     fflush(NULL);
-    cs_restore_console();
+    restore_console();
 }
 
 bool cs_start_process(int *argc, char ***argv) {
     _setmode(_fileno(stdout), _O_BINARY);
     /* A console needs the bytes of a character in one piece. */
     setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
-    cs_borrow_console();
+    set_up_console();
     atexit(end_process);
     if (!read_arguments(argc)) return false;
     *argv = arguments;
     return true;
 }
+
+/* ---- Interrupts ---- */
+
+static void (*volatile interrupt_handler)(int cause);
+
+/* It runs on a thread of its own, for Ctrl-C, Ctrl-Break or a closed window. For the last,
+ * returning would end the process at once. */
+static BOOL WINAPI handle_event(DWORD event) {
+    (void)event;
+    interrupt_handler((int)STATUS_CONTROL_C_EXIT);
+    Sleep(INFINITE);
+    return TRUE;
+}
+
+void cs_on_interrupt(void (*handler)(int cause)) {
+    interrupt_handler = handler;
+    SetConsoleCtrlHandler(handle_event, TRUE);
+}
+
+/* Shells know this status, and stop a batch file for it. */
+void cs_die_of_interrupt(int cause) {
+    restore_console();
+    ExitProcess((UINT)cause);
+}
+
+/* No failed write ends a process on Windows. */
+void cs_survive_failed_writes(void) {}

@@ -5,7 +5,7 @@
 
 #include "os/command/windows/handles.h"
 
-enum { MOST_NAMES_TRIED = 100, PERMISSION_BYTES = 1 << 16 /* the longest access list */ };
+enum { MAX_NAMES_TRIED = 100, PERMISSION_BYTES = 1 << 16 /* the longest access list */ };
 
 /* No path on Windows stands for a handle. */
 bool cs_names_open_file(const char *path, cs_file *file) {
@@ -67,7 +67,7 @@ bool cs_begin_replacement(cs_replacement *replacement, const char *path) {
     if (!find_target(path, &target) || !narrow_path(&target, replacement->target)) return false;
     void *permissions = permissions_of(&target);
     for (int tried = 1; !create_temporary(replacement, permissions); tried++) {
-        if (GetLastError() != ERROR_FILE_EXISTS || tried == MOST_NAMES_TRIED) return false;
+        if (GetLastError() != ERROR_FILE_EXISTS || tried == MAX_NAMES_TRIED) return false;
     }
     return true;
 }

@@ -1,9 +1,35 @@
-/* Amounts in two currencies can't be added. A file may name the currency beside each number, in a
- * column of its own or in a heading, and all must agree with the first that was seen. */
-#ifndef CLI_READ_CURRENCY_H
-#define CLI_READ_CURRENCY_H
+/* What values.c asks about the cells that it reads: their decimal mark, their currency, and why one
+ * is not a number. */
+#ifndef CLI_READ_VALUE_CHECKS_H
+#define CLI_READ_VALUE_CHECKS_H
 
-#include "read/guess_decimal_mark.h"
+#include "read/series.h"
+
+typedef struct cell_address {
+    const table *table; /* NULL for no cell */
+    size_t row, column;
+} cell_address;
+
+static inline cell_address address_in(const series *s, size_t i) {
+    return (cell_address){s->table, series_row(s, i), series_column(s, i)};
+}
+
+/* "'1,5' at quotes.csv, line 7", for a message. */
+const char *cell_at_place(cell_address cell);
+
+typedef struct decimal_mark_guess {
+    decimal_mark mark;
+    cell_address proof; /* a cell that is a number under this mark alone */
+} decimal_mark_guess;
+
+/* The mark of some series of one text table. Fails if their values depend on a guess. */
+decimal_mark_guess guess_decimal_mark(const series *list, size_t count,
+                                      const read_options *options);
+
+/* "; if ..., add FLAGS", to follow "is not a number"; or "". */
+const char *advice_for_text(cell_address at);
+
+/* ---- Currencies ---- */
 
 #define YEN_SIGNS "\xC2\xA5|\xEF\xBF\xA5"
 #define CROWN_SIGNS "kr|kr."

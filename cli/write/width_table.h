@@ -1,7 +1,7 @@
 /* Made by scripts/make_width_table.py from Unicode 15.1.0.
  * Each pair of bounds is the first character of a range, and the one after its last. */
-#ifndef CS_OS_COMMAND_WINDOWS_WIDTH_TABLE_H
-#define CS_OS_COMMAND_WINDOWS_WIDTH_TABLE_H
+#ifndef CLI_WRITE_WIDTH_TABLE_H
+#define CLI_WRITE_WIDTH_TABLE_H
 
 #include <stdint.h>
 
