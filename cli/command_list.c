@@ -1,5 +1,5 @@
 /* The build defines COMMAND_NAMES as X(NAME) for each file commands/NAME.c. */
-#include "command_list.h"
+#include "help.h"
 
 #include "core/memory.h"
 
@@ -21,4 +21,11 @@ const flag *all_flags(const command *c) {
         }
     }
     return all;
+}
+
+const char *command_names(const char *between) {
+    const char *names = "";
+    for (size_t i = 0; commands[i]; i++)
+        names = formatted("%s%s%s", names, i ? between : "", commands[i]->name);
+    return names;
 }

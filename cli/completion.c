@@ -35,13 +35,6 @@ static bool reads_files(const command *c) {
     return strstr(c->usage, " FILE...") || strstr(c->usage, formatted("%s FILE", c->name));
 }
 
-static const char *command_names(void) {
-    const char *names = "";
-    for (size_t i = 0; commands[i]; i++)
-        names = formatted("%s%s%s", names, i ? " " : "", commands[i]->name);
-    return names;
-}
-
 /* The flag's one or two forms, as in "-o --output". */
 static const char *spellings(const flag *f, const char *between) {
     if (!f->name[1]) return formatted("-%s", f->name);
@@ -91,7 +84,7 @@ static void print_bash(void) {
            "    case ${COMP_WORDS[COMP_CWORD > 1]} in\n"
            "    help) words='%s' ;;\n"
            "    completion) words='" SHELLS "' ;;\n",
-           command_names());
+           command_names(" "));
     for (const command *const *each = commands; *each; each++) print_bash_command(*each);
     printf("    *) ((COMP_CWORD == 1)) && words='%s help completion' flags='--help --version' ;;\n"
            "    esac\n"
@@ -101,7 +94,7 @@ static void print_bash(void) {
            "    return 0\n"
            "}\n"
            "complete -o default -F _cartsum cartsum\n",
-           command_names());
+           command_names(" "));
 }
 
 /* ---- zsh ---- */
@@ -134,7 +127,7 @@ static void print_zsh(void) {
            "    case $words[1] in\n"
            "    help) _arguments '1:command:(%s)' ;;\n"
            "    completion) _arguments '1:shell:(" SHELLS ")' ;;\n",
-           command_names());
+           command_names(" "));
     for (const command *const *each = commands; *each; each++) {
         printf("    %s)\n        _arguments -s -S", (*each)->name);
         for (const flag *f = all_flags(*each); f->name; f++) {
@@ -184,7 +177,7 @@ static void print_fish(void) {
            "complete -c cartsum -n __fish_use_subcommand -l help -l version\n"
            "complete -c cartsum -n '__cartsum_runs help' -f -a '%s'\n"
            "complete -c cartsum -n '__cartsum_runs completion' -f -a '" SHELLS "'\n",
-           command_names());
+           command_names(" "));
     for (const command *const *each = commands; *each; each++) print_fish_command(*each);
 }
 

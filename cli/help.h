@@ -1,8 +1,15 @@
-/* What --help, `cartsum help` and `cartsum completion` print. */
+/* The list of commands, and the help, manual and completion scripts that are made from it. */
 #ifndef CLI_HELP_H
 #define CLI_HELP_H
 
-#include "command_list.h"
+#include "flags/command.h"
+
+/* Every command, in the order of --help. The build lists those in commands/, and then NULL. */
+extern const command *const commands[];
+const char *command_names(const char *between);
+
+/* The command's lists of flags, joined into one. */
+const flag *all_flags(const command *c);
 
 void print_overview(void);
 void print_help(const command *chosen);

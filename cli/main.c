@@ -4,20 +4,15 @@
 
 #include "core/memory.h"
 #include "core/progress.h"
-#include "flags/suggestion.h"
 #include "help.h"
-#include "os/command/files.h"
 #include "os/command/process.h"
-#include "os/float_mode.h"
 
 static void print_version(void) { puts("cartsum " CARTSUM_VERSION); }
 
 static const command *find_command(const char *name) {
-    const char *names = "";
     suggestion nearest = {.typed = text_of(name)};
     for (const command *const *each = commands; *each; each++) {
         if (strcmp((*each)->name, name) == 0) return *each;
-        names = formatted("%s%s%s", names, *names ? ", " : "", (*each)->name);
         consider_word(&nearest, text_of((*each)->name));
     }
     consider_word(&nearest, text_of("help"));
@@ -25,7 +20,8 @@ static const command *find_command(const char *name) {
     consider_word(&nearest, text_of("--version"));
     if (nearest.best.length)
         fail_usage("%s is not a command%s", quoted(nearest.typed), did_you_mean(&nearest, ""));
-    fail_usage("%s is not a command; start with one of %s", quoted(text_of(name)), names);
+    fail_usage("%s is not a command; start with one of %s", quoted(text_of(name)),
+               command_names(", "));
 }
 
 static void run_command(const command *chosen, char **words, size_t word_count) {

@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/text.h"
 #include "help.h"
 
 /* A list of flags that several commands take is described once, in a section of its own. */

@@ -48,8 +48,8 @@ static void print_bounds(const problem *p, cs_sum_limit last) {
             bits, may_round ? "; if the values are decimals, give --decimals" : "");
     }
     number_type type = type_for_digits(bounds[1], &writing);
-    output_column columns[] = {{.name = text_of("low"), .kind = COLUMN_NUMBER, .type = type},
-                               {.name = text_of("high"), .kind = COLUMN_NUMBER, .type = type}};
+    output_column columns[] = {{.name = text_of("low"), .type = type},
+                               {.name = text_of("high"), .type = type}};
     writer *w = open_writer(columns, 2, 1, &writing);
     write_digits(w, bounds[0]);
     write_digits(w, bounds[1]);

@@ -110,12 +110,11 @@ static number_type type_of_counts(const problem *p, const listed_sums *list) {
 }
 
 static void print_sums(const problem *p, const listed_sums *list) {
-    output_column columns[5] = {
-        {.name = text_of("sum"), .kind = COLUMN_NUMBER, .type = shown_type(p)},
-        probability_column("probability"),
-        probability_column("cdf"),
-        probability_column("sf"),
-        {.name = text_of("count"), .kind = COLUMN_NUMBER}};
+    output_column columns[5] = {{.name = text_of("sum"), .type = shown_type(p)},
+                                probability_column("probability"),
+                                probability_column("cdf"),
+                                probability_column("sf"),
+                                {.name = text_of("count")}};
     if (list->tuples) columns[4].type = type_of_counts(p, list);
     size_t length = cartsum_big_length(&p->input);
     char *digits = allocate(length + 1, 20);

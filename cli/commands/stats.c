@@ -88,13 +88,15 @@ static _Noreturn void fail_in_samples(const series *cells, text name, const cart
 }
 
 /* Decimals go in as integers, so a result is exact until it is divided by their scale. */
-static sample_estimate estimate_samples(statistic which, const sample *samples, size_t count) {
-    const sample *last = &samples[count - 1];
-    series cells[2] = {samples->cells, last->cells};
-    sample_estimate r = {samples->name, {cells[0].length, cells[1].length}, CARTSUM_ESTIMATE_INIT};
-    if (count == 2) {
-        r.name = text_of(formatted("%s - %s", string_of(samples->name), string_of(last->name)));
-    }
+static sample_estimate estimate_samples(statistic which, const array_set *samples, size_t first,
+                                        size_t count) {
+    const series *cells = samples->cells + first;
+    sample_estimate r = {array_name(samples, first),
+                         {cells[0].length, cells[count - 1].length},
+                         CARTSUM_ESTIMATE_INIT};
+    if (count == 2)
+        r.name =
+            text_of(formatted("%s - %s", string_of(r.name), string_of(array_name(samples, 1))));
     number_arrays values = read_numbers(cells, count, &reading);
     cartsum_error error;
     cartsum_status status = call_library(which, &values, &r, &error);
@@ -113,7 +115,7 @@ static sample_estimate estimate_samples(statistic which, const sample *samples, 
 /* ---- Printing ---- */
 
 static output_column number_column(const char *name, number_type type) {
-    return (output_column){.name = text_of(name), .kind = COLUMN_NUMBER, .type = type};
+    return (output_column){.name = text_of(name), .type = type};
 }
 
 static writer *open_results(statistic which, const sample_estimate *results, size_t count) {
@@ -150,12 +152,12 @@ static void run(char **operands, size_t operand_count) {
     statistic which = choose_statistic(operand_count > 0 ? operands[0] : "");
     if (which == SHIFT) requested.needs_two = "shift";
     if (requested.paired) requested.needs_two = "--paired";
-    sample_list samples = find_samples(operands + 1, operand_count - 1, requested, &reading);
+    array_set samples = find_samples(operands + 1, operand_count - 1, requested, &reading);
     size_t each = requested.needs_two ? 2 : 1;
     size_t count = samples.count / each;
     sample_estimate *results = allocate(count, sizeof *results);
     for (size_t i = 0; i < count; i++)
-        results[i] = estimate_samples(which, samples.items + i * each, each);
+        results[i] = estimate_samples(which, &samples, i * each, each);
     writer *w = open_results(which, results, count);
     for (size_t i = 0; i < count; i++) write_result(w, which, &results[i]);
     close_writer(w);

@@ -2,6 +2,7 @@
  * handler may fail without leaving anything behind. */
 #include "containers/xml.h"
 
+#include "containers/characters.h"
 #include "containers/tuning.h"
 #include "core/byte_buffer.h"
 #include "core/progress.h"
@@ -18,6 +19,39 @@ const char *attribute_of(xml_element element, const char *name) {
         if (is_named(without_prefix(*each), name)) return each[1];
     }
     return "";
+}
+
+static bool take_escape(text *rest, uint32_t *unit) {
+    enum { ESCAPE_BYTES = sizeof "_x000D_" - 1 };
+    const char *at = rest->bytes;
+    if (rest->length < ESCAPE_BYTES || at[0] != '_' || at[1] != 'x' ||
+        at[ESCAPE_BYTES - 1] != '_' || !read_hex_digits(at + 2, 4, unit)) {
+        return false;
+    }
+    *rest = text_between(at + ESCAPE_BYTES, text_end(*rest));
+    return true;
+}
+
+/* No character is longer than its escape, so the text can be written over itself. */
+text unescape_in_place(char *bytes, size_t length) {
+    char *out = bytes;
+    for (text rest = {bytes, length}; rest.length;) {
+        uint32_t c = 0;
+        uint32_t next = 0;
+        if (take_escape(&rest, &c)) {
+            text after_pair = rest;
+            if (take_escape(&after_pair, &next) && join_surrogates(&c, next)) rest = after_pair;
+            out = put_character(out, c);
+        } else {
+            *out++ = *rest.bytes++;
+            rest.length--;
+        }
+    }
+    return text_between(bytes, out);
+}
+
+text unescaped(const char *attribute) {
+    return unescape_in_place(string_of(text_of(attribute)), strlen(attribute));
 }
 
 #ifdef CARTSUM_HAVE_EXPAT

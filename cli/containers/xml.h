@@ -23,8 +23,17 @@ void read_xml(const zip_archive *archive, const zip_member *member, xml_handlers
 /* The attribute's value, or "" if the element lacks it. */
 const char *attribute_of(xml_element element, const char *name);
 
+/* Workbooks spell a character that XML can't hold as _x000D_ is. These undo that, in place or in a
+ * copy of an attribute. */
+text unescape_in_place(char *bytes, size_t length);
+text unescaped(const char *attribute);
+
 static inline bool is_named(const char *name, const char *wanted) {
     return *name == *wanted && strcmp(name, wanted) == 0;
+}
+
+static inline bool is_true(const char *attribute) {
+    return is_named(attribute, "1") || is_named(attribute, "true");
 }
 
 #endif

@@ -31,20 +31,10 @@ static const char *substitute(uint32_t c, escape_style style) {
     }
     if (style == ESCAPE_CSV || style == ESCAPE_TSV) return c == '"' ? "\"\"" : NULL;
     if (style != ESCAPE_XML) return NULL;
-    switch (c) {
-    case '<':
-        return "&lt;";
-    case '>':
-        return "&gt;";
-    case '&':
-        return "&amp;";
-    case '"':
-        return "&quot;";
-    case '\'':
-        return "&apos;";
-    default:
-        return c == 0xFFFE || c == 0xFFFF ? replacement : NULL;
-    }
+    static const char *const entities[] = {
+        ['<'] = "&lt;", ['>'] = "&gt;", ['&'] = "&amp;", ['"'] = "&quot;", ['\''] = "&apos;"};
+    if (c <= '>') return entities[c];
+    return c == 0xFFFE || c == 0xFFFF ? replacement : NULL;
 }
 
 static char *escape_characters(char *out, text rest, escape_style style) {

@@ -2,7 +2,7 @@
 #include "core/memory.h"
 
 #include "base/memory.h"
-#include "core/report.h"
+#include "core/text.h"
 
 static cs_context context;
 static bool is_open;
@@ -43,3 +43,32 @@ void release_all(void) {
     if (is_open) cs_context_close(&context, NULL);
     is_open = false;
 }
+
+void run_quietly(void (*work)(void *context), void *argument) {
+    catch_failure(work, argument);
+    release_all();
+}
+
+/* ---- Strings, for core/text.h ---- */
+
+char *string_of(text t) {
+    char *string = allocate(t.length + 1, 1);
+    if (t.length) memcpy(string, t.bytes, t.length);
+    return string;
+}
+
+char *formatted(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *string = formatted_list(format, arguments);
+    va_end(arguments);
+    return string;
+}
+
+char *formatted_list(const char *format, va_list arguments) {
+    char *string = cs_format_list(command_context(), format, arguments);
+    if (!string) fail_library(&command_context()->error);
+    return string;
+}
+
+const char *quoted(text t) { return formatted("%s", cs_quoted(command_context(), t)); }

@@ -26,6 +26,9 @@ void release_all(void);
 /* Fails any allocation that would take the total past this; 0 means the library's default. */
 void limit_memory(size_t bytes);
 
+/* For fuzzers: catch_failure, and then release_all. */
+void run_quietly(void (*work)(void *context), void *argument);
+
 static inline size_t min_size(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t max_size(size_t a, size_t b) { return a > b ? a : b; }
 

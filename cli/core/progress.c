@@ -10,7 +10,7 @@
 #include "base/key.h"
 #include "core/interrupt.h"
 #include "os/clock.h"
-#include "os/command/terminal.h"
+#include "os/command/files.h"
 
 enum {
     /* With the figures beside it, the bar fits a terminal of 80 columns. */

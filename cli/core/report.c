@@ -7,9 +7,9 @@
 #include <stdlib.h>
 
 #include "core/escape.h"
-#include "core/memory.h"
+
 #include "core/progress.h"
-#include "os/command/terminal.h"
+#include "os/command/files.h"
 
 enum {
     /* A longer message is cut short, so that printing one needs only the stack. */
@@ -83,15 +83,9 @@ bool is_verbose(void) {
 
 void set_usage_topic(const char *command) { usage_topic = command; }
 
-bool run_quietly(void (*work)(void *context), void *context) {
+void catch_failure(void (*work)(void *context), void *context) {
     static jmp_buf place;
-    volatile bool finished = false;
     quiet_exit = &place;
-    if (setjmp(place) == 0) {
-        work(context);
-        finished = true;
-    }
+    if (setjmp(place) == 0) work(context);
     quiet_exit = NULL;
-    release_all();
-    return finished;
 }

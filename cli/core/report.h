@@ -37,8 +37,7 @@ bool is_verbose(void);
 /* Names the command whose --help fail_usage points to. */
 void set_usage_topic(const char *command);
 
-/* For fuzzers: runs `work` without printing, frees all that it allocated, and says whether it got
- * through without a failure. */
-bool run_quietly(void (*work)(void *context), void *context);
+/* Runs `work` without printing. A failure ends only that work, and not the process. */
+void catch_failure(void (*work)(void *context), void *context);
 
 #endif

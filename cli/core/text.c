@@ -1,30 +1,6 @@
 /* Comparing and trimming UTF-8 text, with no help from the locale. */
 #include "core/text.h"
 
-#include "core/memory.h"
-
-char *string_of(text t) {
-    char *string = allocate(t.length + 1, 1);
-    if (t.length) memcpy(string, t.bytes, t.length);
-    return string;
-}
-
-char *formatted(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *string = formatted_list(format, arguments);
-    va_end(arguments);
-    return string;
-}
-
-char *formatted_list(const char *format, va_list arguments) {
-    char *string = cs_format_list(command_context(), format, arguments);
-    if (!string) fail_library(&command_context()->error);
-    return string;
-}
-
-const char *quoted(text t) { return formatted("%s", cs_quoted(command_context(), t)); }
-
 bool is_one_of(text t, const char *words) {
     for (;; words++) {
         const char *word = words;

@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "flags/flags.h"
-#include "flags/suggestion.h"
 #include "read/numeral.h"
 
 void parse_switch(const flag *self, const char *argument) {
@@ -14,22 +13,16 @@ void parse_string(const flag *self, const char *argument) {
     *(const char **)self->target = argument;
 }
 
-static bool read_whole(const char *argument, int64_t *value) {
-    numeral n;
-    return scan_numeral(trimmed(text_of(argument)), DECIMAL_POINT, &n) && !n.currency.length &&
-           numeral_at_scale(&n, 0, value);
-}
-
 void parse_count(const flag *self, const char *argument) {
     int64_t value = 0;
-    if (!read_whole(argument, &value) || value < 0)
+    if (!read_int64(text_of(argument), &value) || value < 0)
         fail_flag(self, argument,
                   "a whole number from 0 to 2^63 - 1, such as 1000, 1e6 or 1_000_000");
     *(uint64_t *)self->target = (uint64_t)value;
 }
 
 void parse_whole(const flag *self, const char *argument) {
-    if (!read_whole(argument, self->target)) fail_flag(self, argument, "a whole number");
+    if (!read_int64(text_of(argument), self->target)) fail_flag(self, argument, "a whole number");
 }
 
 static bool read_double(text spelled, double *value) {

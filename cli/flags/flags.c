@@ -1,13 +1,11 @@
 /* Sorts the command line's words into flags and operands, by GNU's customs: --name VALUE or
- * --name=VALUE, any start of a name that no other name has (see also released_list), -k VALUE or
+ * --name=VALUE, any start of a name that no other name has (see also released_flags), -k VALUE or
  * -kVALUE, several letters after one dash, and only operands after "--". */
 #include "flags/flags.h"
 
 #include <stdio.h>
 
 #include "core/memory.h"
-#include "core/text.h"
-#include "flags/suggestion.h"
 
 enum { HELP_INDENT = 26, HELP_WIDTH = 80 }; /* where descriptions start and wrap in --help */
 
@@ -30,19 +28,17 @@ void fail_flag(const flag *self, const char *argument, const char *wanted) {
     fail_usage("%s needs %s, not %s", spelling(self->name), wanted, quoted(text_of(argument)));
 }
 
-/* The long flags that some commands had when they were released.
+/* The long flags that each command had when it was released.
  *
  * Scripts may abbreviate those, so an abbreviation that fits just one of them keeps meaning it,
  * whatever flags come later. A new flag needs no entry here, but its whole name must not be such an
  * abbreviation. */
-typedef struct released_list {
+static const struct {
     const char *commands, *flags;
-} released_list;
-
-static const char of_every_command[] = "delimiter|decimal|encoding|header|comments|skip-lines|"
-                                       "skip-footer|format|output|threads|max-memory|help|version";
-
-static const released_list released_lists[] = {
+} released_flags[] = {
+    {"top|kth|count|distribution|maxconv|stats|isotopes",
+     "delimiter|decimal|encoding|header|comments|skip-lines|skip-footer|"
+     "format|output|threads|max-memory|help|version"},
     {"top|kth|count|maxconv|stats",
      "layout|group|label|value|fill-down|type|drop-missing|ignore-currency"},
     {"top|kth|count", "largest|product"},
@@ -52,16 +48,15 @@ static const released_list released_lists[] = {
     {"stats", "column|confidence|paired"},
     {"isotopes", "coverage|threshold|all|summary|charge|adduct|peptide|aggregate|counts|sort|file|"
                  "column|table|plot"},
-    {NULL, NULL},
 };
 
 static bool was_released(const char *command_name, const char *flag_name) {
-    text name = text_of(flag_name);
-    for (const released_list *each = released_lists; each->commands; each++) {
-        if (is_one_of(text_of(command_name), each->commands) && is_one_of(name, each->flags))
+    for (size_t i = 0; i < sizeof released_flags / sizeof *released_flags; i++) {
+        if (is_one_of(text_of(command_name), released_flags[i].commands) &&
+            is_one_of(text_of(flag_name), released_flags[i].flags))
             return true;
     }
-    return is_one_of(name, of_every_command);
+    return false;
 }
 
 static void learn_flags(const char *command_name, const flag *each) {
@@ -70,6 +65,13 @@ static void learn_flags(const char *command_name, const flag *each) {
         known[known_count++] =
             (known_flag){.flag = each, .released = was_released(command_name, each->name)};
     }
+}
+
+static known_flag *find_exactly(const char *name) {
+    for (size_t i = 0; i < known_count; i++) {
+        if (strcmp(known[i].flag->name, name) == 0) return &known[i];
+    }
+    return NULL;
 }
 
 static bool is_abbreviation(text typed, const flag *of) {
@@ -89,11 +91,9 @@ static known_flag *only_match(text typed, bool among_released) {
 /* The flag of this name, or else the only released one whose name starts so, or else the only one
  * at all, or else NULL. */
 static known_flag *find_by_name(text typed) {
-    for (known_flag *each = known; each < known + known_count; each++) {
-        if (is_abbreviation(typed, each->flag) && !each->flag->name[typed.length]) return each;
-    }
-    known_flag *released = only_match(typed, true);
-    return released ? released : only_match(typed, false);
+    known_flag *found = typed.length > 1 ? find_exactly(string_of(typed)) : NULL;
+    if (!found) found = only_match(typed, true);
+    return found ? found : only_match(typed, false);
 }
 
 /* The end of a message: the flags that `typed` could abbreviate, or else the nearest one. */
@@ -181,13 +181,6 @@ size_t parse_flags(const char *command_name, const flag *list, char **words, siz
     }
     notice_replaced_values();
     return operand_count;
-}
-
-static const known_flag *find_exactly(const char *name) {
-    for (size_t i = 0; i < known_count; i++) {
-        if (strcmp(known[i].flag->name, name) == 0) return &known[i];
-    }
-    return NULL;
 }
 
 bool flag_exists(const char *name) { return find_exactly(name) != NULL; }

@@ -9,9 +9,7 @@
 #ifndef CLI_FLAGS_FLAGS_H
 #define CLI_FLAGS_FLAGS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/text.h"
 
 /* A flag that gathers its values has these words in its help. Any other means its last value, and
  * gets a notice if it had another. */
@@ -60,5 +58,24 @@ void print_flag_help(const flag *list);
 
 /* Prints a paragraph that starts at column `indent`, on a line that already has `at` characters. */
 void print_wrapped(const char *words, int at, int indent);
+
+/* ---- Suggestions ---- */
+
+/* Finding the word that someone meant to type.
+ *
+ *     suggestion s = {.typed = word};
+ *     for (...) consider_word(&s, text_of(name));
+ *     if (s.best.length) ...
+ */
+typedef struct suggestion {
+    text typed;
+    text best; /* the first of the nearest words, or empty while none is near enough */
+    size_t distance;
+} suggestion;
+
+void consider_word(suggestion *s, text word);
+
+/* "; did you mean PREFIXBEST?", or nothing. */
+const char *did_you_mean(const suggestion *s, const char *prefix);
 
 #endif

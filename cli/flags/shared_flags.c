@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/progress.h"
+#include "read/cell.h"
 #include "read/numeral.h"
 
 read_options reading;
@@ -11,13 +12,8 @@ static size_t memory_limit;
 
 /* A delimiter may be given as itself, too. */
 static void parse_delimiter(const flag *self, const char *argument) {
-    static const char *const symbols[] = {[DELIMITER_TAB] = "\t",
-                                          [DELIMITER_SEMICOLON] = ";",
-                                          [DELIMITER_PIPE] = "|",
-                                          [DELIMITER_COMMA] = ",",
-                                          [DELIMITER_SPACE] = " "};
     for (delimiter each = DELIMITER_TAB; each <= DELIMITER_SPACE; each++) {
-        if (strcmp(argument, symbols[each]) != 0) continue;
+        if (argument[0] != delimiter_symbol(each) || argument[1]) continue;
         reading.delimiter = each;
         return;
     }
@@ -41,12 +37,10 @@ static void parse_places(const flag *self, const char *argument) {
                    "--decimal %s",
                    argument);
     }
-    plain_numeral n;
-    if (!scan_plain(trimmed(text_of(argument)), '.', &n) || n.length > MAX_SCALE || n.scale ||
-        n.digits < 0 || n.digits > MAX_SCALE) {
+    int64_t places = plain_count(trimmed(text_of(argument)));
+    if (places < 0 || places > MAX_SCALE)
         fail_flag(self, argument, formatted("a number of places from 0 to %d", MAX_SCALE));
-    }
-    reading.places = (int)n.digits;
+    reading.places = (int)places;
 }
 
 static void parse_footer(const flag *self, const char *argument) {

@@ -1,5 +1,5 @@
 /* Nearness is the number of edits: a letter added, dropped, changed, or swapped with the next. */
-#include "flags/suggestion.h"
+#include "flags/flags.h"
 
 #include "core/memory.h"
 

@@ -5,18 +5,23 @@
 #include "read/layout.h"
 #include "read/table_inside.h"
 
-static void add_array(array_set *set, series cells, text name, size_t labels) {
-    const char *file = table_name(cells.table);
-    if (set->count == CARTSUM_MAX_ARRAYS)
-        fail("%s: there are more arrays than the limit of %d", file, CARTSUM_MAX_ARRAYS);
-    if (cells.length == 0 && cells.across)
-        fail_at(cells.table, cells.fixed, NO_COLUMN, "the array %s has no values", quoted(name));
-    if (cells.length == 0) fail("%s: the array %s has no values", file, quoted(name));
+void append_array(array_set *set, series cells, array_origin origin) {
     size_t capacity = set->capacity;
     set->cells = reserve(set->cells, &capacity, set->count + 2, sizeof *set->cells);
     set->origins = reserve(set->origins, &set->capacity, set->count + 2, sizeof *set->origins);
     set->cells[set->count] = cells;
-    set->origins[set->count++] = named_origin(name, labels);
+    set->origins[set->count++] = origin;
+}
+
+static void add_array(array_set *set, series cells, array_origin origin) {
+    const char *file = table_name(cells.table);
+    if (set->count == CARTSUM_MAX_ARRAYS)
+        fail("%s: there are more arrays than the limit of %d", file, CARTSUM_MAX_ARRAYS);
+    if (cells.length == 0 && cells.across)
+        fail_at(cells.table, cells.fixed, NO_COLUMN, "the array %s has no values",
+                quoted(origin.name));
+    if (cells.length == 0) fail("%s: the array %s has no values", file, quoted(origin.name));
+    append_array(set, cells, origin);
 }
 
 static void add_rows(array_set *set, const table *t, const column_roles *p,
@@ -24,7 +29,7 @@ static void add_rows(array_set *set, const table *t, const column_roles *p,
     for (size_t row = 0; row < t->row_count; row++) {
         size_t name = p->group == NO_COLUMN && table_kind(t, row, 0) == CELL_TEXT ? 0 : p->group;
         series cells = row_series(t, row, name == NO_COLUMN ? 0 : name + 1, options);
-        add_array(set, cells, table_cell(t, row, name), NO_COLUMN);
+        add_array(set, cells, named_origin(table_cell(t, row, name), NO_COLUMN));
     }
 }
 
@@ -33,7 +38,8 @@ static void add_columns(array_set *set, const table *t, const column_roles *p,
     size_t before = set->count;
     for (size_t column = 0; column < t->column_count; column++) {
         if (!is_array_column(p, column)) continue;
-        add_array(set, column_series(t, column, options), table_heading(t, column), p->label);
+        add_array(set, column_series(t, column, options),
+                  named_origin(table_heading(t, column), p->label));
     }
     if (set->count == before) fail("%s has no column of values", t->file.name);
 }
@@ -108,9 +114,8 @@ static series complete_rows(series values, const column_roles *p) {
 
 static void add_group(array_set *set, series cells, text name, const column_roles *p,
                       const read_options *options) {
-    add_array(set, options->drop_missing ? complete_rows(cells, p) : cells, name, p->label);
-    set->origins[set->count - 1] =
-        (array_origin){name, p->label, p->weight, p->probability, p->group};
+    add_array(set, options->drop_missing ? complete_rows(cells, p) : cells,
+              (array_origin){name, p->label, p->weight, p->probability, p->group});
 }
 
 /* A counting sort of the rows by group, which keeps each group's options in file order. */
@@ -158,6 +163,72 @@ void add_arrays(array_set *set, const table *t, const read_options *options) {
                   options->no_groups ? file_stem(t) : table_heading(t, p.label), &p, options);
 }
 
+/* ---- The line that says what was read, in which a wrong guess shows at a glance ---- */
+
+static const char *column_role(const table *t, const char *role, size_t column) {
+    return column == NO_COLUMN ? "" : formatted(", %s from %s", role, column_title(t, column));
+}
+
+static const char *describe_groups(const series *cells, const array_origin *origin) {
+    const table *t = cells->table;
+    return formatted("values from %s%s%s%s%s", column_title(t, cells->fixed),
+                     column_role(t, "groups", origin->groups),
+                     column_role(t, "labels", origin->labels),
+                     column_role(t, "weights", origin->weights),
+                     column_role(t, "probabilities", origin->probabilities));
+}
+
+static const char *describe_rows(const series *cells, size_t count) {
+    const table *t = cells->table;
+    if (t->npy) return "one for each row";
+    size_t last = cells->first;
+    for (const series *s = cells; s < cells + count; s++)
+        last = max_size(last, series_column(s, s->length - 1));
+    const char *values = column_title(t, cells->first);
+    if (last > cells->first) values = formatted("%s to %s", values, column_title(t, last));
+    return formatted("one for each %s, values from %s%s", line_word(t), values,
+                     column_role(t, "names", cells->first ? cells->first - 1 : NO_COLUMN));
+}
+
+static const char *describe_columns(const series *cells, size_t count, size_t labels) {
+    const table *t = cells->table;
+    const char *list = "";
+    for (size_t i = 0; i < min_size(count, LISTED_COLUMNS); i++) {
+        bool skips = i + 1 == LISTED_COLUMNS && count > LISTED_COLUMNS;
+        const char *joint = skips ? " ... " : ", ";
+        list = formatted("%s%s%s", list, i ? joint : "",
+                         column_title(t, cells[skips ? count - 1 : i].fixed));
+    }
+    return formatted("values from %s%s", list, column_role(t, "labels", labels));
+}
+
+static const char *describe_file(const series *cells, const array_origin *origins, size_t count) {
+    if (origins->groups != NO_COLUMN || origins->weights != NO_COLUMN ||
+        origins->probabilities != NO_COLUMN)
+        return describe_groups(cells, origins);
+    return cells->across ? describe_rows(cells, count)
+                         : describe_columns(cells, count, origins->labels);
+}
+
+void describe_arrays(const array_set *set, const char *array_word, const char *option_word) {
+    if (!is_verbose()) return;
+    const series *cells = set->cells;
+    size_t count = set->count;
+    const char *files = "";
+    size_t file_count = 0;
+    size_t options = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        const table *t = cells[first].table;
+        while (end < count && cells[end].table == t) options += cells[end++].length;
+        if (file_count++ >= LISTED_FILES) continue;
+        files = formatted("%s%s%s (%s)", files, first ? ", " : "", t->file.name,
+                          describe_file(cells + first, set->origins + first, end - first));
+    }
+    notice("read %zu %s%s and %zu %s%s from %s%s", count, array_word, count == 1 ? "" : "s",
+           options, option_word, options == 1 ? "" : "s", files,
+           file_count > LISTED_FILES ? formatted(" and %zu more", file_count - LISTED_FILES) : "");
+}
+
 /* ---- Values ---- */
 
 static bool sums_fit(const number_arrays *values) {
@@ -187,7 +258,7 @@ static _Noreturn void fail_too_many_places(const series *list, size_t count,
 }
 
 void read_array_values(array_set *set, const series *extra, const read_options *options) {
-    if (extra) set->cells[set->count] = *extra; /* add_array leaves room for it */
+    if (extra) set->cells[set->count] = *extra; /* append_array leaves room for it */
     size_t count = set->count + (extra != NULL);
     set->values = read_numbers(set->cells, count, options);
     if (options->type == TYPE_ROUNDED) {
@@ -230,7 +301,7 @@ array_set gather_arrays(char **paths, size_t path_count, const read_options *opt
     read_options each = *options;
     each.several_files = path_count > 1;
     for (size_t i = 0; i < path_count; i++) add_arrays(&set, read_table(paths[i], &each), &each);
-    describe_series(set.cells, set.origins, set.count, "array", "option");
+    describe_arrays(&set, "array", "option");
     if (!options->loose_groups_ok) notice_look_alike_groups(&set);
     return set;
 }

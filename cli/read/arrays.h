@@ -34,11 +34,11 @@ void read_array_values(array_set *set, const series *extra, const read_options *
 
 /* What gather_arrays does with each file. */
 void add_arrays(array_set *set, const table *t, const read_options *options);
+void append_array(array_set *set, series cells, array_origin origin);
 
 /* On a terminal or with --verbose, says how many arrays and options were read, by those or other
  * words, and from which columns. gather_arrays does so itself. */
-void describe_series(const series *cells, const array_origin *origins, size_t count,
-                     const char *array_word, const char *option_word);
+void describe_arrays(const array_set *set, const char *array_word, const char *option_word);
 
 /* Gives a notice if two groups have names like RB and rb, or one name in two files. gather_arrays
  * does this too. */

@@ -4,7 +4,7 @@
  * The table is rewritten line for line as quoted cells between tabs, and then split as any text
  * is, so messages name the file's own lines. */
 #include "core/byte_buffer.h"
-#include "read/readers.h"
+#include "read/table_inside.h"
 
 static text line_text(const char *at) {
     return trimmed(text_between(at, *at ? strchr(at, '\n') : at));

@@ -1,8 +1,6 @@
 /* The cells are collected with their places, and then dealt into rows as in a counting sort. */
 #include "read/grid.h"
 
-#include "read/table_inside.h"
-
 static _Noreturn void fail_too_large(const grid *g) {
     fail("%s is over the limit of 2^32 - 1 rows or cells", g->table->file.name);
 }

@@ -3,7 +3,6 @@
 #include "containers/json.h"
 #include "core/name_index.h"
 #include "read/grid.h"
-#include "read/readers.h"
 
 typedef struct json_table {
     grid grid;

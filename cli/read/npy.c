@@ -5,7 +5,6 @@
 
 #include "containers/characters.h"
 #include "core/memory.h"
-#include "core/number.h"
 
 static const char magic[] = "\x93NUMPY";
 
@@ -139,7 +138,7 @@ static void read_type(const npy_header *h, npy_array *array) {
     }
 }
 
-static const npy_array *parse_array(const source *file, bool strings_allowed) {
+const npy_array *parse_npy(const source *file, bool strings_allowed) {
     npy_header h = {.name = file->name, .strings_allowed = strings_allowed, .shape = {1, 1}};
     size_t offset = read_header(file, &h);
     npy_array *array = allocate(1, sizeof *array);
@@ -162,9 +161,6 @@ static const npy_array *parse_array(const source *file, bool strings_allowed) {
     array->column_stride = array->item_bytes * (h.fortran_order ? array->rows : 1);
     return array;
 }
-
-const npy_array *parse_npy(const source *file) { return parse_array(file, false); }
-const npy_array *parse_npy_or_strings(const source *file) { return parse_array(file, true); }
 
 /* ---- Elements ---- */
 

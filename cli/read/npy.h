@@ -17,11 +17,9 @@ typedef struct npy_array {
 
 bool is_npy(const source *file);
 
-/* Fails unless the file is whole, and holds at least one plain integer or float. */
-const npy_array *parse_npy(const source *file);
-
-/* The same, but an array of one dimension may also hold strings. */
-const npy_array *parse_npy_or_strings(const source *file);
+/* Fails unless the file is whole, and holds at least one plain integer or float, or if that is
+ * allowed, strings in one dimension. */
+const npy_array *parse_npy(const source *file, bool strings_allowed);
 
 /* Writes such a string as UTF-8 into item_bytes of room, and returns the end. */
 char *print_npy_string(char *out, const npy_array *array, size_t row);

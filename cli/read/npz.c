@@ -2,10 +2,9 @@
  * one dimension become the columns of a table, so they may also be groups, labels or weights. */
 #include "containers/inflate.h"
 #include "read/grid.h"
-#include "read/readers.h"
 
 void read_npy_table(table *t) {
-    t->npy = parse_npy(&t->file);
+    t->npy = parse_npy(&t->file, false);
     t->row_count = t->npy->rows;
     t->column_count = t->npy->columns;
 }
@@ -89,7 +88,7 @@ void read_npz(table *t, const zip_archive *archive, const read_options *options)
     grid g = {.table = t, .options = options};
     for (size_t i = first; i < end; i++) {
         source file = unpack_array(archive, i, names[i]);
-        const npy_array *array = parse_npy_or_strings(&file);
+        const npy_array *array = parse_npy(&file, true);
         if (!array->flat && end - first > 1) {
             fail("%s has a matrix among its arrays; choose one of %s with --sheet", archive->name,
                  list_names(names, archive->count));

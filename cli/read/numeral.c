@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#include "core/number.h"
-
 enum {
     /* Room on the stack for any double written out in full, which takes up to 1,077 characters. */
     MAX_NUMERAL_BYTES = 1200,
@@ -161,8 +159,7 @@ bool is_numeral(text t) {
 
 /* ---- Values ---- */
 
-/* Copies the digits without separators or mark, and returns their number. */
-static int gather_digits(const numeral *n, char *digits) {
+int gather_digits(const numeral *n, char *digits) {
     int count = 0;
     for (size_t i = 0; i < n->whole.length; i++) {
         if (is_digit(n->whole.bytes[i])) digits[count++] = n->whole.bytes[i];
@@ -205,4 +202,10 @@ bool numeral_real(const numeral *n, double *value) {
     }
     if (n->negative) *value = -*value;
     return true;
+}
+
+bool read_int64(text t, int64_t *value) {
+    numeral n;
+    return scan_numeral(trimmed(t), DECIMAL_POINT, &n) && !n.currency.length &&
+           numeral_at_scale(&n, 0, value);
 }

@@ -42,6 +42,12 @@ static inline bool numeral_at_scale(const numeral *n, int scale, int64_t *value)
 /* The nearest double. False if it is finite but beyond their range. */
 bool numeral_real(const numeral *n, double *value);
 
+/* Whether the text, with a decimal point and no currency, is a whole number that fits. */
+bool read_int64(text t, int64_t *value);
+
+/* Copies its digits, without separators or mark, and returns their number. */
+int gather_digits(const numeral *n, char *digits);
+
 /* The commonest form, read in one short loop: a minus, digits, and perhaps a mark and digits. */
 typedef struct plain_numeral {
     int64_t digits; /* signed; right only if there are at most 18 of them */

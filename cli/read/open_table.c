@@ -2,7 +2,7 @@
  * so a pipe is read as well as a file. */
 #include "containers/json.h"
 #include "read/layout.h"
-#include "read/readers.h"
+#include "read/table_inside.h"
 
 /* As far as the flags that apply differ. An archive is a workbook or an .npz. */
 typedef enum file_format {
@@ -14,15 +14,6 @@ typedef enum file_format {
 } file_format;
 
 bool is_text_source(const source *file) { return !is_npy(file) && !is_zip(source_text(file)); }
-
-static void read_archive(table *t, const read_options *options) {
-    zip_archive archive = open_zip(t->file.name, source_text(&t->file));
-    if (is_npz(&archive)) {
-        read_npz(t, &archive, options);
-    } else {
-        read_workbook(t, &archive, options);
-    }
-}
 
 /* Within one document, two objects have a comma between them. JSON Lines is a list. */
 static bool is_one_object(const char *document) {
@@ -51,7 +42,8 @@ static file_format fill_table(table *t, const read_options *options) {
         read_npy_table(t);
         return NPY_FILE;
     }
-    read_archive(t, options);
+    zip_archive archive = open_zip(t->file.name, source_text(&t->file));
+    (is_npz(&archive) ? read_npz : read_workbook)(t, &archive, options);
     return ARCHIVE_FILE;
 }
 

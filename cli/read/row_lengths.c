@@ -6,9 +6,8 @@
 #include "read/column_patterns.h"
 #include "read/table_inside.h"
 
-#define QUOTE_ADVICE                                                                               \
-    "put quotes around a cell that holds the delimiter, or add --delimiter comma if each comma "   \
-    "divides"
+#define QUOTE_CELL "put quotes around a cell that holds the delimiter"
+#define QUOTE_ADVICE QUOTE_CELL ", or add --delimiter comma if each comma divides"
 
 static bool has_guessed_commas(const table *t) {
     return t->delimiter_guessed && t->delimiter == DELIMITER_COMMA;
@@ -98,10 +97,8 @@ void check_columns(const table *t) {
     if (!t->has_header) return;
     for (size_t row = 0; t->widest_row > t->header.width; row++) {
         if (row_width(t, row) <= t->header.width) continue;
-        fail_at(t, row, NO_COLUMN,
-                "there are %zu cells, but the header has %zu; put quotes around a cell that holds "
-                "the delimiter%s",
-                row_width(t, row), t->header.width, other_headers(t, row));
+        fail("%s; " QUOTE_CELL "%s", describe_length(t, row, row_width(t, row), t->header.width),
+             other_headers(t, row));
     }
     if (t->misaligned_row) {
         fail_at(t, t->misaligned_row - 1, NO_COLUMN,
@@ -203,10 +200,7 @@ static void refuse_split_amounts(const table *t) {
         example_row = row;
     }
     if (whole_found || !example.length) return;
-    fail_at(t, example_row, NO_COLUMN,
-            "%s could be one number or two; put quotes around it if it is one, or add "
-            "--delimiter comma",
-            quoted(example));
+    fail_at(t, example_row, NO_COLUMN, SPLIT_NUMBER_MESSAGE, quoted(example), "comma");
 }
 
 /* Such rows may be of any length, so no count shows that one has gained or lost a cell. */

@@ -51,7 +51,7 @@ static const char *match_signature(const source *file, const signature *list) {
     return list->meaning;
 }
 
-void refuse_other_formats(const source *file) {
+static void refuse_other_formats(const source *file) {
     const char *meaning = match_signature(file, other_formats);
     if (meaning) fail("%s is %s", file->name, meaning);
 }
@@ -119,15 +119,13 @@ static source read_to_end(cs_file opened, const char *name) {
     return file;
 }
 
-static source load_standard_input(void) {
-    static bool taken;
-    if (taken) fail_usage("standard input ('-') can be read only once");
-    taken = true;
-    return read_to_end(cs_standard_input(), "standard input");
-}
-
 source load_source(const char *path) {
-    if (strcmp(path, "-") == 0) return load_standard_input();
+    static bool has_read_standard_input;
+    if (strcmp(path, "-") == 0) {
+        if (has_read_standard_input) fail_usage("standard input ('-') can be read only once");
+        has_read_standard_input = true;
+        return read_to_end(cs_standard_input(), "standard input");
+    }
     cs_file opened;
     if (!cs_open_to_read(path, &opened)) fail_to_read(path);
     source file = read_to_end(opened, path);
@@ -155,33 +153,10 @@ static const char *unmarked_utf16(const source *file) {
     return zeros[0] > looked / 8 && zeros[0] > 4 * zeros[1] ? "UTF-16BE" : NULL;
 }
 
-typedef struct utf8_counts {
-    size_t invalid_bytes, wide_characters;
-    size_t first_invalid;
-} utf8_counts;
-
 static bool is_ascii_step(const char *bytes) {
     uint64_t any = 0;
     for (size_t i = 0; i < ASCII_STEP; i += sizeof any) any |= word_at(bytes + i);
     return !(any & EACH_BYTE * 0x80);
-}
-
-static utf8_counts count_characters(const source *file) {
-    utf8_counts found = {0};
-    for (text rest = {file->bytes, file->length}; rest.length;) {
-        if (rest.length >= ASCII_STEP && is_ascii_step(rest.bytes)) {
-            rest = (text){rest.bytes + ASCII_STEP, rest.length - ASCII_STEP};
-            continue;
-        }
-        size_t offset = file->length - rest.length;
-        uint32_t c = cs_take_character(&rest);
-        if (c != NOT_A_CHARACTER) {
-            found.wide_characters += c >= 0x80;
-        } else if (found.invalid_bytes++ == 0) {
-            found.first_invalid = offset;
-        }
-    }
-    return found;
 }
 
 static _Noreturn void fail_encoding(const char *name, size_t line, const char *encoding) {
@@ -215,8 +190,9 @@ static void convert_to_utf8(source *file, const char *encoding) {
     cs_conversion_result result =
         cs_convert_to_utf8(system_name(encoding), file->bytes, file->length, converted, &length);
     if (result == CS_UNKNOWN_ENCODING) {
-        fail_usage("%s: %s is not an encoding that this system knows; %s", file->name,
-                   quoted(text_of(encoding)), cs_encoding_advice());
+        fail_usage("%s: %s is not an encoding that this system knows; give a name that 'iconv -l' "
+                   "lists, or on Windows a code page such as cp1251",
+                   file->name, quoted(text_of(encoding)));
     }
     if (result == CS_NO_MEMORY_TO_CONVERT) fail("%s: out of memory to convert it", file->name);
     if (result == CS_INVALID_TEXT) fail_encoding(file->name, line_at(converted, length), encoding);
@@ -244,11 +220,23 @@ static void notice_other_script(const source *file) {
 
 static void check_utf8(source *file, bool declared) {
     refuse_binary(file);
-    utf8_counts found = count_characters(file);
-    if (found.invalid_bytes == 0) return;
+    size_t invalid_bytes = 0;
+    size_t first_invalid = 0;
+    size_t wide_characters = 0;
+    for (text rest = source_text(file); rest.length;) {
+        if (rest.length >= ASCII_STEP && is_ascii_step(rest.bytes)) {
+            rest = (text){rest.bytes + ASCII_STEP, rest.length - ASCII_STEP};
+            continue;
+        }
+        size_t offset = file->length - rest.length;
+        uint32_t c = cs_take_character(&rest);
+        if (c == NOT_A_CHARACTER && invalid_bytes++ == 0) first_invalid = offset;
+        wide_characters += c >= 0x80 && c != NOT_A_CHARACTER;
+    }
+    if (invalid_bytes == 0) return;
     /* Windows-1252 forms a UTF-8 sequence only by rare accident: many of them mean a mixed file. */
-    if (declared || 8 * found.wide_characters > found.invalid_bytes)
-        fail_encoding(file->name, line_at(file->bytes, found.first_invalid), "UTF-8");
+    if (declared || 8 * wide_characters > invalid_bytes)
+        fail_encoding(file->name, line_at(file->bytes, first_invalid), "UTF-8");
     notice_other_script(file);
     convert_to_utf8(file, "WINDOWS-1252");
 }

@@ -32,9 +32,6 @@ bool is_text_source(const source *file);
 /* Whether load_source has read this file, under any name. */
 bool was_loaded(cs_file_identity identity);
 
-/* Fails if the first bytes are those of a format that has no reader, such as PDF. */
-void refuse_other_formats(const source *file);
-
 /* Turns the bytes into UTF-8 with no byte-order mark and no NUL, in which every line ends in \n.
  * A file that isn't text fails, with what it is and what to do. */
 void decode_source(source *file, const char *encoding);

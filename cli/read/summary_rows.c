@@ -12,6 +12,41 @@
 
 typedef enum certainty { NO_SUMMARY, POSSIBLE, CERTAIN } certainty;
 
+/* ---- The filter of summary_names.h ---- */
+
+static uint64_t key_of(const char *bytes, size_t length) {
+    return first_bytes(word_at(bytes) | EACH_BYTE * 0x20, length);
+}
+
+const summary_filter *make_summary_filter(void) {
+    static const char names[] =
+        TOTAL_WORDS "|" PLAIN_TOTAL_NAMES "|" STATISTIC_NAMES "|" EXTREME_NAMES "|" PHRASE_ENDS "|";
+    summary_filter *filter = allocate(1, sizeof *filter);
+    filter->keys = allocate(sizeof names, sizeof *filter->keys);
+    for (const char *name = names; *name; name = strchr(name, '|') + 1) {
+        char spelled[2 * sizeof(uint64_t)] = "";
+        size_t length = min_size(strcspn(name, "|"), sizeof(uint64_t));
+        *copy_text(spelled, (text){name, length}) = ':';
+        for (size_t colon = 0; colon < 2; colon++) {
+            filter->keys[filter->key_count++] = key_of(spelled, length + colon);
+            filter->known_ends[hash_of_end(spelled, min_size(length + colon, NAME_END_BYTES))] =
+                true;
+        }
+    }
+    return filter;
+}
+
+bool has_summary_key(const summary_filter *filter, text name) {
+    size_t length = min_size(name.length, NAME_END_BYTES);
+    uint64_t whole = key_of(name.bytes, name.length);
+    uint64_t start = key_of(name.bytes, length);
+    uint64_t end = key_of(text_end(name) - length, length);
+    for (const uint64_t *key = filter->keys; key < filter->keys + filter->key_count; key++) {
+        if (*key == whole || *key == start || *key == end) return true;
+    }
+    return false;
+}
+
 /* ---- Numbers, compared to the digits shown ---- */
 
 typedef struct row_range {
@@ -196,12 +231,6 @@ static bool has_a_number(const table *t, size_t row) {
     return false;
 }
 
-static bool is_first_filled(const table *t, size_t row, text cell) {
-    size_t column = 0;
-    while (!table_cell(t, row, column).length) column++;
-    return table_cell(t, row, column).bytes == cell.bytes;
-}
-
 /* The rows since the last summary, or for a first row all the others. */
 static row_range summed_rows(summary_search *s, size_t row) {
     if (row == 0) return (row_range){1, s->t->row_count};
@@ -228,7 +257,8 @@ static name_record *record_of(summary_search *s, text name) {
 static certainty judge_unproved(const summary_search *s, size_t row, text name, name_kind kind) {
     bool is_last = row + 1 == s->t->row_count;
     bool follows_summary = s->count && s->rows[s->count - 1] + 1 == row;
-    if (kind == PLAIN_TOTAL || (kind == TOTAL && is_last && is_first_filled(s->t, row, name)))
+    if (kind == PLAIN_TOTAL ||
+        (kind == TOTAL && is_last && contents_of_row(s->t, row).first.bytes == name.bytes))
         return CERTAIN;
     if (follows_summary) return POSSIBLE;
     if (kind == EXTREME) return NO_SUMMARY;

@@ -6,6 +6,7 @@
 #ifndef CLI_READ_TABLE_INSIDE_H
 #define CLI_READ_TABLE_INSIDE_H
 
+#include "containers/zip.h"
 #include "core/memory.h"
 #include "read/npy.h"
 #include "read/series.h"
@@ -141,6 +142,9 @@ static inline const char *line_word(const table *t) { return t->line_word ? t->l
 /* "quotes.csv, line 7", for a message. */
 const char *line_place(const table *t, size_t line);
 
+#define SPLIT_NUMBER_MESSAGE                                                                       \
+    "%s could be one number or two; put quotes around it if it is one, or add --delimiter %s"
+
 /* Advice that names a flag about rows or columns, or "" for a file that such flags pass by. */
 const char *flag_advice(const table *t, const char *format, ...) PRINTF_LIKE(2);
 
@@ -191,19 +195,23 @@ _Noreturn void fail_without_numbers(const table *t);
 
 void find_header(table *t, const read_options *options);
 
-/* Whether the row's cells, from that place on, are 0, 1, 2...: the headings that pandas makes up.
- */
-bool counts_columns(const table *t, size_t row, size_t first_place);
-
-/* Whether the row's numbers are two or more years or dates, in order. */
-bool lists_dates(const table *t, size_t row);
-
-/* Whether the first row, though it has numbers, looks like a header. */
-bool may_be_numeric_header(const table *t);
-
 /* Fails or gives a notice at rows such as Subtotal and Mean, or says that it has removed some. */
 bool settle_summary_rows(table *t, const read_options *options);
 
 void find_index_columns(table *t);
+
+/* ---- The readers of other formats, which each fill in a table that has only its file ---- */
+
+void read_npy_table(table *t);
+
+bool is_npz(const zip_archive *archive);
+void read_npz(table *t, const zip_archive *archive, const read_options *options);
+
+/* Any other archive fails here, with what it is. */
+void read_workbook(table *t, const zip_archive *archive, const read_options *options);
+
+/* These two take decoded text. */
+void read_json(table *t, const read_options *options);
+void read_boxed_table(table *t, const read_options *options);
 
 #endif

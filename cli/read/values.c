@@ -3,7 +3,6 @@
  * fit is reported to the caller. */
 #include <math.h>
 
-#include "core/number.h"
 #include "core/progress.h"
 #include "read/numeral.h"
 #include "read/table_inside.h"
@@ -74,10 +73,8 @@ static void refuse_fragment(cell_address at, text cell) {
     bool padded = cell.bytes[0] == '0' && is_digit(cell.bytes[1]) && *before.bytes != '0';
     text joined = text_between(before.bytes, text_end(cell));
     if ((!padded && !head.currency.length) || !is_numeral(joined)) return;
-    fail_at(
-        t, at.row, at.column,
-        "%s could be one number or two; put quotes around it if it is one, or add --delimiter %s",
-        quoted(joined), t->delimiter == DELIMITER_COMMA ? "comma" : "space");
+    fail_at(t, at.row, at.column, SPLIT_NUMBER_MESSAGE, quoted(joined),
+            t->delimiter == DELIMITER_COMMA ? "comma" : "space");
 }
 
 static void add_numeral(value_reader *c, cell_address at, text cell) {
@@ -251,16 +248,6 @@ number_arrays read_reals(const series *list, size_t count, const read_options *o
     return read_numbers(list, count, &as_reals);
 }
 
-static bool is_integer(number value, number_type type, int64_t *integer) {
-    if (type.type == CARTSUM_I64) {
-        *integer = value.integer / cs_powers_of_ten[type.scale];
-        return value.integer % cs_powers_of_ten[type.scale] == 0;
-    }
-    if (!(fabs(value.real) < 0x1p53) || value.real != floor(value.real)) return false;
-    *integer = (int64_t)value.real;
-    return true;
-}
-
 const int64_t *read_integers(const series *s, const read_options *options, const char *advice) {
     read_options exactly = *options;
     exactly.type = TYPE_AUTO;
@@ -268,7 +255,12 @@ const int64_t *read_integers(const series *s, const read_options *options, const
     int64_t *integers = allocate(s->length, sizeof *integers);
     for (size_t i = 0; i < s->length; i++) {
         number value = number_at(&values, 0, i);
-        if (is_integer(value, values.type, &integers[i])) continue;
+        bool is_exact = values.type.type == CARTSUM_I64;
+        cs_decimal decimal = is_exact ? cs_decimal_of_units(value.integer, values.type.scale)
+                                      : cs_decimal_of_double(value.real);
+        if ((is_exact || fabs(value.real) < 0x1p53) &&
+            cs_round_decimal(decimal, 0, CS_NO_ROUNDING, &integers[i]))
+            continue;
         char digits[NUMBER_BYTES];
         *print_number(digits, value, values.type) = '\0';
         fail_at(s->table, series_row(s, i), series_column(s, i),

@@ -4,7 +4,6 @@
 
 #include "containers/characters.h"
 #include "core/name_index.h"
-#include "read/readers.h"
 
 /* ---- Paths ---- */
 

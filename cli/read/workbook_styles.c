@@ -147,7 +147,7 @@ static cell_style *format_of(style_reader *r, xml_element element) {
     size_t place = index_name(&r->format_ids, id);
     if (place == known) {
         r->formats = reserve(r->formats, &r->format_capacity, known + 1, sizeof *r->formats);
-        r->formats[place] = built_in_style(whole_number_in(id));
+        r->formats[place] = built_in_style((size_t)plain_count(id));
     }
     return &r->formats[place];
 }

@@ -1,6 +1,6 @@
 /* The cells of one sheet, each spelled as a person would write it in CSV: a number as the decimal
  * that was typed, with its currency; a date as 2026-03-01; an error as #DIV/0!. */
-#include "core/number.h"
+#include "read/numeral.h"
 #include "read/workbook.h"
 
 enum {
@@ -10,6 +10,47 @@ enum {
     /* The digits that a spreadsheet shows of a formula's result; those after them are its noise. */
     SHOWN_DIGITS = 15
 };
+
+/* ---- Strings: in the list that the sheets share, or inside a cell ---- */
+
+/* A string comes in runs, one for each font, and perhaps with a guide to its pronunciation. */
+typedef struct string_reader {
+    workbook *book;
+    byte_buffer runs;
+    bool in_guide;
+} string_reader;
+
+static void start_in_string(void *reader, xml_element element) {
+    ((string_reader *)reader)->in_guide |= is_named(element.name, "rPh");
+}
+
+static void end_in_string(string_reader *r, const char *name, text content) {
+    if (is_named(name, "t") && !r->in_guide) append_text(&r->runs, content);
+    r->in_guide &= !is_named(name, "rPh");
+}
+
+static cell_span keep_string(string_reader *r) {
+    if (!r->runs.length) return 0;
+    text string = unescape_in_place(r->runs.bytes, r->runs.length);
+    r->runs.length = 0;
+    return keep_text(&r->book->grid, string);
+}
+
+static void end_in_shared_strings(void *context, const char *name, text content) {
+    string_reader *r = context;
+    workbook *book = r->book;
+    end_in_string(r, name, content);
+    if (!is_named(name, "si")) return;
+    book->strings = reserve(book->strings, &book->string_capacity, book->string_count + 1,
+                            sizeof *book->strings);
+    book->strings[book->string_count++] = keep_string(r);
+}
+
+void read_shared_strings(workbook *book, const zip_member *member) {
+    string_reader r = {.book = book};
+    read_xml(book->archive, member, (xml_handlers){start_in_string, end_in_shared_strings}, &r);
+    release(r.runs.bytes);
+}
 
 /* ---- Places ---- */
 
@@ -64,20 +105,13 @@ static sheet_place place_of(const sheet_reader *r, text name) {
     for (; name.length && is_letter(*name.bytes) && column <= MAX_SHEET_COLUMNS;
          name.bytes++, name.length--)
         column = 26 * column + (size_t)((*name.bytes | 0x20) - 'a' + 1);
-    return checked_place(r, (sheet_place){whole_number_in(name), column});
+    return checked_place(r, (sheet_place){(size_t)plain_count(name), column});
 }
 
 /* ---- Cells ---- */
 
 static _Noreturn void fail_stored(const sheet_reader *r, text stored) {
     fail("%s is damaged: cell %s can't hold %s", r->name, place_name(r->at), quoted(stored));
-}
-
-static bool is_whole_numeral(text stored) {
-    take_prefix(&stored, "-");
-    size_t digits = 0;
-    while (digits < stored.length && is_digit(stored.bytes[digits])) digits++;
-    return digits == stored.length && digits <= MAX_SCALE + 1;
 }
 
 /* Excel stores 0.1 as 0.10000000000000001, which the fewest digits that read back undo. */
@@ -93,7 +127,8 @@ static cell_span keep_stored_number(sheet_reader *r, text stored) {
         end = print_date(digits, value, style, book->dates_from_1904);
         return keep_text(&book->grid, text_between(digits, end));
     }
-    if (is_whole_numeral(stored)) {
+    plain_numeral whole;
+    if (scan_plain(stored, '\0', &whole) && whole.length <= MAX_SCALE + 1) {
         end = copy_text(digits, stored);
     } else {
         end = r->has_formula ? print_rounded(digits, value, SHOWN_DIGITS)
@@ -118,7 +153,7 @@ static cell_span keep_cell(sheet_reader *r) {
     if (r->type == STORED_NUMBER) return keep_stored_number(r, stored);
     if (r->type == STORED_BOOLEAN)
         return keep_text(&book->grid, text_of(is_one_of(stored, "0|false") ? "FALSE" : "TRUE"));
-    size_t index = whole_number_in(stored);
+    size_t index = (size_t)plain_count(stored);
     if (index >= book->string_count) fail_stored(r, stored);
     return book->strings[index];
 }
@@ -159,7 +194,7 @@ static void start_cell(sheet_reader *r, xml_element element) {
                    : checked_place(r, (sheet_place){r->at.row, r->at.column + 1});
     r->type = type_named(attribute_of(element, "t"));
     const char *style = attribute_of(element, "s");
-    r->style = *style ? whole_number_in(text_of(style)) : 0;
+    r->style = *style ? (size_t)plain_count(text_of(style)) : 0;
     r->inline_string.runs.length = 0;
     r->has_formula = r->has_value = false;
     r->in_cell = true;
@@ -167,7 +202,7 @@ static void start_cell(sheet_reader *r, xml_element element) {
 
 static void start_row(sheet_reader *r, xml_element element) {
     const char *place = attribute_of(element, "r");
-    r->at = (sheet_place){*place ? whole_number_in(text_of(place)) : r->at.row + 1, 0};
+    r->at = (sheet_place){*place ? (size_t)plain_count(text_of(place)) : r->at.row + 1, 0};
     r->row_hidden = is_true(attribute_of(element, "hidden"));
 }
 

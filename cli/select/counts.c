@@ -109,25 +109,16 @@ static bool multiply_and_add(big_number value, uint64_t factor, uint64_t term) {
     return carried == 0;
 }
 
-/* The numeral's digits with no separators, and no zeros at the end, times 10^*exponent. */
-static text significant_digits(const numeral *n, int64_t *exponent) {
-    char *digits = allocate(n->whole.length + n->fraction.length + 1, 1);
-    size_t count = 0;
-    for (size_t i = 0; i < n->whole.length; i++) {
-        if (is_digit(n->whole.bytes[i])) digits[count++] = n->whole.bytes[i];
-    }
-    for (size_t i = 0; i < n->fraction.length; i++) digits[count++] = n->fraction.bytes[i];
-    *exponent = (int64_t)n->exponent - (int64_t)n->fraction.length;
-    for (; count > 0 && digits[count - 1] == '0'; count--) ++*exponent;
-    return (text){digits, count};
-}
-
+/* The rank is *digits, which have no separators and no zeros at the end, times 10^*exponent. */
 static bool scan_rank(const char *rank, text *digits, int64_t *exponent) {
     numeral n;
     if (!scan_numeral(trimmed(text_of(rank)), DECIMAL_POINT, &n) || n.currency.length ||
         n.negative || n.infinite)
         return false;
-    *digits = significant_digits(&n, exponent);
+    char *room = allocate(strlen(rank), 1);
+    *digits = (text){room, (size_t)gather_digits(&n, room)};
+    *exponent = n.exponent - (int64_t)n.fraction.length;
+    while (take_suffix(digits, "0")) ++*exponent;
     return digits->length > 0 && *exponent >= 0;
 }
 

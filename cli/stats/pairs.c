@@ -4,6 +4,12 @@
 #include "core/name_index.h"
 #include "read/column_patterns.h"
 
+typedef struct sample {
+    series cells;
+    text name;
+    size_t labels;
+} sample;
+
 /* The cells of another column, in the sample's rows. */
 static series beside(const sample *s, size_t column) {
     series cells = s->cells;
@@ -27,7 +33,7 @@ static bool have_same_names(const series *x, const series *y) {
 
 /* The sample's row for each subject, or NO_ROW. New subjects are added to the index. */
 static uint32_t *rows_by_subject(const sample *s, name_index *subjects, size_t max_subjects) {
-    series labels = beside(s, s->origin.labels);
+    series labels = beside(s, s->labels);
     uint32_t *rows = resize(NULL, max_subjects, sizeof *rows);
     for (size_t i = 0; i < max_subjects; i++) rows[i] = NO_ROW;
     for (size_t i = 0; i < labels.length; i++) {
@@ -134,11 +140,13 @@ static void refuse_uneven_gaps(const series *x, const series *y) {
     }
 }
 
-void pair_up(sample *x, sample *y, const char *label_flags, const read_options *options) {
+void pair_up(array_set *two, const char *label_flags, const read_options *options) {
+    sample *x = &(sample){two->cells[0], two->origins[0].name, two->origins[0].labels};
+    sample *y = &(sample){two->cells[1], two->origins[1].name, two->origins[1].labels};
     /* Two columns of one table are paired by their rows. */
     bool share_rows = x->cells.table == y->cells.table && !x->cells.picks;
     if (options->label && !share_rows) {
-        series labels[] = {beside(x, x->origin.labels), beside(y, y->origin.labels)};
+        series labels[] = {beside(x, x->labels), beside(y, y->labels)};
         if (!have_same_names(&labels[0], &labels[1])) pair_by_label(x, y, options);
     } else {
         if (!share_rows && !x->cells.across && !y->cells.across)
@@ -146,9 +154,7 @@ void pair_up(sample *x, sample *y, const char *label_flags, const read_options *
         refuse_uneven_gaps(&x->cells, &y->cells);
         align_pairs(x, y);
     }
-    if (!options->drop_missing) return;
-    series both[2] = {x->cells, y->cells};
-    drop_missing(both, 2);
-    x->cells = both[0];
-    y->cells = both[1];
+    two->cells[0] = x->cells;
+    two->cells[1] = y->cells;
+    if (options->drop_missing) drop_missing(two->cells, 2);
 }

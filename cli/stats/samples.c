@@ -6,30 +6,24 @@
 #include "read/column_patterns.h"
 #include "read/layout.h"
 
-static void add_sample(sample_list *list, series cells, text name, array_origin origin) {
-    list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof *list->items);
-    list->items[list->count++] = (sample){cells, name, origin};
-}
-
-static void add_column(sample_list *list, const table *t, size_t column,
+static void add_column(array_set *list, const table *t, size_t column,
                        const read_options *options) {
     text name = table_heading(t, column);
     if (!name.length) {
         name = text_of(table_columns(t) == 1 ? table_name(t) : formatted("x%zu", column + 1));
     }
     size_t labels = options->label ? require_column(t, options->label, "--label") : NO_COLUMN;
-    add_sample(list, column_series(t, column, options), name, named_origin(name, labels));
+    append_array(list, column_series(t, column, options), named_origin(name, labels));
 }
 
-static void add_by_layout(sample_list *list, const table *t, const read_options *options) {
+static void add_by_layout(array_set *list, const table *t, const read_options *options) {
     array_set set = {0};
     add_arrays(&set, t, options);
     notice_look_alike_groups(&set);
-    list->by_layout = true;
     for (size_t i = 0; i < set.count; i++) {
         bool nameless = set.count == 1 && !set.origins[i].name.length;
-        add_sample(list, set.cells[i], nameless ? text_of(table_name(t)) : array_name(&set, i),
-                   set.origins[i]);
+        set.origins[i].name = nameless ? text_of(table_name(t)) : array_name(&set, i);
+        append_array(list, set.cells[i], set.origins[i]);
     }
 }
 
@@ -53,7 +47,7 @@ static bool has_groups(const table *t, const bool *is_sample) {
 }
 
 /* One column of numbers can give two samples only if another column names their groups. */
-static bool add_headed_columns(sample_list *list, const table *t, bool two_wanted,
+static bool add_headed_columns(array_set *list, const table *t, bool two_wanted,
                                const read_options *options) {
     check_columns(t);
     bool *is_sample = allocate(table_columns(t), sizeof *is_sample);
@@ -68,16 +62,8 @@ static bool add_headed_columns(sample_list *list, const table *t, bool two_wante
     return true;
 }
 
-static void add_unnamed(sample_list *list, const table *t, bool two_wanted,
-                        const read_options *options) {
-    if (!table_has_header(t) || has_layout_flag(options) ||
-        !add_headed_columns(list, t, two_wanted, options)) {
-        add_by_layout(list, t, options);
-    }
-}
-
 /* Names go one to a file if there are as many as files, and otherwise all apply to each file. */
-static void add_named(sample_list *list, const table *t, size_t file, size_t file_count,
+static void add_named(array_set *list, const table *t, size_t file, size_t file_count,
                       sample_request request, const read_options *options) {
     if (options->layout || options->group || options->no_groups || options->value ||
         (options->label && !request.paired))
@@ -92,24 +78,24 @@ static void add_named(sample_list *list, const table *t, size_t file, size_t fil
 }
 
 /* Tells apart the columns of several files that have one heading. */
-static void name_files(sample_list *list) {
-    for (sample *s = list->items; s < list->items + list->count; s++) {
-        const char *file = table_name(s->cells.table);
-        if (same_text(s->name, text_of(file))) continue;
-        s->name = text_of(formatted("%s:%s", file, string_of(s->name)));
+static void name_files(array_set *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        text *name = &list->origins[i].name;
+        if (same_text(*name, text_of(array_file(list, i)))) continue;
+        *name = text_of(formatted("%s:%s", array_file(list, i), string_of(*name)));
     }
 }
 
-static _Noreturn void fail_count(const sample_list *list, const char *job) {
+static _Noreturn void fail_count(const array_set *list, const char *job) {
     text *each = allocate(list->count, sizeof *each);
-    for (size_t i = 0; i < list->count; i++) each[i] = list->items[i].name;
+    for (size_t i = 0; i < list->count; i++) each[i] = array_name(list, i);
     const char *names = list_names(each, list->count);
     if (list->count == 1) {
         fail("%s needs two samples, but found one sample, %s; give a second file, or split one "
              "column in two with --group and --value",
              job, names);
     }
-    bool are_columns = list->items->origin.groups == NO_COLUMN && !list->items->cells.across;
+    bool are_columns = list->origins->groups == NO_COLUMN && !list->cells->across;
     fail("%s needs two samples, but found %zu: %s; %s", job, list->count, names,
 
          are_columns ? "name two with --column"
@@ -118,54 +104,43 @@ static _Noreturn void fail_count(const sample_list *list, const char *job) {
 }
 
 /* --label alone would mean the long layout, so samples that are columns must then be named. */
-static const char *flags_beside_label(const sample_list *list, sample_request request,
+static const char *flags_beside_label(const array_set *list, sample_request request,
                                       const read_options *options) {
-    const sample *x = list->items;
-    if (request.column_count || has_layout_flag(options) || x->origin.groups != NO_COLUMN)
+    const series *x = list->cells;
+    if (request.column_count || has_layout_flag(options) || list->origins->groups != NO_COLUMN)
         return "";
-    return formatted(" --column %s --column %s", column_argument(x->cells.table, x->cells.fixed),
-                     column_argument(x[1].cells.table, x[1].cells.fixed));
+    return formatted(" --column %s --column %s", column_argument(x->table, x->fixed),
+                     column_argument(x[1].table, x[1].fixed));
 }
 
-static void describe_samples(const sample_list *list) {
-    series *cells = allocate(list->count, sizeof *cells);
-    array_origin *origins = allocate(list->count, sizeof *origins);
-    for (size_t i = 0; i < list->count; i++) {
-        cells[i] = list->items[i].cells;
-        origins[i] = list->items[i].origin;
-    }
-    describe_series(cells, origins, list->count, "sample", "value");
-}
-
-sample_list find_samples(char **paths, size_t path_count, sample_request request,
-                         const read_options *options) {
+array_set find_samples(char **paths, size_t path_count, sample_request request,
+                       const read_options *options) {
     if (path_count == 0) fail_usage("name a file, or - for standard input");
     read_options keeping = *options;
     keeping.drop_missing = options->drop_missing && !request.paired;
     /* A header that is a comment counts once a flag names one of its columns. */
     read_options naming = *options;
     if (request.column_count > 0) naming.value = request.columns[0];
-    sample_list list = {0};
+    array_set list = {0};
+    bool by_layout = false;
     for (size_t file = 0; file < path_count; file++) {
         const table *t = read_table(paths[file], &naming);
         if (request.column_count > 0) {
             add_named(&list, t, file, path_count, request, &keeping);
-        } else {
-            add_unnamed(&list, t, request.needs_two && path_count == 1, &keeping);
+        } else if (!table_has_header(t) || has_layout_flag(options) ||
+                   !add_headed_columns(&list, t, request.needs_two && path_count == 1, &keeping)) {
+            add_by_layout(&list, t, &keeping);
+            by_layout = true;
         }
     }
-    if (options->fill_down && !list.by_layout) notice("--fill-down has no effect without --group");
+    if (options->fill_down && !by_layout) notice("--fill-down has no effect without --group");
     if (path_count > 1 && !options->no_groups) name_files(&list);
-    if (request.needs_two) {
-        if (list.count != 2) fail_count(&list, request.needs_two);
-        if (request.paired)
-            pair_up(list.items, list.items + 1, flags_beside_label(&list, request, options),
-                    options);
+    if (request.needs_two && list.count != 2) fail_count(&list, request.needs_two);
+    if (request.paired) pair_up(&list, flags_beside_label(&list, request, options), options);
+    for (size_t i = 0; i < list.count; i++) {
+        if (array_length(&list, i) > 0) continue;
+        fail("%s: the sample %s has no values", array_file(&list, i), quoted(array_name(&list, i)));
     }
-    for (const sample *s = list.items; s < list.items + list.count; s++) {
-        if (s->cells.length > 0) continue;
-        fail("%s: the sample %s has no values", table_name(s->cells.table), quoted(s->name));
-    }
-    describe_samples(&list);
+    describe_arrays(&list, "sample", "value");
     return list;
 }

@@ -5,7 +5,6 @@
 #include <cartsum/picks.h>
 
 #include "os/limits.h"
-#include "os/threads.h"
 #include "write/row_printer.h"
 
 struct batch_writer {

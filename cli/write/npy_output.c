@@ -10,19 +10,14 @@ static void add_string(byte_buffer *header, const char *string) {
     append_text(header, text_of(string));
 }
 
-static void add_type(byte_buffer *header, const output_column *c) {
-    char type[NUMBER_BYTES];
-    if (c->kind == COLUMN_TEXT) {
-        snprintf(type, sizeof type, "'%cU%zu'", BYTE_ORDER_SIGN, npy_text_bytes(c) / 4);
-    } else {
-        snprintf(type, sizeof type, "'%c%c8'", BYTE_ORDER_SIGN, is_whole(c->type) ? 'i' : 'f');
-    }
-    add_string(header, type);
+static const char *type_name(const output_column *c) {
+    if (c->kind == COLUMN_TEXT)
+        return formatted("'%cU%zu'", BYTE_ORDER_SIGN, npy_text_bytes(c) / 4);
+    return formatted("'%c%c8'", BYTE_ORDER_SIGN, is_whole(c->type) ? 'i' : 'f');
 }
 
 /* The header is a Python literal in ASCII. */
 static void add_field_name(byte_buffer *header, text name) {
-    add_string(header, "'");
     while (name.length) {
         uint32_t c = cs_take_character(&name);
         char spelled[16];
@@ -31,17 +26,13 @@ static void add_field_name(byte_buffer *header, text name) {
                  c == NOT_A_CHARACTER ? 0xFFFD : c);
         add_string(header, spelled);
     }
-    add_string(header, "'");
 }
 
 static void add_fields(byte_buffer *header, const writer *w) {
-    add_string(header, "[");
     for (size_t at = 0; at < w->column_count; at++) {
-        add_string(header, at ? ", (" : "(");
+        add_string(header, at ? ", ('" : "[('");
         add_field_name(header, w->columns[at].name);
-        add_string(header, ", ");
-        add_type(header, &w->columns[at]);
-        add_string(header, ")");
+        add_string(header, formatted("', %s)", type_name(&w->columns[at])));
     }
     add_string(header, "]");
 }
@@ -52,7 +43,7 @@ static void put_header(writer *w, uint64_t rows) {
     byte_buffer header = {0};
     add_string(&header, "{'descr': ");
     if (w->column_count == 1) {
-        add_type(&header, w->columns);
+        add_string(&header, type_name(w->columns));
     } else {
         add_fields(&header, w);
     }
@@ -69,7 +60,7 @@ static void put_header(writer *w, uint64_t rows) {
 }
 
 static void begin_npy(writer *w) {
-    if (is_terminal(w->out)) fail_usage("npy is binary: add -o FILE.npy, or redirect the output");
+    if (w->out->terminal) fail_usage("npy is binary: add -o FILE.npy, or redirect the output");
     if (w->rows == UNKNOWN_ROWS) {
         w->state = allocate(1, sizeof(byte_buffer));
     } else {

@@ -7,7 +7,6 @@
 #include "core/memory.h"
 #include "core/progress.h"
 #include "os/command/process.h"
-#include "os/command/terminal.h"
 #include "read/source.h"
 #include "write/tuning.h"
 
@@ -86,8 +85,6 @@ output *open_output(const char *path) {
     out->terminal = cs_is_terminal(out->file);
     return out;
 }
-
-bool is_terminal(const output *out) { return out->terminal; }
 
 /* ---- Writing ---- */
 

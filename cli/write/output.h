@@ -10,7 +10,7 @@
 #include "os/command/replacement.h"
 
 typedef struct output {
-    char *next, *end; /* the free part of the buffer; the rest is private */
+    char *next, *end; /* the free part of the buffer */
     char *buffer;
     cs_file file;
     bool terminal, regular;
@@ -21,8 +21,6 @@ typedef struct output {
 
 /* NULL or "-" is standard output. There is nothing to close: see commit_outputs. */
 output *open_output(const char *path);
-
-bool is_terminal(const output *out);
 
 void put_text(output *out, text t);
 void put_string(output *out, const char *string);

@@ -2,8 +2,6 @@
 #include <math.h>
 
 #include "core/name_index.h"
-#include "core/number.h"
-#include "os/command/terminal.h"
 #include "read/numeral.h"
 #include "write/writer_inside.h"
 
@@ -122,14 +120,9 @@ void write_number(writer *w, number value) { write_rendered(w, render_number(w, 
 
 void write_text(writer *w, text t) { write_rendered(w, render_text(w, w->at, t)); }
 
-static bool read_integer(text digits, int64_t *value) {
-    numeral n;
-    return scan_numeral(digits, DECIMAL_POINT, &n) && numeral_at_scale(&n, 0, value);
-}
-
 number_type type_for_digits(text largest, const write_options *options) {
     int64_t value = 0;
-    if (read_integer(largest, &value)) return INTEGER_TYPE;
+    if (read_int64(largest, &value)) return INTEGER_TYPE;
     if (chosen_format(options) == FORMAT_NPY)
         notice("npy gets whole numbers past int64 as doubles; --format csv keeps every digit");
     return REAL_TYPE;
@@ -142,7 +135,7 @@ void write_digits(writer *w, text digits) {
     }
     number value;
     bool fits = is_whole(w->columns[w->at].type)
-                    ? read_integer(digits, &value.integer)
+                    ? read_int64(digits, &value.integer)
                     : read_real(digits.bytes, text_end(digits), &value.real);
     if (!fits) fail("%s is too large for npy; --format csv keeps every digit", quoted(digits));
     write_number(w, value);

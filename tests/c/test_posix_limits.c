@@ -10,7 +10,6 @@
 #include <sys/stat.h>
 
 #include "os/posix/cgroup.h"
-#include "os/posix/limits_under.h"
 #include "support/check.h"
 
 #define MB UINT64_C(1000000)

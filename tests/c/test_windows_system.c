@@ -4,7 +4,6 @@
 
 #include "os/command/encoding.h"
 #include "os/command/replacement.h"
-#include "os/command/terminal.h"
 #include "os/command/windows/handles.h"
 #include "os/limits.h"
 #include "support/check.h"

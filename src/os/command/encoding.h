@@ -17,7 +17,4 @@ typedef enum cs_conversion_result {
 cs_conversion_result cs_convert_to_utf8(const char *encoding, const char *bytes, size_t length,
                                         char *utf8, size_t *utf8_length);
 
-/* Where a user finds the names that this system knows. */
-const char *cs_encoding_advice(void);
-
 #endif

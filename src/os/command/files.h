@@ -1,4 +1,4 @@
-/* Opening, reading and writing files, pipes and devices. Paths are UTF-8 where the system cares.
+/* Opening, reading and writing files, pipes and terminals. Paths are UTF-8 where the system cares.
  *
  * This folder holds the calls to the system that only the command makes, so the libraries leave it
  * out. Its headers name no type of any one system. */
@@ -60,5 +60,13 @@ cs_write_result cs_flush_stdout(void);
 
 /* Whether the file is a pipe that nobody reads any more. It doesn't wait. */
 bool cs_pipe_is_closed(cs_file file);
+
+bool cs_is_terminal(cs_file file);
+
+/* False if the shell is running this process as a background job of that terminal. */
+bool cs_is_in_foreground(cs_file terminal);
+
+/* The characters in one of the terminal's lines, or 0 if it doesn't say. */
+size_t cs_terminal_width(cs_file terminal);
 
 #endif

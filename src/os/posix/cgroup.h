@@ -5,6 +5,7 @@
 #ifndef CS_OS_POSIX_CGROUP_H
 #define CS_OS_POSIX_CGROUP_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define CS_UNLIMITED UINT64_MAX
@@ -17,5 +18,10 @@ uint64_t cs_cgroup_free_memory(const char *root);
 
 /* The quota of processor time, in CPUs, rounded up. */
 uint64_t cs_cgroup_cpus(const char *root);
+
+/* The calls of os/limits.h, which heed these limits, under such a root. */
+size_t cs_default_memory_limit_under(const char *root);
+size_t cs_available_memory_under(const char *root);
+size_t cs_usable_cpus_under(const char *root);
 
 #endif

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "os/posix/cgroup.h"
-#include "os/posix/limits_under.h"
 #include "os/posix/proc_file.h"
 
 static uint64_t physical_memory(void) {

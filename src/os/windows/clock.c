@@ -4,8 +4,8 @@
 
 double cs_clock_seconds(void) {
     LARGE_INTEGER ticks;
-    LARGE_INTEGER ticks_a_second;
+    LARGE_INTEGER ticks_per_second;
     QueryPerformanceCounter(&ticks);
-    QueryPerformanceFrequency(&ticks_a_second);
-    return (double)ticks.QuadPart / (double)ticks_a_second.QuadPart;
+    QueryPerformanceFrequency(&ticks_per_second);
+    return (double)ticks.QuadPart / (double)ticks_per_second.QuadPart;
 }

@@ -19,5 +19,3 @@ cs_conversion_result cs_convert_to_utf8(const char *encoding, const char *bytes,
     *utf8_length -= room;
     return whole ? CS_CONVERTED : CS_INVALID_TEXT;
 }
-
-const char *cs_encoding_advice(void) { return "'iconv -l' lists those"; }

@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -92,4 +93,18 @@ cs_write_result cs_flush_stdout(void) {
 bool cs_pipe_is_closed(cs_file file) {
     struct pollfd watched = {(int)file.handle, 0, 0};
     return poll(&watched, 1, 0) > 0 && (watched.revents & POLLERR);
+}
+
+/* ---- Terminals ---- */
+
+bool cs_is_terminal(cs_file file) { return isatty((int)file.handle); }
+
+bool cs_is_in_foreground(cs_file terminal) {
+    pid_t foreground = tcgetpgrp((int)terminal.handle);
+    return foreground <= 0 || foreground == getpgrp();
+}
+
+size_t cs_terminal_width(cs_file terminal) {
+    struct winsize size = {0};
+    return ioctl((int)terminal.handle, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
 }

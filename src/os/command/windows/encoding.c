@@ -135,5 +135,3 @@ cs_conversion_result cs_convert_to_utf8(const char *encoding, const char *bytes,
     *utf8_length -= c.room;
     return result;
 }
-
-const char *cs_encoding_advice(void) { return "name its code page, such as cp1251"; }
