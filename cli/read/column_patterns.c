@@ -6,7 +6,7 @@
 
 static size_t pattern_rows(const table *t) { return min_size(table_rows(t), PATTERN_ROWS); }
 
-bool rises_by_one(const table *t, size_t column) {
+static bool rises_by_one(const table *t, size_t column) {
     int64_t first = plain_count(table_cell(t, 0, column));
     for (size_t row = 1; first >= 0 && row < pattern_rows(t); row++) {
         if (plain_count(table_cell(t, row, column)) != first + (int64_t)row) return false;
@@ -37,13 +37,13 @@ static bool is_count(text cell) {
     return plain_count(cell) >= 0;
 }
 
+/* A year may have a fraction, as in R's series. */
 static bool starts_with_year(text cell) {
     bool fraction = cell.length > 4 && (cell.bytes[4] == '.' || cell.bytes[4] == ',');
     return is_year(plain_count(fraction ? (text){cell.bytes, 4} : cell));
 }
 
 bool holds_counts(const table *t, size_t column) { return holds_only(t, column, is_count); }
-bool holds_years(const table *t, size_t column) { return holds_only(t, column, starts_with_year); }
 
 bool has_repeats(const table *t, size_t column) {
     name_index names = {.loose = true};
@@ -81,7 +81,8 @@ bool has_row_names(const table *t) {
 
 /* Row numbers after rows were sorted or left out. Years down the side are names, not numbers. */
 static bool holds_shuffled_rows(const table *t, size_t column) {
-    return holds_counts(t, column) && !holds_years(t, column) && !has_repeats(t, column);
+    return holds_counts(t, column) && !holds_only(t, column, starts_with_year) &&
+           !has_repeats(t, column);
 }
 
 static bool is_index_column(const table *t, size_t column) {
@@ -171,7 +172,7 @@ doubt doubt_about(const table *t, size_t column) {
     if (named && holds_counts(t, column)) return named;
     bool timed = heading_has_word(heading, "year|yr|time|date|season") ||
                  (t->row_count >= MIN_COUNTED_ROWS && rises_by_one(t, column));
-    if (timed && holds_years(t, column)) return YEARS;
+    if (timed && holds_only(t, column, starts_with_year)) return YEARS;
     if (is_quoted_among_numbers(t, column) || is_second_index(t, column)) return IDS;
     return numbers_the_rows(t, column) ? ROW_NUMBERS : NO_DOUBT;
 }

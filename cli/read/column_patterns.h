@@ -15,16 +15,11 @@ static inline size_t inspected_columns(const table *t) {
 /* A year of the last two centuries or this one. */
 static inline bool is_year(int64_t n) { return n >= 1800 && n <= 2100; }
 
-/* Whether each cell is one more than the cell above. */
-bool rises_by_one(const table *t, size_t column);
-
-/* Whether it does so from 0 or 1. */
+/* Whether the cells count up by one from 0 or 1. */
 bool counts_rows(const table *t, size_t column);
 
-/* Both allow missing cells, but need one that isn't. A year may have a fraction, as in R's series.
- */
+/* This allows missing cells, but needs one that isn't. */
 bool holds_counts(const table *t, size_t column);
-bool holds_years(const table *t, size_t column);
 
 /* Among all rows. A blank counts as a repeat: it is how a merged cell is saved. */
 bool has_repeats(const table *t, size_t column);

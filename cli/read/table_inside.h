@@ -163,7 +163,7 @@ void find_table_edges(table *t, const read_options *options);
 
 /* Tables that are mostly blank, such as one long column beside many short ones, or records with
  * many optional keys. Reading one should cost as much as its filled cells, and not rows times
- * columns. Its rows store only those cells (see table.places), and its columns get an index. */
+ * columns. Their rows store only those cells (see table.places), and their columns get an index. */
 
 /* Whether so many places have too few cells to be stored or visited one by one. A cell takes more
  * room and time in sparse form, and in a small table the blanks cost nothing worth saving. */

@@ -135,7 +135,7 @@ static inline char *copy_options(char *out, const cell_cache *cache, const uint3
     for (size_t place = 0; place < count; place++, slots += stride) {
         const cached_cell *slot = &slots[positions[place] & mask];
         if (slot->position != positions[place]) return NULL;
-        out = copy_wide(out, text_of_cell(slot), width);
+        out = copy_wide(out, (text){slot->bytes, slot->length}, width);
     }
     return out;
 }
@@ -156,7 +156,7 @@ static inline char *print_options(char *out, const row_printer *p) {
             if (cell->length > spare) return NULL;
             spare -= cell->length;
         }
-        out = copy_padded(out, text_of_cell(cell));
+        out = copy_padded(out, (text){cell->bytes, cell->length});
     }
     return out;
 }

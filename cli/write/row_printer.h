@@ -41,10 +41,6 @@ static inline const cached_cell *find_cell(cell_cache *cache, size_t place, uint
     return slot->position == position || fill_slot(cache, slot, place, position) ? slot : NULL;
 }
 
-static inline text text_of_cell(const cached_cell *cell) {
-    return (text){cell->bytes, cell->length};
-}
-
 /* ---- Slices ---- */
 
 /* Some rows of a batch, and the buffer that they are printed to. */
