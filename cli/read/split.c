@@ -141,7 +141,7 @@ static bool is_bare_comment(comment_finder *finder, current_line line) {
     line_shape shape = shape_of_line(line.start, t->delimiter);
     if (cell_kind_of(shape.first) == CELL_MISSING) return false; /* such as #N/A */
     if (shape.width < 2) return true;
-    if (shape.first.length == 1) return splits_at_spaces(t->delimiter); /* a column headed # */
+    if (shape.first.length < 2) return splits_at_spaces(t->delimiter); /* a column headed # */
     if (cell_kind_of(shape.last) == CELL_NUMBER) {
         fail("%s: %s could start a comment or a row; add --comments yes or --comments no",
              line_place(t, line.number), quoted(shape.first));

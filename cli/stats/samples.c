@@ -90,7 +90,7 @@ static _Noreturn void fail_count(const array_set *list, const char *job) {
     text *each = allocate(list->count, sizeof *each);
     for (size_t i = 0; i < list->count; i++) each[i] = array_name(list, i);
     const char *names = list_names(each, list->count);
-    if (list->count == 1) {
+    if (list->count < 2) {
         fail("%s needs two samples, but found one sample, %s; give a second file, or split one "
              "column in two with --group and --value",
              job, names);
@@ -135,8 +135,10 @@ array_set find_samples(char **paths, size_t path_count, sample_request request,
     }
     if (options->fill_down && !by_layout) notice("--fill-down has no effect without --group");
     if (path_count > 1 && !options->no_groups) name_files(&list);
-    if (request.needs_two && list.count != 2) fail_count(&list, request.needs_two);
-    if (request.paired) pair_up(&list, flags_beside_label(&list, request, options), options);
+    if (request.needs_two) {
+        if (list.count != 2) fail_count(&list, request.needs_two);
+        if (request.paired) pair_up(&list, flags_beside_label(&list, request, options), options);
+    }
     for (size_t i = 0; i < list.count; i++) {
         if (array_length(&list, i) > 0) continue;
         fail("%s: the sample %s has no values", array_file(&list, i), quoted(array_name(&list, i)));

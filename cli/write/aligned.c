@@ -22,7 +22,7 @@ typedef struct table_state {
 /* A character is within a range if it has reached an odd number of the table's bounds. */
 static bool is_in_ranges(uint32_t c, const uint32_t *bounds, size_t table_bytes) {
     size_t reached = 0;
-    for (size_t end = table_bytes / sizeof *bounds; c >= *bounds && reached < end;) {
+    for (size_t end = table_bytes / sizeof *bounds; reached < end;) {
         size_t middle = (reached + end) / 2;
         if (bounds[middle] <= c) {
             reached = middle + 1;
@@ -33,14 +33,17 @@ static bool is_in_ranges(uint32_t c, const uint32_t *bounds, size_t table_bytes)
     return reached % 2;
 }
 
+static size_t character_width(uint32_t c) {
+    if (is_in_ranges(c, zero_width_bounds, sizeof zero_width_bounds)) return 0;
+    return is_in_ranges(c, double_width_bounds, sizeof double_width_bounds) ? 2 : 1;
+}
+
 /* The room that text takes on a terminal, once it is free of control characters. */
 static size_t display_width(text t) {
     size_t width = 0;
-    while (t.length) {
-        uint32_t c = cs_take_character(&t);
-        if (!is_in_ranges(c, zero_width_bounds, sizeof zero_width_bounds))
-            width += 1 + is_in_ranges(c, double_width_bounds, sizeof double_width_bounds);
-    }
+    while (width < t.length && (signed char)t.bytes[width] >= 0) width++; /* ASCII is quick */
+    text rest = text_between(t.bytes + width, text_end(t));
+    while (rest.length) width += character_width(cs_take_character(&rest));
     return width;
 }
 
