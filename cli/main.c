@@ -2,24 +2,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "command_list.h"
-#include "completion.h"
 #include "core/memory.h"
 #include "core/progress.h"
-#include "flags/suggestion.h"
 #include "help.h"
-#include "os/command/files.h"
 #include "os/command/process.h"
-#include "os/float_mode.h"
 
 static void print_version(void) { puts("cartsum " CARTSUM_VERSION); }
 
 static const command *find_command(const char *name) {
-    const char *names = "";
     suggestion nearest = {.typed = text_of(name)};
     for (const command *const *each = commands; *each; each++) {
         if (strcmp((*each)->name, name) == 0) return *each;
-        names = formatted("%s%s%s", names, *names ? ", " : "", (*each)->name);
         consider_word(&nearest, text_of((*each)->name));
     }
     consider_word(&nearest, text_of("help"));
@@ -27,14 +20,13 @@ static const command *find_command(const char *name) {
     consider_word(&nearest, text_of("--version"));
     if (nearest.best.length)
         fail_usage("%s is not a command%s", quoted(nearest.typed), did_you_mean(&nearest, ""));
-    fail_usage("%s is not a command; start with one of %s", quoted(text_of(name)), names);
+    fail_usage("%s is not a command; start with one of %s", quoted(text_of(name)),
+               command_names(", "));
 }
 
 static void run_command(const command *chosen, char **words, size_t word_count) {
-    const flag *lists[MAX_FLAG_LISTS + 2] = {0};
-    for (size_t i = 0; flag_list(chosen, i); i++) lists[i] = flag_list(chosen, i);
     set_usage_topic(chosen->name);
-    size_t operand_count = parse_flags(chosen->name, lists, words, word_count);
+    size_t operand_count = parse_flags(chosen->name, all_flags(chosen), words, word_count);
     if (flag_given("help")) {
         print_help(chosen);
     } else if (flag_given("version")) {

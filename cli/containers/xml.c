@@ -2,7 +2,8 @@
  * handler may fail without leaving anything behind. */
 #include "containers/xml.h"
 
-#include "containers/nesting.h"
+#include "containers/characters.h"
+#include "containers/tuning.h"
 #include "core/byte_buffer.h"
 #include "core/progress.h"
 
@@ -20,16 +21,42 @@ const char *attribute_of(xml_element element, const char *name) {
     return "";
 }
 
+static bool take_escape(text *rest, uint32_t *unit) {
+    enum { ESCAPE_BYTES = sizeof "_x000D_" - 1 };
+    const char *at = rest->bytes;
+    if (rest->length < ESCAPE_BYTES || at[0] != '_' || at[1] != 'x' ||
+        at[ESCAPE_BYTES - 1] != '_' || !read_hex_digits(at + 2, 4, unit)) {
+        return false;
+    }
+    *rest = text_between(at + ESCAPE_BYTES, text_end(*rest));
+    return true;
+}
+
+/* No character is longer than its escape, so the text can be written over itself. */
+text unescape_in_place(char *bytes, size_t length) {
+    char *out = bytes;
+    for (text rest = {bytes, length}; rest.length;) {
+        uint32_t c = 0;
+        uint32_t next = 0;
+        if (take_escape(&rest, &c)) {
+            text after_pair = rest;
+            if (take_escape(&after_pair, &next) && join_surrogates(&c, next)) rest = after_pair;
+            out = put_character(out, c);
+        } else {
+            *out++ = *rest.bytes++;
+            rest.length--;
+        }
+    }
+    return text_between(bytes, out);
+}
+
+text unescaped(const char *attribute) {
+    return unescape_in_place(string_of(text_of(attribute)), strlen(attribute));
+}
+
 #ifdef CARTSUM_HAVE_EXPAT
 
 #include <expat.h>
-
-enum {
-    /* Expat copies what it is given, so larger steps would only fill the cache. */
-    STEP_BYTES = 1 << 18,
-    /* It scans an unfinished tag anew at each step, which for a longer one would take minutes. */
-    MAX_TAG_BYTES = 1 << 22
-};
 
 typedef struct xml_reader {
     XML_Parser parser;
@@ -82,7 +109,7 @@ static void *allocate_for_expat(size_t bytes) { return resize(NULL, bytes, 1); }
 static void feed_parser(xml_reader *r, text all) {
     size_t done = 0;
     do {
-        size_t step = min_size(all.length - done, STEP_BYTES);
+        size_t step = min_size(all.length - done, XML_STEP_BYTES);
         r->idle_bytes += step;
         if (r->idle_bytes > MAX_TAG_BYTES) fail_xml(r, "a tag is over the limit of 4 MB");
         if (XML_Parse(r->parser, all.bytes + done, (int)step, done + step == all.length) !=

@@ -5,7 +5,6 @@
 
 #include "containers/characters.h"
 #include "core/memory.h"
-#include "core/number.h"
 
 static const char magic[] = "\x93NUMPY";
 
@@ -139,7 +138,7 @@ static void read_type(const npy_header *h, npy_array *array) {
     }
 }
 
-static const npy_array *parse_array(const source *file, bool strings_allowed) {
+const npy_array *parse_npy(const source *file, bool strings_allowed) {
     npy_header h = {.name = file->name, .strings_allowed = strings_allowed, .shape = {1, 1}};
     size_t offset = read_header(file, &h);
     npy_array *array = allocate(1, sizeof *array);
@@ -162,9 +161,6 @@ static const npy_array *parse_array(const source *file, bool strings_allowed) {
     array->column_stride = array->item_bytes * (h.fortran_order ? array->rows : 1);
     return array;
 }
-
-const npy_array *parse_npy(const source *file) { return parse_array(file, false); }
-const npy_array *parse_npy_or_strings(const source *file) { return parse_array(file, true); }
 
 /* ---- Elements ---- */
 
@@ -234,9 +230,9 @@ cartsum_type npy_element(const npy_array *array, size_t row, size_t column, numb
 
 /* Whether a number rounds to this float of 16 bits. A tie goes to the even fraction. */
 static bool rounds_to_half(double decimal, double half) {
-    enum { FRACTION_BITS = 10, LEAST_EXPONENT = -14 };
+    enum { FRACTION_BITS = 10, MIN_EXPONENT = -14 };
     /* Just below a power of two, the floats lie twice as close. */
-    double smaller = fmax(fmin(fabs(decimal), fabs(half)), ldexp(1, LEAST_EXPONENT));
+    double smaller = fmax(fmin(fabs(decimal), fabs(half)), ldexp(1, MIN_EXPONENT));
     double gap = ldexp(1, ilogb(smaller) - FRACTION_BITS);
     return nearbyint(decimal / gap) * gap == half;
 }

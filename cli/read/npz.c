@@ -2,7 +2,12 @@
  * one dimension become the columns of a table, so they may also be groups, labels or weights. */
 #include "containers/inflate.h"
 #include "read/grid.h"
-#include "read/readers.h"
+
+void read_npy_table(table *t) {
+    t->npy = parse_npy(&t->file, false);
+    t->row_count = t->npy->rows;
+    t->column_count = t->npy->columns;
+}
 
 bool is_npz(const zip_archive *archive) {
     for (size_t i = 0; i < archive->count; i++) {
@@ -83,10 +88,10 @@ void read_npz(table *t, const zip_archive *archive, const read_options *options)
     grid g = {.table = t, .options = options};
     for (size_t i = first; i < end; i++) {
         source file = unpack_array(archive, i, names[i]);
-        const npy_array *array = parse_npy_or_strings(&file);
+        const npy_array *array = parse_npy(&file, true);
         if (!array->flat && end - first > 1) {
             fail("%s has a matrix among its arrays; choose one of %s with --sheet", archive->name,
-                 list_sheets(names, archive->count));
+                 list_names(names, archive->count));
         }
         if (!array->flat) {
             release(t->file.bytes);

@@ -42,6 +42,12 @@ static inline bool numeral_at_scale(const numeral *n, int scale, int64_t *value)
 /* The nearest double. False if it is finite but beyond their range. */
 bool numeral_real(const numeral *n, double *value);
 
+/* Whether the text, with a decimal point and no currency, is a whole number that fits. */
+bool read_int64(text t, int64_t *value);
+
+/* Copies its digits, without separators or mark, and returns their number. */
+int gather_digits(const numeral *n, char *digits);
+
 /* The commonest form, read in one short loop: a minus, digits, and perhaps a mark and digits. */
 typedef struct plain_numeral {
     int64_t digits; /* signed; right only if there are at most 18 of them */
@@ -88,6 +94,14 @@ static inline bool scan_short(text t, char mark, int scale, int64_t *digits) {
     word = join_eight_digits(word);
     *digits = negative ? -(int64_t)word : (int64_t)word;
     return true;
+}
+
+/* The text as a number if it is a few digits and nothing else, or -1. */
+static inline int64_t plain_count(text cell) {
+    plain_numeral n;
+    return scan_plain(cell, '\0', &n) && !n.scale && n.length <= MAX_SCALE && n.digits >= 0
+               ? n.digits
+               : -1;
 }
 
 #endif

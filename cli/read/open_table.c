@@ -1,9 +1,8 @@
 /* From a file's bytes to a table, by the reader of its format. The contents decide which that is,
  * so a pipe is read as well as a file. */
 #include "containers/json.h"
-#include "core/memory.h"
-#include "read/readers.h"
-#include "read/row_lengths.h"
+#include "read/layout.h"
+#include "read/table_inside.h"
 
 /* As far as the flags that apply differ. An archive is a workbook or an .npz. */
 typedef enum file_format {
@@ -15,21 +14,6 @@ typedef enum file_format {
 } file_format;
 
 bool is_text_source(const source *file) { return !is_npy(file) && !is_zip(source_text(file)); }
-
-void read_npy_table(table *t) {
-    t->npy = parse_npy(&t->file);
-    t->row_count = t->npy->rows;
-    t->column_count = t->npy->columns;
-}
-
-static void read_archive(table *t, const read_options *options) {
-    zip_archive archive = open_zip(t->file.name, source_text(&t->file));
-    if (is_npz(&archive)) {
-        read_npz(t, &archive, options);
-    } else {
-        read_workbook(t, &archive, options);
-    }
-}
 
 /* Within one document, two objects have a comma between them. JSON Lines is a list. */
 static bool is_one_object(const char *document) {
@@ -58,7 +42,8 @@ static file_format fill_table(table *t, const read_options *options) {
         read_npy_table(t);
         return NPY_FILE;
     }
-    read_archive(t, options);
+    zip_archive archive = open_zip(t->file.name, source_text(&t->file));
+    (is_npz(&archive) ? read_npz : read_workbook)(t, &archive, options);
     return ARCHIVE_FILE;
 }
 
@@ -96,6 +81,7 @@ static void notice_unused_flags(const table *t, file_format format, const read_o
 table *read_table(const char *path, const read_options *options) {
     table *t = allocate(1, sizeof *t);
     t->file = load_source(path);
+    if (strcmp(path, "-") != 0) t->path = path;
     file_format format = fill_table(t, options);
     if (!options->side_file) notice_unused_flags(t, format, options);
     check_blank_row_ends(t);

@@ -6,8 +6,11 @@
 #ifndef CLI_READ_TABLE_INSIDE_H
 #define CLI_READ_TABLE_INSIDE_H
 
+#include "containers/zip.h"
+#include "core/memory.h"
 #include "read/npy.h"
-#include "read/table.h"
+#include "read/series.h"
+#include "read/tuning.h"
 
 /* More bits would allow longer cells, and leave fewer for the size of the file. */
 enum { CELL_LENGTH_BITS = 20, MAX_CELL_BYTES = (1 << CELL_LENGTH_BITS) - 1 };
@@ -28,6 +31,7 @@ typedef struct header_cells {
 
 struct table {
     source file;
+    const char *path;     /* NULL for standard input */
     const npy_array *npy; /* if set, there is no text, and only the counts below hold */
     delimiter delimiter;
     bool delimiter_guessed;
@@ -56,7 +60,7 @@ struct table {
 
     size_t column_count;
     size_t *file_columns;   /* each column's place in the file, or NULL if none was left out */
-    size_t slid_row;        /* one more than a short row whose columns are unknown, or 0 */
+    size_t misaligned_row;  /* one more than a short row whose columns are unknown, or 0 */
     size_t index_columns;   /* how many of the first columns only number the rows */
     size_t currency_column; /* one more than its place in the file, or 0 */
     struct column_index *column_index; /* NULL unless the table is sparse */
@@ -138,8 +142,15 @@ static inline const char *line_word(const table *t) { return t->line_word ? t->l
 /* "quotes.csv, line 7", for a message. */
 const char *line_place(const table *t, size_t line);
 
+#define SPLIT_NUMBER_MESSAGE                                                                       \
+    "%s could be one number or two; put quotes around it if it is one, or add --delimiter %s"
+
 /* Advice that names a flag about rows or columns, or "" for a file that such flags pass by. */
 const char *flag_advice(const table *t, const char *format, ...) PRINTF_LIKE(2);
+
+/* Never DELIMITER_AUTO. Fails if the decoded text at `start` reads well in two ways. */
+delimiter guess_delimiter(const char *name, const char *start, size_t first_line,
+                          const read_options *options);
 
 /* Fills in the delimiter, and the cells of every line that is neither blank nor a comment. */
 void split_rows(table *t, const read_options *options);
@@ -148,10 +159,30 @@ void split_rows(table *t, const read_options *options);
  * reader calls it once the cells and rows are in place. */
 void find_table_edges(table *t, const read_options *options);
 
-/* ---- The steps of find_table_edges ---- */
+/* ---- Sparse tables ---- */
 
-/* The rows looked at from each end. More would find longer titles and notes, and take longer. */
-enum { EDGE_ROWS = 100 };
+/* Tables that are mostly blank, such as one long column beside many short ones, or records with
+ * many optional keys. Reading one should cost as much as its filled cells, and not rows times
+ * columns. Their rows store only those cells (see table.places), and their columns get an index. */
+
+/* Whether so many places have too few cells to be stored or visited one by one. A cell takes more
+ * room and time in sparse form, and in a small table the blanks cost nothing worth saving. */
+static inline bool is_sparse(double places, size_t cells) {
+    return places > MAX_PLACES_PER_CELL * (double)cells + SMALL_TABLE_PLACES;
+}
+
+/* Sets t->column_index if the table is sparse. Its rows and columns must be final. */
+void note_if_sparse(table *t);
+
+/* Of a whole column, or a row from some column on: in a sparse table the cells that aren't blank,
+ * and in any other all of them. */
+series without_sparse_blanks(series s);
+
+/* In a sparse table, which of the series' cells is the first blank one. Otherwise, or if there is
+ * none, its length. */
+size_t first_sparse_blank(const series *s);
+
+/* ---- The steps of find_table_edges ---- */
 
 typedef struct row_contents {
     size_t width, filled, numbers;
@@ -164,23 +195,23 @@ _Noreturn void fail_without_numbers(const table *t);
 
 void find_header(table *t, const read_options *options);
 
-/* Whether the row's cells, from that place on, are 0, 1, 2...: the headings that pandas makes up.
- */
-bool counts_columns(const table *t, size_t row, size_t first_place);
-
-/* Whether the row's numbers are two or more years or dates, in order. */
-bool lists_dates(const table *t, size_t row);
-
-/* Whether the first row, though it has numbers, looks like a header. */
-bool may_be_numeric_header(const table *t);
-
 /* Fails or gives a notice at rows such as Subtotal and Mean, or says that it has removed some. */
 bool settle_summary_rows(table *t, const read_options *options);
 
 void find_index_columns(table *t);
 
-/* Where spaces separate cells, moves those of short rows under the headings that they stand under.
- */
-void line_up_rows(table *t);
+/* ---- The readers of other formats, which each fill in a table that has only its file ---- */
+
+void read_npy_table(table *t);
+
+bool is_npz(const zip_archive *archive);
+void read_npz(table *t, const zip_archive *archive, const read_options *options);
+
+/* Any other archive fails here, with what it is. */
+void read_workbook(table *t, const zip_archive *archive, const read_options *options);
+
+/* These two take decoded text. */
+void read_json(table *t, const read_options *options);
+void read_boxed_table(table *t, const read_options *options);
 
 #endif

@@ -3,24 +3,10 @@
  * fit is reported to the caller. */
 #include <math.h>
 
-#include "core/memory.h"
-#include "core/number.h"
 #include "core/progress.h"
-#include "read/cell_advice.h"
-#include "read/currency.h"
-#include "read/guess_decimal_mark.h"
 #include "read/numeral.h"
-#include "read/sparse.h"
 #include "read/table_inside.h"
-
-enum {
-    /* Between reports of progress: some milliseconds, beside which reading the clock is free. */
-    VALUES_PER_UPDATE = 1 << 18,
-    /* The values read in one round over the columns. Their text should stay in the cache. */
-    CACHED_VALUES = 1 << 14,
-    /* With very many columns, fewer rows at a time would spend the gain on switching columns. */
-    LEAST_STEP = 16
-};
+#include "read/value_checks.h"
 
 typedef struct value_reader {
     const read_options *options;
@@ -87,10 +73,8 @@ static void refuse_fragment(cell_address at, text cell) {
     bool padded = cell.bytes[0] == '0' && is_digit(cell.bytes[1]) && *before.bytes != '0';
     text joined = text_between(before.bytes, text_end(cell));
     if ((!padded && !head.currency.length) || !is_numeral(joined)) return;
-    fail_at(
-        t, at.row, at.column,
-        "%s could be one number or two; put quotes around it if it is one, or add --delimiter %s",
-        quoted(joined), t->delimiter == DELIMITER_COMMA ? "comma" : "space");
+    fail_at(t, at.row, at.column, SPLIT_NUMBER_MESSAGE, quoted(joined),
+            t->delimiter == DELIMITER_COMMA ? "comma" : "space");
 }
 
 static void add_numeral(value_reader *c, cell_address at, text cell) {
@@ -203,7 +187,8 @@ static void add_table(value_reader *c, const series *list, size_t first) {
     for (size_t i = first; i < c->built.count; i++) unfinished[count++] = i;
     while (count) {
         bool by_rows = !list[first].across && !list[first].picks;
-        size_t step = by_rows ? max_size(LEAST_STEP, CACHED_VALUES / count) : CACHED_VALUES;
+        size_t step =
+            by_rows ? max_size(MIN_ROWS_PER_ROUND, VALUES_PER_ROUND / count) : VALUES_PER_ROUND;
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
             const series *s = &list[unfinished[i]];
@@ -263,16 +248,6 @@ number_arrays read_reals(const series *list, size_t count, const read_options *o
     return read_numbers(list, count, &as_reals);
 }
 
-static bool is_integer(number value, number_type type, int64_t *integer) {
-    if (type.type == CARTSUM_I64) {
-        *integer = value.integer / cs_powers_of_ten[type.scale];
-        return value.integer % cs_powers_of_ten[type.scale] == 0;
-    }
-    if (!(fabs(value.real) < 0x1p53) || value.real != floor(value.real)) return false;
-    *integer = (int64_t)value.real;
-    return true;
-}
-
 const int64_t *read_integers(const series *s, const read_options *options, const char *advice) {
     read_options exactly = *options;
     exactly.type = TYPE_AUTO;
@@ -280,7 +255,12 @@ const int64_t *read_integers(const series *s, const read_options *options, const
     int64_t *integers = allocate(s->length, sizeof *integers);
     for (size_t i = 0; i < s->length; i++) {
         number value = number_at(&values, 0, i);
-        if (is_integer(value, values.type, &integers[i])) continue;
+        bool is_exact = values.type.type == CARTSUM_I64;
+        cs_decimal decimal = is_exact ? cs_decimal_of_units(value.integer, values.type.scale)
+                                      : cs_decimal_of_double(value.real);
+        if ((is_exact || fabs(value.real) < 0x1p53) &&
+            cs_round_decimal(decimal, 0, CS_NO_ROUNDING, &integers[i]))
+            continue;
         char digits[NUMBER_BYTES];
         *print_number(digits, value, values.type) = '\0';
         fail_at(s->table, series_row(s, i), series_column(s, i),

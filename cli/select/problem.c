@@ -3,7 +3,6 @@
 
 #include "base/product_range.h"
 #include "read/numeral.h"
-#include "select/request_checks.h"
 
 static bool largest, product;
 
@@ -21,9 +20,9 @@ void parse_limit(const flag *self, const char *argument) {
 
 problem gather_problem(char **paths, size_t path_count) {
     choose_number_type(product);
+    reading.has_times_flag = flag_exists("times");
     problem p = {.arrays = gather_arrays(paths, path_count, &reading),
                  .options = library_options()};
-    notice_look_alike_groups(&p.arrays);
     p.options.direction = largest ? CARTSUM_LARGEST : CARTSUM_SMALLEST;
     p.options.operation = product ? CARTSUM_PRODUCT : CARTSUM_SUM;
     return p;
@@ -32,12 +31,6 @@ problem gather_problem(char **paths, size_t path_count) {
 void read_problem_values(problem *p, const series *terms) {
     read_array_values(&p->arrays, terms, &reading);
     p->input = input_of(&p->arrays.values);
-}
-
-problem read_problem(char **paths, size_t path_count) {
-    problem p = gather_problem(paths, path_count);
-    read_problem_values(&p, NULL);
-    return p;
 }
 
 void check_call(const problem *p, cartsum_status status, const cartsum_error *error) {

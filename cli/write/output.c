@@ -6,11 +6,9 @@
 #include "core/interrupt.h"
 #include "core/memory.h"
 #include "core/progress.h"
-#include "os/command/signals.h"
-#include "os/command/terminal.h"
+#include "os/command/process.h"
 #include "read/source.h"
-
-enum { BUFFER_BYTES = 1 << 16 }; /* what a pipe holds; less would mean more calls to the system */
+#include "write/tuning.h"
 
 static output *volatile newest;
 
@@ -87,16 +85,6 @@ output *open_output(const char *path) {
     out->terminal = cs_is_terminal(out->file);
     return out;
 }
-
-text extension_of(const char *path) {
-    enum { LONGEST_EXTENSION = 8 }; /* .markdown; mktemp's names end in ten random letters */
-    const char *dot = strrchr(path, '.');
-    bool says_format =
-        dot && is_letter(dot[1]) && !strpbrk(dot, "/\\") && strlen(dot + 1) <= LONGEST_EXTENSION;
-    return text_of(says_format ? dot : "");
-}
-
-bool is_terminal(const output *out) { return out->terminal; }
 
 /* ---- Writing ---- */
 

@@ -8,7 +8,7 @@
 /* It needs <windows.h> first. */
 #include <winternl.h>
 
-enum { MOST_BYTES_A_CALL = 1 << 26 }; /* a length must fit in 32 bits */
+enum { MAX_BYTES_PER_CALL = 1 << 26 }; /* a length must fit in 32 bits */
 
 /* ---- Errors ---- */
 
@@ -107,7 +107,7 @@ cs_lookup_result cs_describe_path(const char *path, cs_file_facts *facts) {
 /* ---- Reading and writing ---- */
 
 static DWORD share_of(size_t bytes) {
-    return bytes < MOST_BYTES_A_CALL ? (DWORD)bytes : MOST_BYTES_A_CALL;
+    return bytes < MAX_BYTES_PER_CALL ? (DWORD)bytes : MAX_BYTES_PER_CALL;
 }
 
 static bool is_live_pipe(HANDLE handle) { return PeekNamedPipe(handle, NULL, 0, NULL, NULL, NULL); }
@@ -154,4 +154,23 @@ bool cs_pipe_is_closed(cs_file file) {
            NtQueryInformationFile(cs_handle_of(file), &status, &pipe, sizeof pipe,
                                   FilePipeLocalInformation) == 0 &&
            pipe.NamedPipeState == PIPE_CLOSING;
+}
+
+/* ---- Terminals ---- */
+
+bool cs_is_terminal(cs_file file) {
+    DWORD mode = 0;
+    return GetConsoleMode(cs_handle_of(file), &mode);
+}
+
+/* A console has no background jobs. */
+bool cs_is_in_foreground(cs_file terminal) {
+    (void)terminal;
+    return true;
+}
+
+size_t cs_terminal_width(cs_file terminal) {
+    CONSOLE_SCREEN_BUFFER_INFO screen;
+    if (!GetConsoleScreenBufferInfo(cs_handle_of(terminal), &screen)) return 0;
+    return (size_t)screen.srWindow.Right - (size_t)screen.srWindow.Left + 1;
 }
