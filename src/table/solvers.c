@@ -110,6 +110,13 @@ const char *cs_budget_advice(cartsum_rows *rows, cartsum_cause *cause) {
                     : "";
 }
 
+/* By Euclid's extended algorithm. The two have no common divisor. */
+static uint64_t inverse_modulo(uint64_t number, uint64_t modulus) {
+    number %= modulus;
+    if (number <= 1) return number;
+    return modulus - (uint64_t)((uint128)inverse_modulo(modulus, number) * modulus / number);
+}
+
 /* Narrows a range with a step to the totals within reach, which are the least plus a multiple of
  * the weights' common divisor. Returns the step between them. */
 static uint64_t narrow_steps(cartsum_rows *rows, cartsum_prior *prior) {
@@ -135,12 +142,12 @@ static uint64_t narrow_steps(cartsum_rows *rows, cartsum_prior *prior) {
     __extension__ __int128 first = prior->low;
     if (first < least) first += (least - first + step - 1) / step * step;
     if (greatest < prior->high) prior->high = greatest < INT64_MIN ? INT64_MIN : (int64_t)greatest;
-    uint64_t tried = 0;
-    for (; tried < period && first <= prior->high && (first - least) % unit != 0 &&
-           cs_tick(&rows->context, 8);
-         tried++)
-        first += step;
-    bool is_empty = tried == period || first > prior->high;
+    uint64_t common = unit / period;
+    uint64_t gap = (uint64_t)((unit - (first - least) % unit) % unit);
+    uint128 ahead = (uint128)(gap / common) * inverse_modulo(step / common, period) % period * step;
+    bool is_empty =
+        gap % common != 0 || first > prior->high || ahead > (uint128)(prior->high - first);
+    if (!is_empty) first += (uint64_t)ahead;
     prior->low = is_empty ? 1 : (int64_t)first;
     prior->high = is_empty ? 0 : prior->high;
     return __builtin_mul_overflow(step, period, &step) ? UINT64_MAX : step;
