@@ -6,7 +6,7 @@ if(SKBUILD_SABI_COMPONENT)
   set(stable_abi USE_SABI ${SKBUILD_SABI_VERSION})
 endif()
 file(GLOB modules CONFIGURE_DEPENDS cartsum/*.pyx)
-file(GLOB declarations CONFIGURE_DEPENDS cartsum/*.pxd)
+file(GLOB declarations CONFIGURE_DEPENDS cartsum/*.pxd cartsum/*.pxi)
 add_custom_target(cartsum_python ALL)
 
 foreach(source IN LISTS modules)

@@ -1,7 +1,7 @@
 """The figures of docs/benchmarks/python.md.
 
 python -m bench.python.run [--record | NAME...]
-A NAME is a row of bench/select/workloads.tsv, or "dask". By default all are run.
+A NAME is a row of bench/select/workloads.tsv, "frames" or "dask". By default all are run.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import numpy as np
 
 import cartsum
 from bench.figures import processor, publish
+from bench.python.frames import frames_table
 from bench.python.overhead import overhead_table
 from bench.python.scan import scan_table
 from bench.select.workloads import read_workloads
@@ -18,7 +19,7 @@ from bench.select.workloads import read_workloads
 
 def main() -> None:
     workloads = read_workloads("workloads")
-    known = [*(workload.name for workload in workloads), "dask"]
+    known = [*(workload.name for workload in workloads), "frames", "dask"]
     parser = argparse.ArgumentParser(description=__doc__)
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--record", action="store_true", help="write the figures to the docs")
@@ -33,6 +34,8 @@ def main() -> None:
     )
     if chosen := [workload for workload in workloads if workload.name in names]:
         publish("python", f"{overhead_table(chosen)}\n\n{machine}")
+    if "frames" in names:
+        publish("frames", f"{frames_table()}\n\n{machine}")
     if "dask" in names:
         publish("dask", f"{scan_table()}\n\n{machine}")
 

@@ -13,15 +13,22 @@ import typing as _typing
 from cartsum import stats
 from cartsum._call import kernel_name
 from cartsum._call import version as _version
-from cartsum._counts import count, count_bounds, kth
 from cartsum._distribution import Distribution, distribution
-from cartsum._inference import maxconv, with_prior
+from cartsum._inference import choose, maxconv, with_prior
 from cartsum._isotope_lists import Patterns, isotopes_many
 from cartsum._isotopes import Peaks, isotope_stream, isotopes
-from cartsum._layers import lohify
-from cartsum._picks import choose
-from cartsum._selection import largest, smallest, stream, value_of, within
-from cartsum._top import top
+from cartsum._selection import (
+    count,
+    count_bounds,
+    kth,
+    largest,
+    lohify,
+    smallest,
+    stream,
+    value_of,
+    within,
+)
+from cartsum._top import top, top_stream
 
 __all__ = [
     "Distribution",
@@ -43,6 +50,7 @@ __all__ = [
     "stats",
     "stream",
     "top",
+    "top_stream",
     "value_of",
     "with_prior",
     "within",

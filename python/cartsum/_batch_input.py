@@ -1,12 +1,13 @@
 """Reads a batch of problems, of shape (..., m, n): as one block if it can, or else one by one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
+from cartsum._call import pinned_view
 from cartsum._convert import is_plain_numbers
-from cartsum._pins import pinned_view
 from cartsum._types import Values
 
 _MAX_NESTING = 30  # a list may hold itself
@@ -84,8 +85,12 @@ def _describe(index: tuple[int, ...]) -> str:
     return str(index[0] if len(index) == 1 else index)
 
 
-def in_problem(index: tuple[int, ...], error: Exception) -> Exception:
-    """The error with the problem's index before it, as the library writes that."""
-    if type(error) not in (ValueError, TypeError, MemoryError):  # not one of ours
-        return error
-    return type(error)(f"problem {_describe(index)}: {error}")
+@contextmanager
+def in_problem(index: tuple[int, ...]) -> Iterator[None]:
+    """Puts the problem's index before an error, as the library writes that."""
+    try:
+        yield
+    except Exception as error:
+        if type(error) not in (ValueError, TypeError, MemoryError):  # not one of ours
+            raise
+        raise type(error)(f"problem {_describe(index)}: {error}") from None

@@ -1,13 +1,4 @@
-# What every binding does around a library call. A whole binding reads:
-#
-#     cdef Input problem = read_input(arrays, False)
-#     cdef Call call = new_call(threads, max_memory)
-#     call.afford(8.0 * count)
-#     cdef cnp.ndarray values = new_vector(count, problem.value_type)
-#     cdef void *room = cnp.PyArray_DATA(values)
-#     with nogil:
-#         status = cartsum_something(&problem.input, &call.options, room, &call.error)
-#     call.check(status)
+# What every binding does around a library call.
 
 cimport numpy as cnp
 from libc.stdint cimport uint64_t
@@ -31,8 +22,14 @@ cdef class Call:
     cdef int afford(self, double result_bytes) except -1
 
 
-# Default options that Ctrl-C can cancel. Both arguments are the user's, and may be None.
-cdef Call new_call(threads, max_memory)
+# Default options that Ctrl-C can cancel. The arguments are the user's.
+cdef Call new_call(threads, max_memory, bint largest=*, bint product=*)
+
+# The exception that a status stands for.
+cdef object failure(cartsum_status status, str message)
+
+cdef inline str decode(const char *message):
+    return message.decode("utf-8", "replace")
 
 # The user's argument `name` as a whole number of `least` or more. Whole floats such as 1e6 are
 # accepted. The second saturates at UINT64_MAX.
@@ -46,3 +43,12 @@ cdef double real_number(value, str name) except? -1
 # below 2^31, and a signed type does not wrap when users subtract.
 cdef cnp.ndarray new_vector(size_t length, int value_type)
 cdef cnp.ndarray new_matrix(size_t rows, size_t columns, int value_type)
+
+# An object that keeps the array's memory where it is for as long as both live.
+cdef object pin(cnp.ndarray array)
+
+# A plain view of the array that nobody else has, so that its shape and dtype stay as they are too.
+cpdef cnp.ndarray pinned_view(cnp.ndarray array)
+
+# Zeroed memory for the library's structs, which lasts as long as the list `kept`.
+cdef void *allocate(size_t count, size_t item_bytes, list kept) except NULL

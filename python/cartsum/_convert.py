@@ -8,19 +8,23 @@ import math
 import numbers
 import sys
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_05UP, Context, Decimal
 from typing import Any
 
 import numpy as np
 
-from cartsum._pins import pinned_view
-from cartsum._types import Values
+from cartsum._call import pinned_view
+from cartsum._types import CellNamer, Values
 
 _INT64 = np.iinfo(np.int64)
 _MAX_LENGTH = 2**31 - 1
 _NUMERIC_KINDS = "biuf"
 _TEXT = (str, bytes)
 _EXPECTED = "arrays must be a 2-D array or a sequence of 1-D arrays"
+_EXPECTED_INDICES = "indices must be one tuple of positions or rows of them"
+
+# It keeps more digits than the library reads, and the last says whether any were cut off.
+_QUOTIENTS = Context(40, ROUND_05UP, MIN_EMIN, MAX_EMAX, traps=[])
 
 
 def split_arrays(arrays: Any, as_printed: bool = False) -> Iterable[object]:
@@ -53,6 +57,12 @@ def ordered(values: Any, name: str) -> Any:
     return values
 
 
+def check_lengths(lengths: list[int], rows: Any, name: str) -> None:
+    for i, (row, length) in enumerate(zip(rows, lengths, strict=True)):
+        if len(row) != length:
+            raise ValueError(f"array {i} has {length} values, but {len(row)} {name}")
+
+
 def listed(values: Any, name: str) -> Any:
     """A range as an array, and a generator, set or other bare iterable as a list."""
     if not isinstance(values, range):
@@ -77,29 +87,27 @@ def _split_grid(arrays: Any, as_printed: bool) -> Iterable[object]:
         raise ValueError(f"{_EXPECTED}, not a {grid.ndim}-D array{hint}")
     if isinstance(arrays, np.ma.MaskedArray) and arrays.mask.any():
         return list(arrays)
-    if not is_plain_numbers(grid):
-        return list(grid)
-    if as_printed and _is_odd_float(grid):
+    if not is_plain_numbers(grid) or (as_printed and _is_odd_float(grid)):
         return list(grid)
     if grid.dtype in (np.float64, np.int64) and grid.strides[1] == grid.itemsize:
         return grid  # gaps between rows, as in a slice of a memory map, need no copy
     return _cast(grid)
 
 
-def read_numbers(values: Any, name: str, real: bool) -> Values:
-    """One 1-D array-like, with no digit lost. Errors call it `name`.
+def read_numbers(values: Any, name: str, real: bool, name_cell: CellNamer | None) -> Values:
+    """One 1-D array-like, with no digit lost. Errors call it `name`, or use `name_cell`.
 
     It is contiguous int64 or float64 where those hold it. Floats of other widths stay as they are,
     and Decimals, Fractions and mixtures of numbers are objects. With `real`, an integer past int64
     becomes a float.
     """
     if isinstance(values, list | tuple):
-        return _convert_items(tuple(values), name, real)
+        return _convert_items(tuple(values), name, real, name_cell)
     vector = pinned_view(np.asarray(values))
     _check_shape(values, vector, name)
     _check_present(values, name)
     if vector.dtype == object or _may_pass_int64(vector):
-        return _convert_items(vector.tolist(), name, real)
+        return _convert_items(vector.tolist(), name, real, name_cell)
     if vector.dtype.kind in "SUT":
         raise TypeError(f"{name} holds strings, not numbers")
     if vector.dtype.kind not in _NUMERIC_KINDS:
@@ -144,18 +152,18 @@ def _check_present(values: Any, name: str) -> None:
         raise ValueError(f"{name}, position {missing.argmax()}: the value is missing (NaN or NA)")
 
 
-def _convert_items(items: Iterable[object], name: str, real: bool) -> Values:
-    values = [_convert_item(item, name, position, real) for position, item in enumerate(items)]
-    if all(isinstance(value, int) for value in values):
-        return np.array(values, np.int64)
-    is_double = all(isinstance(value, float) for value in values)
-    return np.array(values, np.float64 if is_double else object)
+def _convert_items(items: Any, name: str, real: bool, name_cell: CellNamer | None) -> Values:
+    place = name_cell or (lambda position: f"{name}, position {position}")
+    values = [_convert_item(item, name, place(i), real) for i, item in enumerate(items)]
+    for kind, dtype in (int, "int64"), (float, "float64"), (np.float32, "float32"):
+        if all(isinstance(value, kind) for value in values):
+            return np.array(values, dtype)
+    return np.array(values, object)
 
 
-def _convert_item(item: object, name: str, position: int, real: bool) -> object:
+def _convert_item(item: object, name: str, place: str, real: bool) -> object:
     if isinstance(item, Decimal):
         return math.nan if item.is_nan() else item  # a signalling NaN has no float
-    place = f"{name}, position {position}"
     if item is np.ma.masked:
         raise ValueError(f"{place}: the value is masked")
     if item is None or type(item).__name__ in ("NAType", "NaTType"):
@@ -163,7 +171,7 @@ def _convert_item(item: object, name: str, position: int, real: bool) -> object:
     if isinstance(item, _TEXT):
         raise TypeError(f"{place}: {item[:40]!r} is a string, not a number")
     if isinstance(item, np.ndarray) and item.ndim == 0:
-        return _convert_item(item[()], name, position, real)
+        return _convert_item(item[()], name, place, real)
     if isinstance(item, list | tuple | np.ndarray):
         raise ValueError(f"{place}: the value is itself an array, but {name} must be 1-D")
     if isinstance(item, numbers.Integral | np.bool_) and not isinstance(item, np.timedelta64):
@@ -176,3 +184,110 @@ def _convert_item(item: object, name: str, position: int, real: bool) -> object:
     if isinstance(item, numbers.Real) and not isinstance(item, np.timedelta64):
         return item
     raise TypeError(f"{place}: the value is of type {type(item).__name__}, not a real number")
+
+
+# ---- Single numbers ----
+
+
+def check_number(number: Any, name: str) -> Any:
+    """A real number that is not NaN. NumPy's narrow floats stay, since they print fewer digits."""
+    if hasattr(number, "item") and getattr(number, "ndim", None) == 0:
+        is_float = isinstance(number, np.ndarray | np.floating) and number.dtype.kind == "f"
+        number = number.dtype.type(number) if is_float else number.item()
+    if not isinstance(number, numbers.Real | Decimal):
+        raise TypeError(f"{name} must be a real number, not {type(number).__name__}")
+    if is_missing(number):
+        raise ValueError(f"{name} is NaN")
+    return number
+
+
+def numeral(number: Any) -> str:
+    """A number's digits, for the library to read. A float has those that it prints with.
+
+    >>> numeral(0.1), numeral(np.float32(0.1)), numeral(10**20)
+    ('0.1', '1.e-01', '100000000000000000000')
+    """
+    if isinstance(number, numbers.Rational):
+        number = _QUOTIENTS.divide(int(number.numerator), int(number.denominator))
+    if isinstance(number, np.floating):
+        return np.format_float_scientific(number)
+    return str(number if isinstance(number, Decimal) else float(number))
+
+
+# ---- Missing values, in any of their spellings ----
+
+
+def complete_cases(*samples: Any) -> list[Any]:
+    """The samples, without each place at which any has a missing value.
+
+    Samples that are not vectors of one length are returned as they are, for the reader to refuse.
+    """
+    samples = tuple(listed(sample, "a sample") for sample in samples)
+    vectors = [_as_vector(sample) for sample in samples]
+    if any(vector.ndim != 1 or vector.shape != vectors[0].shape for vector in vectors):
+        return list(samples)
+    missing = np.logical_or.reduce([_find_missing(vector) for vector in vectors])
+    return [vector[~missing] for vector in vectors]
+
+
+def _as_vector(sample: Any) -> Any:
+    if hasattr(sample, "isna") or isinstance(sample, np.ma.MaskedArray):
+        return sample
+    if isinstance(sample, list | tuple):
+        return np.array(sample, object)
+    return pinned_view(np.asarray(sample))
+
+
+def _find_missing(vector: Any) -> Values:
+    if hasattr(vector, "isna"):
+        return np.asarray(vector.isna())
+    missing: Values = np.ma.getmaskarray(vector)
+    if vector.dtype == object:
+        missing = missing | np.array([is_missing(item) for item in vector], bool)
+    elif vector.dtype.kind == "f":
+        missing = missing | np.isnan(np.asarray(vector))
+    return missing
+
+
+def is_missing(item: object) -> bool:
+    if isinstance(item, float | np.floating | np.datetime64 | np.timedelta64):
+        return bool(item != item)
+    if isinstance(item, Decimal):
+        return item.is_nan()
+    return item is None or item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType")
+
+
+# ---- Tuples of positions ----
+
+
+def read_positions(indices: Any, array_count: int) -> Values:
+    """A private copy of one tuple or of rows. The library checks them against the lengths."""
+    positions = _read_integers(listed(ordered(indices, "indices"), "indices"))
+    if positions.ndim not in (1, 2):
+        raise ValueError(f"{_EXPECTED_INDICES}, not {positions.ndim}-D")
+    if positions.shape[-1] != array_count:
+        raise ValueError(
+            f"there are {array_count} arrays, but a tuple has {positions.shape[-1]} positions"
+        )
+    if positions.size and not 0 <= int(positions.min()) <= int(positions.max()) < 2**31:
+        rows = np.atleast_2d(positions).astype(object)
+        row, array = np.argwhere((rows < 0) | (rows >= 2**31))[0]
+        raise ValueError(
+            f"row {row} of the indices: array {array} has no position {rows[row, array]}"
+        )
+    return positions.astype(np.uint32, order="C")
+
+
+def _read_integers(indices: Any) -> Values:
+    if np.ma.is_masked(indices):
+        raise ValueError("indices has a masked position")
+    try:
+        positions = pinned_view(np.asarray(indices))
+    except ValueError:
+        raise ValueError(f"{_EXPECTED_INDICES}, all of one length") from None
+    if positions.dtype.kind not in "biu":  # NumPy makes floats or objects of very large integers
+        positions = np.array(indices, object)
+        for item in positions.flat:
+            if not isinstance(item, numbers.Integral):
+                raise TypeError(f"indices must hold integers, not {type(item).__name__}")
+    return positions

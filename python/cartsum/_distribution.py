@@ -1,15 +1,16 @@
-"""The distribution of X1 + X2 + ... + Xm: its public form, over _tally.pyx."""
+"""The distribution of X1 + X2 + ... + Xm: its public form, over _tally.pxi."""
 
 import os
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cartsum._convert import in_order, listed
+from cartsum._core import Tally
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._tally import Tally
 from cartsum._types import Arrays, Limit, Number, Values
 
 
@@ -51,19 +52,19 @@ class Distribution:
 
     def cdf(self, x: ArrayLike | Limit) -> Any:
         """P(sum <= x)."""
-        return self._tails(x, above=False)
+        return self._ask(self._tally.tails, x, "x", above=False)
 
     def sf(self, x: ArrayLike | Limit) -> Any:
         """P(sum > x). It keeps its digits where 1 - cdf(x) would be 0."""
-        return self._tails(x, above=True)
+        return self._ask(self._tally.tails, x, "x", above=True)
 
     def ppf(self, q: ArrayLike) -> Any:
         """The least value whose cdf is at least q. Its probability is over 0 unless q is 0."""
-        return self._quantiles(q, above=False)
+        return self._ask(self._tally.quantiles, q, "q", above=False)
 
     def isf(self, q: ArrayLike) -> Any:
         """The least value whose sf is at most q. Its probability is over 0 unless q is 1."""
-        return self._quantiles(q, above=True)
+        return self._ask(self._tally.quantiles, q, "q", above=True)
 
     def _lock(self) -> threading.RLock:
         """Each process has its own, since a fork may copy a lock that another thread holds."""
@@ -77,19 +78,12 @@ class Distribution:
                 self._columns[name].flags.writeable = False
             return self._columns[name]
 
-    def _tails(self, x: Any, above: bool) -> Any:
+    def _ask(self, query: Callable[..., Values], points: Any, name: str, above: bool) -> Any:
+        """`name` is "x" for limits, which keep their type, or "q" for probabilities."""
         with self._lock(), DefaultFloatMode():
-            x = listed(x, "x")
-            return _shaped(self._tally.tails(x, above), np.shape(x))
-
-    def _quantiles(self, q: ArrayLike, above: bool) -> Any:
-        with self._lock(), DefaultFloatMode():
-            wanted = np.array(listed(q, "q"), np.float64, order="C")
-            return _shaped(self._tally.quantiles(wanted, above), wanted.shape)
-
-
-def _shaped(results: Values, shape: tuple[int, ...]) -> Any:
-    return results.reshape(shape) if shape else results.item()
+            points = np.array(listed(points, name), np.float64 if name == "q" else None)
+            results = query(points.ravel(), above)
+        return results.reshape(points.shape) if points.shape else results.item()
 
 
 def distribution(

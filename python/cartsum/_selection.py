@@ -1,29 +1,20 @@
-"""The queries on X1 + X2 + ... + Xm: their public signatures, over _solver.pyx."""
+"""The queries on X1 + X2 + ... + Xm: their public signatures, over _batch.pxi and _solver.pxi."""
 
+import math
 from collections.abc import Iterator
-from typing import Any, Literal, TypedDict, Unpack, overload
+from typing import Any, Literal, Unpack, overload
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from cartsum._call import check_whole_number
+from cartsum._call import check_whole_number, warn
+from cartsum._core import Problem, Solver, layer_order, snapshot, top
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._solver import Solver, top, tuple_values
-from cartsum._types import Arrays, Indices, Limit, Number, Results, Values
-from cartsum._units import snapshot
-
-_BATCH_BYTES = 2**19  # stays in cache while the caller reads it
+from cartsum._types import Arrays, Indices, Keywords, Limit, Number, Results, Values, typed_like
 
 
-# The overloads say how return_indices decides the result's type. These hold their other keywords.
-class _Options(TypedDict, total=False):
+class _TopOptions(Keywords, total=False):
     skip: Number
-    product: bool
-    decimals: int | None
-    threads: int | None
-    max_memory: Number | None
-
-
-class _TopOptions(_Options, total=False):
     sorted: bool
     method: str
     alpha: float | None
@@ -34,7 +25,8 @@ class _WithinOptions(_TopOptions, total=False):
     largest: bool
 
 
-class _StreamOptions(_Options, total=False):
+class _StreamOptions(Keywords, total=False):
+    skip: Number
     largest: bool
     batch: Number | None
 
@@ -110,18 +102,7 @@ def smallest(
     )  # fmt: skip
 
 
-@overload
-def largest(
-    arrays: Arrays, k: Number, *, return_indices: Literal[False] = ..., **_: Unpack[_TopOptions]
-) -> Values: ...
-@overload
-def largest(
-    arrays: Arrays, k: Number, *, return_indices: Literal[True], **_: Unpack[_TopOptions]
-) -> tuple[Values, Indices]: ...
-@overload
-def largest(
-    arrays: Arrays, k: Number, *, return_indices: bool, **_: Unpack[_TopOptions]
-) -> Results: ...
+@typed_like(smallest)
 def largest(
     arrays: Arrays,
     k: Number,
@@ -241,14 +222,12 @@ def stream(
     with DefaultFloatMode():
         copy = snapshot(arrays, product, decimals)
         solver = Solver(copy, largest, True, product, None, threads, max_memory)
-        if batch is None:
-            batch = max(1, _BATCH_BYTES // solver.result_bytes(return_indices))
-        batch = check_whole_number(batch, "batch", 1)
+        batch = None if batch is None else check_whole_number(batch, "batch", 1)
         solver.seek(check_whole_number(skip, "skip", 0))
     return _batches(solver, batch, bool(return_indices))
 
 
-def _batches(solver: Solver, batch: int, return_indices: bool) -> Iterator[Results]:
+def _batches(solver: Solver, batch: int | None, return_indices: bool) -> Iterator[Results]:
     # Python lets only one thread at a time into a generator, as the solver requires.
     while (results := solver.next_batch(batch, return_indices)) is not None:
         yield results
@@ -276,4 +255,104 @@ def value_of(
     7
     """
     with DefaultFloatMode():
-        return tuple_values(arrays, indices, product, decimals, threads, max_memory)
+        problem = Problem(arrays, False, True, product, decimals, threads, max_memory)
+        return problem.values_of(indices)
+
+
+def kth(
+    arrays: Arrays,
+    k: Number,
+    *,
+    largest: bool = False,
+    product: bool = False,
+    decimals: int | None = None,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+) -> int | float:
+    """The k-th smallest or largest sum, counting from 1, without listing those before it.
+
+    On integers and exact decimals k may have any size. Other floats go up to 2^63 - 1.
+
+    >>> kth([[1, 3, 11], [2, 4, 6]], 5)
+    7
+    >>> kth([range(1000)] * 6, 10**12)
+    296
+    """
+    with DefaultFloatMode():
+        return Solver(arrays, largest, True, product, decimals, threads, max_memory).kth(k)
+
+
+def count(
+    arrays: Arrays,
+    limit: Limit,
+    *,
+    largest: bool = False,
+    product: bool = False,
+    decimals: int | None = None,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+) -> int:
+    """How many sums are at or below `limit`, or with largest=True at or above it.
+
+    On integers and exact decimals the count may have any size. Other floats go up to 2^63 - 1, if
+    memory allows; `count_bounds` has no such limit.
+
+    >>> count([range(1, 7)] * 3, 10)  # rolls of three dice
+    108
+    >>> count([range(1, 7)] * 25, 87)
+    14215144014964850688
+    >>> count([[0.1], [0.2]], 0.3), count([[0.1], [0.2]], 0.3, decimals=1)
+    (0, 1)
+    """
+    with DefaultFloatMode():
+        return Solver(arrays, largest, True, product, decimals, threads, max_memory).count(limit)
+
+
+def count_bounds(
+    arrays: Arrays,
+    limit: Limit,
+    *,
+    largest: bool = False,
+    bits: float = 0.1,
+    product: bool = False,
+    decimals: int | None = None,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+) -> tuple[int, int]:
+    """(low, high), with low <= count(arrays, limit) <= high, on any input and at any rank.
+
+    high / low is at most 2**bits. Where sums at or very near the limit prevent that, the bounds
+    still hold, and a warning says so. The other arguments are those of `count`.
+
+    >>> low, high = count_bounds([[0.1, 0.7, math.pi]] * 60, 70.5)
+    >>> round(math.log2(low)), math.log2(high / low) <= 0.1
+    (93, True)
+    """
+    with DefaultFloatMode():
+        problem = Problem(arrays, largest, True, product, decimals, threads, max_memory)
+        low, high, tied = problem.bounds(limit, bits)
+        if tied:
+            apart = f"{math.log2(high) - math.log2(low):.2g} bits" if low else "far"
+            advice = "" if product else "; if the values are decimals, pass decimals=N"
+            warn(
+                f"many sums tie at or very near the limit, so the bounds are {apart} apart, not "
+                f"{bits} bits{advice}"
+            )
+    return low, high
+
+
+def lohify(
+    values: ArrayLike, alpha: float, *, largest: bool = False, max_memory: Number | None = None
+) -> tuple[Values, NDArray[np.intp]]:
+    """A layer-ordered copy of a 1-D array, and the position at which each layer starts.
+
+    No value is smaller than one in an earlier layer (with largest=True, none is larger), and a
+    layer's own values are in no particular order. Layers grow by a factor of about `alpha`, which
+    is in (1, 2].
+
+    >>> heap, starts = lohify([5, 2, 7, 1, 6, 3, 4], 2)
+    >>> [sorted(layer.tolist()) for layer in np.split(heap, starts[1:])]
+    [[1], [2, 3], [4, 5, 6, 7]]
+    """
+    with DefaultFloatMode():
+        return layer_order(values, alpha, largest, max_memory)

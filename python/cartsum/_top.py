@@ -1,38 +1,22 @@
 """The command's `top` for Python: names in, names out."""
 
-import math
-import re
-import warnings
 from collections.abc import Hashable, Iterator, Mapping
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from cartsum import _convolve
-from cartsum._call import afford, check_whole_number
+from cartsum._call import check_whole_number
+from cartsum._core import Rows
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._picks import Count, check_totals, choose, read_count
-from cartsum._prior import INT64_MAX, read_weighted
-from cartsum._selection import largest as largest_sums
-from cartsum._selection import smallest as smallest_sums
-from cartsum._tables import Columns, Group, Roles, read_table
-from cartsum._types import Indices, Values
-
-# Floats are taken for decimals if none has more places than this, and their sums in those units
-# stay so small that each is a float of its own.
-_MOST_PLACES = 12
-_MOST_UNITS = 2**53
-
-# A table of Python's objects, with the arrays that it is made from.
-_BYTES_PER_ROW = 120
-_BYTES_PER_CELL = 24
-
-_PLACE = re.compile(r"\b(?:array|weights) (\d+)(?:, position (\d+))?")
+from cartsum._request import Count, Request, Totals, read_budget, read_named_picks, read_numeral
+from cartsum._tables import Groups, Table, read_frame, spell_groups
+from cartsum._types import Indices, Limit, Number
 
 
 def top(
     table: Any,
-    k: float,
+    k: Number | None = None,
     *,
     group: Hashable | None = None,
     value: Hashable | None = None,
@@ -40,13 +24,16 @@ def top(
     pick: Count | Mapping[Any, Count] | None = None,
     size: int | None = None,
     weight: Hashable | Mapping[Any, Any] | None = None,
-    totals: range | None = None,
+    totals: Totals | None = None,
     largest: bool = False,
+    skip: Number = 0,
+    limit: Limit | None = None,
+    product: bool = False,
     decimals: int | None = None,
     threads: int | None = None,
-    max_memory: int | None = None,
+    max_memory: Number | None = None,
 ) -> Any:
-    """The k best combinations, as a table with `rank`, `sum` and the options chosen.
+    """The k best combinations, or all, as a table with `rank`, `sum` and the options chosen.
 
     `table` is a pandas or Polars frame with one option a row, whose columns `group`, `value`,
     `label` and `weight` name; the result is a frame of the same kind. Or it maps each group's name
@@ -55,147 +42,114 @@ def top(
 
     One option is taken from each group, unless `pick` gives a count or an inclusive (least, most),
     for all groups or by the name of each. `size` fixes the number of options in all. The total
-    weight must be in the range `totals`. Floats such as 0.10 are added as the decimals that they
-    print as, and `decimals` rounds them first.
+    weight must be in `totals`: a range, or an inclusive (low, high) with None for no such end.
+    `skip` passes over better results, and `limit` keeps the sums at or better than it. Floats such
+    as 0.10 are added as the decimals that they print as, and `decimals` rounds them first.
+    `product` multiplies the values instead.
 
     >>> top({"frame": {"steel": 310, "carbon": 690}, "wheels": {"alloy": 95.5}}, 1)
     {'rank': [1], 'sum': [405.5], 'frame': ['steel'], 'wheels': ['alloy']}
     """
-    if (weight is None) != (totals is None):
-        raise TypeError("weight and totals go together")
-    if totals is not None:
-        check_totals(totals)
-    with DefaultFloatMode():
-        groups, make = read_table(table, Roles(group, value, label, weight))
-        if not groups:
-            raise ValueError("the table has no options")
-        counts = _read_counts(groups, pick, size)
-        arrays = [each.values for each in groups]
-        weights: Any = None if weight is None else [each.weights for each in groups]
-        options: dict[str, Any] = {"threads": threads, "max_memory": max_memory}
-        options["decimals"] = _find_decimals(arrays) if decimals is None else decimals
-        try:
-            if counts is None:
-                if totals is None:  # the number of rows is known, so nothing need be found first
-                    tuples = math.prod(map(len, arrays))
-                    _afford(min(check_whole_number(k, "k", 0), tuples), len(groups), max_memory)
-                sums, indices = _one_of_each(arrays, k, weights, totals, largest, options)
-                _afford(len(sums), len(groups), max_memory)
-                places = [indices[:, [i]] for i in range(len(groups))]
-            else:
-                rules: dict[str, Any] = {"size": size, "weights": weights, "totals": totals}
-                sums, indices = choose(arrays, counts, k, largest=largest, **rules, **options)
-                widths = _count_places(groups, counts, size)
-                _afford(len(sums), sum(widths), max_memory)
-                places = list(_deal(groups, widths, indices))
-        except (TypeError, ValueError) as error:
-            error.args = (_PLACE.sub(lambda place: _name_place(groups, place), str(error)),)
-            raise
-    if k > 0 and len(sums) == 0:
-        warnings.warn("no combination has an allowed total weight", stacklevel=2)
-    return make(_result_columns(groups, sums, places))
+    return _Listing(SimpleNamespace(**locals()), is_stream=False).read(None)[1]
 
 
-def _afford(rows: int, columns: int, max_memory: int | None) -> None:
-    afford(rows * (_BYTES_PER_ROW + _BYTES_PER_CELL * columns), max_memory)
+def top_stream(
+    table: Any,
+    k: Number | None = None,
+    *,
+    batch: Number | None = None,
+    group: Hashable | None = None,
+    value: Hashable | None = None,
+    label: Hashable | None = None,
+    pick: Count | Mapping[Any, Count] | None = None,
+    size: int | None = None,
+    weight: Hashable | Mapping[Any, Any] | None = None,
+    totals: Totals | None = None,
+    largest: bool = False,
+    skip: Number = 0,
+    limit: Limit | None = None,
+    product: bool = False,
+    decimals: int | None = None,
+    threads: int | None = None,
+    max_memory: Number | None = None,
+) -> Iterator[Any]:
+    """The rows of `top` as tables in turn, for a search that doesn't know its k.
+
+    Each table but the last has `batch` rows; by default it has those that are ready, up to some
+    thousands. The input is checked and copied now. The other arguments are those of `top`.
+
+    >>> [part["sum"] for part in top_stream({"a": [1, 3, 11], "b": [2, 4]}, batch=4)]
+    [[3, 5, 5, 7], [13, 15]]
+    """
+    batch = None if batch is None else check_whole_number(batch, "batch", 1)
+    return _Listing(SimpleNamespace(**locals()), is_stream=True).batches(batch)
 
 
-def _read_counts(groups: list[Group], pick: Any, size: int | None) -> list[tuple[int, int]] | None:
-    if pick is None and size is None:
-        return None
-    if not isinstance(pick, Mapping):
-        return [read_count((0, None) if pick is None else pick, "pick")] * len(groups)
-    names = dict.fromkeys(each.name for each in groups)
-    if unknown := [name for name in pick if name not in names]:
-        raise ValueError(f"pick names {unknown[0]!r}, but the groups are {_list_some(list(names))}")
-    if unnamed := [name for name in names if name not in pick]:
-        raise ValueError(
-            f"pick must name every group, and lacks {_list_some(unnamed)}; "
-            "a count of 0 leaves a group out"
-        )
-    return [read_count(pick[name], f"pick[{name!r}]") for name in names]
+class _Listing:
+    """The library's rows, as tables of the user's kind. `given` holds the user's arguments."""
+
+    def __init__(self, given: SimpleNamespace, is_stream: bool) -> None:
+        if (given.weight is None) != (given.totals is None):
+            raise TypeError("weight and totals go together")
+        with DefaultFloatMode():
+            self._table = table = _read_table(given)
+            self._rows = Rows(_read_request(table, given), is_stream)
+        shown = given.value if given.label is None else given.label
+        cells = table.shown if isinstance(table, Groups) else table.cells(shown, "label")
+        order = self._rows.row_of_option
+        self._cells = cells if order is None else [cells[row] for row in order.tolist()]
+        self._options: dict[tuple[range, bool], Any] = {}
+
+    def batches(self, batch: Number | None) -> Iterator[Any]:
+        # Python lets only one thread at a time into a generator, as the cursor requires.
+        while (found := self.read(batch))[0]:
+            yield found[1]
+
+    def read(self, batch: Number | None) -> tuple[int, Any]:
+        """The number of rows, and their table."""
+        first_rank = self._rows.next_rank
+        with DefaultFloatMode():
+            sums, positions, totals = self._rows.read(batch)
+        ranks = np.arange(first_rank, self._rows.next_rank) if len(sums) else np.arange(0)
+        columns = [ranks, sums, *map(self._show, self._rows.places, positions.T), *totals]
+        return len(sums), self._table.make(dict(zip(self._rows.names, columns, strict=True)))
+
+    def _show(self, place: range, positions: Indices) -> Any:
+        """A place's column. Only one with gaps gets a missing cell, which can change its type."""
+        positions = np.ascontiguousarray(positions)
+        key = place, (has_gaps := bool(positions.min(initial=0) < 0))
+        if key not in self._options:
+            cells = self._cells[place.start : place.stop]
+            self._options[key] = self._table.new_options([None, *cells] if has_gaps else cells)
+        return self._table.take(self._options[key], positions + 1 if has_gaps else positions)
 
 
-def _list_some(names: list[Hashable], shown: int = 8) -> str:
-    more = f" and {len(names) - shown} more" if len(names) > shown else ""
-    return ", ".join(map(repr, names[:shown])) + more
+def _read_table(given: SimpleNamespace) -> Table:
+    if not isinstance(given.table, Mapping):
+        return read_frame(given.table, given.value is not None)
+    if given.value is not None:
+        return Table(given.table)
+    if given.group is not None or given.label is not None:
+        raise TypeError("group and label name the columns of a table, so value must name one too")
+    table = Groups(given.table, given.weight)
+    given.value, given.label, given.weight = "value", "label", "weight"
+    return table
 
 
-def _name_place(groups: list[Group], place: re.Match[str]) -> str:
-    group = groups[int(place[1])]
-    return f"group {group.name!r}" if place[2] is None else group.describe(int(place[2]))
-
-
-def _find_decimals(arrays: list[list[Any]]) -> int | None:
-    """The places that the floats print with, or None if there are no floats or too many places."""
-    numbers = [item for array in arrays for item in array if isinstance(item, float | np.floating)]
-    # A narrow float's digits are those that it prints with.
-    floats = np.array([item if isinstance(item, float) else float(str(item)) for item in numbers])
-    floats = floats[np.isfinite(floats)]
-    whole = sum(abs(int(item)) for array in arrays for item in array if type(item) is int)
-    if len(floats) == 0 or np.abs(floats).max() >= _MOST_UNITS or whole >= _MOST_UNITS:
-        return None
-    reach = float(np.abs(floats).sum()) + whole
-    for places in range(_MOST_PLACES + 1):
-        if reach * 10**places < _MOST_UNITS and np.array_equal(floats.round(places), floats):
-            return places
-    return None
-
-
-def _one_of_each(
-    arrays: Any, k: float, weights: Any, totals: range | None, largest: bool, options: Any
-) -> tuple[Values, Indices]:
-    if totals is None:
-        select = largest_sums if largest else smallest_sums
-        found: tuple[Values, Indices] = select(arrays, k, return_indices=True, **options)
-        return found
-    decimals = options.pop("decimals")
-    question = read_weighted(arrays, weights, totals, False, decimals)
-    return _convolve.with_prior(*question, k, largest=largest, product=False, **options)
-
-
-def _count_places(
-    groups: list[Group], counts: list[tuple[int, int]], size: int | None
-) -> list[int]:
-    spare = INT64_MAX if size is None else int(size) - sum(least for least, _ in counts)
-    pairs = zip(groups, counts, strict=True)
-    return [min(most, len(group.values), least + spare) for group, (least, most) in pairs]
-
-
-def _deal(groups: list[Group], widths: list[int], indices: Indices) -> Iterator[Indices]:
-    """For each group, its own positions, with a column for each place and -1 in an empty one."""
-    padded = np.pad(indices, [(0, 0), (0, 1)], constant_values=-1)
-    starts = np.zeros((len(indices), 1), np.intp)
-    first = 0
-    for group, width in zip(groups, widths, strict=True):
-        places = np.arange(width)
-        ahead = np.take_along_axis(padded, np.minimum(starts + places, indices.shape[1]), axis=1)
-        own = (ahead >= 0) & (ahead < first + len(group.values))
-        yield np.where(own, ahead - first, -1)
-        starts += own.sum(axis=1, keepdims=True)
-        first += len(group.values)
-
-
-def _result_columns(groups: list[Group], sums: Values, places: list[Indices]) -> Columns:
-    columns: Columns = {"rank": list(range(1, len(sums) + 1)), "sum": sums.tolist()}
-    totals = np.zeros(len(sums), np.int64)
-    for group, positions in zip(groups, places, strict=True):
-        # Position -1, an empty place, takes the last item.
-        shown = [*(group.values if group.labels is None else group.labels), None]
-        for place, column in enumerate(positions.T.tolist(), 1):
-            name = f"{group.name}_{place}" if positions.shape[1] > 1 else str(group.name)
-            _add_column(columns, name, [shown[position] for position in column])
-        if group.weights is not None:
-            totals += np.array([*map(int, group.weights), 0], np.int64)[positions].sum(axis=1)
-    if groups[0].weights is not None:
-        _add_column(columns, "total", totals.tolist())
-    return columns
-
-
-def _add_column(columns: Columns, name: str, cells: list[Any]) -> None:
-    """A repeated name gets a suffix, as in the command."""
-    unique, copy = name, 1
-    while unique in columns:
-        copy += 1
-        unique = f"{name}_{copy}"
-    columns[unique] = cells
+def _read_request(table: Table, given: SimpleNamespace) -> Request:
+    request = Request(
+        given.k, given.largest, given.product, given.decimals, given.threads, given.max_memory
+    )
+    request.skip, request.size, request.cell_bytes = given.skip, given.size, table.cell_bytes
+    request.limit = read_numeral(given.limit, "limit")
+    request.value = table.numbers(given.value, "value", given.product)
+    names = spell_groups(table.groups if given.group is None else table.cells(given.group, "group"))
+    request.groups = [(names[key], length) for key, length in table.groups.items()]
+    if given.group is not None:
+        request.group = table.texts(given.group, "group", names.get)
+    if given.label is not None:
+        request.label = table.texts(given.label, "label")
+    request.picks = read_named_picks(given.pick, names)
+    if given.totals is not None:
+        request.budgets = [read_budget(table.numbers(given.weight, "weight"), given.totals)]
+    return request

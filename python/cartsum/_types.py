@@ -1,9 +1,9 @@
 """The types that the package's signatures share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,17 @@ Indices: TypeAlias = NDArray[np.int32]
 Number: TypeAlias = float | np.integer[Any] | np.floating[Any]
 Limit: TypeAlias = Number | Decimal | Fraction
 Results: TypeAlias = Values | tuple[Values, Indices]
+CellNamer: TypeAlias = Callable[[int], str]  # a row's place, for a message
+_Function = TypeVar("_Function")
+
+
+class Keywords(TypedDict, total=False):
+    """Overloads say how return_indices decides a result's type, and take the rest from here."""
+
+    product: bool
+    decimals: int | None
+    threads: int | None
+    max_memory: Number | None
 
 
 class Converted(NamedTuple):
@@ -21,3 +32,8 @@ class Converted(NamedTuple):
 
     arrays: list[Values]  # all float64 or all int64
     places: int | None  # None, or the values are whole units of 10^-places
+
+
+def typed_like(_model: _Function) -> Callable[[Any], _Function]:
+    """A decorator that gives a function the overloads of another with the same arguments."""
+    return lambda function: function

@@ -5,18 +5,16 @@ before it, so each chunk is computed alone, on any worker, and again if that wor
 """
 
 import operator
+import sys
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
+from typing import Any, Literal, TypeAlias, Unpack, overload
 
 import numpy as np
 
-from cartsum._call import check_whole_number
+from cartsum._call import check_whole_number, default_memory_limit, describe_bytes
+from cartsum._core import Solver, snapshot
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._memory import describe_bytes
-from cartsum._solver import Solver
-from cartsum._types import Arrays, Converted, Number, Results, Values
-from cartsum._units import snapshot
-from cartsum._worker import task_memory
+from cartsum._types import Arrays, Converted, Keywords, Number, Results, Values, typed_like
 
 try:
     import dask
@@ -33,16 +31,13 @@ _LazyResults: TypeAlias = Array | tuple[Array, Array]
 
 _MAX_RANK = 2**63 - 1
 _MAX_CHUNKS = 10**7  # the graph alone then takes gigabytes
+_USABLE_MEMORY = 0.6  # by default a worker starts to spill at this part of its limit
 
 
-class _Options(TypedDict, total=False):
+class _Options(Keywords, total=False):
     chunk: Number | None
     skip: Number
     sorted: bool
-    product: bool
-    decimals: int | None
-    threads: int | None
-    max_memory: Number | None
 
 
 @overload
@@ -84,22 +79,12 @@ def smallest(
     array([ 3,  5,  5,  7,  7,  9, 13])
     """
     with DefaultFloatMode():
-        problem = _read(arrays, False, sorted, product, decimals, threads, max_memory)
+        copy = snapshot(arrays, product, decimals)
+        problem = _Problem(copy, False, bool(sorted), bool(product), threads, max_memory)
         return _lazy_top(problem, skip, k, chunk, return_indices)
 
 
-@overload
-def largest(
-    arrays: Arrays, k: Number, *, return_indices: Literal[False] = ..., **_: Unpack[_Options]
-) -> Array: ...
-@overload
-def largest(
-    arrays: Arrays, k: Number, *, return_indices: Literal[True], **_: Unpack[_Options]
-) -> tuple[Array, Array]: ...
-@overload
-def largest(
-    arrays: Arrays, k: Number, *, return_indices: bool, **_: Unpack[_Options]
-) -> _LazyResults: ...
+@typed_like(smallest)
 def largest(
     arrays: Arrays,
     k: Number,
@@ -120,7 +105,8 @@ def largest(
     [[2, 2], [2, 1]]
     """
     with DefaultFloatMode():
-        problem = _read(arrays, True, sorted, product, decimals, threads, max_memory)
+        copy = snapshot(arrays, product, decimals)
+        problem = _Problem(copy, True, bool(sorted), bool(product), threads, max_memory)
         return _lazy_top(problem, skip, k, chunk, return_indices)
 
 
@@ -128,46 +114,40 @@ def largest(
 class _Problem:
     """All that a worker needs to open a solver."""
 
-    arrays: list[Values]
-    places: int | None
+    copy: Converted
     largest: bool
     sorted: bool
     product: bool
     threads: int | None
-    max_memory: int | None
+    max_memory: Number | None
 
-    def open(self, max_memory: int | None) -> Solver:
-        arrays = Converted(self.arrays, self.places)
+    def open(self, max_memory: Number | None) -> Solver:
         return Solver(
-            arrays, self.largest, self.sorted, self.product, None, self.threads, max_memory
+            self.copy, self.largest, self.sorted, self.product, None, self.threads, max_memory
         )
 
     def new_results(self, count: int, return_indices: bool) -> Results:
-        values = np.empty(count, self.arrays[0].dtype if self.places is None else np.float64)
-        return (values, np.empty((count, len(self.arrays)), np.int32)) if return_indices else values
+        arrays, places = self.copy
+        values = np.empty(count, arrays[0].dtype if places is None else np.float64)
+        return (values, np.empty((count, len(arrays)), np.int32)) if return_indices else values
 
     def __dask_tokenize__(self) -> str:
         return tokenize(vars(self))
 
 
-def _read(
-    arrays: Arrays,
-    largest: bool,
-    sorted: bool,
-    product: bool,
-    decimals: int | None,
-    threads: int | None,
-    max_memory: Number | None,
-) -> _Problem:
-    """The problem as it is now, sharing nothing that the caller could change."""
-    return _Problem(
-        *snapshot(arrays, product, decimals),
-        bool(largest),
-        bool(sorted),
-        bool(product),
-        None if threads is None else check_whole_number(threads, "threads", 1),
-        None if max_memory is None else check_whole_number(max_memory, "max_memory", 1),
-    )
+def _task_memory() -> int | None:
+    """This thread's share of its worker's limit in bytes, or None if there is no such limit."""
+    distributed = sys.modules.get("distributed")  # a worker has imported it
+    if distributed is None:
+        return None
+    try:
+        worker = distributed.get_worker()
+    except ValueError:
+        return None
+    limit = worker.memory_manager.memory_limit
+    if not limit:
+        return None
+    return int(min(_USABLE_MEMORY * limit, default_memory_limit()) / worker.state.nthreads)
 
 
 class _SolverPool:
@@ -187,35 +167,33 @@ class _SolverPool:
 
     def __sizeof__(self) -> int:
         """What sending it costs, which Dask weighs when it places chunks."""
-        return sum(vector.nbytes for vector in self._problem.arrays)
+        return sum(vector.nbytes for vector in self._problem.copy.arrays)
 
     def page(self, skip: int, k: int, return_indices: bool) -> Results:
-        share = task_memory() if self._problem.max_memory is None else None
+        share = _task_memory() if self._problem.max_memory is None else None
         if share is None:
             return self._page(self._problem.max_memory, skip, k, return_indices, None)
-        if self._chunk_bytes >= share:
-            raise MemoryError(self._describe_share(share))
-        out = self._problem.new_results(k, return_indices)
-        try:  # the work gets what the chunk leaves
-            return self._page(share - self._chunk_bytes, skip, k, return_indices, out)
-        except MemoryError as error:
-            raise MemoryError(f"{error}; {self._describe_share(share)}") from None
-
-    def _describe_share(self, share: int) -> str:
-        return (
+        advice = (
             f"a task may use {describe_bytes(share)} of its Dask worker's memory limit, and a "
             f"chunk takes {describe_bytes(self._chunk_bytes)}: use smaller chunks, give the worker "
             "more memory or fewer threads, or set max_memory"
         )
+        if self._chunk_bytes >= share:
+            raise MemoryError(advice)
+        out = self._problem.new_results(k, return_indices)
+        try:  # the work gets what the chunk leaves
+            return self._page(share - self._chunk_bytes, skip, k, return_indices, out)
+        except MemoryError as error:
+            raise MemoryError(f"{error}; {advice}") from None
 
     def _page(
-        self, max_memory: int | None, skip: int, k: int, return_indices: bool, out: Results | None
+        self, memory: Number | None, skip: int, k: int, return_indices: bool, out: Results | None
     ) -> Results:
         # A solver is out of the pool while a thread uses it, and for good if it fails.
         try:
             solver = self._idle.pop()
         except IndexError:
-            solver = self._problem.open(max_memory)
+            solver = self._problem.open(memory)
         results = solver.page(skip, k, return_indices, out)
         self._idle.append(solver)
         return results

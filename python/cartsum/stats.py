@@ -9,11 +9,9 @@ from numbers import Real
 
 from numpy.typing import ArrayLike
 
-from cartsum import _stats
-from cartsum._convert import ordered
+from cartsum._convert import complete_cases, ordered
+from cartsum._core import location, read_vector, scale
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._input import read_vector
-from cartsum._missing import complete_cases
 from cartsum._types import Values
 
 __all__ = ["Estimate", "center", "qn", "shamos", "shift"]
@@ -58,10 +56,7 @@ def center(
             pair = ordered(x, "x"), ordered(paired_with, "paired_with")
             x, paired_with = complete_cases(*pair) if drop_missing else pair
             samples = [read_vector(x, "x"), read_vector(paired_with, "paired_with")]
-        found = _stats.location(
-            samples, _level(confidence), shift=False, max_memory=max_memory, drop_zeros=drop_zeros
-        )
-    return Estimate(found[0]) if confidence is None else Estimate(*found)
+        return _estimate(samples, confidence, False, drop_zeros, max_memory)
 
 
 def shift(
@@ -81,23 +76,17 @@ def shift(
     """
     with DefaultFloatMode():
         samples = [_sample(x, "x", drop_missing), _sample(y, "y", drop_missing)]
-        found = _stats.location(samples, _level(confidence), shift=True, max_memory=max_memory)
-    return Estimate(found[0]) if confidence is None else Estimate(*found)
+        return _estimate(samples, confidence, True, False, max_memory)
 
 
-def shamos(
-    x: ArrayLike,
-    *,
-    drop_missing: bool = False,
-    max_memory: int | None = None,
-) -> float:
+def shamos(x: ArrayLike, *, drop_missing: bool = False, max_memory: int | None = None) -> float:
     """The median of |x[i] - x[j]| over i < j, with no factor.
 
     >>> shamos(range(1, 100_001))
     29290.0
     """
     with DefaultFloatMode():
-        return _stats.scale(_sample(x, "x", drop_missing), qn=False, max_memory=max_memory)
+        return scale(_sample(x, "x", drop_missing), qn=False, max_memory=max_memory)
 
 
 def qn(
@@ -117,21 +106,22 @@ def qn(
     """
     with DefaultFloatMode():
         sample = _sample(x, "x", drop_missing)
-        return _stats.scale(sample, qn=True, max_memory=max_memory, small_sample=small_sample)
+        return scale(sample, qn=True, max_memory=max_memory, small_sample=small_sample)
 
 
 def _sample(values: ArrayLike, name: str, drop_missing: bool) -> Values:
     return read_vector(complete_cases(values)[0] if drop_missing else values, name)
 
 
-def _level(confidence: object) -> float:
-    """The confidence as the library takes it, where 0 means no interval."""
-    if confidence is None:
-        return 0.0
+def _estimate(
+    samples: list[Values], confidence: object, shift: bool, drop_zeros: bool, max_memory: int | None
+) -> Estimate:
+    if confidence is None:  # to the library, 0 means no interval
+        return Estimate(location(samples, 0, shift, drop_zeros, max_memory)[0])
     if not isinstance(confidence, Real):
         raise TypeError(
             f"confidence must be a number such as 0.95, not {type(confidence).__name__}"
         )
     if not 0 < float(confidence) < 1:
         raise ValueError(f"confidence must be between 0 and 1, such as 0.95, not {confidence}")
-    return float(confidence)
+    return Estimate(*location(samples, float(confidence), shift, drop_zeros, max_memory))

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 
 import cartsum
@@ -22,8 +21,17 @@ PLAYERS = {"group": "Position", "value": "AvgPointsPerGame", "label": "Name"}
 LINEUP = {"QB": 1, "RB": (2, 3), "WR": (3, 4), "TE": (1, 2), "DST": 1}
 
 
-def as_columns(path):
-    return pl.read_csv(path).to_dict(as_series=False)
+def as_polars(frame):
+    import polars as pl
+
+    return pl.DataFrame(frame.to_dict("list"))
+
+
+def as_columns(frame):
+    return frame.to_dict("list")
+
+
+FRAMES = [pd.DataFrame, pytest.param(as_polars, marks=pytest.mark.extended)]
 
 
 def rows_of(table):
@@ -39,7 +47,8 @@ def parse(cell):
         return cell or None
 
 
-@pytest.mark.parametrize("read", [pd.read_csv, pl.read_csv, as_columns])
+@pytest.mark.filterwarnings("ignore:the label")
+@pytest.mark.parametrize("form", [*FRAMES, as_columns])
 @pytest.mark.parametrize(
     ("name", "roles", "rules", "flags"),
     [
@@ -56,11 +65,11 @@ def parse(cell):
         ),
     ],
 )
-def test_it_gives_the_commands_rows(read, name, roles, rules, flags, tmp_path):
+def test_it_gives_the_commands_rows(form, name, roles, rules, flags, tmp_path):
     path = tmp_path / "table.csv"
     used = [*roles.values(), *filter(None, [rules.get("weight")])]
-    pl.read_csv(ROOT / "examples" / f"{name}.csv").select(used).write_csv(path)
-    table = read(path)
+    pd.read_csv(ROOT / "examples" / f"{name}.csv")[used].to_csv(path, index=False)
+    table = form(pd.read_csv(path))
     found = cartsum.top(table, 40, **roles, **rules)
     assert type(found) is type(table)
     words = [f"--{role}={column}" for role, column in roles.items()] + flags.split()
@@ -103,16 +112,17 @@ def test_whole_labels_stay_whole_beside_an_empty_place():
 
 
 @pytest.mark.parametrize("column", ["g", "v", "l", "w"])
-def test_a_missing_cell_names_its_row(column):
+@pytest.mark.parametrize("form", FRAMES)
+def test_a_missing_cell_names_its_row(form, column):
     cells = {"g": ["a", "a"], "v": [1.5, 2.5], "l": ["x", "y"], "w": [1, 2]}
     cells[column][1] = None
-    frames = {"row 'two'": pd.DataFrame(cells, index=["one", "two"]), "row 1": pl.DataFrame(cells)}
-    for row, frame in frames.items():
-        with pytest.raises(ValueError, match=f"{row}: '{column}' is missing"):
-            cartsum.top(frame, 1, group="g", value="v", label="l", weight="w", totals=range(9))
+    frame = form(pd.DataFrame(cells, index=["one", "two"], dtype=object))
+    row = "row 1" if form is as_polars else "row 'two'"
+    with pytest.raises(ValueError, match=f"{row}: '{column}' is missing"):
+        cartsum.top(frame, 1, group="g", value="v", label="l", weight="w", totals=range(9))
 
 
-FRAME = pl.DataFrame(
+FRAME = pd.DataFrame(
     {"g": ["PG", "PG/SG", "PG"], "v": [1, 2, 3], "w": [1.0, 2.0, 2.5], "t": list("xyz")}
 )
 ROLES = {"group": "g", "value": "v"}
@@ -129,8 +139,7 @@ ROLES = {"group": "g", "value": "v"}
         (FRAME, {"group": "g", "value": "t"}, TypeError, "row 0: 'x' is a string"),
         (FRAME, {"value": "price"}, ValueError, "'price' is not a column; the columns are 'g', "),
         (FRAME, {}, TypeError, "needs value="),
-        (FRAME.lazy(), ROLES, TypeError, "collect"),
-        (FRAME.clear(), ROLES, ValueError, "no options"),
+        (FRAME[:0], ROLES, ValueError, "no options"),
         ([[1, 2]], {}, TypeError, "a data frame or a mapping, not list"),
         ({"a": {"x": float("nan")}}, {}, ValueError, "'a', option 'x': the value is missing"),
         ({"a": [1], "b": []}, {}, ValueError, "group 'b' is empty"),
@@ -138,9 +147,26 @@ ROLES = {"group": "g", "value": "v"}
         ({"a": [1]}, {"weight": {}, "totals": range(9)}, ValueError, "'a' has no weights"),
     ],
 )
-def test_refusals(table, arguments, kind, words):
+@pytest.mark.parametrize("form", FRAMES)
+def test_refusals(form, table, arguments, kind, words):
     with pytest.raises(kind, match=words):
-        cartsum.top(table, 1, **arguments)
+        cartsum.top(form(table) if isinstance(table, pd.DataFrame) else table, 1, **arguments)
+
+
+@pytest.mark.extended
+def test_a_lazy_frame_is_refused():
+    with pytest.raises(TypeError, match="collect"):
+        cartsum.top(as_polars(FRAME).lazy(), 1, **ROLES)
+
+
+@pytest.mark.parametrize("form", FRAMES)
+def test_a_stream_gives_frames_of_the_same_kind(form):
+    frame, rules = form(FRAME), {**ROLES, "label": "t", "pick": (0, 2)}
+    parts = list(cartsum.top_stream(frame, batch=3, **rules))
+    assert [(type(part), len(part)) for part in parts] == [(type(frame), n) for n in (3, 3, 2)]
+    streamed = [row for part in parts for row in rows_of(part)[1:]]
+    assert streamed == rows_of(cartsum.top(frame, **rules))[1:]
+    assert rows_of(cartsum.top(frame, 0, **rules)) == rows_of(parts[0])[:1]
 
 
 def test_only_frames_need_the_extra(monkeypatch):

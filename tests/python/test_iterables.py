@@ -124,7 +124,7 @@ def test_a_priors_float32_terms_are_rounded_as_they_print():
     assert cartsum.with_prior([[0]], [[0]], terms, 1, decimals=2)[0].tolist() == [0.02]
 
 
-@pytest.mark.filterwarnings("ignore:no tuple")
+@pytest.mark.filterwarnings("ignore:no combination")
 @pytest.mark.parametrize("unit", [0, 1, 4, 6, 10**15])
 def test_totals_with_a_step_meet_weights_with_a_divisor(unit):
     weights = [[-7, -7 + unit, -7 + 5 * unit], [2, 2 + 2 * unit, 2 + 3 * unit]]

@@ -1,26 +1,17 @@
-"""Users' arrays as the library reads them: the common cases here, the rest in _convert.py."""
-
-cimport cython
-cimport numpy as cnp
-from cpython.long cimport PyLong_AsLongLongAndOverflow
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
-from libc.stdint cimport int64_t
-from libc.string cimport memcpy
-
-from cartsum._call cimport new_vector
-from cartsum._pins cimport pin, pinned_view
-from cartsum.libcartsum cimport CARTSUM_F64, CARTSUM_I64, cartsum_array
-
-from cartsum._convert import listed, read_numbers, split_arrays
-
-cnp.import_array()
-
-cdef int64_t MAX_EXACT_DOUBLE = 2**53
-cdef size_t LONGEST_COPIED = 64  # copying this many values costs less than pinning them
-
+# Users' arrays as the library reads them: the common cases here, the rest in _convert.py.
+#
+# Long contiguous float64 or int64 data is never copied. Integers and bools become int64, unless
+# `real` is set or any array is not integer: then all become float64. NaN and empty arrays are left
+# for the library to report.
 
 @cython.auto_pickle(False)
 cdef class Input:
+    cdef cartsum_input input  # valid while this object lives, whatever is done to the arrays
+    cdef int value_type       # of the results: NPY_FLOAT64 or NPY_INT64
+    cdef object places        # None, or the values are whole units of 10^-places
+    cdef object owner         # a 2-D array or a list of 1-D arrays, which holds the values
+    cdef object pins          # which keep those values in place
+
     def __dealloc__(self):
         PyMem_Free(<void *>self.input.arrays)
 
@@ -33,51 +24,39 @@ cdef inline bint is_integer(cnp.ndarray array) noexcept:
     return cnp.PyArray_ISSIGNED(array) and cnp.PyArray_ITEMSIZE(array) == 8
 
 
-cdef bint is_readable(values, int dimensions) noexcept:
-    """Whether the library can read this array's rows where they lie."""
-    if not cnp.PyArray_CheckExact(values):
-        return False
-    cdef cnp.ndarray array = <cnp.ndarray>values
+cdef bint has_layout(cnp.ndarray array, int dimensions, bint real) noexcept:
+    """Whether the library can read this array's rows where they lie, as float64 or as int64."""
+    cdef int last = dimensions - 1
     return (
         cnp.PyArray_NDIM(array) == dimensions
-        and cnp.PyArray_STRIDE(array, dimensions - 1) == 8
-        and (is_real(array) or cnp.PyArray_TYPE(array) == cnp.NPY_INT64)
+        and (cnp.PyArray_STRIDE(array, last) == 8 or cnp.PyArray_DIM(array, last) < 2)
+        and (is_real(array) if real else is_integer(array))
         and cnp.PyArray_ISBEHAVED_RO(array)
     )
 
 
-cdef cnp.ndarray read_integers(tuple items):
-    """The items as int64, or None unless all are plain integers that fit."""
-    cdef cnp.ndarray vector = new_vector(len(items), cnp.NPY_INT64)
-    cdef int64_t *values = <int64_t *>cnp.PyArray_DATA(vector)
-    cdef int overflow = 0
-    for i in range(len(items)):
-        item = items[i]
-        if type(item) is not int:
-            return None
-        values[i] = PyLong_AsLongLongAndOverflow(item, &overflow)
-        if overflow:
-            return None
-    return vector
+cdef bint is_readable(values, int dimensions) noexcept:
+    return cnp.PyArray_CheckExact(values) and has_layout(values, dimensions, is_real(values))
 
 
-cdef cnp.ndarray read_reals(tuple items):
-    """The items as float64, or None unless all are plain floats or integers that it holds."""
-    cdef cnp.ndarray vector = new_vector(len(items), cnp.NPY_FLOAT64)
-    cdef double *values = <double *>cnp.PyArray_DATA(vector)
+cdef cnp.ndarray read_items(tuple items, bint real):
+    """The items as float64 or int64, or None unless all are plain numbers that it holds."""
+    cdef cnp.ndarray vector = new_vector(len(items), cnp.NPY_FLOAT64 if real else cnp.NPY_INT64)
+    cdef cs_key *values = <cs_key *>cnp.PyArray_DATA(vector)
     cdef int overflow = 0
     cdef int64_t whole
     for i in range(len(items)):
         item = items[i]
-        if isinstance(item, float):
-            values[i] = item
-        elif type(item) is int:
-            whole = PyLong_AsLongLongAndOverflow(item, &overflow)
-            if overflow or not -MAX_EXACT_DOUBLE <= whole <= MAX_EXACT_DOUBLE:
-                return None
-            values[i] = whole
-        else:
+        if real and isinstance(item, float):
+            values[i].real = item
+            continue
+        if type(item) is not int:
             return None
+        values[i].integer = whole = PyLong_AsLongLongAndOverflow(item, &overflow)
+        if overflow or real and not -CS_MAX_EXACT_DOUBLE <= whole <= CS_MAX_EXACT_DOUBLE:
+            return None
+        if real:
+            values[i].real = whole
     return vector
 
 
@@ -88,8 +67,8 @@ cdef cnp.ndarray read_plain(values):
     if type(values) is not list and type(values) is not tuple:
         return None
     cdef tuple items = tuple(values)
-    cdef cnp.ndarray vector = None if items and type(items[0]) is float else read_integers(items)
-    return read_reals(items) if vector is None else vector
+    vector = None if items and type(items[0]) is float else read_items(items, False)
+    return read_items(items, True) if vector is None else vector
 
 
 cdef cnp.ndarray as_real(cnp.ndarray array):
@@ -99,20 +78,23 @@ cdef cnp.ndarray as_real(cnp.ndarray array):
     return cnp.PyArray_Cast(array, cnp.NPY_FLOAT64)
 
 
-cpdef cnp.ndarray read_array(values, name, bint real):
+cpdef cnp.ndarray read_array(values, name, bint real, name_cell=None):
+    """One 1-D array-like or iterable, as `read_numbers` describes."""
     values = listed(values, name)
     cdef cnp.ndarray vector = read_plain(values)
-    return read_numbers(values, name, real) if vector is None else vector
+    return read_numbers(values, name, real, name_cell) if vector is None else vector
 
 
 cpdef cnp.ndarray read_vector(values, name):
+    """The same as contiguous int64 or float64, which nobody else can reshape."""
     if cnp.PyArray_CheckExact(values):
         values = pinned_view(values)
     cdef cnp.ndarray vector = read_array(values, name, False)
     return vector if is_integer(vector) else as_real(vector)
 
 
-cdef object gather(arrays, bint real, bint as_printed):
+cpdef object gather(arrays, bint real, bint as_printed):
+    """One 2-D array, or a new list of 1-D ones. Only `as_printed` is sure to keep a float32."""
     if type(arrays) is not list and type(arrays) is not tuple and not is_readable(arrays, 2):
         arrays = split_arrays(arrays, as_printed)
     if is_readable(arrays, 2):
@@ -146,23 +128,13 @@ cdef Input new_input(owner, size_t array_count, bint real, size_t room):
     return problem
 
 
-cdef bint is_unchanged(cnp.ndarray array, int dimensions, bint real) noexcept:
-    cdef int last = dimensions - 1
-    return (
-        cnp.PyArray_NDIM(array) == dimensions
-        and (cnp.PyArray_STRIDE(array, last) == 8 or cnp.PyArray_DIM(array, last) < 2)
-        and (is_real(array) if real else is_integer(array))
-        and cnp.PyArray_ISBEHAVED_RO(array)
-    )
-
-
 cdef Input point_at_rows(cnp.ndarray grid):
     pins = pin(grid)
     cdef bint real = is_real(grid)
     cdef size_t rows = cnp.PyArray_DIM(grid, 0) if cnp.PyArray_NDIM(grid) == 2 else 0
     cdef Input problem = new_input(grid, rows, real, 0)
     problem.pins = pins
-    if not is_unchanged(grid, 2, real) or <size_t>cnp.PyArray_DIM(grid, 0) != rows:
+    if not has_layout(grid, 2, real) or <size_t>cnp.PyArray_DIM(grid, 0) != rows:
         raise ValueError("the arrays changed their shape or dtype during the call")
     cdef cartsum_array *arrays = <cartsum_array *>problem.input.arrays
     for i in range(rows):
@@ -173,7 +145,7 @@ cdef Input point_at_rows(cnp.ndarray grid):
 cdef inline size_t short_length(cnp.ndarray vector) noexcept:
     """Its length if it is short enough to copy, or else 0."""
     cdef size_t length = cnp.PyArray_DIM(vector, 0) if cnp.PyArray_NDIM(vector) == 1 else 0
-    return length if length <= LONGEST_COPIED else 0
+    return length if length <= MAX_COPIED_LENGTH else 0
 
 
 cdef Input point_at_vectors(list vectors, bint real):
@@ -192,13 +164,13 @@ cdef Input point_at_vectors(list vectors, bint real):
         if real and not is_real(vector):
             vector = vectors[i] = as_real(vector)
         length = short_length(vector)
-        if 0 < length <= room and is_unchanged(vector, 1, real):
+        if 0 < length <= room and has_layout(vector, 1, real):
             room -= length
             memcpy(copies + room, cnp.PyArray_DATA(vector), 8 * length)
             arrays[i] = cartsum_array(copies + room, length)
             continue
         pins.append(pin(vector))
-        if not is_unchanged(vector, 1, real):
+        if not has_layout(vector, 1, real):
             raise ValueError(f"array {i} changed its shape or dtype during the call")
         arrays[i] = cartsum_array(cnp.PyArray_DATA(vector), cnp.PyArray_DIM(vector, 0))
     return problem

@@ -1,3 +1,0 @@
-from cartsum._types import Values
-
-def pinned_view(array: Values) -> Values: ...

@@ -1,3 +1,0 @@
-from cartsum._types import Arrays, Converted
-
-def snapshot(arrays: Arrays, product: bool, decimals: int | None) -> Converted: ...
