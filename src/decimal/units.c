@@ -126,6 +126,14 @@ static inline bool add_plain_double(const number_reader *r, cartsum_array *array
     return true;
 }
 
+/* A float and the decimal that it prints as round alike, unless a half lies between them. */
+static inline bool add_plain_float(const number_reader *r, cartsum_array *array, float value) {
+    if (r->decimals < 0) return false;
+    double size = fabs((double)value) * (double)cs_powers_of_ten[r->decimals];
+    return size < FEW_DIGITS && fabs(size - (double)(int64_t)size - 0.5) > size * 0x1p-23 &&
+           add_plain_double(r, array, value);
+}
+
 static bool add_number(number_reader *r, size_t array, size_t position) {
     const cs_numbers *source = &r->sources[array];
     cartsum_array *out = &r->builder->arrays[array];
@@ -158,9 +166,12 @@ static bool read_arrays(number_reader *r) {
     for (size_t array = 0; array < builder->count; array++) {
         const cs_numbers source = r->sources[array];
         const double *doubles = source.form == CARTSUM_DOUBLES ? source.values : NULL;
+        const float *floats = source.form == CARTSUM_FLOATS ? source.values : NULL;
         for (size_t i = 0; i < source.length; i++) {
             if (!(doubles &&
                   add_plain_double(r, &builder->arrays[array], doubles[row_of(&source, i)])) &&
+                !(floats &&
+                  add_plain_float(r, &builder->arrays[array], floats[row_of(&source, i)])) &&
                 !add_number(r, array, i))
                 return false;
             if (!cs_tick(r->context, 1)) return false;
