@@ -42,7 +42,10 @@ def as_block(batch: Any, product: bool, as_printed: bool) -> Values | None:
     A float prints as another decimal once it is widened, so `as_printed` keeps any float's type.
     """
     if not isinstance(batch, np.ndarray):
-        return as_block(np.stack(batch), product, as_printed) if _can_stack(batch) else None
+        # Stacking changes no value of plain arrays that have one shape and type.
+        kinds = {(item.shape, item.dtype) if type(item) is np.ndarray else None for item in batch}
+        is_alike = len(kinds) == 1 and None not in kinds
+        return as_block(np.stack(batch), product, as_printed) if is_alike else None
     block = pinned_view(batch)
     if block.size == 0 and block.dtype.kind not in "biuf":
         return np.empty(block.shape)
@@ -56,15 +59,6 @@ def as_block(batch: Any, product: bool, as_printed: bool) -> Values | None:
     else:
         dtype = np.float32 if block.itemsize <= 4 else np.float64
     return block if block.dtype == dtype and block.flags.aligned else block.astype(dtype)
-
-
-def _can_stack(items: Sequence[Any]) -> bool:
-    """Whether all are plain arrays of one shape and type, so that stacking changes no value."""
-    first = items[0]
-    return all(
-        type(item) is np.ndarray and (item.shape, item.dtype) == (first.shape, first.dtype)
-        for item in items
-    )
 
 
 def problem_at(batch: Any, leading: tuple[int, ...], index: tuple[int, ...]) -> object:

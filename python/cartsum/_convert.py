@@ -250,7 +250,7 @@ def _find_missing(vector: Any) -> Values:
 
 
 def is_missing(item: object) -> bool:
-    if isinstance(item, float | np.floating | np.datetime64 | np.timedelta64):
+    if isinstance(item, (float, np.floating, np.datetime64, np.timedelta64)):
         return bool(item != item)
     if isinstance(item, Decimal):
         return item.is_nan()

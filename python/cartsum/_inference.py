@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias, Unpack, overload
 
 import numpy as np
 
+from cartsum._call import check_whole_number
 from cartsum._convert import check_lengths, in_order
 from cartsum._core import Problem, Rows, gather, read_array, read_vector, snapshot
 from cartsum._float_mode import DefaultFloatMode
@@ -148,8 +149,7 @@ def choose(
 
 
 def _solve(request: Request) -> tuple[Values, Indices]:
-    if request.k is None:
-        raise TypeError("k must be a whole number, not NoneType")
+    request.k = check_whole_number(request.k, "k", 0)
     request.on_arrays = True
     request.cell_bytes = 4 if request.picks else 8  # room for an unknown number of rows doubles
     return Rows(request).read()[:2]

@@ -101,9 +101,9 @@ cdef class Rows:
         request.front_end = cartsum_front_end(
             name_argument, name_group, name_cell, notify, <void *>self
         )
-        dtypes = {column.numbers.dtype.name for column in (question.value, *question.prior[1:])}
-        self.has_whole_sums = dtypes == {"int64"} and question.decimals is None
-        as_doubles = question.on_arrays and dtypes == {"float64"}
+        dtypes = {column.numbers.dtype.str[1:] for column in (question.value, *question.prior[1:])}
+        self.has_whole_sums = dtypes == {"i8"} and question.decimals is None
+        as_doubles = question.on_arrays and dtypes == {"f8"}
         request.decimals = CARTSUM_AS_DOUBLES if as_doubles else CARTSUM_EXACT
         if question.decimals is not None:
             request.decimals = read_places(question.decimals, question.product)
@@ -142,9 +142,12 @@ cdef class Rows:
         cdef size_t count = len(self.columns)
         self.columns += question.prior
         columns = <cartsum_column *>allocate(len(self.columns), sizeof(cartsum_column), self.kept)
-        self.table = table_of(columns, count, len(question.value.numbers))
+        self.table.size = self.prior.size = sizeof(cartsum_table)
+        self.table.columns, self.prior.columns = columns, columns + count
+        self.table.column_count, self.prior.column_count = count, len(question.prior)
+        self.table.row_count = len(question.value.numbers)
         if question.prior:
-            self.prior = table_of(columns + count, 2, len(question.prior[0].numbers))
+            self.prior.row_count = len(question.prior[0].numbers)
             self.request.prior = &self.prior
         for i, column in enumerate(self.columns):
             row_count = self.table.row_count if i < count else self.prior.row_count
@@ -204,7 +207,8 @@ cdef class Rows:
     def read(self, batch=None):
         """(sums, positions, a list of totals) for the next `batch` rows, or fewer at the end.
 
-        With no batch it gives all rows, or in a stream those that one call finds.
+        With no batch it gives all rows, or in a stream those that one call finds. The positions
+        have a row for each result if they are packed, and otherwise for each place.
         """
         cdef size_t row_bytes = 4 * self.cells_per_row(), count = 0, capacity
         cdef uint64_t wanted = UINT64_MAX if batch is None else batch
@@ -228,16 +232,15 @@ cdef class Rows:
         resize(arrays, count)
         self.next_rank += count
         sums, positions, totals = arrays
+        if not self.question.on_arrays:  # a block at a time, so that each row is fetched once
+            blocks = np.array_split(positions.T, count * row_bytes // BATCH_BYTES + 1, axis=1)
+            positions = np.concatenate(blocks, 1, np.empty(positions.T.shape, np.int32))
         first = 2 + self.layout.width
         totals = [self.finished(total.copy(), first + i, True) for i, total in enumerate(totals.T)]
         return self.finished(sums, 1, self.has_whole_sums), positions, totals
 
 
-cdef cartsum_table table_of(cartsum_column *columns, size_t count, size_t row_count) noexcept:
-    return cartsum_table(sizeof(cartsum_table), row_count, count, 0, columns, NULL)
-
-
 cdef int resize(list arrays, size_t rows) except -1:
-    for array in arrays:
+    for array in arrays if rows != len(arrays[0]) else ():
         array.resize((rows, *array.shape[1:]), refcheck=False)
     return 0

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -150,7 +151,7 @@ class Frame(Table):
         return self._narwhals.from_dict({"": cells}, backend=self._library).get_column("")
 
     def take(self, options: Any, positions: Indices) -> Any:
-        return options[positions.astype(np.uint32)].to_native()
+        return options[positions.view(np.uint32)].to_native()
 
     def make(self, columns: dict[str, Values]) -> Any:
         return self._narwhals.from_dict(columns, backend=self._library).to_native()
@@ -162,7 +163,12 @@ class PandasFrame(Frame):
         is_whole = {type(cell) for cell in cells} == {int, type(None)}
         return self._library.array(cells) if is_whole else self._library.Series(cells).array
 
-    take = Table.take
+    def take(self, options: Any, positions: Indices) -> Any:
+        if getattr(options.dtype, "storage", None) != "pyarrow":
+            return options.take(positions)
+        # Arrow's strings, whose take in pandas spends a fifth of its time checking the positions.
+        take, strings = import_module("pyarrow.compute").take, options.__arrow_array__()
+        return options.dtype.__from_arrow__(take(strings, positions, boundscheck=False))
 
     def make(self, columns: dict[str, Values]) -> Any:
         return self._library.DataFrame(columns, copy=False)

@@ -111,12 +111,11 @@ class _Listing:
         with DefaultFloatMode():
             sums, positions, totals = self._rows.read(batch)
         ranks = np.arange(first_rank, self._rows.next_rank) if len(sums) else np.arange(0)
-        columns = [ranks, sums, *map(self._show, self._rows.places, positions.T), *totals]
+        columns = [ranks, sums, *map(self._show, self._rows.places, positions), *totals]
         return len(sums), self._table.make(dict(zip(self._rows.names, columns, strict=True)))
 
     def _show(self, place: range, positions: Indices) -> Any:
         """A place's column. Only one with gaps gets a missing cell, which can change its type."""
-        positions = np.ascontiguousarray(positions)
         key = place, (has_gaps := bool(positions.min(initial=0) < 0))
         if key not in self._options:
             cells = self._cells[place.start : place.stop]
