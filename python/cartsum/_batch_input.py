@@ -1,12 +1,13 @@
 """Reads a batch of problems, of shape (..., m, n): as one block if it can, or else one by one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
+from cartsum._call import pinned_view
 from cartsum._convert import is_plain_numbers
-from cartsum._pins import pinned_view
 from cartsum._types import Values
 
 _MAX_NESTING = 30  # a list may hold itself
@@ -41,7 +42,10 @@ def as_block(batch: Any, product: bool, as_printed: bool) -> Values | None:
     A float prints as another decimal once it is widened, so `as_printed` keeps any float's type.
     """
     if not isinstance(batch, np.ndarray):
-        return as_block(np.stack(batch), product, as_printed) if _can_stack(batch) else None
+        # Stacking changes no value of plain arrays that have one shape and type.
+        kinds = {(item.shape, item.dtype) if type(item) is np.ndarray else None for item in batch}
+        is_alike = len(kinds) == 1 and None not in kinds
+        return as_block(np.stack(batch), product, as_printed) if is_alike else None
     block = pinned_view(batch)
     if block.size == 0 and block.dtype.kind not in "biuf":
         return np.empty(block.shape)
@@ -55,15 +59,6 @@ def as_block(batch: Any, product: bool, as_printed: bool) -> Values | None:
     else:
         dtype = np.float32 if block.itemsize <= 4 else np.float64
     return block if block.dtype == dtype and block.flags.aligned else block.astype(dtype)
-
-
-def _can_stack(items: Sequence[Any]) -> bool:
-    """Whether all are plain arrays of one shape and type, so that stacking changes no value."""
-    first = items[0]
-    return all(
-        type(item) is np.ndarray and (item.shape, item.dtype) == (first.shape, first.dtype)
-        for item in items
-    )
 
 
 def problem_at(batch: Any, leading: tuple[int, ...], index: tuple[int, ...]) -> object:
@@ -84,8 +79,12 @@ def _describe(index: tuple[int, ...]) -> str:
     return str(index[0] if len(index) == 1 else index)
 
 
-def in_problem(index: tuple[int, ...], error: Exception) -> Exception:
-    """The error with the problem's index before it, as the library writes that."""
-    if type(error) not in (ValueError, TypeError, MemoryError):  # not one of ours
-        return error
-    return type(error)(f"problem {_describe(index)}: {error}")
+@contextmanager
+def in_problem(index: tuple[int, ...]) -> Iterator[None]:
+    """Puts the problem's index before an error, as the library writes that."""
+    try:
+        yield
+    except Exception as error:
+        if type(error) not in (ValueError, TypeError, MemoryError):  # not one of ours
+            raise
+        raise type(error)(f"problem {_describe(index)}: {error}") from None
