@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from cartsum._convert import is_missing
 from cartsum._float_mode import DefaultFloatMode
 from cartsum._isotopes import Analyzer, Peaks, new_frame, peak_columns
-from cartsum._missing import is_missing
 from cartsum._molecule_text import Formula, Table
 from cartsum._spectrum import MAX_CHARGE, check_heading, find_patterns, label_rank
 

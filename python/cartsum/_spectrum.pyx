@@ -16,7 +16,7 @@ from numbers import Integral
 
 import numpy as np
 
-from cartsum._missing import is_missing
+from cartsum._convert import is_missing
 from cartsum._molecule_text import encode, encode_fixed, encode_formula, table_rows
 
 cnp.import_array()
