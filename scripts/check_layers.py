@@ -12,7 +12,7 @@ from pathlib import Path
 LIBRARY = (
     *("src/os", "src/base", "src/kernels", "src/structures", "src/staircase", "src/engine"),
     *("src/paper", "src/selection", "src/chemistry", "src/isotopes", "src/stats"),
-    *("src/inference", "src/picks", "src/counting", "src/api"),
+    *("src/inference", "src/picks", "src/rules", "src/counting", "src/api"),
 )
 COMMAND = (
     *("src/os", "src/base", "src/os/command", "cli/core", "cli/containers", "cli/read"),
