@@ -248,7 +248,7 @@ static cs_cost fix_by_penalty(cs_bound *bound, cs_cost room, const uint32_t *ord
         cs_cost penalty = cs_cost_magnitude(bound->reduced[j]);
         if (penalty > room) {
             least = cs_lesser_cost(least, penalty);
-            cs_fix(model, j, bound->reduced[j] < 0);
+            if (!cs_fix(model, j, bound->reduced[j] < 0)) break;
         } else if (order) {
             break;
         }

@@ -130,8 +130,14 @@ static bool is_switch(const cs_model *model, uint32_t variable) {
     return model->followers[variable] >= CS_MIN_SWITCH_FOLLOWERS;
 }
 
+/* Multipliers can only spread its cost over its followers, so penalties say little while it is
+ * free. */
+static bool is_costly_switch(const cs_model *model, uint32_t variable) {
+    return is_switch(model, variable) && model->costs[variable] != 0;
+}
+
 /* The fractional variable that should raise both children's bounds most, or CS_NO_PLACE. */
-static uint32_t best_fractional(const search *s) {
+static uint32_t best_fractional(const search *s, size_t *count) {
     const cs_pseudocost *overall = &s->history->overall;
     uint32_t best = CS_NO_PLACE;
     double best_score = 0;
@@ -145,24 +151,21 @@ static uint32_t best_fractional(const search *s) {
             double usual = (overall->sums[value] + 1) / (overall->counts[value] + 1);
             score *= (own->sums[value] + usual) / (own->counts[value] + 1);
         }
+        ++*count;
         if (score > best_score) best = j, best_score = score;
     }
     return best;
 }
 
-/* At a whole solution: a switch that costs something, or else a variable that the solution holds,
- * since few are held. Of those, the one with the greatest penalty. */
-static uint32_t best_whole(const search *s) {
+/* The free variable with the greatest penalty, taking costly switches before all others. */
+static uint32_t dearest(const search *s) {
     uint32_t best = 0;
-    int best_class = -1;
-    cs_cost best_penalty = 0;
+    cs_cost best_score = -1;
     for (uint32_t j = 0; j < s->model->variable_count; j++) {
         if (s->model->values[j] != CS_FREE) continue;
-        int class =
-            2 * (is_switch(s->model, j) && s->model->costs[j] != 0) + (relaxed_value(s, j) > 0.5);
-        cs_cost size = cs_cost_magnitude(s->bound.reduced[j]);
-        if (class < best_class || (class == best_class && size <= best_penalty)) continue;
-        best = j, best_class = class, best_penalty = size;
+        cs_cost score = cs_cost_magnitude(s->bound.reduced[j]);
+        if (is_costly_switch(s->model, j)) score += CS_NO_COST;
+        if (score > best_score) best = j, best_score = score;
     }
     s->model->work += s->model->variable_count;
     return best;
@@ -225,21 +228,24 @@ static void descend(search *s, uint32_t variable, bool value, bool is_fractional
 
 static void branch(search *s) {
     if (!s->is_enumerating && s->bound.value != CS_NO_BOUND &&
-        (double)cs_free_count(s->model) <= s->history->enumeration_size) {
+        (double)cs_free_count(s->model) <= s->history->enumeration_size &&
+        !is_costly_switch(s->model, dearest(s))) {
         start_enumeration(s);
     }
-    uint32_t fractional = s->is_enumerating ? CS_NO_PLACE : best_fractional(s);
+    size_t count = 0;
+    uint32_t fractional = s->is_enumerating ? CS_NO_PLACE : best_fractional(s, &count);
     /* Where all sets within the limit tie, taking the options in order finds the first ones first.
      */
-    if (s->current.least_cost == s->limit &&
-        (fractional == CS_NO_PLACE || s->barren_solves < CS_MAX_BARREN_SOLVES ||
-         stand_in_tie(s) != AHEAD)) {
+    bool is_tie = s->current.least_cost == s->limit;
+    if (is_tie && (fractional == CS_NO_PLACE || s->barren_solves < CS_MAX_BARREN_SOLVES ||
+                   stand_in_tie(s) != AHEAD)) {
         descend(s, first_free(s), true, false);
     } else if (s->is_enumerating) {
         uint32_t j = s->order[s->current.position];
         descend(s, j, s->bound.reduced[j] < 0, false);
     } else {
-        uint32_t j = fractional != CS_NO_PLACE ? fractional : best_whole(s);
+        uint32_t j = is_tie || count >= CS_MIN_FRACTIONAL ? fractional : CS_NO_PLACE;
+        if (j == CS_NO_PLACE) j = dearest(s);
         descend(s, j, relaxed_value(s, j) > 0.5, j == fractional);
     }
 }

@@ -47,7 +47,7 @@ static double next_step(ranking *r, const cs_round *round, size_t old_count, siz
         if (enough < 2 * growth) growth = enough;
     }
     /* Steps that change nothing grow ever faster, to cross the gap to an infinite cost. */
-    r->max_growth = ratio < 1.05 ? 1.5 * r->max_growth : CS_MAX_STEP_GROWTH;
+    r->max_growth = ratio < 1.02 ? 1.5 * r->max_growth : CS_MAX_STEP_GROWTH;
     return r->step * fmax(fmin(growth, r->max_growth), 0.25);
 }
 
@@ -127,6 +127,7 @@ static bool run_round(ranking *r, size_t wanted) {
     if (bound.least_excluded != CS_NO_COST) {
         round.least_excluded = cs_program_cost(&r->whole, bound.least_excluded);
     }
+    round.node_count = (double)cs_free_count(&r->whole);
     if (!cs_model_tick(&r->whole)) return false;
     if (least != CS_NO_COST && !search_core(r, &round, count)) return false;
     cs_undo(&r->whole, fixed_count);

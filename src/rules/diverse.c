@@ -219,14 +219,15 @@ static bool judge_next(ranking *r) {
 
 /* Brings more sets to judge, from this stream or a new one. */
 static bool refill(ranking *r, size_t needed) {
-    bool is_due = r->position >= r->batch_end;
+    /* The rest of a batch that is well along would cost as much as a new one. */
+    bool is_due = r->position >= r->batch_end / CS_DIVERSE_BATCH_GROWTH;
     if (!r->stream || (is_due && r->refused > CS_MAX_REFUSALS_PER_SET * r->accepted)) {
         if (!open_stream(r)) return false;
         is_due = true;
     }
     if (is_due) {
         size_t batch = needed == 1 && r->refused == 0 ? 1 : CS_DIVERSE_BATCH;
-        r->batch_end = 2 * r->position + batch;
+        r->batch_end = CS_DIVERSE_BATCH_GROWTH * r->position + batch;
     }
     return r->stream->is_complete || r->stream->prove_more(r->stream, r->batch_end);
 }

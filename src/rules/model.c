@@ -175,31 +175,32 @@ bool cs_model_open_core(const cs_model *whole, cs_model *core) {
     return cs_tick(whole->blocks.context, whole->term_count) && finish(core);
 }
 
-void cs_fix(cs_model *model, uint32_t variable, bool value) {
+bool cs_fix(cs_model *model, uint32_t variable, bool value) {
     const cs_term *term = model->column_terms + model->column_starts[variable];
     const cs_term *end = model->column_terms + model->column_starts[variable + 1];
     model->values[variable] = value;
     model->trail[model->fixed_count++] = variable;
     model->work += 4 + 2 * (uint64_t)(end - term);
+    int64_t signs = 0;
     for (cs_row *rows = model->rows; term < end; term++) {
         cs_row *row = &rows[term->index];
         bool side = (term->factor > 0) == value;
-        row->room[side] -= llabs(term->factor);
-        if (row->room[side] >= row->trigger[side] || row->is_queued) continue;
+        int64_t room = row->room[side] -= llabs(term->factor);
+        signs |= room;
+        if (room >= row->trigger[side] || row->is_queued) continue;
         row->is_queued = true;
         model->queue[model->queue_length++] = term->index;
     }
+    return signs >= 0;
 }
 
 static bool propagate_row(cs_model *model, const cs_row *row) {
-    if (row->room[0] < 0 || row->room[1] < 0) return false;
     for (const cs_term *term = row->terms; term < row->terms + row->length; term++) {
         if (model->values[term->index] != CS_FREE) continue;
         bool cannot_rise = llabs(term->factor) > row->room[1];
         bool cannot_fall = llabs(term->factor) > row->room[0];
-        if (cannot_rise && cannot_fall) return false;
-        if (cannot_rise || cannot_fall)
-            cs_fix(model, term->index, (term->factor > 0) == cannot_fall);
+        if (!cannot_rise && !cannot_fall) continue;
+        if (!cs_fix(model, term->index, (term->factor > 0) == cannot_fall)) return false;
     }
     model->work += row->length / 2;
     return true;
@@ -210,8 +211,8 @@ bool cs_propagate(cs_model *model) {
     while (model->queue_length > 0) {
         cs_row *row = &model->rows[model->queue[--model->queue_length]];
         row->is_queued = false;
-        if (holds && can_break(row)) holds = propagate_row(model, row);
         holds = holds && row->room[0] >= 0 && row->room[1] >= 0;
+        if (holds && can_break(row)) holds = propagate_row(model, row);
     }
     return holds;
 }

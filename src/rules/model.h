@@ -46,7 +46,8 @@ bool cs_model_open(cs_context *context, const cs_program *program, cs_model *mod
 /* The model of the variables that are free in `whole`, and of the rows that they could break. */
 bool cs_model_open_core(const cs_model *whole, cs_model *core);
 
-void cs_fix(cs_model *model, uint32_t variable, bool value);
+/* False if that breaks a row. cs_propagate must follow either way. */
+bool cs_fix(cs_model *model, uint32_t variable, bool value);
 
 /* Fixes what the rows force. False if a row can't hold. */
 bool cs_propagate(cs_model *model);

@@ -149,7 +149,8 @@ static cs_quantity *most_broken(cs_simplex *s) {
     for (size_t b = 0; b < s->size; b++) {
         cs_quantity *q = &s->variables[s->basic[b]];
         double by = excess(q), norm = CS_ZERO_TOLERANCE;
-        if (by <= CS_FEASIBILITY_TOLERANCE) continue;
+        if (by <= CS_FEASIBILITY_TOLERANCE || by * by <= worst_score)
+            continue; /* norms are near 1 or more */
         for (size_t r = 0; r < s->size; r++) norm += line(s, b)[r] * line(s, b)[r];
         s->model->work += s->size / 2;
         if (by * by > worst_score * norm) worst = q, worst_score = by * by / norm;
