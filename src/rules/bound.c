@@ -32,7 +32,7 @@ static void restart(cs_bound *bound) {
 
 bool cs_bound_open(cs_model *model, cs_bound *bound) {
     size_t n = model->variable_count, m = model->row_count;
-    *bound = (cs_bound){.blocks = {model->blocks.context}, .model = model};
+    *bound = (cs_bound){.blocks = {.context = model->blocks.context}, .model = model};
     bound->multipliers = cs_take(&bound->blocks, m, sizeof(cs_cost));
     bound->priced_rows = cs_take(&bound->blocks, m, sizeof(uint32_t));
     bound->reduced = cs_take(&bound->blocks, n, sizeof(cs_cost));
@@ -176,7 +176,8 @@ static cs_cost scaled_limit(const cs_bound *bound, cs_cost limit) {
 
 bool cs_bound_solve(cs_bound *bound, cs_cost limit) {
     cs_simplex *simplex = &bound->simplex;
-    if (simplex->pivot_count > CS_PIVOTS_PER_RESTART * (simplex->size + 10)) restart(bound);
+    bool is_worn = simplex->pivot_count > CS_PIVOTS_PER_RESTART * (simplex->size + 10);
+    if (is_worn || !isfinite(simplex->objective)) restart(bound);
     double cutoff = cs_cost_to_double(limit) + 2 * CS_PERTURBATION;
     for (int pass = 0; pass <= CS_MAX_REFINEMENTS; pass++) {
         cs_simplex_result result = run_simplex(bound, pass == 0 ? cutoff : INFINITY);
@@ -260,6 +261,7 @@ static cs_cost fix_by_penalty(cs_bound *bound, cs_cost room, const uint32_t *ord
 
 cs_cost cs_bound_tighten(cs_bound *bound, cs_cost limit, const uint32_t *order, size_t *position) {
     if (bound->value == CS_NO_COST) return CS_NO_COST;
+    if (limit < -bound->max_cost) return exclude(bound, scaled(bound, -bound->max_cost));
     if (bound->value == CS_NO_BOUND) return -bound->max_cost;
     limit = scaled_limit(bound, limit);
     for (;;) {
@@ -267,8 +269,8 @@ cs_cost cs_bound_tighten(cs_bound *bound, cs_cost limit, const uint32_t *order, 
         if (value > limit) return exclude(bound, value);
         /* A variable's penalty and a row's never count the same thing, so they add. */
         cs_cost penalty = fix_by_penalty(bound, limit - value, order, position);
-        if (penalty != CS_NO_COST) exclude(bound, value + penalty);
         if (penalty == CS_NO_COST) return cs_greater_cost(round_up(bound, value), -bound->max_cost);
+        exclude(bound, value + penalty);
         if (!cs_propagate(bound->model)) return CS_NO_COST;
     }
 }

@@ -1,7 +1,6 @@
 #include "rules/branch.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "rules/tuning.h"
 
@@ -14,11 +13,6 @@ typedef struct node {
     bool value;
 } node;
 
-typedef struct penalty {
-    cs_cost size;
-    uint32_t variable;
-} penalty;
-
 typedef struct search {
     cs_model *model;
     cs_bound bound;
@@ -28,13 +22,13 @@ typedef struct search {
     node current, *stack;
     size_t depth;
     size_t solved_count; /* the simplex's solution fits so much of the trail; or SIZE_MAX */
-    double solve_work, solve_count, barren_solves;
+    double solve_work, solve_count;
+    size_t dead_ends; /* since the last set: the times that both children of a node were closed */
 
     /* An enumeration keeps its first node's multipliers, and branches on the greatest penalty. */
     bool is_enumerating;
     size_t enumeration_depth;
     double enumeration_size, deadline;
-    penalty *penalties;
     uint32_t *order;
 } search;
 
@@ -58,7 +52,7 @@ static bool record_set(search *s) {
         return true;
     }
     s->deadline += CS_BUDGET_PER_SET * mean_solve_work(s);
-    s->barren_solves = 0;
+    s->dead_ends = 0;
     if (cost >= s->min_cost) cs_best_sets_offer(s->sets, cost);
     if (cs_best_sets_are_full(s->sets)) s->limit = s->sets->costs[s->sets->slots[0]];
     return true;
@@ -111,7 +105,6 @@ static bool solve(search *s) {
     if (!cs_bound_solve(&s->bound, s->limit)) return false;
     s->solve_work += (double)(s->model->work - work);
     s->solve_count++;
-    s->barren_solves++;
     s->solved_count = s->model->fixed_count;
     const node *at = &s->current;
     if (at->distance == 0) return true;
@@ -178,20 +171,28 @@ static uint32_t first_free(const search *s) {
     return j;
 }
 
-static int by_falling_penalty(const void *first, const void *second) {
-    const penalty *a = first, *b = second;
-    if (a->size != b->size) return a->size > b->size ? -1 : 1;
-    return a->variable < b->variable ? -1 : 1;
+/* A Shell sort by falling penalty. The lists are short, and qsort may call malloc. */
+static void sort_by_penalty(const cs_cost *reduced, uint32_t *order, size_t count) {
+    for (size_t gap = count; gap > 1;) {
+        gap = gap / 3 + 1;
+        for (size_t i = gap, at; i < count; i++) {
+            uint32_t j = order[i];
+            cs_cost penalty = cs_cost_magnitude(reduced[j]);
+            for (at = i; at >= gap && cs_cost_magnitude(reduced[order[at - gap]]) < penalty;
+                 at -= gap) {
+                order[at] = order[at - gap];
+            }
+            order[at] = j;
+        }
+    }
 }
 
 static void start_enumeration(search *s) {
     size_t count = 0;
     for (uint32_t j = 0; j < s->model->variable_count; j++) {
-        if (s->model->values[j] != CS_FREE) continue;
-        s->penalties[count++] = (penalty){cs_cost_magnitude(s->bound.reduced[j]), j};
+        if (s->model->values[j] == CS_FREE) s->order[count++] = j;
     }
-    qsort(s->penalties, count, sizeof(penalty), by_falling_penalty);
-    for (size_t i = 0; i < count; i++) s->order[i] = s->penalties[i].variable;
+    sort_by_penalty(s->bound.reduced, s->order, count);
     s->model->work += 16 * count;
     s->is_enumerating = true;
     s->enumeration_depth = s->depth;
@@ -237,7 +238,7 @@ static void branch(search *s) {
     /* Where all sets within the limit tie, taking the options in order finds the first ones first.
      */
     bool is_tie = s->current.least_cost == s->limit;
-    if (is_tie && (fractional == CS_NO_PLACE || s->barren_solves < CS_MAX_BARREN_SOLVES ||
+    if (is_tie && (fractional == CS_NO_PLACE || s->dead_ends < CS_MAX_DEAD_ENDS ||
                    stand_in_tie(s) != AHEAD)) {
         descend(s, first_free(s), true, false);
     } else if (s->is_enumerating) {
@@ -253,6 +254,8 @@ static void branch(search *s) {
 static bool backtrack(search *s) {
     if (s->is_enumerating && s->depth == s->enumeration_depth) end_enumeration(s, true);
     if (s->depth == 0) return false;
+    s->dead_ends +=
+        !s->is_enumerating && s->stack[s->depth - 1].fixed_count < s->current.fixed_count;
     s->current = s->stack[--s->depth];
     cs_undo(s->model, s->current.fixed_count);
     s->bound.value = s->current.bound_value;
@@ -296,7 +299,6 @@ bool cs_search_core(cs_model *core, cs_search_history *history, cs_round *round,
     s.min_cost = cs_model_cost(core, round->min_cost - 1) + 1;
     s.limit = cs_model_cost(core, round->limit);
     s.stack = cs_take(&blocks, core->variable_count, sizeof(node));
-    s.penalties = cs_take(&blocks, core->variable_count, sizeof(penalty));
     s.order = cs_take(&blocks, core->variable_count, sizeof(uint32_t));
     if (blocks.has_failed || !cs_bound_open(core, &s.bound)) return false;
     s.current.least_cost = -CS_NO_COST;

@@ -20,8 +20,8 @@ typedef struct cs_search_history {
 /* Its costs are the program's. */
 typedef struct cs_round {
     cs_cost min_cost, limit; /* it keeps the sets from one to the other */
-    cs_cost least_excluded;  /* on return: no set over the limit costs less; or CS_NO_COST */
-    double node_count;       /* on return */
+    cs_cost least_excluded;  /* lowered so that no set over the limit costs less */
+    double node_count;       /* the search adds its own */
 } cs_round;
 
 /* The sets get the core's numbers for their options, and its units for their costs. */

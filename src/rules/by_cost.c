@@ -24,7 +24,7 @@ typedef struct ranking {
 
 /* A step that frees a few variables. Their penalties are all that tells the scale of the costs. */
 static double first_step(const ranking *r, size_t count) {
-    size_t by_bits[128] = {0}, left = CS_FIRST_CORE + (size_t)cs_bit_length((cs_cost)count);
+    size_t by_bits[128] = {0}, left = CS_FIRST_CORE + (size_t)log2(2 * (double)count);
     for (size_t j = 0; j < r->whole.variable_count; j++) {
         if (r->whole.values[j] != CS_FREE) continue;
         by_bits[cs_bit_length(cs_cost_magnitude(r->bound.reduced[j]) >> r->bound.shift)]++;

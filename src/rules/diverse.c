@@ -269,7 +269,7 @@ cs_set_ranking *cs_rank_diverse(cs_context *context, const cs_program *program,
                    .open = open,
                    .differ = differ > program->width ? program->width + 1 : differ,
                    .max_uses = max_uses,
-                   .blocks = {context}};
+                   .blocks = {.context = context}};
     r->uses = cs_alloc_zeroed(context, program->option_count, sizeof(size_t));
     r->marks = r->uses ? cs_alloc_zeroed(context, program->option_count, 1) : NULL;
     return r->marks ? &r->public : NULL;

@@ -118,7 +118,8 @@ bool cs_model_open(cs_context *context, const cs_program *program, cs_model *mod
         rows += program->indicators[i].length + 1;
         terms += 3 * program->indicators[i].length + 1;
     }
-    *model = (cs_model){.blocks = {context}, .program = program, .variable_count = variables};
+    *model =
+        (cs_model){.blocks = {.context = context}, .program = program, .variable_count = variables};
     if (!allocate(model, variables, rows, terms)) return false;
     for (uint32_t j = 0; j < variables; j++) model->names[j] = j;
     for (size_t i = 0; i < program->rule_count; i++) {
@@ -160,7 +161,7 @@ bool cs_model_open_core(const cs_model *whole, cs_model *core) {
         if (whole->values[j] != CS_FREE) continue;
         terms += whole->column_starts[j + 1] - whole->column_starts[j];
     }
-    *core = (cs_model){.blocks = {whole->blocks.context}, .program = whole->program};
+    *core = (cs_model){.blocks = {.context = whole->blocks.context}, .program = whole->program};
     uint32_t *renamed = cs_take(&core->blocks, whole->variable_count, sizeof(uint32_t));
     if (!allocate(core, cs_free_count(whole), rows, terms)) return false;
     for (uint32_t j = 0; j < whole->variable_count; j++) {

@@ -30,7 +30,7 @@ static bool reserve(cs_simplex *s) {
 
 bool cs_simplex_open(cs_model *model, cs_simplex *s) {
     size_t n = model->variable_count, m = model->row_count, places = (n < m ? n : m) + 1;
-    *s = (cs_simplex){.blocks = {model->blocks.context}, .model = model};
+    *s = (cs_simplex){.blocks = {.context = model->blocks.context}, .model = model};
     s->variables = cs_take(&s->blocks, n + m, sizeof(cs_quantity));
     s->scales = cs_take(&s->blocks, m, sizeof(double));
     s->norms = cs_take(&s->blocks, m, sizeof(double));
@@ -70,6 +70,7 @@ void cs_simplex_restart(cs_simplex *s) {
         q->place = CS_NO_PLACE;
     }
     s->size = s->pivot_count = 0;
+    s->objective = 0;
 }
 
 static void move(cs_simplex *s, uint32_t variable, double value) {
@@ -142,15 +143,15 @@ static double excess(const cs_quantity *q) {
     return below > above ? below : above;
 }
 
-/* The quantity that is furthest past an end, for the length of its edge, or NULL. */
+/* The quantity that is furthest past an end, for the length of its edge, or NULL. Few edges are
+ * shorter than 1, which spares measuring most of them. */
 static cs_quantity *most_broken(cs_simplex *s) {
     cs_quantity *worst = NULL;
     double worst_score = 0;
     for (size_t b = 0; b < s->size; b++) {
         cs_quantity *q = &s->variables[s->basic[b]];
         double by = excess(q), norm = CS_ZERO_TOLERANCE;
-        if (by <= CS_FEASIBILITY_TOLERANCE || by * by <= worst_score)
-            continue; /* norms are near 1 or more */
+        if (by <= CS_FEASIBILITY_TOLERANCE || by * by <= worst_score) continue;
         for (size_t r = 0; r < s->size; r++) norm += line(s, b)[r] * line(s, b)[r];
         s->model->work += s->size / 2;
         if (by * by > worst_score * norm) worst = q, worst_score = by * by / norm;

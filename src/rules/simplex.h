@@ -26,8 +26,8 @@ typedef struct cs_simplex {
     cs_blocks blocks;
     cs_model *model;
     cs_quantity *variables, *rows; /* one array, the variables first */
-    double *scales, *norms;        /* by row: what scales it, and then its squared length */
-    double *changes;               /* by row: what was added to its multiplier, or else a ray */
+    double *scales, *norms; /* by row: what scales it, and a guess at its edge's squared length */
+    double *changes;        /* by row: what was added to its multiplier, or else a ray */
     double *costs, objective;
 
     size_t size, capacity, pivot_count;

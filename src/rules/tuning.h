@@ -31,8 +31,8 @@
  * low. */
 #define CS_MIN_FRACTIONAL 5
 /* Inside a tie, branching in order finds the first sets soonest, but refutes slowly. It gives way
- * to the simplex's choice after so many solves without a set. */
-#define CS_MAX_BARREN_SOLVES 30
+ * to the simplex's choice after so many dead ends. */
+#define CS_MAX_DEAD_ENDS 8
 
 /* The simplex, on rows scaled to a greatest factor of 1. Tighter tolerances chase rounding errors,
  * and looser ones weaken the bounds. */

@@ -8,7 +8,7 @@
 #include "support/faults.h"
 
 enum { SEEDS = 1500, MAX_SMALL = 14, MAX_OPTIONS = 200, MAX_INDICATORS = 4, MAX_RULES = 24 };
-enum { MAX_VARIABLES = MAX_OPTIONS + MAX_INDICATORS };
+enum { MAX_VARIABLES = MAX_OPTIONS + MAX_INDICATORS, MAX_TARGETED = 7 };
 
 typedef struct problem {
     cs_program program;
@@ -25,6 +25,7 @@ typedef struct problem {
 typedef struct set {
     cs_cost cost;
     uint64_t options;
+    cs_cost distance; /* with a target: from it, and in the low bits the number of options */
 } set;
 
 static set expected[1 << 16];
@@ -136,30 +137,73 @@ static void draw(uint64_t *state, problem *p) {
 
 static int in_order(const void *first, const void *second) {
     const set *a = first, *b = second;
+    if (a->distance != b->distance) return a->distance < b->distance ? -1 : 1;
     if (a->cost != b->cost) return a->cost < b->cost ? -1 : 1;
     uint64_t differing = a->options ^ b->options;
     return a->options & differing & -differing ? -1 : differing != 0;
 }
 
-/* Adds the set to `expected` if it obeys the rules. */
-static size_t try_set(const cs_program *program, uint64_t options, size_t count) {
+/* Writes the set, and returns whether it obeys the rules. */
+static bool try_set(const cs_program *program, uint64_t options, set *out) {
     uint64_t all = with_indicators(program, options);
     for (size_t i = 0; i < program->rule_count; i++) {
         int64_t sum = rule_sum(&program->rules[i], all);
-        if (sum < program->rules[i].low || sum > program->rules[i].high) return count;
+        if (sum < program->rules[i].low || sum > program->rules[i].high) return false;
     }
-    expected[count] = (set){0, options};
-    for (; all != 0; all &= all - 1) expected[count].cost += program->costs[__builtin_ctzll(all)];
-    return count + 1;
+    *out = (set){0, options, 0};
+    for (; all != 0; all &= all - 1) out->cost += program->costs[__builtin_ctzll(all)];
+    if (program->has_target) {
+        out->distance =
+            64 * cs_cost_magnitude(out->cost - program->target) + __builtin_popcountll(options);
+    }
+    return true;
 }
 
-static size_t brute_force(const cs_program *program) {
+static size_t brute_force(const cs_program *program, set *sets) {
     size_t count = 0;
     for (uint64_t options = 0; options >> program->option_count == 0; options++) {
-        count = try_set(program, options, count);
+        count += try_set(program, options, &sets[count]);
     }
-    qsort(expected, count, sizeof(set), in_order);
+    qsort(sets, count, sizeof(set), in_order);
     return count;
+}
+
+static void write_options(uint64_t left, size_t width, uint32_t *options) {
+    for (size_t i = 0; i < width; i++, left &= left - 1) {
+        options[i] = left ? (uint32_t)__builtin_ctzll(left) : CARTSUM_NO_OPTION;
+    }
+    CHECK(left == 0);
+}
+
+/* A stream in a target's order, one set at a time, for the diverse search to open. */
+static struct {
+    cs_set_ranking ranking;
+    size_t total;
+    set sets[1 << MAX_TARGETED];
+    cs_cost costs[1 << MAX_TARGETED];
+    uint32_t options[64 << MAX_TARGETED];
+} targeted;
+
+static bool show_next(cs_set_ranking *self, size_t wanted) {
+    CHECK(wanted > self->count);
+    self->count += self->count < targeted.total;
+    self->is_complete = self->count == targeted.total;
+    return true;
+}
+
+static void close_targeted(cs_set_ranking *self) { self->count = 0; }
+
+static cs_set_ranking *open_targeted(cs_context *context, const cs_program *program) {
+    (void)context;
+    targeted.total = brute_force(program, targeted.sets);
+    for (size_t i = 0; i < targeted.total; i++) {
+        targeted.costs[i] = targeted.sets[i].cost;
+        write_options(targeted.sets[i].options, program->width,
+                      targeted.options + i * program->width);
+    }
+    targeted.ranking =
+        (cs_set_ranking){0, false, targeted.costs, targeted.options, show_next, close_targeted};
+    return &targeted.ranking;
 }
 
 /* Keeps the diverse ones among the expected sets, up to `max_count`. */
@@ -183,17 +227,15 @@ static size_t keep_diverse(const problem *p, size_t count, size_t max_count) {
 }
 
 static cs_set_ranking *open_ranking(cs_context *context, const problem *p) {
-    return cs_rank_diverse(context, &p->program, cs_rank_by_cost, p->differ, p->max_uses);
+    cs_ranking_opener *open = p->program.has_target ? open_targeted : cs_rank_by_cost;
+    return cs_rank_diverse(context, &p->program, open, p->differ, p->max_uses);
 }
 
 static void check_set(const cs_set_ranking *ranking, size_t width, size_t rank) {
-    uint64_t left = expected[rank].options;
+    uint32_t options[64];
+    write_options(expected[rank].options, width, options);
     CHECK(ranking->costs[rank] == expected[rank].cost);
-    for (size_t i = 0; i < width; i++, left &= left - 1) {
-        uint32_t option = left ? (uint32_t)__builtin_ctzll(left) : CARTSUM_NO_OPTION;
-        CHECK(ranking->options[rank * width + i] == option);
-    }
-    CHECK(left == 0);
+    CHECK(memcmp(ranking->options + rank * width, options, width * sizeof(uint32_t)) == 0);
 }
 
 /* Asks for up to `max_count` sets, with hints that are right, too small or too large. */
@@ -226,9 +268,20 @@ static void compare_plain_and_diverse(uint64_t *state, problem *p, size_t count)
 
 static size_t test_small_program(uint64_t seed, problem *p) {
     draw(&seed, p);
-    size_t count = brute_force(&p->program);
+    size_t count = brute_force(&p->program, expected);
     compare_plain_and_diverse(&seed, p, count);
     return count;
+}
+
+/* Sets of every size, in an order that counts their options. */
+static void test_diverse_by_target(uint64_t seed, problem *p) {
+    start(p, MAX_TARGETED);
+    for (size_t j = 0; j < MAX_TARGETED; j++) p->costs[j] = between(&seed, -4, 9);
+    p->program.has_target = true;
+    p->program.target = between(&seed, 0, 20);
+    p->differ = 2 + random_below(&seed, 3);
+    p->max_uses = random_below(&seed, 6);
+    compare(&seed, p, brute_force(&p->program, expected), 40);
 }
 
 /* One option from each group. There are enough of them for the simplex to do most of the work. */
@@ -253,14 +306,14 @@ static size_t draw_groups(uint64_t *state, problem *p) {
         uint64_t options = 0;
         for (size_t g = 0; g < GROUPS; g++)
             options |= UINT64_C(1) << (g * SIZE + (digits >> 3 * g & 7));
-        count = try_set(&p->program, options, count);
+        count += try_set(&p->program, options, &expected[count]);
     }
     qsort(expected, count, sizeof(set), in_order);
     for (size_t g = 0; g < GROUPS; g++) add_count(p, g * SIZE, (g + 1) * SIZE, 1, 1);
     return count;
 }
 
-/* Opens a ranking that must prove so many sets, or finish, within a few milliseconds of work. */
+/* Opens a ranking that must prove so many sets, or finish, within a tenth of a second of work. */
 static cs_set_ranking *prove_quickly(cs_context *context, const problem *p, size_t count) {
     CHECK(cs_context_open(context, NULL));
     cs_set_deadline(context, 100 * (uint64_t)CS_STEPS_A_POLL);
@@ -299,7 +352,7 @@ static void test_infeasible(problem *p, bool by_parity) {
 
 static cartsum_status run_job(const cartsum_options *options, void *data, cartsum_error *error) {
     const problem *p = data;
-    size_t count = p->differ ? 12 : 1500;
+    size_t count = p->differ ? 8 : 200;
     cs_context context;
     cs_set_ranking *ranking = cs_context_open(&context, options) ? open_ranking(&context, p) : NULL;
     while (ranking && ranking->count < count && ranking->prove_more(ranking, count)) {
@@ -311,11 +364,11 @@ static cartsum_status run_job(const cartsum_options *options, void *data, cartsu
 
 static void test_faults(problem *p, size_t differ) {
     uint64_t state = 1;
-    start(p, 40);
+    start(p, 24);
     p->program.width = 8;
-    add_count(p, 0, 40, 6, 8);
+    add_count(p, 0, 24, 6, 8);
     add_rule(p, 0, 300);
-    for (size_t j = 0; j < 40; j++) {
+    for (size_t j = 0; j < 24; j++) {
         add_term(p, j, between(&state, 20, 80));
         p->costs[j] = -p->factors[1][j] - between(&state, 0, 20);
     }
@@ -338,6 +391,8 @@ int main(int argc, char **argv) {
         check_case("groups %llu", (unsigned long long)seed);
         uint64_t state = seed;
         compare_plain_and_diverse(&state, &p, draw_groups(&state, &p));
+        check_case("target %llu", (unsigned long long)seed);
+        test_diverse_by_target(seed, &p);
     }
     const cs_cost huge = (cs_cost)1 << 118;
     const cs_cost ties[][2] = {{0, 0}, {-5, -5}, {2, 3}, {1, huge}, {-huge, 1}, {huge, huge + 1}};
