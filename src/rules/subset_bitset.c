@@ -13,7 +13,8 @@ static bool add_option(cs_context *context, cs_total_bitset *bitset, int64_t wor
     for (int64_t i = 0; i <= range.high - range.low; i++) {
         int64_t word = cost > 0 ? range.high - i : range.low + i;
         if (i % 1024 == 0 && !cs_tick(context, 512)) return false;
-        uint64_t moved = bits[word + offset] >> shift | bits[word + offset + 1] << 1 << (63 - shift);
+        uint64_t moved = bits[word + offset] >> shift | bits[word + offset + 1] << 1
+                                                                                << (63 - shift);
         uint64_t fresh = moved & ~bits[word];
         if (fresh == 0) continue;
         bits[word] |= fresh;

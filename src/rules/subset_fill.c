@@ -9,6 +9,7 @@
 typedef struct budget {
     const cs_linear_rule *rule;
     int64_t divisor; /* a factor over this is an amount */
+    cs_cost unit;    /* and so is a cost over this */
     cs_span allowed;
     cs_span extremes; /* the sums of the negative and of the positive amounts */
 } budget;
@@ -41,7 +42,7 @@ static bool read_budget(const cs_program *program, budget *out) {
     cs_cost first_cost = program->costs[rule->variables[0]];
     bool is_negated = (first_cost < 0) != (rule->factors[0] < 0);
     *out = (budget){.rule = rule, .divisor = is_negated ? -common : common};
-    cs_cost unit = first_cost / (rule->factors[0] / out->divisor);
+    cs_cost unit = out->unit = first_cost / (rule->factors[0] / out->divisor);
     for (size_t option = 0, i = 0; option < program->option_count; option++) {
         bool has_factor = i < rule->length && rule->variables[i] == option;
         int64_t amount = has_factor ? rule->factors[i++] / out->divisor : 0;
@@ -56,10 +57,30 @@ static bool read_budget(const cs_program *program, budget *out) {
     return true;
 }
 
+/* What the counts add to the sum of the negative amounts, in the best set that they allow. It is an
+ * estimate, which takes each group to be in ascending order. */
+static cs_cost forced_amount(const cs_program *program, const budget *fill) {
+    cs_cost by_groups = 0;
+    cs_cost by_size = 0;
+    for (const cs_linear_rule *rule = program->rules; rule < program->rules + program->rule_count;
+         rule++) {
+        for (int64_t i = 0; rule != fill->rule && i < (int64_t)rule->length; i++) {
+            cs_cost amount = program->costs[rule->variables[i]] / fill->unit;
+            if (amount < 0 ? i >= rule->high : i < rule->low)
+                *(rule->length == program->option_count ? &by_size : &by_groups) +=
+                    cs_cost_magnitude(amount);
+        }
+    }
+    return cs_greater_cost(by_groups, by_size);
+}
+
 bool cs_is_budget_fill(const cs_program *program) {
     budget fill;
-    if (!read_budget(program, &fill) || cs_is_empty(fill.allowed)) return false;
-    return true;
+    if (!read_budget(program, &fill)) return false;
+    size_t count = program->option_count;
+    return fill.allowed.low > fill.extremes.low + forced_amount(program, &fill) &&
+           (uint64_t)(fill.extremes.high - fill.extremes.low) / count >= CS_MIN_FILL_AMOUNT &&
+           cs_min(count, program->width * (size_t)cs_bit_length(count)) >= CS_MIN_FILL_SET_BITS;
 }
 
 cs_set_ranking *cs_rank_budget_fill(cs_context *context, const cs_program *program) {
@@ -72,7 +93,8 @@ cs_set_ranking *cs_rank_budget_fill(cs_context *context, const cs_program *progr
     if (!amounts) return NULL;
     for (size_t i = 0; i < fill.rule->length; i++)
         amounts[fill.rule->variables[i]] = fill.rule->factors[i] / fill.divisor;
-    cs_subset_query query = {program, amounts, fill.allowed.low, fill.allowed, CS_MOVES_PER_GRANT};
+    int64_t target = (int64_t)cs_lesser_cost(fill.allowed.low, fill.extremes.high);
+    cs_subset_query query = {program, amounts, target, fill.allowed, CS_MOVES_PER_GRANT};
     cs_set_ranking *ranking = cs_rank_subsets(context, &query);
     cs_free(context, amounts);
     return ranking;

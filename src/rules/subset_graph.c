@@ -20,6 +20,21 @@ static bool add_group(cs_subset_option *options, size_t begin, size_t end, cs_sp
     return true;
 }
 
+/* Notes a rule that the graph can't hold, and the options that it locks or bans by itself. */
+static void add_other_rule(cs_subset_graph *graph, const cs_linear_rule *rule) {
+    graph->other_rule_count++;
+    cs_span sums = {0, 0};
+    for (size_t i = 0; i < rule->length; i++)
+        *(rule->factors[i] < 0 ? &sums.low : &sums.high) += rule->factors[i];
+    for (size_t i = 0; i < rule->length && rule->variables[i] < graph->option_count; i++) {
+        cs_subset_option *option = &graph->options[rule->variables[i]];
+        bool adds = rule->factors[i] > 0;
+        int64_t size = adds ? rule->factors[i] : -rule->factors[i];
+        if (sums.low + size > rule->high) *(adds ? &option->is_banned : &option->is_locked) = true;
+        if (sums.high - size < rule->low) *(adds ? &option->is_locked : &option->is_banned) = true;
+    }
+}
+
 static void read_counts(cs_subset_graph *graph, const cs_program *program) {
     graph->sizes = (cs_span){0, (int64_t)graph->option_count};
     for (size_t r = 0; r < program->rule_count; r++) {
@@ -27,14 +42,15 @@ static void read_counts(cs_subset_graph *graph, const cs_program *program) {
         int64_t length = (int64_t)rule->length;
         cs_span taken = cs_overlap((cs_span){rule->low, rule->high}, (cs_span){0, length});
         if (!cs_is_count(program, rule)) {
-            graph->other_rule_count++;
+            add_other_rule(graph, rule);
         } else if (cs_is_empty(taken)) {
             graph->sizes = (cs_span){1, 0};
         } else if (rule->length == graph->option_count) {
             graph->sizes = cs_overlap(graph->sizes, taken);
         } else if (taken.low > 0 || taken.high < length) {
             size_t begin = rule->variables[0];
-            graph->other_rule_count += !add_group(graph->options, begin, begin + length, taken);
+            if (!add_group(graph->options, begin, begin + length, taken))
+                add_other_rule(graph, rule);
         }
     }
 }
@@ -82,13 +98,18 @@ static void link_columns(cs_subset_graph *graph) {
         while (options[begin].group_end == 0);
         size_t states = states_of(&options[begin], end - begin);
         for (size_t i = end; i-- > begin;) {
-            bool ascends = i + 1 < end && options[i].cost <= options[i + 1].cost;
+            bool ascends = i + 1 < end && options[i].cost <= options[i + 1].cost &&
+                           options[i].is_banned == options[i + 1].is_banned &&
+                           !options[i].is_locked && !options[i + 1].is_locked;
             options[i].run_end = ascends ? options[i + 1].run_end : (uint32_t)i + 1;
             options[i].first_column = column;
             for (int64_t taken = 0; taken < (int64_t)states; taken++) {
-                graph->columns[column++] = (cs_subset_column){
-                    (uint32_t)i, next_column(graph, &options[begin], i, states, taken),
-                    next_column(graph, &options[begin], i, states, taken + 1)};
+                cs_subset_column *to = &graph->columns[column++]; /* its edges start dead */
+                to->option = (uint32_t)i;
+                if (!options[i].is_locked)
+                    to->skip = next_column(graph, &options[begin], i, states, taken);
+                if (!options[i].is_banned)
+                    to->take = next_column(graph, &options[begin], i, states, taken + 1);
             }
         }
     }

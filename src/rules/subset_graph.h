@@ -32,9 +32,10 @@ enum { CS_DEAD_COLUMN, CS_END_COLUMN }; /* where a count is broken, and after th
 typedef struct cs_subset_option {
     int64_t cost;
     uint32_t first_column;
-    uint32_t run_end;   /* up to this option, the costs ascend within one group */
+    uint32_t run_end;   /* up to this option, the costs ascend and the rules for taking agree */
     uint32_t group_end; /* set at a group's first option, as `taken` is */
     cs_span taken;      /* how many options a set has of the group */
+    bool is_locked, is_banned;
 } cs_subset_option;
 
 typedef struct cs_subset_column {
@@ -45,12 +46,12 @@ typedef struct cs_subset_graph {
     size_t option_count, column_count, layer_count, layer_capacity;
     cs_subset_option *options; /* and one more, for the end */
     cs_subset_column *columns;
-    cs_span *bounds;      /* by node: its least and greatest totals */
-    cs_span extremes;     /* the sums of the negative and of the positive costs */
-    cs_span sizes;        /* of a set */
-    bool groups_set_size; /* the groups' counts allow just those sizes */
+    cs_span *bounds;         /* by node: its least and greatest totals */
+    cs_span extremes;        /* the sums of the negative and of the positive costs */
+    cs_span sizes;           /* of a set */
+    bool groups_set_size;    /* the groups' counts allow just those sizes */
     size_t other_rule_count; /* of rules that the graph does not hold */
-    size_t spare;         /* a path may end with so many options still to take */
+    size_t spare;            /* a path may end with so many options still to take */
 } cs_subset_graph;
 
 /* Whether a rule counts a run of options. */

@@ -104,7 +104,8 @@ static size_t merge_remainders(cs_total_lists *lists, cs_total_list skip, cs_tot
         const int64_t *entry = b + 3 * (wraps ? j : j - take.length);
         int64_t key = entry[0] + shift - (wraps ? lists->modulus : 0);
         int64_t moved[3] = {key, entry[1] + cost, entry[2] + cost};
-        while (i < skip.length && a[3 * i] < key) memcpy(out + 3 * length++, a + 3 * i++, ENTRY_BYTES);
+        while (i < skip.length && a[3 * i] < key)
+            memcpy(out + 3 * length++, a + 3 * i++, ENTRY_BYTES);
         if (i < skip.length && a[3 * i] == key) {
             if (a[3 * i + 1] < moved[1]) moved[1] = a[3 * i + 1];
             if (a[3 * i + 2] > moved[2]) moved[2] = a[3 * i + 2];
@@ -159,7 +160,8 @@ static bool list_node(cs_context *context, cs_total_lists *lists, const cs_subse
     if (!reserve_entries(context, lists, length)) return false;
     if (lists->is_full) return true;
     int64_t cost = graph->options[graph->columns[column].option].cost;
-    size_t merged = lists->modulus ? merge_remainders(lists, skip, take, cost, needed) : merge_totals(lists, skip, take, cost);
+    size_t merged = lists->modulus ? merge_remainders(lists, skip, take, cost, needed)
+                                   : merge_totals(lists, skip, take, cost);
     lists->lists[node] = (cs_total_list){(uint32_t)lists->entry_count, (uint32_t)merged};
     lists->entry_count += merged;
     lists->credit -= (int64_t)length;
@@ -194,7 +196,8 @@ static bool find_needs(cs_context *context, cs_total_lists *lists, const cs_subs
 /* Takes in the layers that the graph has gained, once the credit pays for them. */
 static bool add_nodes(cs_context *context, cs_total_lists *lists, const cs_subset_graph *graph) {
     size_t count = graph->layer_count * graph->column_count;
-    if (count == lists->node_count || lists->credit < (int64_t)(count - lists->node_count)) return true;
+    if (count == lists->node_count || lists->credit < (int64_t)(count - lists->node_count))
+        return true;
     lists->credit -= (int64_t)(count - lists->node_count) / 2;
     lists->is_full = !cs_is_ample(context, count * (sizeof(cs_total_list) + sizeof(cs_span)));
     if (lists->is_full) return true;
@@ -203,15 +206,23 @@ static bool add_nodes(cs_context *context, cs_total_lists *lists, const cs_subse
     memset(grown + lists->node_count, 0, (count - lists->node_count) * sizeof *grown);
     lists->lists = grown;
     lists->node_count = count;
-    return reserve_entries(context, lists, 2) && (lists->modulus == 0 || find_needs(context, lists, graph));
+    return reserve_entries(context, lists, 2) &&
+           (lists->modulus == 0 || find_needs(context, lists, graph));
+}
+
+static void start_pass(cs_total_lists *lists) {
+    if (lists->has_gaps) lists->max_length = cs_min(2 * lists->max_length + 16, CS_MAX_LIST_BYTES);
+    lists->next_node = 0;
+    lists->has_gaps = false;
 }
 
 void cs_restart_lists(cs_total_lists *lists, size_t root, cs_span window) {
     lists->root = root;
     lists->window = window;
-    lists->node_count = lists->next_node = 0;
+    lists->node_count = 0;
     lists->entry_count = cs_min(lists->entry_count, 2);
-    lists->has_gaps = lists->is_full = false;
+    lists->is_full = false;
+    start_pass(lists);
 }
 
 bool cs_grow_lists(cs_context *context, cs_total_lists *lists, const cs_subset_graph *graph,
@@ -222,9 +233,7 @@ bool cs_grow_lists(cs_context *context, cs_total_lists *lists, const cs_subset_g
     for (; lists->credit > 0 && !lists->is_full; lists->credit--) {
         if (lists->next_node == lists->node_count) {
             if (!lists->has_gaps) break; /* the credit is kept for the next layer */
-            lists->next_node = 0;
-            lists->max_length = 2 * lists->max_length + 16;
-            lists->has_gaps = false;
+            start_pass(lists);
         }
         size_t node = lists->next_node++;
         if (lists->lists[node].start == 0 && !list_node(context, lists, graph, node)) return false;

@@ -1,15 +1,15 @@
-/* A round walks the graph depth first, and keeps the best sets within a radius of the target. Taking
- * an option before skipping it meets sets of equal totals in their order, so a round ends as soon
- * as it has enough that nothing can beat.
+/* A round walks the graph depth first, and keeps the best sets within a radius of the target.
+ * Taking an option before skipping it meets sets of equal totals in their order, so a round ends as
+ * soon as it has enough that nothing can beat.
  *
  * Among amounts with no pattern, bounds alone find a match after about as many tries as there are
  * units between neighbouring amounts. So the tables that prune better start empty, and get a fixed
  * share of the time that the walk takes. */
 #include "rules/subset_search.h"
 
-#include "rules/subset_best.h"
 #include "rules/subset_bitset.h"
 #include "rules/subset_lists.h"
+#include "rules/subset_ranking.h"
 #include "rules/subset_rules.h"
 #include "rules/subset_tuning.h"
 
@@ -31,8 +31,8 @@ typedef struct subset_search {
     frame *frames;
     uint32_t *taken; /* by depth */
     bool checks_rules;
-    /* Distances: no set is nearer than `nearest` or farther than `farthest`, and all that are nearer
-     * than `proved` are in the ranking. */
+    /* Distances: no set is nearer than `nearest` or farther than `farthest`, and all that are
+     * nearer than `proved` are in the ranking. */
     int64_t nearest, farthest, proved;
     int64_t radius;  /* of this round */
     cs_span window;  /* the totals that can still get among the best, from this layer */
@@ -43,8 +43,16 @@ typedef struct subset_search {
     uint64_t round_start, patience;
 } subset_search;
 
-static int64_t distance_of(const subset_search *search, int64_t total) {
-    return (int64_t)cs_cost_magnitude(total - search->query.target);
+/* Sets go by distance, then by the layer of their root, and then those above the target last. */
+enum { DISTANCE_SHIFT = 34 };
+
+static cs_cost key_of(const subset_search *search, size_t layer, int64_t total) {
+    int64_t excess = total - search->query.target;
+    return cs_cost_magnitude(excess) << DISTANCE_SHIFT | (cs_cost)layer << 1 | (excess > 0);
+}
+
+static int64_t distance_at(const cs_best_sets *best, size_t at) {
+    return (int64_t)(best->costs[best->slots[at]] >> DISTANCE_SHIFT);
 }
 
 static cs_span totals_within(const subset_search *search, int64_t radius) {
@@ -52,18 +60,14 @@ static cs_span totals_within(const subset_search *search, int64_t radius) {
     return cs_overlap(search->query.allowed, (cs_span){target - radius, target + radius});
 }
 
-static bool is_full(const subset_search *search) {
-    return search->best.count == search->best.max_count;
-}
-
+/* A new set comes after one with the same key, and after any that is as far off and below. */
 static void set_window(subset_search *search, size_t layer) {
+    const cs_best_sets *best = &search->best;
     search->window = totals_within(search, search->radius);
-    if (!is_full(search)) return;
-    const cs_set_key *worst = &search->best.keys[0];
-    int64_t target = search->query.target;
-    cs_set_key low = {worst->distance, layer, target - worst->distance, UINT64_MAX, 0};
-    /* A new set above the target, as far off as the worst, would come after it. */
-    cs_span better = {low.total + !cs_key_precedes(&low, worst), target + worst->distance - 1};
+    if (!cs_best_sets_are_full(best)) return;
+    cs_span better = {search->query.target - distance_at(best, 0),
+                      search->query.target + distance_at(best, 0) - 1};
+    better.low += key_of(search, layer, better.low) >= best->costs[best->slots[0]];
     search->window = cs_overlap(search->window, better);
 }
 
@@ -87,19 +91,19 @@ static void count_replacement(subset_search *search) {
     if (++search->replaced < 2 * search->best.max_count + 16) return;
     search->replaced = 0;
     search->radius = search->proved + (search->cut - search->proved) / 2;
-    search->cut = (int64_t)cs_lesser_cost(search->radius, search->best.keys[0].distance);
+    search->cut = (int64_t)cs_lesser_cost(search->radius, distance_at(&search->best, 0));
     search->cut = (int64_t)cs_greater_cost(search->cut, search->proved);
 }
 
 static bool keep_set(subset_search *search, size_t depth) {
-    int64_t total = search->frames[depth].total;
     size_t layer = search->frames[0].layer;
-    if (is_full(search)) count_replacement(search);
-    cs_set_key key = {distance_of(search, total), layer, total, search->hits++, 0};
-    uint32_t *row = cs_admit_set(search->context, &search->best, key);
+    if (cs_best_sets_are_full(&search->best)) count_replacement(search);
+    uint32_t *row = cs_best_sets_spare(&search->best);
     if (!row) return false;
     memcpy(row, search->taken, depth * sizeof *row);
     for (size_t i = depth; i < search->best.width; i++) row[i] = CARTSUM_NO_OPTION;
+    cs_best_sets_offer(&search->best, key_of(search, layer, search->frames[depth].total));
+    search->hits++;
     set_window(search, layer);
     return cs_tick(search->context, 16 + search->best.width / 8);
 }
@@ -120,7 +124,8 @@ static bool skip_misfits(const cs_subset_graph *graph, frame *at, cs_span window
             found += options[found + length / 2 - 1].cost < min_cost ? length / 2 : 0;
     }
     fits = fits && options[found].cost + rest.low <= window.high;
-    at->column = at->column - options[first].first_column + options[fits ? found : last].first_column;
+    at->column =
+        at->column - options[first].first_column + options[fits ? found : last].first_column;
     if (!fits) at->column = graph->columns[at->column].skip;
     return fits;
 }
@@ -160,7 +165,8 @@ static bool grant_steps(subset_search *search) {
 
 /* Exact matches arrive in their order, so a long round can end with those that it has. */
 static void stop_if_slow(subset_search *search) {
-    if (search->radius > 0 || search->best.count <= search->ranking.count || is_full(search) ||
+    if (search->radius > 0 || search->best.count <= search->ranking.count ||
+        cs_best_sets_are_full(&search->best) ||
         cs_work_done(search->context) - search->round_start < search->patience)
         return;
     search->patience = 2 * (cs_work_done(search->context) - search->round_start);
@@ -229,12 +235,13 @@ static bool walk_layers(subset_search *search) {
 static bool publish(subset_search *search) {
     cs_set_ranking *ranking = &search->ranking;
     cs_best_sets *best = &search->best;
-    if (!cs_sort_best(search->context, best)) return false;
-    while (best->count > 0 && best->keys[best->count - 1].distance > search->radius) best->count--;
-    search->proved = is_full(search) ? best->keys[best->count - 1].distance : search->radius + 1;
+    if (!cs_best_sets_sort(best)) return false;
+    while (best->count > 0 && distance_at(best, best->count - 1) > search->radius) best->count--;
+    search->proved =
+        cs_best_sets_are_full(best) ? distance_at(best, best->count - 1) : search->radius + 1;
     if (!cs_resize_ranking(search->context, ranking, best->count, best->width)) return false;
     for (; ranking->count < best->count; ranking->count++) {
-        const uint32_t *row = best->rows + best->keys[ranking->count].row * best->width;
+        const uint32_t *row = cs_slot_options(best, best->slots[ranking->count]);
         cs_cost cost = 0;
         for (size_t i = 0; i < best->width && row[i] != CARTSUM_NO_OPTION; i++)
             cost += search->query.program->costs[row[i]];
@@ -273,8 +280,7 @@ static void close_search(cs_set_ranking *self) {
     cs_close_lists(context, &search->totals);
     cs_close_lists(context, &search->remainders);
     cs_close_bitset(context, &search->bitset);
-    cs_free(context, search->best.keys);
-    cs_free(context, search->best.rows);
+    cs_best_sets_free(&search->best);
     cs_free(context, search->frames);
     cs_free(context, search->taken);
     cs_free_ranking(context, self);
@@ -287,7 +293,7 @@ cs_set_ranking *cs_rank_subsets(cs_context *context, const cs_subset_query *quer
     *search = (subset_search){.ranking = {.prove_more = prove_more, .close = close_search},
                               .context = context,
                               .query = *query,
-                              .best = {.width = program->width},
+                              .best = {.context = context, .width = program->width},
                               .patience = CS_FIRST_PATIENCE};
     cs_subset_graph *graph = &search->graph;
     search->frames = cs_alloc(context, program->option_count + 1, sizeof(frame));

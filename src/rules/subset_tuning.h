@@ -1,4 +1,4 @@
-/* The constants of the searches for a total. None of them changes a result. */
+/* The constants of the searches for a total. They change speed, and never a result. */
 #ifndef CS_RULES_SUBSET_TUNING_H
 #define CS_RULES_SUBSET_TUNING_H
 
@@ -24,11 +24,11 @@ enum {
     /* The steps of the first turn when two methods take turns. Shorter turns waste less on the
      * wrong method, and restart the right one more often. */
     CS_FIRST_TURN = 1 << 22,
-    /* A budget is filled here only if the graph of src/picks could have this many states. Below
-     * that the graph is quick, and it lists long runs of sets faster. */
-    CS_MIN_FILL_STATES = 1 << 18,
-    /* Up to so many options, lists alone keep a fill quick. Beyond, the bitset must fit. */
-    CS_MAX_OPTIONS_WITHOUT_BITSET = 44
+    /* A budget is filled here only if the mean amount, in units, and the bits that it takes to name
+     * a set are at least these. Below either, the graph of src/picks is small, so its first sets
+     * come nearly as soon, and 100,000 of them up to six times sooner. */
+    CS_MIN_FILL_AMOUNT = 4096,
+    CS_MIN_FILL_SET_BITS = 21
 };
 
 #endif

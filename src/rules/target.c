@@ -3,7 +3,7 @@
  * Neither can be foreseen, so the two take turns of growing length. */
 #include "rules/target.h"
 
-#include "rules/subset_best.h"
+#include "rules/subset_ranking.h"
 #include "rules/subset_search.h"
 #include "rules/subset_tuning.h"
 #include "rules/target_sides.h"

@@ -3,7 +3,7 @@
 #include "rules/target_sides.h"
 
 #include "rules/by_cost.h"
-#include "rules/subset_best.h"
+#include "rules/subset_ranking.h"
 
 enum { BELOW, ABOVE }; /* the target itself counts as below */
 

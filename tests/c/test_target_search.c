@@ -61,18 +61,26 @@ static void draw_count(example *e, uint64_t *seed, size_t begin, size_t end) {
 
 static int64_t draw_amount(uint64_t *seed, uint64_t style, size_t option) {
     switch (style) {
-    case 0: return between(seed, 0, 3);
-    case 1: return between(seed, -20, 40);
-    case 2: return between(seed, 1, 3000);
-    case 3: return 100 * between(seed, -2, 9) + (random_below(seed, 5) ? 0 : between(seed, 1, 99));
-    case 4: return 1000 * between(seed, 1, 2) + between(seed, -4, 4);
-    case 5: return option == 0 ? 1000000 : (int64_t)1 << (16 - option);
-    default: return between(seed, -((int64_t)1 << 54), (int64_t)1 << 55);
+    case 0:
+        return between(seed, 0, 3);
+    case 1:
+        return between(seed, -20, 40);
+    case 2:
+        return between(seed, 1, 3000);
+    case 3:
+        return 100 * between(seed, -2, 9) + (random_below(seed, 5) ? 0 : between(seed, 1, 99));
+    case 4:
+        return 1000 * between(seed, 1, 2) + between(seed, -4, 4);
+    case 5:
+        return option == 0 ? 1000000 : (int64_t)1 << (16 - option);
+    default:
+        return between(seed, -((int64_t)1 << 54), (int64_t)1 << 55);
     }
 }
 
 static int compare_costs(const void *a, const void *b) {
-    return (*(const cs_cost *)a > *(const cs_cost *)b) - (*(const cs_cost *)a < *(const cs_cost *)b);
+    return (*(const cs_cost *)a > *(const cs_cost *)b) -
+           (*(const cs_cost *)a < *(const cs_cost *)b);
 }
 
 static void draw_groups(example *e, uint64_t *seed) {
@@ -99,7 +107,9 @@ static void draw_other_rules(example *e, uint64_t *seed, bool has_fees) {
     }
     for (int64_t left = between(seed, 1, 2); left > 0; left--) {
         int64_t factors[MAX_VARIABLES] = {0};
-        for (size_t i = 0; i < count + 2; i++) factors[i] = between(seed, -2, 3);
+        uint64_t sparsity = 1 + 3 * random_below(seed, 2); /* a short rule may lock or ban */
+        for (size_t i = 0; i < count + 2; i++)
+            factors[i] = random_below(seed, sparsity) ? 0 : between(seed, -2, 3);
         int64_t low = between(seed, -3, 3);
         add_rule(e, factors, low, low + between(seed, 0, 8));
     }
@@ -127,7 +137,8 @@ static void draw(example *e, uint64_t *seed, int kind, size_t count) {
     int64_t sign = random_below(seed, 3) ? 1 : -1;
     int64_t target = random_below(seed, 2) ? 0 : sign * draw_amount(seed, style, 0) / 2;
     for (size_t i = 0; i < count; i++) {
-        e->costs[i] = (cs_cost)sign * (draw_amount(seed, style, i) + (kind == FILL && i == 0) * 9999);
+        e->costs[i] =
+            (cs_cost)sign * (draw_amount(seed, style, i) + (kind == FILL && i == 0) * 9999);
         if (random_below(seed, 3) == 0) target += (int64_t)e->costs[i];
     }
     e->program.target = target;
@@ -199,7 +210,7 @@ static void check_ranking(cs_ranking_opener *open, const cs_program *program, ui
                   (rest ? (uint32_t)__builtin_ctz(rest) : CARTSUM_NO_OPTION));
     }
     ranking->close(ranking);
-    CHECK(context.used_bytes == 0 || open == cs_rank_by_sides || program->indicator_count > 0);
+    CHECK(context.used_bytes == 0);
     CHECK(cs_context_close(&context, NULL) == CARTSUM_OK);
 }
 
@@ -282,6 +293,14 @@ static void test_hard_programs(void) {
     e.program.target = 150000005;
     CHECK(first_cost(cs_rank_by_target, &e) == 150000007);
 
+    check_case("bans: every other option");
+    draw_invoices(&e, 200, 1000, 500000, 1);
+    int64_t bans[MAX_VARIABLES] = {0};
+    for (size_t i = 0; i < 200; i += 2) bans[i] = 1;
+    add_rule(&e, bans, 0, 0);
+    e.program.target = 15000000;
+    CHECK(first_cost(cs_rank_by_target, &e) == 15000000);
+
     check_case("lists: few options with many digits");
     draw_invoices(&e, 34, 1, INT64_C(1) << 50, 1);
     for (size_t i = 0; i < 34; i += 2) e.program.target += (int64_t)e.costs[i];
@@ -314,6 +333,12 @@ static void test_which_programs_are_fills(void) {
     e.rules[0].low = INT64_MIN; /* the budget holds nothing back */
     CHECK(!cs_is_budget_fill(&e.program));
     e.rules[0].low = -914407;
+    add_count(&e, 0, 50, 0, 3);
+    add_count(&e, 50, 100, 0, 3);
+    CHECK(cs_is_budget_fill(&e.program));
+    e.rules[0].low = -3000000; /* nor does it here, where the counts do */
+    CHECK(!cs_is_budget_fill(&e.program));
+    e.rules[0].low = -914407;
     e.costs[50]++;
     CHECK(!cs_is_budget_fill(&e.program));
     draw_invoices(&e, 100, -20, -1, 1000); /* there are few totals */
@@ -334,9 +359,13 @@ static void test_faults(void) {
     add_budget(&e, 120003);
     j = (job){cs_rank_budget_fill, &e.program, 300, 0, 0};
     check_faults(options, run_job, &j);
-    for (int kind = OTHER_RULES; kind <= FEES; kind++) {
-        uint64_t seed = 3;
-        draw(&e, &seed, kind, 9);
+    for (int fee = 0; fee <= 50; fee += 50) {
+        draw_invoices(&e, 9, 10, 300, 1);
+        e.program.target = 500;
+        e.program.indicator_count = 1;
+        e.indicators[0] = (cs_indicator){(const uint32_t[]){1, 4, 7}, 3};
+        e.costs[9] = fee;
+        add_rule(&e, (const int64_t[]){0, 0, 1, 0, 0, 0, 0, 0, 0, 1}, 0, 1);
         j = (job){cs_rank_by_target, &e.program, 20, 0, 0};
         check_faults(options, run_job, &j);
         CHECK(j.first_cost != CS_NO_COST);
