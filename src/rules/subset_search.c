@@ -86,7 +86,8 @@ static bool may_meet(subset_search *search, size_t layer, size_t column, cs_span
 }
 
 /* Sets that arrive from worse to better could each narrow the window by very little. So after many
- * replacements the radius is halved, if it has not shrunk that much, and the round proves less. */
+ * replacements the radius is halved, if it has not shrunk that much, and the round proves less.
+ * They must outnumber the sets that are proved, or meeting those again could stall the rounds. */
 static void count_replacement(subset_search *search) {
     if (++search->replaced < 2 * search->best.max_count + 16) return;
     search->replaced = 0;
