@@ -10,14 +10,14 @@
 static void print_version(void) { puts("cartsum " CARTSUM_VERSION); }
 
 static const command *find_command(const char *name) {
-    suggestion nearest = {.typed = text_of(name)};
+    cs_nearest nearest = {.typed = text_of(name)};
     for (const command *const *each = commands; *each; each++) {
         if (strcmp((*each)->name, name) == 0) return *each;
-        consider_word(&nearest, text_of((*each)->name));
+        cs_consider_word(&nearest, text_of((*each)->name));
     }
-    consider_word(&nearest, text_of("help"));
-    consider_word(&nearest, text_of("completion"));
-    consider_word(&nearest, text_of("--version"));
+    cs_consider_word(&nearest, text_of("help"));
+    cs_consider_word(&nearest, text_of("completion"));
+    cs_consider_word(&nearest, text_of("--version"));
     if (nearest.best.length)
         fail_usage("%s is not a command%s", quoted(nearest.typed), did_you_mean(&nearest, ""));
     fail_usage("%s is not a command; start with one of %s", quoted(text_of(name)),

@@ -12,7 +12,8 @@ from pathlib import Path
 LIBRARY = (
     *("src/os", "src/base", "src/decimal", "src/kernels", "src/structures", "src/staircase"),
     *("src/engine", "src/paper", "src/selection", "src/chemistry", "src/isotopes", "src/stats"),
-    *("src/budget", "src/inference", "src/picks", "src/counting", "src/api", "src/table"),
+    *("src/budget", "src/inference", "src/picks", "src/rules", "src/counting", "src/api"),
+    "src/table",
 )
 COMMAND = (
     *("src/os", "src/base", "src/decimal", "src/os/command", "cli/core", "cli/containers"),

@@ -32,18 +32,6 @@ bool take_suffix(text *t, const char *affix) {
     return true;
 }
 
-text trimmed(text t) {
-    for (text rest = t; rest.length && cs_is_space(cs_take_character(&rest));) t = rest;
-    while (t.length) {
-        size_t last = t.length - 1;
-        while (last > 0 && t.length - last < 3 && (t.bytes[last] & 0xC0) == 0x80) last--;
-        text rest = {t.bytes + last, t.length - last};
-        if (!cs_is_space(cs_take_character(&rest)) || rest.length) break;
-        t.length = last;
-    }
-    return t;
-}
-
 text extension_of(const char *path) {
     enum { MAX_EXTENSION_BYTES = 8 }; /* .markdown; mktemp's names end in ten random letters */
     const char *dot = strrchr(path, '.');

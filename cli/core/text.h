@@ -57,8 +57,7 @@ bool has_any(text t, const char *characters);
 bool take_prefix(text *t, const char *affix);
 bool take_suffix(text *t, const char *affix);
 
-/* The text without spaces of any kind at its ends. */
-text trimmed(text t);
+static inline text trimmed(text t) { return cs_trimmed(t); }
 
 /* The end of a file's name that says its format, such as ".csv", or nothing. */
 text extension_of(const char *path);

@@ -51,14 +51,14 @@ void parse_bytes(const flag *self, const char *argument) {
 
 void parse_choice(const flag *self, const char *argument) {
     const char *choices = self->argument;
-    suggestion nearest = {.typed = text_of(argument)};
+    cs_nearest nearest = {.typed = text_of(argument)};
     for (int place = 0; *choices; place++) {
         text choice = {choices, strcspn(choices, "|")};
         if (cs_same_letters(choice, text_of(argument))) {
             *(int *)self->target = place;
             return;
         }
-        consider_word(&nearest, choice);
+        cs_consider_word(&nearest, choice);
         choices += choice.length + (choices[choice.length] != '\0');
     }
     fail_usage("--%s needs one of %s, not %s%s", self->name, self->argument, quoted(nearest.typed),

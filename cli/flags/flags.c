@@ -24,6 +24,10 @@ static size_t known_count;
 
 static const char *spelling(const char *name) { return formatted(name[1] ? "--%s" : "-%s", name); }
 
+const char *did_you_mean(const cs_nearest *found, const char *prefix) {
+    return found->is_close ? formatted("; did you mean %s%s?", prefix, string_of(found->best)) : "";
+}
+
 void fail_flag(const flag *self, const char *argument, const char *wanted) {
     fail_usage("%s needs %s, not %s", spelling(self->name), wanted, quoted(text_of(argument)));
 }
@@ -99,9 +103,9 @@ static known_flag *find_by_name(text typed) {
 /* The end of a message: the flags that `typed` could abbreviate, or else the nearest one. */
 static const char *flags_like(text typed) {
     const char *matches = "";
-    suggestion nearest = {.typed = typed};
+    cs_nearest nearest = {.typed = typed};
     for (const known_flag *each = known; each < known + known_count; each++) {
-        consider_word(&nearest, text_of(each->flag->name));
+        cs_consider_word(&nearest, text_of(each->flag->name));
         if (is_abbreviation(typed, each->flag))
             matches = formatted("%s%s--%s", matches, *matches ? " or " : "", each->flag->name);
     }

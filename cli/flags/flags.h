@@ -9,6 +9,7 @@
 #ifndef CLI_FLAGS_FLAGS_H
 #define CLI_FLAGS_FLAGS_H
 
+#include "base/nearest.h"
 #include "core/text.h"
 
 /* A flag that gathers its values has these words in its help. Any other means its last value, and
@@ -61,21 +62,7 @@ void print_wrapped(const char *words, int at, int indent);
 
 /* ---- Suggestions ---- */
 
-/* Finding the word that someone meant to type.
- *
- *     suggestion s = {.typed = word};
- *     for (...) consider_word(&s, text_of(name));
- *     if (s.best.length) ...
- */
-typedef struct suggestion {
-    text typed;
-    text best; /* the first of the nearest words, or empty while none is near enough */
-    size_t distance;
-} suggestion;
-
-void consider_word(suggestion *s, text word);
-
 /* "; did you mean PREFIXBEST?", or nothing. */
-const char *did_you_mean(const suggestion *s, const char *prefix);
+const char *did_you_mean(const cs_nearest *found, const char *prefix);
 
 #endif

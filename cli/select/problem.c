@@ -44,27 +44,27 @@ cartsum_solver *open_solver(const problem *p) {
     return solver;
 }
 
-static numeral scan_limit(const char *limit) {
+static numeral scan_limit(const char *flag_name, const char *limit) {
     numeral by_point;
     numeral by_comma;
     bool point = scan_numeral(trimmed(text_of(limit)), DECIMAL_POINT, &by_point);
     bool comma = scan_numeral(trimmed(text_of(limit)), DECIMAL_COMMA, &by_comma);
     if (!point || !comma) return point ? by_point : by_comma;
     if (reading.decimal == DECIMAL_AUTO && strchr(limit, ',')) {
-        fail_usage("--limit %s could have a decimal comma or a thousands separator; write it with "
-                   "no comma",
-                   limit);
+        fail_usage(
+            "%s %s could have a decimal comma or a thousands separator; write it with no comma",
+            flag_name, limit);
     }
     return reading.decimal == DECIMAL_COMMA ? by_comma : by_point;
 }
 
-const char *spell_limit(const char *limit) {
-    numeral n = scan_limit(limit);
+const char *spell_limit(const char *flag_name, const char *limit) {
+    numeral n = scan_limit(flag_name, limit);
     return plain_spelling(&n);
 }
 
 cs_sum_limit read_limit(const problem *p, const char *limit) {
-    numeral n = scan_limit(limit);
+    numeral n = scan_limit("--limit", limit);
     number_type type = {p->input.type, p->arrays.values.type.scale};
     cs_sum_limit result = cs_limit_for(numeral_value(&n), type, largest);
     if (!cs_is_limit_in_range(numeral_value(&n), result, type))

@@ -29,7 +29,7 @@ void check_call(const problem *p, cartsum_status status, const cartsum_error *er
 cartsum_solver *open_solver(const problem *p);
 
 /* The limit as a plain numeral, and in the type of the library's sums. */
-const char *spell_limit(const char *limit);
+const char *spell_limit(const char *flag_name, const char *limit);
 cs_sum_limit read_limit(const problem *p, const char *limit);
 
 /* Gives a notice if this product may have underflowed or overflowed. */

@@ -1,6 +1,7 @@
 /* The library's rows as output: the columns, what each option shows, and the size of a batch. */
 #include "core/memory.h"
 #include "core/progress.h"
+#include "os/clock.h"
 #include "top/top.h"
 #include "write/batch_writer.h"
 
@@ -10,6 +11,20 @@ enum {
     /* Results in the first batch, which is small so that the first rows appear at once. */
     FIRST_BATCH = 1024
 };
+
+/* Rows are held back to line them up for at most this long, so that Ctrl-C loses none later. */
+static const double max_held_seconds = 0.25;
+
+static writer *waiting_writer; /* with rows to show, while a search of unknown length goes on */
+static double waiting_since;
+
+int watch_search(void *context, uint64_t done, uint64_t total) {
+    if (waiting_writer && cs_clock_seconds() - waiting_since > max_held_seconds) {
+        hurry_writer(waiting_writer);
+        waiting_writer = NULL;
+    }
+    return report_progress(context, done, total);
+}
 
 typedef struct listing {
     const array_set *arrays;
@@ -25,11 +40,14 @@ static size_t digit_count(uint64_t value) {
 
 static shown_option look_up_option(const void *context, size_t place, size_t position) {
     const listing *l = context;
-    if (l->by_position) return (shown_option){{"", 0}, {.integer = (int64_t)position}};
     size_t array = array_of_row(
         l->shape->columns[FIRST_OPTION_COLUMN + place].first_option + position, &position);
-    return (shown_option){option_label(l->arrays, array, position),
-                          number_at(&l->arrays->values, array, position)};
+    if (!l->by_position)
+        return (shown_option){option_label(l->arrays, array, position),
+                              number_at(&l->arrays->values, array, position)};
+    /* A slot takes options of several groups, so it shows which row of the file each is. */
+    if (request.slots) position = series_row(&l->arrays->cells[array], position);
+    return (shown_option){{"", 0}, {.integer = (int64_t)position}};
 }
 
 static output_column option_column(const listing *l, size_t place) {
@@ -104,6 +122,9 @@ void list_rows(cartsum_rows *rows, const problem *p, bool by_position) {
         write_batch(batches, &batch);
         flush_writer(w);
         batch.first_rank += batch.count;
+        if (done > 0 || count != UNKNOWN_ROWS) continue;
+        waiting_writer = w;
+        waiting_since = cs_clock_seconds();
     }
     close_writer(w);
 }

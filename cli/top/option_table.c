@@ -6,7 +6,7 @@
 static const array_set *arrays;
 static size_t *starts; /* each array's first row, and then the number of rows */
 static cartsum_table options = CARTSUM_TABLE_INIT, prior = CARTSUM_TABLE_INIT;
-static cartsum_column columns[3], prior_columns[2];
+static cartsum_column *columns, prior_columns[2];
 static series prior_cells[2];
 
 size_t array_of_row(size_t row, size_t *position) {
@@ -39,12 +39,15 @@ static const char *name_cell(void *context, const cartsum_column *column, size_t
     size_t array = array_of_row(row, &position);
     if (column == &columns[request.value]) return name_place(arrays, array, position);
     const series *cells = &arrays->cells[array];
-    return cell_place(cells->table, series_row(cells, position), arrays->origins[array].weights);
+    size_t index = (size_t)(column - columns);
+    bool is_in_file = cells->table == arrays->cells->table && index < request.value;
+    return cell_place(cells->table, series_row(cells, position), is_in_file ? index : NO_COLUMN);
 }
 
 static const char *advice_for(const cartsum_report *report) {
     if (report->cause == CARTSUM_CAUSE_EXACT_TOTAL)
-        return formatted(", and for at most that write --total :%s", request.budgets->high);
+        return formatted(", and for at most that write --total :%s",
+                         request.budgets[report->index].high);
     if (report->status == CARTSUM_MEMORY_LIMIT) return " (--max-memory sets the limit)";
     bool too_wide = report->status == CARTSUM_OVERFLOW && report->column == request.value;
     return too_wide && arrays->values.type.type == CARTSUM_I64 ? " (--type f64 reads doubles)" : "";
@@ -56,19 +59,17 @@ static void notify(void *context, const cartsum_report *report) {
 }
 
 void check_rows(cartsum_status status, const cartsum_report *report) {
-    if (status == CARTSUM_BAD_ARGUMENT) fail_usage("%s", report->message);
-    if (status != CARTSUM_OK) fail("%s%s", report->message, advice_for(report));
+    if (status == CARTSUM_OK) return;
+    const char *origin = report->position == CARTSUM_NOWHERE ? "" : rule_origin(report->index);
+    if (status == CARTSUM_BAD_ARGUMENT) fail_usage("%s%s", origin, report->message);
+    fail("%s%s%s", origin, report->message, advice_for(report));
 }
 
-/* ---- Columns ---- */
+/* ---- Columns: those of the first file, by name only, and then the values and the labels ---- */
 
-/* The reader lays the arrays end to end. */
-static cartsum_column number_column(text name, const number_arrays *values, size_t first_array) {
-    return (cartsum_column){.name = name,
-                            .numbers = values->arrays[first_array].values,
-                            .form =
-                                values->type.type == CARTSUM_I64 ? CARTSUM_UNITS : CARTSUM_DOUBLES,
-                            .places = (unsigned)values->type.scale};
+static text heading_of(size_t column) {
+    const series *first = arrays->cells;
+    return first->across || column == NO_COLUMN ? text_of("") : table_heading(first->table, column);
 }
 
 static size_t add_column(cartsum_column column) {
@@ -82,19 +83,20 @@ static size_t add_labels(void) {
         for (size_t i = 0; i < array_length(arrays, array); i++)
             labels[row++] = option_label(arrays, array, i);
     }
-    return add_column((cartsum_column){.texts = labels});
+    return add_column(
+        (cartsum_column){.name = heading_of(arrays->origins->labels), .texts = labels});
 }
 
-static size_t add_weights(void) {
-    series *cells = allocate(arrays->count, sizeof *cells);
-    for (size_t array = 0; array < arrays->count; array++) {
-        cells[array] = arrays->cells[array];
-        cells[array].fixed = arrays->origins[array].weights;
-    }
-    read_options exactly = reading;
-    exactly.type = TYPE_AUTO;
-    number_arrays weights = read_numbers(cells, arrays->count, &exactly);
-    return add_column(number_column(table_heading(cells->table, cells->fixed), &weights, 0));
+static void add_file_columns(void) {
+    size_t count = arrays->cells->across ? 0 : table_columns(arrays->cells->table);
+    options.columns = columns = allocate(count + 2, sizeof *columns);
+    for (size_t column = 0; column < count; column++)
+        add_column((cartsum_column){.name = heading_of(column)});
+}
+
+static size_t load_if_named(const char *name, const char *flag_name, column_use use) {
+    return name ? load_column(arrays, &options, (named_column){name, flag_name}, use)
+                : CARTSUM_NOWHERE;
 }
 
 static void add_groups(void) {
@@ -107,7 +109,6 @@ static void add_groups(void) {
     options.groups = groups;
     options.group_count = arrays->count;
     options.row_count = starts[arrays->count];
-    options.columns = columns;
 }
 
 /* The terms are read with the values, so that they get the same type. */
@@ -123,16 +124,39 @@ static void read_values_and_prior(problem *p) {
     request.prior = &prior;
 }
 
-const cartsum_table *make_table(problem *p) {
+static void make_table(problem *p) {
     arrays = &p->arrays;
     add_groups();
+    add_file_columns();
     if (prior_path) read_values_and_prior(p);
     if (!prior_path) read_problem_values(p, NULL);
-    request.value = add_column(number_column(text_of(""), &arrays->values, 0));
+    request.value = add_column(number_column(heading_of(arrays->cells->fixed), &arrays->values, 0));
     if (reading.type == TYPE_ROUNDED) request.decimals = reading.places;
     if (arrays->values.type.type == CARTSUM_F64) request.decimals = CARTSUM_AS_DOUBLES;
-    if (flag_given("pick") || flag_given("size")) request.label = add_labels();
-    if (request.budget_count) ((cartsum_budget *)request.budgets)->column = add_weights();
+    if (flag_given("pick") || flag_given("size") || request.slots) request.label = add_labels();
+    for (size_t i = 0; i < request.budget_count; i++)
+        ((cartsum_budget *)request.budgets)[i].column =
+            load_if_named(named.weights[i], "--weight", AS_NUMBERS);
+    request.times = load_if_named(named.times, "--times", AS_NUMBERS);
+    request.fee = load_if_named(named.fee, "--fee", AS_NUMBERS_OR_GAPS);
+    request.fee_per = load_if_named(named.fee_per, "--fee-per", AS_TEXT);
     request.front_end = (cartsum_front_end){name_argument, name_group, name_cell, notify, NULL};
-    return &options;
+}
+
+/* Where a rule needs numbers from a column that has some text, the reader says which cell that is.
+ */
+cartsum_rows *open_rows(problem *p) {
+    make_table(p);
+    for (;;) {
+        cartsum_rows *rows = NULL;
+        cartsum_report report;
+        cartsum_status status = cartsum_rows_open(&options, &request, &p->options, &rows, &report);
+        if (status == CARTSUM_OK) return rows;
+        bool needs_numbers = report.cause == CARTSUM_CAUSE_NOT_NUMBERS &&
+                             is_numeric_column(arrays->cells->table, report.column);
+        if (!needs_numbers && report.cause != CARTSUM_CAUSE_COLUMN_NEEDED)
+            check_rows(status, &report);
+        load_if_named(string_of(columns[report.column].name), "--rule",
+                      needs_numbers ? AS_NUMBERS_OR_GAPS : AS_FOUND);
+    }
 }

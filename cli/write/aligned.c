@@ -127,9 +127,9 @@ static void place_aligned(writer *w, text cell) {
         print_held(w, false);
 }
 
-/* Neat columns are worth a short wait, so only the last flush cuts the measuring short. */
+/* Neat columns are worth a short wait, so an ordinary flush does not end the measuring. */
 static void flush_aligned(writer *w, bool last) {
-    if (last) print_held(w, true);
+    if (last || w->is_hurried) print_held(w, last);
 }
 
 const format_steps aligned_steps = {begin_aligned, place_aligned, NULL, flush_aligned};

@@ -157,6 +157,11 @@ static void flush_steps(writer *w, bool last) {
 
 void flush_writer(writer *w) { flush_steps(w, false); }
 
+void hurry_writer(writer *w) {
+    w->is_hurried = true;
+    flush_writer(w);
+}
+
 void close_writer(writer *w) { flush_steps(w, true); }
 
 /* A number alone is JSON and Markdown as it stands, and needs no list or table around it. */

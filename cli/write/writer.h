@@ -77,6 +77,9 @@ void write_rendered(writer *w, text cell);
 /* Sends on the rows so far, for a reader who is waiting. */
 void flush_writer(writer *w);
 
+/* The same, even for the rows that a table holds back, since the next may be long in coming. */
+void hurry_writer(writer *w);
+
 void close_writer(writer *w);
 
 /* The whole output of a command whose answer is one number. */

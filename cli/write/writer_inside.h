@@ -21,7 +21,7 @@ struct writer {
     output_format format;
     const format_steps *steps;
     void *state; /* the format's own */
-    bool bare;
+    bool bare, is_hurried;
     size_t threads;
     output_column *columns;
     size_t column_count;

@@ -67,15 +67,21 @@ typedef enum cartsum_cause {
     CARTSUM_CAUSE_EXACT_TOTAL = 6,    /* the same, where a budget allows only one total */
     CARTSUM_CAUSE_NO_ROWS = 7,        /* a notice: the limit or the skip leaves no result */
     CARTSUM_CAUSE_SIMILAR_GROUPS = 8, /* a notice: two groups have names such as RB and rb */
-    CARTSUM_CAUSE_REPEATED_LABEL = 9  /* a notice: a set holds two options with one label */
+    CARTSUM_CAUSE_REPEATED_LABEL = 9, /* a notice: a set holds two options with one label */
+    CARTSUM_CAUSE_RAN_OUT = 10, /* a notice: `differ` or `max_uses` leaves fewer than k results */
+    CARTSUM_CAUSE_NOT_NUMBERS = 11, /* a rule needs numbers from a column that has only text */
+    /* A rule names a column that has no cells. So a front end can give only the names at first, and
+     * then convert each column that this asks for and try again. */
+    CARTSUM_CAUSE_COLUMN_NEEDED = 12
 } cartsum_cause;
 
 typedef struct cartsum_report {
     cartsum_status status; /* CARTSUM_OK for a notice */
     cartsum_cause cause;
     const char *argument; /* the one at fault, such as "pick", or NULL; it is never freed */
-    size_t index;         /* which of several, as of the budgets, or CARTSUM_NOWHERE */
+    size_t index;         /* which of several, as of the rules, or CARTSUM_NOWHERE */
     size_t column, row;   /* in the table, from 0, or CARTSUM_NOWHERE */
+    size_t position;      /* the byte of a rule, from 0, or CARTSUM_NOWHERE */
     char message[1024];
 } cartsum_report;
 
@@ -105,6 +111,8 @@ typedef struct cartsum_budget {
 } cartsum_budget;
 
 #define CARTSUM_ALL_ROWS UINT64_MAX
+#define CARTSUM_MAX_RULES 1000000
+#define CARTSUM_MAX_RULE_BYTES 1000000
 
 /* For request.decimals: exact decimals if those fit int64, and else doubles; or doubles always. */
 #define CARTSUM_EXACT (-1)
@@ -134,6 +142,15 @@ typedef struct cartsum_request {
      */
     const cartsum_table *prior;
 
+    /* These are as docs/rules.md describes them. NULL, CARTSUM_NOWHERE and 0 leave each out. */
+    const char *const *rules; /* such as "count() <= 3 per Club" */
+    size_t rule_count;
+    const char *slots;   /* such as "QB,RB=2,FLEX"; a group's name then lists its places */
+    size_t times;        /* the column of quantities */
+    size_t fee, fee_per; /* the columns of the fees and of those who charge them */
+    const char *target;  /* a numeral; `limit` is then the greatest distance from it */
+    size_t differ, max_uses;
+
     /* For a caller that keeps all the rows, the bytes that it needs for a cell. The results then
      * count against the memory limit, before they are found if their number is known. */
     size_t kept_cell_bytes;
@@ -143,7 +160,8 @@ typedef struct cartsum_request {
 /* clang-format off */
 #define CARTSUM_REQUEST_INIT                                                                  \
     {sizeof(cartsum_request), 0, CARTSUM_NOWHERE, CARTSUM_NOWHERE, 0, CARTSUM_ALL_ROWS, NULL, \
-     CARTSUM_EXACT, CARTSUM_SHOW_OPTIONS, NULL, 0, CARTSUM_ANY_SIZE, NULL, 0, NULL, 0,        \
+     CARTSUM_EXACT, CARTSUM_SHOW_OPTIONS, NULL, 0, CARTSUM_ANY_SIZE, NULL, 0, NULL, NULL, 0,  \
+     NULL, CARTSUM_NOWHERE, CARTSUM_NOWHERE, CARTSUM_NOWHERE, NULL, 0, 0, 0,                  \
      {NULL, NULL, NULL, NULL, NULL}}
 /* clang-format on */
 
@@ -187,9 +205,10 @@ CARTSUM_API cartsum_status cartsum_rows_open(const cartsum_table *table,
 /* It lasts until the cursor closes. */
 CARTSUM_API const cartsum_layout *cartsum_rows_layout(const cartsum_rows *rows);
 
-/* Writes up to k more rows, and sets *written to their number, which is 0 only at the end. A row
- * has a sum, `width` positions, in which CARTSUM_NO_OPTION is an empty place, and `total_count`
- * totals. A buffer may be NULL if a row has nothing for it. */
+/* Writes up to k more rows, and sets *written to their number. That is 0 only at the end, but a
+ * long search gives its rows a few at a time, as it proves them. A row has a sum, `width`
+ * positions, in which CARTSUM_NO_OPTION is an empty place, and `total_count` totals. A buffer may
+ * be NULL if a row has nothing for it. */
 CARTSUM_API cartsum_status cartsum_rows_next(cartsum_rows *rows, size_t k, void *sums,
                                              uint32_t *positions, int64_t *totals, size_t *written,
                                              cartsum_report *report);

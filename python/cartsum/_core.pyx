@@ -23,8 +23,8 @@ import numpy as np
 from cartsum._batch_input import as_block, first_shape, in_problem, problem_at, unwrap
 from cartsum._call import warn
 from cartsum._convert import (
-    check_lengths, check_number, in_order, listed, numeral, read_numbers, read_positions,
-    split_arrays,
+    check_lengths, check_number, in_order, is_missing, listed, numeral, read_numbers,
+    read_positions, split_arrays,
 )
 from cartsum._types import Converted
 

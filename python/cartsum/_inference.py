@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias, Unpack, overload
 import numpy as np
 
 from cartsum._call import check_whole_number
+from cartsum._constraints import read_constraints
 from cartsum._convert import check_lengths, in_order
 from cartsum._core import Problem, Rows, gather, read_array, read_vector, snapshot
 from cartsum._float_mode import DefaultFloatMode
@@ -109,6 +110,7 @@ def choose(
     size: int | None = None,
     weights: Arrays | None = None,
     totals: range | None = None,
+    constraints: Any = None,
     largest: bool = False,
     decimals: int | None = None,
     threads: int | None = None,
@@ -120,6 +122,10 @@ def choose(
     each; a `most` of None sets no limit. `size` fixes the number of options in all. `weights` has
     the shape of `groups` and holds whole numbers, and a set's total weight must be in the range
     `totals`. `decimals` rounds each value to that many places.
+
+    `constraints` is what `scipy.optimize.milp` takes: a LinearConstraint, a tuple (A, low, high) or
+    a list of those. A has a column for each option, with the groups laid end to end. Its numbers
+    count as the decimals that they print as, with no tolerance.
 
     A value is the set's exact sum, rounded once as by math.fsum. A row of `indices` lists its
     positions in the groups laid end to end, ascending, padded with -1. There are fewer than k rows
@@ -142,6 +148,9 @@ def choose(
         request.picks = _read_picks(pick, len(request.groups))
         if weights is not None and totals is not None:
             request.budgets = [read_range(_read_weights(weights, request), totals)]
+        if constraints is not None:
+            option_count = sum(length for _, length in request.groups)
+            request.budgets += read_constraints(constraints, option_count)
         return _solve(request)
 
 

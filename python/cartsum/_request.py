@@ -1,14 +1,14 @@
 """A question about a table, in the terms of <cartsum/table.h>. _rows.pxi asks it."""
 
 from array import array
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from cartsum._call import check_whole_number
-from cartsum._convert import check_number, numeral
+from cartsum._convert import check_number, numeral, ordered
 from cartsum._core import read_array
 from cartsum._types import CellNamer, Limit, Number, Values
 
@@ -55,6 +55,16 @@ class Request:
     picks: list[GroupPick] = field(default_factory=list)
     budgets: list[Budget] = field(default_factory=list)
     prior: list[Column] = field(default_factory=list)  # its totals and terms
+    rules: list[str] = field(default_factory=list)
+    named_columns: list[Column] = field(default_factory=list)  # all that rules may name, empty
+    load_column: Callable[[int], Column] | None = None  # one of those, with its cells
+    slots: str | None = None
+    times: Column | None = None
+    fee: Column | None = None
+    fee_per: Column | None = None
+    target: str | None = None
+    differ: int | None = None
+    max_uses: int | None = None
     cell_bytes: int = 0  # what the caller needs for each cell of the results
     on_arrays: bool = False  # floats are doubles, groups are "array 0", and results are packed
     totals_name: str = "totals"  # the argument that gives a budget's range
@@ -120,3 +130,19 @@ def read_budget(column: Column, totals: Any) -> Budget:
         raise TypeError(f"totals must be a range or an inclusive pair (low, high), not {totals!r}")
     low, high = (read_numeral(end, "an end of totals") for end in totals)
     return Budget(column, low, high)
+
+
+def read_text(text: Any, name: str) -> str:
+    if not isinstance(text, str):
+        raise TypeError(f"{name} must be text, not {type(text).__name__}")
+    if "\0" in text:  # the library would take it for the end
+        raise ValueError(f"{name} holds a NUL character: {text!r}")
+    return text
+
+
+def read_slots(slots: Any) -> str:
+    if isinstance(slots, Mapping):
+        slots = [f"{name}={check_whole_number(slots[name], 'slots', 0)}" for name in slots]
+    if np.iterable(slots) and not isinstance(slots, str):
+        slots = ",".join(map(str, ordered(slots, "slots")))
+    return read_text(slots, "slots")

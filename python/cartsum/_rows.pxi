@@ -2,8 +2,13 @@
 
 # ---- Python's words in the library's messages ----
 
+cdef dict KEYWORDS = {
+    "product": "product=True", "rule": "rules", "fee-per": "fee_per", "max-uses": "max_uses"
+}
+
+
 cdef const char *name_argument(void *context, const char *argument) noexcept with gil:
-    names = {"total": (<Rows>context).question.totals_name, "product": "product=True"}
+    names = {"total": (<Rows>context).question.totals_name, **KEYWORDS}
     return text_of(names.get(decode(argument)), (<Rows>context).kept).bytes
 
 
@@ -48,26 +53,38 @@ cdef class Rows:
 
     def __cinit__(self, question, bint is_stream=False):
         self.question, self.is_stream = question, is_stream
-        self.columns, self.kept, self.notices = [], [], []
+        self.columns, self.kept, self.notices = list(question.named_columns), [], []
         self.call = new_call(
             question.threads, question.max_memory, question.largest, question.product
         )
         self.fill_request(&self.request, question)
+        self.fill_rules(&self.request, question)
         self.fill_tables(question)
-        with nogil:
-            status = cartsum_rows_open(
-                &self.table, &self.request, &self.call.options, &self.handle, &self.report
-            )
-        self.check(status)
+        self.open()
         self.read_layout()
 
     def __dealloc__(self):
         cartsum_rows_close(self.handle)
 
+    cdef int open(self) except -1:
+        """Only the library reads rules, so it says which columns they need."""
+        while True:
+            with nogil:
+                status = cartsum_rows_open(
+                    &self.table, &self.request, &self.call.options, &self.handle, &self.report
+                )
+            if status == CARTSUM_OK or self.report.cause != CARTSUM_CAUSE_COLUMN_NEEDED:
+                return self.check(status)
+            self.notices.clear()
+            column = self.question.load_column(self.report.column)
+            filled = <cartsum_column *>&self.table.columns[self.report.column]
+            self.fill_column(filled, column, self.table.row_count)
+
     cdef str with_advice(self, const cartsum_report *report):
         advice = " (max_memory sets the limit)" if report.status == CARTSUM_MEMORY_LIMIT else ""
         if report.cause == CARTSUM_CAUSE_EXACT_TOTAL and not self.question.on_arrays:
-            advice = f", and for at most that write totals=(None, {self.question.budgets[0].high})"
+            budget = self.question.budgets[0 if report.index == CARTSUM_NOWHERE else report.index]
+            advice = f", and for at most that write totals=(None, {budget.high})"
         return decode(report.message) + advice
 
     cdef int check(self, cartsum_status status) except -1:
@@ -123,6 +140,21 @@ cdef class Rows:
                 self.add_column(column), self.string(low), self.string(high), step
             )
         request.budgets = budgets
+        return 0
+
+    cdef int fill_rules(self, cartsum_request *request, question) except -1:
+        rules = <const char **>allocate(len(question.rules), sizeof(char *), self.kept)
+        for i, rule in enumerate(question.rules):
+            rules[i] = self.string(rule)
+        request.rules, request.rule_count = rules, len(question.rules)
+        request.slots, request.target = self.string(question.slots), self.string(question.target)
+        request.times = self.add_column(question.times)
+        request.fee = self.add_column(question.fee)
+        request.fee_per = self.add_column(question.fee_per)
+        if question.differ is not None:
+            request.differ = whole_number(question.differ, "differ", 1)
+        if question.max_uses is not None:
+            request.max_uses = whole_number(question.max_uses, "max_uses", 1)
         return 0
 
     cdef int fill_column(self, cartsum_column *filled, column, size_t row_count) except -1:

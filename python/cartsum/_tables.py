@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
+from datetime import datetime
+from decimal import Decimal
 from importlib import import_module
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,6 +14,8 @@ from cartsum._convert import is_missing, ordered
 from cartsum._core import read_array
 from cartsum._request import Column, as_list
 from cartsum._types import Indices, Values
+
+_NUMBERS = (Real, Decimal, np.bool_)
 
 
 class Table:
@@ -43,6 +48,13 @@ class Table:
         texts = [None if is_missing(cell) else spell(cell) for cell in self.cells(name, argument)]
         return Column(self.name_row, str(name), texts=texts)
 
+    def as_found(self, name: Any, argument: str) -> Column:
+        """As text, and also as numbers if that is all it holds."""
+        column = self.texts(name, argument, _spell_cell)
+        if all(is_missing(c) or isinstance(c, _NUMBERS) for c in self.cells(name, argument)):
+            return column._replace(numbers=self.numbers(name, argument).numbers)
+        return column
+
     def name_row(self, row: int) -> str:
         return f"row {row}"
 
@@ -60,6 +72,11 @@ class Table:
         return {name: column.tolist() for name, column in columns.items()}
 
 
+def _spell_cell(cell: Any) -> str:
+    """pandas keeps a date as its midnight, but a rule spells it as a date."""
+    return str(cell).removesuffix(" 00:00:00") if isinstance(cell, datetime) else str(cell)
+
+
 def spell_groups(keys: Iterable[Hashable]) -> dict[Hashable, str]:
     """Each group's name as text, which is all that the library knows it by."""
     named: dict[str, Hashable] = {}
@@ -73,12 +90,15 @@ def spell_groups(keys: Iterable[Hashable]) -> dict[Hashable, str]:
 
 
 class Groups(Table):
-    """A mapping of each group to its options, as a table of "value", "label" and "weight"."""
+    """A mapping of each group to its options, as a table of group, label, value and weight."""
 
     def __init__(self, groups: Mapping[Any, Any], weights: Any) -> None:
         if weights is not None and not isinstance(weights, Mapping):
             raise TypeError("the weights of a mapping must be a mapping of the same shape")
-        super().__init__({"value": [], "label": [], "weight": []})
+        super().__init__({"value": [], "label": [], "group": []})
+        if weights is not None:
+            self.names.append("weight")
+            self.native["weight"] = []
         self.shown: list[Any] = []  # each option's label, or in a group with none its value
         self._places: list[tuple[Hashable, str, Any]] = []
         for name in groups:
@@ -98,6 +118,7 @@ class Groups(Table):
         is_series = hasattr(options, "__array__")  # whose items() would widen a float32
         values = [value for _, value in items()] if items and not is_series else as_list(options)
         self.groups[name] = len(values)
+        self.native["group"] += [name] * len(values)
         self.native["value"] += values
         self.native["label"] += labels or [None] * len(values)
         self.shown += labels or values

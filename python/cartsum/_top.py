@@ -1,6 +1,6 @@
 """The command's `top` for Python: names in, names out."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from types import SimpleNamespace
 from typing import Any
 
@@ -9,7 +9,18 @@ import numpy as np
 from cartsum._call import check_whole_number
 from cartsum._core import Rows
 from cartsum._float_mode import DefaultFloatMode
-from cartsum._request import Count, Request, Totals, read_budget, read_named_picks, read_numeral
+from cartsum._request import (
+    Budget,
+    Column,
+    Count,
+    Request,
+    Totals,
+    read_budget,
+    read_named_picks,
+    read_numeral,
+    read_slots,
+    read_text,
+)
 from cartsum._tables import Groups, Table, read_frame, spell_groups
 from cartsum._types import Indices, Limit, Number
 
@@ -23,8 +34,16 @@ def top(
     label: Hashable | None = None,
     pick: Count | Mapping[Any, Count] | None = None,
     size: int | None = None,
-    weight: Hashable | Mapping[Any, Any] | None = None,
-    totals: Totals | None = None,
+    weight: Hashable | list[Hashable] | Mapping[Any, Any] | None = None,
+    totals: Totals | list[Totals] | None = None,
+    rules: str | Iterable[str] = (),
+    slots: str | Iterable[str] | Mapping[str, int] | None = None,
+    times: Hashable | None = None,
+    fee: Hashable | None = None,
+    fee_per: Hashable | None = None,
+    target: Limit | None = None,
+    differ: int | None = None,
+    max_uses: int | None = None,
     largest: bool = False,
     skip: Number = 0,
     limit: Limit | None = None,
@@ -47,6 +66,12 @@ def top(
     as 0.10 are added as the decimals that they print as, and `decimals` rounds them first.
     `product` multiplies the values instead.
 
+    Every result obeys `rules`, such as "count() <= 3 per Club". Lists of `weight` and `totals` are
+    several budgets. `slots` names the places to fill, such as "QB,RB=2,FLEX". `times` names the
+    quantities, and `fee` what each value of `fee_per` charges once. `target` ranks by distance from
+    that sum. Each result differs from the earlier ones in `differ` options, and no option is in
+    more than `max_uses` results.
+
     >>> top({"frame": {"steel": 310, "carbon": 690}, "wheels": {"alloy": 95.5}}, 1)
     {'rank': [1], 'sum': [405.5], 'frame': ['steel'], 'wheels': ['alloy']}
     """
@@ -63,8 +88,16 @@ def top_stream(
     label: Hashable | None = None,
     pick: Count | Mapping[Any, Count] | None = None,
     size: int | None = None,
-    weight: Hashable | Mapping[Any, Any] | None = None,
-    totals: Totals | None = None,
+    weight: Hashable | list[Hashable] | Mapping[Any, Any] | None = None,
+    totals: Totals | list[Totals] | None = None,
+    rules: str | Iterable[str] = (),
+    slots: str | Iterable[str] | Mapping[str, int] | None = None,
+    times: Hashable | None = None,
+    fee: Hashable | None = None,
+    fee_per: Hashable | None = None,
+    target: Limit | None = None,
+    differ: int | None = None,
+    max_uses: int | None = None,
     largest: bool = False,
     skip: Number = 0,
     limit: Limit | None = None,
@@ -149,6 +182,30 @@ def _read_request(table: Table, given: SimpleNamespace) -> Request:
     if given.label is not None:
         request.label = table.texts(given.label, "label")
     request.picks = read_named_picks(given.pick, names)
-    if given.totals is not None:
-        request.budgets = [read_budget(table.numbers(given.weight, "weight"), given.totals)]
+    request.budgets = _read_budgets(table, given.weight, given.totals)
+    _add_rules(request, table, given)
     return request
+
+
+def _read_budgets(table: Table, weights: Any, totals: Any) -> list[Budget]:
+    if not isinstance(weights, list):
+        return [] if totals is None else [read_budget(table.numbers(weights, "weight"), totals)]
+    if not isinstance(totals, list) or len(totals) != len(weights):
+        raise TypeError("a list of weights needs a list of totals, with one pair or range for each")
+    columns = [table.numbers(name, "weight") for name in weights]
+    return list(map(read_budget, columns, totals))
+
+
+def _add_rules(request: Request, table: Table, given: SimpleNamespace) -> None:
+    is_several = np.iterable(given.rules) and not isinstance(given.rules, str | bytes)
+    rules = given.rules if is_several else [] if given.rules is None else [given.rules]
+    request.rules = [read_text(rule, "a rule") for rule in rules]
+    if request.rules:
+        request.named_columns = [Column(table.name_row, str(name)) for name in table.names]
+        request.load_column = lambda index: table.as_found(table.names[index], "rules")
+    request.slots = None if given.slots is None else read_slots(given.slots)
+    request.times = None if given.times is None else table.numbers(given.times, "times")
+    request.fee = None if given.fee is None else table.numbers(given.fee, "fee")
+    request.fee_per = None if given.fee_per is None else table.texts(given.fee_per, "fee_per")
+    request.target = read_numeral(given.target, "target")
+    request.differ, request.max_uses = given.differ, given.max_uses

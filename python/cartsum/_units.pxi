@@ -23,15 +23,14 @@ cdef dict FORMS = {"f8": CARTSUM_DOUBLES, "f4": CARTSUM_FLOATS, "i8": CARTSUM_UN
 cdef int point_at_numbers(cs_numbers *numbers, vector, list kept) except -1:
     vector = pinned_view(vector).ravel()
     kind = vector.dtype.str[1:]
-    if kind not in FORMS and (is_nan := vector != vector).any():  # NaN has no numeral
-        vector, kind = np.where(is_nan, np.nan, 0), "f8"  # and the library stops there anyway
     numbers.length = len(vector)
     numbers.form = FORMS.get(kind, CARTSUM_NUMERALS)
     if kind in FORMS:
         kept.append(vector if cnp.PyArray_ISCARRAY_RO(vector) else vector.astype(kind))
         numbers.values = cnp.PyArray_DATA(kept[-1])
     else:
-        numbers.values = texts_of([numeral(number) for number in vector], kept)
+        numerals = [None if is_missing(number) else numeral(number) for number in vector]
+        numbers.values = texts_of(numerals, kept)
     return 0
 
 

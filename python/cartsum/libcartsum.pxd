@@ -179,7 +179,7 @@ cdef extern from "cartsum/table.h" nogil:
     const int CARTSUM_EXACT, CARTSUM_AS_DOUBLES
     const size_t CARTSUM_ANY_SIZE
     const uint64_t CARTSUM_ALL_ROWS, CARTSUM_UNKNOWN_ROWS
-    const int CARTSUM_CAUSE_INEXACT, CARTSUM_CAUSE_EXACT_TOTAL
+    const int CARTSUM_CAUSE_INEXACT, CARTSUM_CAUSE_EXACT_TOTAL, CARTSUM_CAUSE_COLUMN_NEEDED
     const int CARTSUM_SHOW_OPTIONS, CARTSUM_SHOW_PACKED
 
     ctypedef struct cartsum_text:
@@ -210,6 +210,7 @@ cdef extern from "cartsum/table.h" nogil:
     ctypedef struct cartsum_report:
         cartsum_status status
         int cause
+        size_t index, column
         char message[1024]
 
     ctypedef struct cartsum_front_end:
@@ -231,9 +232,13 @@ cdef extern from "cartsum/table.h" nogil:
 
     ctypedef struct cartsum_request:
         size_t size, value, group, label, pick_count, set_size, budget_count, kept_cell_bytes
+        size_t rule_count, times, fee, fee_per, differ, max_uses
         uint64_t skip, k
         int decimals, detail
         const char *limit
+        const char *slots
+        const char *target
+        const char *const *rules
         const cartsum_pick *picks
         const cartsum_budget *budgets
         const cartsum_table *prior

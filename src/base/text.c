@@ -41,6 +41,18 @@ bool cs_is_space(uint32_t c) {
            c == 0x3000 || c == 0xFEFF;
 }
 
+text cs_trimmed(text t) {
+    for (text rest = t; rest.length && cs_is_space(cs_take_character(&rest));) t = rest;
+    while (t.length) {
+        size_t last = t.length - 1;
+        while (last > 0 && t.length - last < 3 && is_continuation(t.bytes[last])) last--;
+        text rest = {t.bytes + last, t.length - last};
+        if (!cs_is_space(cs_take_character(&rest)) || rest.length) break;
+        t.length = last;
+    }
+    return t;
+}
+
 uint32_t cs_small_letter(uint32_t c) {
     if (c < 0x80) return is_within(c, 'A', 'Z') ? c + 0x20 : c;
     if (is_within(c, 0xC0, 0xDE)) return c == 0xD7 ? c : c + 0x20;

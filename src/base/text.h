@@ -36,8 +36,9 @@ uint32_t cs_small_letter(uint32_t c);
 /* Compares without regard to letter case. */
 bool cs_same_letters(text a, text b);
 
-/* Spaces of any kind, no-break and zero-width ones included. */
+/* Spaces of any kind, no-break and zero-width ones included, and text without them at its ends. */
 bool cs_is_space(uint32_t c);
+text cs_trimmed(text t);
 
 /* New strings, which last until the context closes. After a failure the first is blank, and the
  * second NULL. */

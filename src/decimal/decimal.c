@@ -88,6 +88,19 @@ cs_decimal cs_decimal_of_float(float value) {
                        value == 0 || isinf(value) ? (cs_shortest){0} : cs_shortest_float(value));
 }
 
+static int sign_of(cs_decimal number) {
+    return number.digits || number.infinite ? 1 - 2 * number.negative : 0;
+}
+
+int cs_compare_decimals(cs_decimal a, cs_decimal b) {
+    int sign = sign_of(a);
+    if (sign != sign_of(b) || sign == 0) return sign - sign_of(b);
+    if (a.infinite || b.infinite) return sign * (a.infinite - b.infinite);
+    for (; a.exponent > b.exponent && a.digits <= b.digits; a.exponent--) a.digits *= 10;
+    for (; b.exponent > a.exponent && b.digits <= a.digits; b.exponent--) b.digits *= 10;
+    return sign * ((a.digits > b.digits) - (a.digits < b.digits));
+}
+
 /* ---- To units ---- */
 
 int cs_decimal_places(cs_decimal number) {
@@ -119,9 +132,9 @@ bool cs_round_decimal(cs_decimal number, int scale, cs_rounding rounding, int64_
 
 /* With no point, the text means the same to strtod under every locale. */
 double cs_double_of_decimal(cs_decimal number) {
-    const uint64_t half = (uint64_t)cs_powers_of_ten[CARTSUM_MAX_DECIMALS];
+    const uint64_t half = 10 * (uint64_t)cs_powers_of_ten[CARTSUM_MAX_DECIMALS];
     char spelled[64];
-    snprintf(spelled, sizeof spelled, "%llu%018llue%d", (unsigned long long)(number.digits / half),
+    snprintf(spelled, sizeof spelled, "%llu%019llue%d", (unsigned long long)(number.digits / half),
              (unsigned long long)(number.digits % half), number.exponent);
     double size = number.infinite ? INFINITY : strtod(spelled, NULL);
     return number.negative ? -size : size;

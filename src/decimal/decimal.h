@@ -55,6 +55,9 @@ static inline cs_decimal cs_decimal_of_units(int64_t units, int scale) {
 /* The places that it needs. */
 int cs_decimal_places(cs_decimal number);
 
+/* Negative, 0 or positive, as `a` is less than, equal to or greater than `b`. */
+int cs_compare_decimals(cs_decimal a, cs_decimal b);
+
 typedef enum cs_rounding { CS_NO_ROUNDING, CS_ROUND_DOWN, CS_ROUND_UP, CS_HALF_EVEN } cs_rounding;
 
 /* The number times 10^scale, made whole. False if that doesn't fit or needs a forbidden rounding.

@@ -79,7 +79,7 @@ static size_t row_of(const cs_numbers *numbers, size_t position) {
     return numbers->rows ? numbers->rows[numbers->first + position] : numbers->first + position;
 }
 
-bool cs_number_at(const cs_numbers *numbers, size_t position, cs_decimal *number) {
+static bool read_number(const cs_numbers *numbers, size_t position, cs_decimal *number) {
     size_t row = row_of(numbers, position);
     if (numbers->form == CARTSUM_NUMERALS) {
         text numeral = ((const text *)numbers->values)[row];
@@ -95,6 +95,23 @@ bool cs_number_at(const cs_numbers *numbers, size_t position, cs_decimal *number
     if (isnan(value)) return false;
     *number = narrow ? cs_decimal_of_float((float)value) : cs_decimal_of_double(value);
     return true;
+}
+
+bool cs_number_at(const cs_numbers *numbers, size_t position, cs_decimal *number) {
+    bool is_number = read_number(numbers, position, number);
+    if (!is_number || !numbers->factors) return is_number;
+    int64_t factor = numbers->factors[numbers->first + position];
+    number->exponent -= numbers->factor_scale;
+    number->negative ^= factor < 0;
+    number->infinite &= factor != 0; /* none of a forbidden option costs nothing */
+    bool fits = number->digits >> 64 == 0;
+    number->digits *= magnitude(factor);
+    return fits;
+}
+
+int cs_shown_places(const cs_numbers *numbers, cs_decimal number) {
+    bool keeps_scale = numbers->form == CARTSUM_UNITS && -number.exponent <= CARTSUM_MAX_DECIMALS;
+    return keeps_scale ? -number.exponent : cs_decimal_places(number);
 }
 
 typedef struct number_reader {
@@ -139,9 +156,11 @@ static bool add_number(number_reader *r, size_t array, size_t position) {
     cartsum_array *out = &r->builder->arrays[array];
     cs_decimal number;
     if (!cs_number_at(source, position, &number)) {
+        bool is_text = source->form == CARTSUM_NUMERALS &&
+                       ((const text *)source->values)[row_of(source, position)].bytes;
         return cs_fail_at(r->context, CARTSUM_BAD_INPUT, array, position,
                           "array %zu, position %zu: the value is %s", array, position,
-                          source->form == CARTSUM_NUMERALS ? "not a number" : "NaN");
+                          is_text ? "not a number" : "NaN");
     }
     if (number.infinite) {
         r->has_infinity = true;
@@ -149,7 +168,7 @@ static bool add_number(number_reader *r, size_t array, size_t position) {
     } else if (r->decimals >= 0) {
         int64_t *units = &cs_append_value(out)->integer;
         r->overflowed |= !cs_round_decimal(number, r->decimals, CS_HALF_EVEN, units);
-    } else if (!cs_add_exactly(r->builder, out, number, cs_decimal_places(number))) {
+    } else if (!cs_add_exactly(r->builder, out, number, cs_shown_places(source, number))) {
         cs_append_value(out)->real = cs_double_of_decimal(number);
     }
     return true;
@@ -165,8 +184,9 @@ static bool read_arrays(number_reader *r) {
         builder->arrays[array] = (cartsum_array){r->room + value_count, 0};
     for (size_t array = 0; array < builder->count; array++) {
         const cs_numbers source = r->sources[array];
-        const double *doubles = source.form == CARTSUM_DOUBLES ? source.values : NULL;
-        const float *floats = source.form == CARTSUM_FLOATS ? source.values : NULL;
+        const void *plain = source.factors ? NULL : source.values;
+        const double *doubles = source.form == CARTSUM_DOUBLES ? plain : NULL;
+        const float *floats = source.form == CARTSUM_FLOATS ? plain : NULL;
         for (size_t i = 0; i < source.length; i++) {
             if (!(doubles &&
                   add_plain_double(r, &builder->arrays[array], doubles[row_of(&source, i)])) &&

@@ -33,12 +33,18 @@ typedef struct cs_numbers {
     cartsum_number_form form;
     int scale; /* of CARTSUM_UNITS */
     size_t length;
-    size_t first;         /* they are those from `first` on, */
-    const uint32_t *rows; /* or if this is not NULL, those that it lists from `first` on */
+    size_t first;           /* they are those from `first` on, */
+    const uint32_t *rows;   /* or if this is not NULL, those that it lists from `first` on */
+    const int64_t *factors; /* NULL, or what to multiply each by, from `first` on */
+    int factor_scale;
 } cs_numbers;
 
 /* False if it is missing or no number. */
 bool cs_number_at(const cs_numbers *numbers, size_t position, cs_decimal *number);
+
+/* The places that one of them is written with. Units keep their scale, so 1.50 does not become 1.5.
+ */
+int cs_shown_places(const cs_numbers *numbers, cs_decimal number);
 
 /* Restates arrays in one type, as `decimals` in a cartsum_request asks. builder->arrays has room
  * for builder->count of them, and `room` for all their values. Errors name arrays and positions. */

@@ -2,11 +2,15 @@
 #include <stdio.h>
 
 #include "base/product_range.h"
+#include "table/cells.h"
+#include "table/charges.h"
+#include "table/conditions.h"
 #include "table/groups.h"
 #include "table/layout.h"
 #include "table/numbers.h"
 #include "table/report.h"
 #include "table/request.h"
+#include "table/slots.h"
 #include "table/solvers.h"
 
 enum {
@@ -19,9 +23,27 @@ enum {
 
 /* ---- Opening ---- */
 
+/* Whether the values are the one budget's weights, or a multiple: a budget to spend in full. */
+static bool values_follow_weights(const cartsum_rows *rows) {
+    if (rows->request.budget_count != 1 || rows->group_count == 0 ||
+        rows->request.budgets->step > 1 || rows->values.type.type != CARTSUM_I64)
+        return false;
+    const int64_t *values = rows->values.arrays->values;
+    const int64_t *weights = rows->budgets->weights.units;
+    for (size_t option = 1; option < rows->table.row_count; option++) {
+        if ((uint64_t)values[option] * (uint64_t)weights[option - 1] !=
+            (uint64_t)values[option - 1] * (uint64_t)weights[option])
+            return false;
+    }
+    return true;
+}
+
+/* The solver for priors has a cell for each total, which suits only whole weights. */
 static const cs_row_solver *choose_solver(const cartsum_rows *rows) {
+    if (cs_argument_for_rules(rows)) return &cs_rule_solver;
     if (cs_picks_several(rows)) return &cs_set_solver;
-    if (rows->request.budget_count > 0) return &cs_prior_solver;
+    if (rows->request.budget_count > 0)
+        return rows->budgets->weights.scale > 0 ? &cs_rule_solver : &cs_prior_solver;
     return rows->context.options.method == CARTSUM_AUTO ? &cs_tuple_solver : &cs_paper_solver;
 }
 
@@ -37,7 +59,9 @@ static bool open_solver(cartsum_rows *rows) {
     rows->solver = choose_solver(rows);
     rows->to_skip = rows->request.skip;
     rows->layout.row_count = CARTSUM_UNKNOWN_ROWS;
-    if (rows->solver->open(rows)) return true;
+    if (rows->solver == &cs_set_solver && values_follow_weights(rows) && cs_suits_budget_fill(rows))
+        rows->solver = &cs_rule_solver;
+    if (error->status == CARTSUM_OK && rows->solver->open(rows)) return true;
     if (error->status != CARTSUM_OVERFLOW || !rows->may_be_doubles || rows->handle) return false;
     error->status = CARTSUM_OK;
     return cs_read_values(rows, CARTSUM_AS_DOUBLES) && rows->solver->open(rows);
@@ -55,7 +79,8 @@ static void explain_no_rows(cartsum_rows *rows, bool found_any) {
     if (rows->request.k == 0 || rows->is_explained) return;
     rows->is_explained = true;
     if (rows->solver == &cs_prior_solver && !found_any) {
-        const char *advice = cs_budget_advice(rows, &fault.cause);
+        const char *advice = cs_budget_advice(rows, 0, &fault.cause);
+        fault.index = 0;
         fault.argument = rows->request.prior ? "prior" : "total";
         cs_notify(rows, fault, "no combination has an allowed total weight%s%s",
                   limited ? " and is within the limit" : "", advice);
@@ -67,9 +92,13 @@ static void explain_no_rows(cartsum_rows *rows, bool found_any) {
 }
 
 static bool start(cartsum_rows *rows, const cartsum_table *table, const cartsum_request *request) {
-    if (!cs_read_request(rows, table, request) || !cs_read_groups(rows) || !cs_read_picks(rows) ||
-        !cs_read_values(rows, rows->request.decimals) || !cs_read_budget(rows) ||
-        !open_solver(rows) || !cs_plan_layout(rows))
+    if (!cs_read_request(rows, table, request) || !cs_parse_rules(rows)) return false;
+    rows->cache = cs_alloc_zeroed(&rows->context, rows->table.column_count, sizeof *rows->cache);
+    rows->totals = cs_alloc(&rows->context, rows->table.column_count + 1, sizeof *rows->totals);
+    if (!rows->cache || !rows->totals || !cs_read_groups(rows) || !cs_read_picks(rows) ||
+        (rows->request.slots && !cs_read_slots(rows)) || !cs_read_charges(rows) ||
+        !cs_read_values(rows, rows->request.decimals) || !cs_read_budgets(rows) ||
+        !open_solver(rows) || !cs_add_fee_total(rows) || !cs_plan_layout(rows))
         return false;
     uint64_t count = rows->layout.row_count;
     rows->remaining = cs_min(count, rows->request.k);
@@ -93,7 +122,8 @@ static cartsum_status refuse(const char *cause, cartsum_report *report) {
         *report = (cartsum_report){.status = CARTSUM_BAD_ARGUMENT,
                                    .index = CARTSUM_NOWHERE,
                                    .column = CARTSUM_NOWHERE,
-                                   .row = CARTSUM_NOWHERE};
+                                   .row = CARTSUM_NOWHERE,
+                                   .position = CARTSUM_NOWHERE};
         snprintf(report->message, sizeof report->message, "%s", cause);
     }
     return CARTSUM_BAD_ARGUMENT;
@@ -177,7 +207,7 @@ static bool advance(cartsum_rows *rows, size_t k, cs_key *sums, uint32_t *positi
     k = cs_min(k, rows->remaining);
     if (k > 0 && !fetch_rows(rows, k, sums, positions, written)) return false;
     finish_sums(rows, sums, *written);
-    cs_write_totals(rows, positions, *written, totals);
+    if (!cs_write_totals(rows, positions, *written, totals)) return false;
     rows->shown += *written;
     rows->remaining -= cs_min(*written, rows->remaining);
     if (rows->remaining == 0 && rows->shown == 0)

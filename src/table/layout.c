@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "table/report.h"
+#include "table/slots.h"
 
 enum { RANK_COLUMN, SUM_COLUMN, FIRST_PLACE };
 
@@ -21,8 +22,28 @@ static size_t count_places(const cartsum_rows *rows, size_t group, size_t spare)
                   rows->least[group] + spare);
 }
 
-/* Several places are numbered, as in RB_1 and RB_2. With NULL, this only counts them. */
+/* Several places of one name are numbered from 1, as in RB_1 and RB_2. */
+static text name_place(cartsum_rows *rows, text name, size_t place, size_t places) {
+    return places > 1 ? text_of(cs_format(&rows->context, "%.*s_%zu", (int)name.length, name.bytes,
+                                          place + 1))
+                      : name;
+}
+
+static size_t list_slots(cartsum_rows *rows, cartsum_result_column *columns) {
+    const cs_slots *slots = rows->slots;
+    size_t seen[CS_MAX_SLOT_KINDS] = {0};
+    for (size_t place = 0; columns && place < slots->count; place++) {
+        size_t kind = slots->kind_of[place];
+        columns[place] = (cartsum_result_column){
+            .name = name_place(rows, slots->kinds.names[kind], seen[kind]++, slots->capacity[kind]),
+            .option_count = rows->table.row_count};
+    }
+    return slots->count;
+}
+
+/* With NULL, this only counts them. */
 static size_t list_places(cartsum_rows *rows, cartsum_result_column *columns) {
+    if (rows->slots) return list_slots(rows, columns);
     size_t spare = rows->request.set_size;
     size_t count = 0;
     for (size_t group = 0; group < rows->group_count; group++) spare -= rows->least[group];
@@ -30,12 +51,10 @@ static size_t list_places(cartsum_rows *rows, cartsum_result_column *columns) {
         text name = rows->groups[group].name;
         size_t places = count_places(rows, group, spare);
         for (size_t place = 0; columns && place < places; place++) {
-            columns[count + place] = (cartsum_result_column){
-                .name = places > 1 ? text_of(cs_format(&rows->context, "%.*s_%zu", (int)name.length,
-                                                       name.bytes, place + 1))
-                                   : name,
-                .first_option = rows->starts[group],
-                .option_count = rows->groups[group].row_count};
+            columns[count + place] =
+                (cartsum_result_column){.name = name_place(rows, name, place, places),
+                                        .first_option = rows->starts[group],
+                                        .option_count = rows->groups[group].row_count};
         }
         count += places;
     }
@@ -88,6 +107,11 @@ void cs_deal_sets(const cartsum_rows *rows, const uint32_t *sets, size_t count,
                   uint32_t *positions) {
     const cartsum_result_column *places = rows->layout.columns + FIRST_PLACE;
     for (; count > 0; count--, sets += rows->set_width) {
+        if (rows->slots) {
+            cs_fill_slots(rows->slots, sets, positions);
+            positions += rows->set_width;
+            continue;
+        }
         size_t next = 0;
         for (size_t place = 0; place < rows->layout.width; place++) {
             size_t position =
@@ -99,21 +123,48 @@ void cs_deal_sets(const cartsum_rows *rows, const uint32_t *sets, size_t count,
     }
 }
 
-void cs_write_totals(const cartsum_rows *rows, const uint32_t *positions, size_t count,
-                     int64_t *totals) {
-    const cartsum_layout *layout = &rows->layout;
-    const cartsum_result_column *places = layout->columns + FIRST_PLACE;
-    for (; count > 0 && layout->total_count > 0; count--, positions += layout->width) {
-        for (size_t i = 0; i < layout->total_count; i++) {
-            uint64_t total = 0; /* it fits in the end, but might not on the way */
-            for (size_t place = 0; place < layout->width; place++) {
-                if (positions[place] != CARTSUM_NO_OPTION)
-                    total += (uint64_t)rows->totals[i]
-                                 .amounts.units[places[place].first_option + positions[place]];
-            }
-            *totals++ = (int64_t)total;
+static bool add_up(cartsum_rows *rows, const cs_total *total, const uint32_t *positions,
+                   uint64_t rank, int64_t *sum) {
+    const cartsum_result_column *places = rows->layout.columns + FIRST_PLACE;
+    __extension__ __int128 wide = 0;
+    for (size_t place = 0; place < rows->layout.width; place++) {
+        if (positions[place] == CARTSUM_NO_OPTION) continue;
+        size_t item = places[place].first_option + positions[place];
+        if (total->last_paid) {
+            item = rows->payee_of[item];
+            if (total->last_paid[item] == rank) continue;
+            total->last_paid[item] = rank;
+        }
+        wide += total->amounts.units[item];
+    }
+    *sum = (int64_t)wide;
+    return *sum == wide ||
+           cs_fail(&rows->context, CARTSUM_OVERFLOW, "the total of %s overflows int64; rescale it",
+                   cs_quoted(&rows->context, total->name));
+}
+
+bool cs_write_totals(cartsum_rows *rows, const uint32_t *positions, size_t count, int64_t *totals) {
+    for (size_t row = 0; row < count && rows->layout.total_count > 0; row++) {
+        for (size_t i = 0; i < rows->layout.total_count; i++) {
+            if (!add_up(rows, &rows->totals[i], positions + row * rows->layout.width,
+                        rows->shown + row + 1, totals++))
+                return false;
         }
     }
+    return true;
+}
+
+static void notice_repeat(cartsum_rows *rows, text label, uint64_t rank) {
+    cs_context *context = &rows->context;
+    text column = rows->table.columns[rows->request.label].name;
+    cs_notify(rows, cs_fault_in(CARTSUM_CAUSE_REPEATED_LABEL, "label"),
+              "the label %s repeats among the picks at rank %" PRIu64
+              ", since options with one %s count as different%s",
+              cs_quoted(context, label), rank, cs_name_argument(rows, "label"),
+              column.length
+                  ? cs_format(context, "; the rule count() <= 1 per \"%.*s\" forbids that",
+                              (int)column.length, column.bytes)
+                  : "");
 }
 
 bool cs_check_labels(cartsum_rows *rows, const uint32_t *sets, size_t count) {
@@ -128,11 +179,7 @@ bool cs_check_labels(cartsum_rows *rows, const uint32_t *sets, size_t count) {
             if (!*known) *known = cs_index_name(&rows->context, &check->labels, label) + 1;
             if (!*known) return false;
             if (check->last_rank[*known - 1] == rank) {
-                cs_notify(rows, cs_fault_in(CARTSUM_CAUSE_REPEATED_LABEL, "label"),
-                          "the label %s repeats among the picks at rank %" PRIu64
-                          ", since %s and %s take options with one %s as different",
-                          cs_quoted(&rows->context, label), rank, cs_name_argument(rows, "pick"),
-                          cs_name_argument(rows, "size"), cs_name_argument(rows, "label"));
+                notice_repeat(rows, label, rank);
                 rows->label_check = NULL;
                 return true;
             }

@@ -11,8 +11,7 @@ bool cs_plan_layout(cartsum_rows *rows);
 void cs_deal_sets(const cartsum_rows *rows, const uint32_t *sets, size_t count,
                   uint32_t *positions);
 
-void cs_write_totals(const cartsum_rows *rows, const uint32_t *positions, size_t count,
-                     int64_t *totals);
+bool cs_write_totals(cartsum_rows *rows, const uint32_t *positions, size_t count, int64_t *totals);
 
 /* Gives a notice at the first set that holds one label twice, and then ends the check. */
 bool cs_check_labels(cartsum_rows *rows, const uint32_t *sets, size_t count);

@@ -45,7 +45,8 @@ static void fill_report(cartsum_report *report, cartsum_status status, cs_fault 
                                .argument = fault.argument,
                                .index = fault.index,
                                .column = fault.column,
-                               .row = fault.row};
+                               .row = fault.row,
+                               .position = fault.position};
     vsnprintf(report->message, sizeof report->message, format, arguments);
 }
 
@@ -98,6 +99,36 @@ bool cs_reject_missing(cartsum_rows *rows, const char *argument, const cartsum_c
                           cs_format(&rows->context, "%s is missing", name));
 }
 
+const char *cs_quote_rule(cartsum_rows *rows, size_t rule) {
+    enum { SHOWN_CHARACTERS = 100 };
+    text whole = cs_trimmed(text_of(rows->request.rules[rule]));
+    text rest = whole;
+    for (int i = 0; i < SHOWN_CHARACTERS && rest.length; i++) cs_take_character(&rest);
+    return cs_format(&rows->context, "'%.*s%s'", (int)(whole.length - rest.length), whole.bytes,
+                     rest.length ? "..." : "");
+}
+
+const char *cs_offer(cartsum_rows *rows, text nearest) {
+    return nearest.bytes ? cs_format(&rows->context, "; the nearest is %s",
+                                     cs_quoted(&rows->context, nearest))
+                         : "";
+}
+
+bool cs_reject_rule(cartsum_rows *rows, cs_fault fault, size_t position, const char *problem) {
+    const char *source = rows->request.rules[fault.index];
+    size_t character = 1;
+    for (text before = {source, position}; before.length > 0; character++)
+        cs_take_character(&before);
+    text rest = cs_trimmed(text_of(source + position));
+    const char *place = !position      ? ""
+                        : !rest.length ? ", at its end"
+                                       : cs_format(&rows->context, ", at character %zu, %s",
+                                                   character, cs_quoted(&rows->context, rest));
+    fault.position = position;
+    return cs_reject(rows, fault, "the rule %s%s: %s", cs_quote_rule(rows, fault.index), place,
+                     problem);
+}
+
 void cs_notify(cartsum_rows *rows, cs_fault fault, const char *format, ...) {
     if (!rows->request.front_end.notify || rows->context.error.status != CARTSUM_OK) return;
     cartsum_report notice;
@@ -117,11 +148,12 @@ typedef struct column_places {
     size_t column;
 } column_places;
 
-/* The array after the groups is the prior's terms. */
+/* The array after the groups is the extra one. */
 static const char *name_place(const void *names, size_t array, size_t position) {
     cartsum_rows *rows = ((const column_places *)names)->rows;
     const cartsum_column *column = &rows->table.columns[((const column_places *)names)->column];
-    if (array == rows->group_count) return name_cell(rows, &rows->prior.columns[1], position);
+    if (array == rows->group_count)
+        return rows->payee_of ? "a fee" : name_cell(rows, &rows->prior.columns[1], position);
     if (position == CARTSUM_NOWHERE) return name_group(rows, array);
     return name_cell(rows, column, cs_row_of(rows, rows->starts[array] + position));
 }
@@ -146,6 +178,7 @@ bool cs_word_failure(cartsum_rows *rows, const char *argument, size_t column) {
                                            : in_cell ? argument
                                                      : NULL,
                                .index = CARTSUM_NOWHERE,
+                               .position = CARTSUM_NOWHERE,
                                .column = in_cell ? column : CARTSUM_NOWHERE,
                                .row = in_prior ? error->position : CARTSUM_NOWHERE};
     if (in_cell) report->row = cs_row_of(rows, rows->starts[error->array] + error->position);

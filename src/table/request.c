@@ -8,7 +8,7 @@ static bool has_numbers(const cartsum_column *column, size_t row_count) {
            column->places <= CARTSUM_MAX_DECIMALS;
 }
 
-static bool check_numbers(cartsum_rows *rows, const char *argument, size_t column) {
+bool cs_check_numbers(cartsum_rows *rows, const char *argument, size_t column) {
     const cartsum_table *table = &rows->table;
     return (column < table->column_count &&
             has_numbers(&table->columns[column], table->row_count)) ||
@@ -21,6 +21,26 @@ static bool check_text(cartsum_rows *rows, const char *argument, size_t column) 
            (column < table->column_count &&
             (table->columns[column].texts || table->row_count == 0)) ||
            cs_reject_request(rows, argument, "must be one of the table's columns of text");
+}
+
+static bool check_fees(cartsum_rows *rows) {
+    const cartsum_request *request = &rows->request;
+    if (request->fee == CARTSUM_NOWHERE && request->fee_per == CARTSUM_NOWHERE) return true;
+    if (request->fee == CARTSUM_NOWHERE || request->fee_per == CARTSUM_NOWHERE)
+        return cs_reject_request(rows, "fee", "goes together with %s",
+                                 cs_name_argument(rows, "fee-per"));
+    return cs_check_numbers(rows, "fee", request->fee) &&
+           check_text(rows, "fee-per", request->fee_per);
+}
+
+static bool check_rules(cartsum_rows *rows) {
+    if (rows->request.rule_count > CARTSUM_MAX_RULES)
+        return cs_reject_request(rows, "rule", "may give at most %d rules", CARTSUM_MAX_RULES);
+    for (size_t i = 0; i < rows->request.rule_count; i++) {
+        if (!rows->request.rules || !rows->request.rules[i])
+            return cs_reject_request(rows, "rule", "is NULL");
+    }
+    return true;
 }
 
 static bool check_fields(cartsum_rows *rows) {
@@ -36,10 +56,12 @@ static bool check_fields(cartsum_rows *rows) {
     if (request->decimals < CARTSUM_AS_DOUBLES || request->decimals > CARTSUM_MAX_DECIMALS)
         return cs_reject_request(rows, "decimals", "must be from 0 to %d", CARTSUM_MAX_DECIMALS);
     for (size_t i = 0; i < request->budget_count; i++) {
-        if (!check_numbers(rows, "weight", request->budgets[i].column)) return false;
+        if (!cs_check_numbers(rows, "weight", request->budgets[i].column)) return false;
     }
-    return check_numbers(rows, "value", request->value) &&
-           check_text(rows, "group", request->group) && check_text(rows, "label", request->label);
+    return cs_check_numbers(rows, "value", request->value) &&
+           check_text(rows, "group", request->group) && check_text(rows, "label", request->label) &&
+           check_fees(rows) && check_rules(rows) &&
+           (request->times == CARTSUM_NOWHERE || cs_check_numbers(rows, "times", request->times));
 }
 
 static bool read_prior(cartsum_rows *rows) {
@@ -54,18 +76,38 @@ static bool read_prior(cartsum_rows *rows) {
                              cs_name_argument(rows, "weight"));
 }
 
+const char *cs_argument_for_rules(const cartsum_rows *rows) {
+    const cartsum_request *request = &rows->request;
+    if (request->slots) return "slots";
+    if (request->fee != CARTSUM_NOWHERE) return "fee";
+    if (request->target) return "target";
+    if (request->differ) return "differ";
+    if (request->max_uses) return "max-uses";
+    return request->rule_count ? "rule" : request->budget_count > 1 ? "weight" : NULL;
+}
+
 static bool check_together(cartsum_rows *rows) {
     cartsum_options *options = &rows->context.options;
     cartsum_request *request = &rows->request;
     bool multiplies = options->operation == CARTSUM_PRODUCT;
-    const char *picks = !cs_picks_several(rows) ? NULL : request->pick_count ? "pick" : "size";
-    const char *narrower = picks ? picks : request->budget_count ? "weight" : NULL;
-    if (picks && (request->prior || multiplies))
-        return cs_reject_together(rows, picks, multiplies ? "product" : "prior");
+    const char *picks = request->pick_count                     ? "pick"
+                        : request->set_size != CARTSUM_ANY_SIZE ? "size"
+                                                                : NULL;
+    const char *rules = cs_argument_for_rules(rows);
+    const char *sets = rules ? rules : picks;
+    const char *narrower = sets ? sets : request->budget_count ? "weight" : NULL;
+    if (picks && request->slots) return cs_reject_together(rows, "slots", picks);
+    if (sets && (request->prior || multiplies))
+        return cs_reject_together(rows, sets, multiplies ? "product" : "prior");
     if (narrower && options->method != CARTSUM_AUTO)
         return cs_reject_request(rows, narrower, "needs %s auto", cs_name_argument(rows, "method"));
-    if (request->budget_count > 1)
-        return cs_reject_request(rows, "weight", "can name only one budget");
+    for (size_t i = 0; rules && i < request->budget_count; i++) {
+        if (request->budgets[i].step > 1)
+            return cs_reject_request(rows, "total", "can't have a step beside %s",
+                                     cs_name_argument(rows, rules));
+    }
+    if (multiplies && request->times != CARTSUM_NOWHERE)
+        return cs_reject_together(rows, "times", "product");
     if (multiplies && request->decimals >= 0)
         return cs_reject_together(rows, "decimals", "product");
     if (multiplies) request->decimals = CARTSUM_AS_DOUBLES;

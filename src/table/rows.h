@@ -17,7 +17,13 @@ typedef struct cs_amounts {
 typedef struct cs_total {
     text name;
     cs_amounts amounts;
+    uint64_t *last_paid; /* NULL, or the amounts are fees, and this is each one's latest result */
 } cs_total;
+
+typedef struct cs_budget {
+    cs_amounts weights;
+    int64_t low, high;
+} cs_budget;
 
 /* A solver has a context of its own, since it may free all that it has and start again. */
 typedef struct cs_row_solver {
@@ -40,13 +46,20 @@ struct cartsum_rows {
     size_t *starts; /* each group's first option, and then the number of options */
     size_t *least, *most;
 
-    cs_unit_builder values; /* an array for each group, and then the prior's terms */
-    bool may_be_doubles;    /* if their exact sums turn out to overflow */
+    struct cs_slots *slots;
+    struct cs_parsed_rule *rules;
+
+    struct cs_column_cache *cache; /* by column */
+    cs_amounts quantities;
+    const uint32_t *payee_of; /* by option, with fees */
+    cs_numbers extra;         /* what else a sum holds: the prior's terms, or each payee's fee */
+    cs_unit_builder values;   /* an array for each group, and then any extra one */
+    bool may_be_doubles;      /* if their exact sums turn out to overflow */
     cs_sum_limit limit;
     bool has_limit; /* that is still to be applied */
     cs_total *totals;
     size_t total_count;
-    cartsum_picks budget; /* its weights, range and step */
+    cs_budget *budgets;
 
     const cs_row_solver *solver;
     void *handle;
@@ -68,7 +81,17 @@ static inline cartsum_input cs_input_of(const cartsum_rows *rows) {
 }
 
 static inline bool cs_picks_several(const cartsum_rows *rows) {
-    return rows->request.pick_count > 0 || rows->request.set_size != CARTSUM_ANY_SIZE;
+    return rows->request.pick_count > 0 || rows->request.set_size != CARTSUM_ANY_SIZE ||
+           rows->request.slots;
+}
+
+/* The counts, with no budget. */
+static inline cartsum_picks cs_picks_of(const cartsum_rows *rows) {
+    cartsum_picks picks = CARTSUM_PICKS_INIT;
+    picks.least = rows->least;
+    picks.most = rows->most;
+    picks.set_size = rows->request.set_size;
+    return picks;
 }
 
 static inline bool cs_is_largest(const cartsum_rows *rows) {

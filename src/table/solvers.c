@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "base/divisor.h"
+#include "table/cells.h"
 #include "table/numbers.h"
 #include "table/report.h"
 
@@ -101,13 +102,12 @@ const cs_row_solver cs_paper_solver = {open_paper, next_paper, NULL, false};
 
 /* ---- A budget or a prior ---- */
 
-const char *cs_budget_advice(cartsum_rows *rows, cartsum_cause *cause) {
-    const cartsum_budget *budget = rows->request.budgets;
-    bool is_exact = rows->budget.low == rows->budget.high && budget->low && budget->step <= 1;
-    *cause = is_exact ? CARTSUM_CAUSE_EXACT_TOTAL : CARTSUM_CAUSE_NONE_ALLOWED;
-    return is_exact ? cs_format(&rows->context, "; %s %s means exactly %s",
-                                cs_name_argument(rows, "total"), budget->low, budget->low)
-                    : "";
+/* The one budget's weights, as an array for each group. */
+static const int64_t *const *split_weights(cartsum_rows *rows) {
+    const int64_t **weights = cs_alloc(&rows->context, rows->group_count, sizeof *weights);
+    for (size_t group = 0; weights && group < rows->group_count; group++)
+        weights[group] = rows->budgets->weights.units + rows->starts[group];
+    return weights;
 }
 
 /* By Euclid's extended algorithm. The two have no common divisor. */
@@ -137,7 +137,7 @@ static uint64_t narrow_steps(cartsum_rows *rows, cartsum_prior *prior) {
         greatest += high;
     }
     unit = cs_max(unit, 1);
-    uint64_t step = rows->budget.step;
+    uint64_t step = rows->request.budgets->step;
     uint64_t period = unit / cs_common_divisor(unit, step);
     __extension__ __int128 first = prior->low;
     if (first < least) first += (least - first + step - 1) / step * step;
@@ -174,14 +174,21 @@ static bool list_steps(cartsum_rows *rows, const cartsum_input *input, cartsum_p
 static bool open_prior(cartsum_rows *rows) {
     cartsum_input input = cs_input_of(rows);
     cartsum_prior prior = CARTSUM_PRIOR_INIT;
-    prior.weights = rows->budget.weights;
-    prior.low = rows->budget.low;
-    prior.high = rows->budget.high;
+    prior.weights = split_weights(rows);
+    prior.low = rows->budgets->low;
+    prior.high = rows->budgets->high;
+    if (!prior.weights) return false;
     if (rows->request.prior) {
+        const cartsum_column *column = rows->prior.columns;
+        cs_amounts totals;
+        if (!cs_check_present(rows, "prior", column, rows->prior.row_count) ||
+            !cs_read_exactly(rows, "prior", column,
+                             cs_numbers_of(column, 0, rows->prior.row_count, NULL), true, &totals))
+            return false;
+        prior.totals = totals.units;
         prior.terms = rows->values.arrays[rows->group_count].values;
         prior.total_count = rows->prior.row_count;
-        if (!cs_read_prior_totals(rows, &prior.totals)) return false;
-    } else if (rows->budget.step > 1 && !list_steps(rows, &input, &prior)) {
+    } else if (rows->request.budgets->step > 1 && !list_steps(rows, &input, &prior)) {
         return false;
     }
     cartsum_prior_stream *stream = NULL;
@@ -209,8 +216,12 @@ static bool blame_budget(cartsum_rows *rows) {
     if (!strstr(error->message, "no set has a total weight")) return false;
     error->status = CARTSUM_OK;
     cs_fault fault = cs_fault_in(CARTSUM_CAUSE_NONE_ALLOWED, "total");
-    const char *message = cs_format(&rows->context, "%s", error->message);
-    const char *advice = cs_budget_advice(rows, &fault.cause);
+    fault.index = 0;
+    bool in_units = rows->budgets->weights.scale > 0;
+    const char *message =
+        in_units ? cs_format(&rows->context, "no set has %s", cs_describe_budget(rows, 0))
+                 : cs_format(&rows->context, "%s", error->message);
+    const char *advice = cs_budget_advice(rows, 0, &fault.cause);
     return cs_reject(rows, fault, "%s%s", message, advice);
 }
 
@@ -218,10 +229,14 @@ static bool blame_budget(cartsum_rows *rows) {
  * request before anything is written. */
 static bool open_sets(cartsum_rows *rows) {
     cartsum_input input = cs_input_of(rows);
-    cartsum_picks picks = rows->budget;
-    picks.least = rows->least;
-    picks.most = rows->most;
-    picks.set_size = rows->request.set_size;
+    cartsum_picks picks = cs_picks_of(rows);
+    if (rows->request.budget_count > 0) {
+        picks.weights = split_weights(rows);
+        picks.low = rows->budgets->low;
+        picks.high = rows->budgets->high;
+        picks.step = rows->request.budgets->step;
+        if (!picks.weights) return false;
+    }
     rows->set_width = cartsum_choose_width(&input, &picks);
     cartsum_choose_stream *stream = NULL;
     bool opened = cs_returned(

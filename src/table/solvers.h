@@ -8,8 +8,9 @@ extern const cs_row_solver cs_tuple_solver; /* one option from each group */
 extern const cs_row_solver cs_paper_solver; /* the same, by one of the paper's methods */
 extern const cs_row_solver cs_prior_solver; /* the same, under a budget or a prior */
 extern const cs_row_solver cs_set_solver;   /* picks, perhaps under a budget */
+extern const cs_row_solver cs_rule_solver;  /* any rules */
 
-/* Says why no result meets the budget, in a message that ends with this. */
-const char *cs_budget_advice(cartsum_rows *rows, cartsum_cause *cause);
+/* Whether that solver has a better method than the one for picks, for this one budget. */
+bool cs_suits_budget_fill(cartsum_rows *rows);
 
 #endif

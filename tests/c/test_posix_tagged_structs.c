@@ -6,6 +6,9 @@
 #if __has_include(<cartsum/picks.h>)
 #include <cartsum/picks.h>
 #endif
+#if __has_include(<cartsum/table.h>)
+#include <cartsum/table.h>
+#endif
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -108,6 +111,21 @@ static void test_list(void) {
 }
 #endif
 
+#ifdef CARTSUM_TABLE_INIT
+static void test_table(void) {
+    cartsum_table *table = GUARDED(cartsum_table, CARTSUM_TABLE_INIT);
+    cartsum_request *request = GUARDED(cartsum_request, CARTSUM_REQUEST_INIT);
+    cartsum_rows *rows = NULL;
+    table->row_count = 6;
+    table->columns = &(cartsum_column){.numbers = numbers};
+    table->column_count = 1;
+    request->skip = 2;
+    CHECK(cartsum_rows_open(table, request, NULL, &rows, NULL) == CARTSUM_OK);
+    CHECK(cartsum_rows_layout(rows)->row_count == 4);
+    cartsum_rows_close(rows);
+}
+#endif
+
 int main(void) {
     test_options();
     test_prior();
@@ -118,6 +136,9 @@ int main(void) {
     test_picks();
     test_instrument();
     test_list();
+#endif
+#ifdef CARTSUM_TABLE_INIT
+    test_table();
 #endif
     return 0;
 }

@@ -363,10 +363,10 @@ def test_advice_to_change_a_flag(ask, content, command, status, told, changed, a
     assert ask(changed, content) == (answer, "")
 
 
-def test_weights_in_smaller_units(ask):
-    command = "top -k 1 --values-only --weight w --total"
-    assert "such as grams" in ask(f"{command} :2", "g,v,w\na,1,2.5\na,3,1.5\n", status=1)[1]
-    assert ask(f"{command} :2000", "g,v,w\na,1,2500\na,3,1500\n") == ("3", "")
+def test_weights_in_smaller_units(ask, write):
+    command = f"top -k 1 --values-only --weight w --prior {write('1500,4', 'prior.csv')}"
+    assert "such as grams" in ask(command, "g,v,w\na,1,2.5\na,3,1.5\n", status=1)[1]
+    assert ask(command, "g,v,w\na,1,2500\na,3,1500\n") == ("7", "")
 
 
 def test_a_blank_line_among_positions(ask):

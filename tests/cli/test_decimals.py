@@ -114,7 +114,9 @@ def test_a_prior_has_rounded_terms_and_whole_weights(cartsum, write):
     assert [(row["sum"], row["total"]) for row in rows] == [("2.8", "15"), ("3.2", "35")]
     assert [row["sum"] for row in cartsum(*query, "--total", "20:", stdin=parts).rows] == ["1.6"]
     fraction = parts.replace(",5\n", ",5.01\n")
-    assert "not a whole number" in cartsum(*query, "--total", "20:", stdin=fraction, status=1).err
+    refusal = cartsum(*query, "--prior", write("35,1\n"), stdin=fraction, status=1)
+    assert "not a whole number" in refusal.err
+    assert cartsum(*query, "--total", "20:", stdin=fraction).rows[0]["total"] == "35.01"
 
 
 @pytest.mark.parametrize("command", [("kth", "-k", 1), ("kth", "-k", 1, "--largest"), ("maxconv",)])

@@ -89,7 +89,8 @@ def test_bad_weights_and_priors(cartsum, write):
     def refusal(*flags, content=PARTS, status=1):
         return cartsum("top", "-", "-k", 1, *flags, stdin=content, status=status).err
 
-    fractional = refusal("--weight", "grams", "--total", "0:9", content=PARTS + "b,w,1,2.5\n")
+    prior = write("15;1\n")
+    fractional = refusal("--weight", "grams", "--prior", prior, content=PARTS + "b,w,1,2.5\n")
     assert "line 6, column 'grams'" in fractional and "rescale" in fractional
     assert "input.csv, line 3" in refusal(
         "--weight", "grams", "--prior", write("15;1\n11;2\n15;3\n")

@@ -42,13 +42,18 @@ def ask(cartsum, write, tmp_path):
     "flags",
     [
         "--weight watts --total :200 --weight grams --total :1000",
-        "--total :1000 --weight watts --total :1000 --weight grams --pick 1",
-        "--weight watts --total :200 --weight grams --prior a",
+        "--total :200 --weight watts --total :1000 --weight grams",
     ],
 )
-def test_two_budgets_are_refused(ask, flags):
+def test_two_budgets_both_count(ask, flags):
+    assert ask(f"{BEST} --value price {flags}", BUDGETS) == ("450", "")
+
+
+@pytest.mark.parametrize("flags", ["--prior a", "--total :900 --weight price"])
+def test_two_budgets_need_a_total_each(ask, flags):
+    flags = f"--weight watts --total :200 --weight grams {flags}"
     out, err = ask(f"{BEST} --value price {flags}", BUDGETS, status=2)
-    assert "only one budget" in err
+    assert "a --total for each --weight" in err
     assert out == "" and "repeated" not in err
 
 

@@ -150,7 +150,8 @@ Budget = struct(column=SIZE, low=c_char_p, high=c_char_p, step=c_uint64)
 Request = struct(
     size=SIZE, value=SIZE, group=SIZE, label=SIZE, skip=c_uint64, k=c_uint64, limit=c_char_p,
     decimals=c_int, detail=c_int, picks=POINTER(Pick), pick_count=SIZE, set_size=SIZE,
-    budgets=POINTER(Budget), budget_count=SIZE, prior=c_void_p, cell_bytes=SIZE, front_end=SIZE * 5,
+    budgets=POINTER(Budget), budget_count=SIZE, prior=c_void_p, rules=SIZE * 3,
+    charges=SIZE * 3, rest=SIZE * 9,
 )  # fmt: skip
 Options = struct(
     size=SIZE, method=c_int, direction=c_int, order=c_int, operation=c_int, rest=SIZE * 32
@@ -180,6 +181,7 @@ def from_library(table, request):
         ctypes.sizeof(Request), 1, 0, 2, request.get("skip", 0), request["k"] or NONE,
         spelled(request.get("limit")), request.get("decimals", -1), 0, (Pick * 3)(*picks),
         len(picks), request.get("size", NONE), ctypes.pointer(budget), "totals" in request,
+        charges=(NONE, NONE, NONE),
     )  # fmt: skip
     options = Options(ctypes.sizeof(Options), 0, request["largest"], 0, "product" in request)
     given, cursor = Table(ctypes.sizeof(Table), len(table), columns, 4), c_void_p()
