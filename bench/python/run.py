@@ -11,7 +11,6 @@ import numpy as np
 
 import cartsum
 from bench.figures import processor, publish
-from bench.python.frames import frames_table
 from bench.python.overhead import overhead_table
 from bench.python.scan import scan_table
 from bench.select.workloads import read_workloads
@@ -35,6 +34,9 @@ def main() -> None:
     if chosen := [workload for workload in workloads if workload.name in names]:
         publish("python", f"{overhead_table(chosen)}\n\n{machine}")
     if "frames" in names:
+        # Each worker of the last table imports this module, and pandas would add to its memory.
+        from bench.python.frames import frames_table
+
         publish("frames", f"{frames_table()}\n\n{machine}")
     if "dask" in names:
         publish("dask", f"{scan_table()}\n\n{machine}")
