@@ -156,6 +156,7 @@ static void add_rule_file(const char *path) {
         fail("%s: --rules needs a text file, with one rule a line", file.name);
     decode_source(&file, reading.encoding);
     char *line = file.bytes;
+    if (!line[strspn(line, " \t\n")]) notice("%s has no rules", file.name);
     for (size_t line_number = 1; *line; line_number++) {
         char *end = strchr(line, '\n');
         *end = '\0';

@@ -66,7 +66,7 @@ typedef enum cartsum_cause {
     CARTSUM_CAUSE_NONE_ALLOWED = 5,   /* no combination meets the request */
     CARTSUM_CAUSE_EXACT_TOTAL = 6,    /* the same, where a budget allows only one total */
     CARTSUM_CAUSE_NO_ROWS = 7,        /* a notice: the limit or the skip leaves no result */
-    CARTSUM_CAUSE_SIMILAR_GROUPS = 8, /* a notice: two groups have names such as RB and rb */
+    CARTSUM_CAUSE_SIMILAR_GROUPS = 8, /* a notice: groups or cells such as RB and rb differ */
     CARTSUM_CAUSE_REPEATED_LABEL = 9, /* a notice: a set holds two options with one label */
     CARTSUM_CAUSE_RAN_OUT = 10, /* a notice: `differ` or `max_uses` leaves fewer than k results */
     CARTSUM_CAUSE_NOT_NUMBERS = 11, /* a rule needs numbers from a column that has only text */

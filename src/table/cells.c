@@ -98,6 +98,32 @@ static text spell_number(cs_context *context, const cartsum_column *column, size
                        : cs_format(context, "%.17g", cs_double_of_decimal(number)));
 }
 
+bool cs_add_if_unlike(cartsum_rows *rows, cs_name_index *seen, text name, size_t column) {
+    cs_context *context = &rows->context;
+    size_t count = seen->count, first = cs_index_name(context, seen, name);
+    if (first == count || first == CARTSUM_NOWHERE) return first == count;
+    bool is_group = column == CARTSUM_NOWHERE;
+    cs_fault fault = cs_fault_in(CARTSUM_CAUSE_SIMILAR_GROUPS, is_group ? "group" : NULL);
+    fault.column = column;
+    const char *other = cs_quoted(context, seen->names[first]);
+    cs_notify(rows, fault,
+              "%s looks like %s, but is read as another; to join them, spell them alike",
+              cs_quoted(context, name),
+              is_group ? cs_format(context, "the group %s", other)
+                       : cs_format(context, "%s in the column %s", other,
+                                   cs_quoted(context, rows->table.columns[column].name)));
+    return false;
+}
+
+/* A supplier that is spelled in two ways would escape a rule, or charge its fee twice. */
+static void notice_similar_texts(cartsum_rows *rows, size_t column, const cs_name_index *texts) {
+    cs_name_index seen = {.loose = true};
+    for (size_t i = 0; i < texts->count && cs_tick(&rows->context, 8); i++) {
+        if (!cs_add_if_unlike(rows, &seen, texts->names[i], column)) break;
+    }
+    cs_free_index(&rows->context, &seen);
+}
+
 const cs_categories *cs_categories_of(cartsum_rows *rows, size_t column) {
     cs_context *context = &rows->context;
     const cartsum_column *cells = &rows->table.columns[column];
@@ -112,6 +138,7 @@ const cs_categories *cs_categories_of(cartsum_rows *rows, size_t column) {
         found->number_of[option] =
             (uint32_t)cs_index_name(context, &found->texts, cell.bytes ? cell : text_of(""));
     }
+    if (!cells->numbers) notice_similar_texts(rows, column, &found->texts);
     return context->error.status == CARTSUM_OK ? found : NULL;
 }
 

@@ -36,6 +36,10 @@ bool cs_read_exactly(cartsum_rows *rows, const char *argument, const cartsum_col
  * quantities. NULL after a failure. */
 const cs_amounts *cs_amounts_of(cartsum_rows *rows, const char *argument, size_t column);
 
+/* Adds a name to a loose index. If it looks like an earlier one, this gives a notice and is false.
+ * `column` holds the names, or is CARTSUM_NOWHERE for those of the groups. */
+bool cs_add_if_unlike(cartsum_rows *rows, cs_name_index *seen, text name, size_t column);
+
 const cs_categories *cs_categories_of(cartsum_rows *rows, size_t column);
 
 /* The same, for a column in which every option must have a category. */

@@ -1,5 +1,6 @@
 #include "table/groups.h"
 
+#include "table/cells.h"
 #include "table/report.h"
 
 enum { MAX_NAMES_SHOWN = 8 };
@@ -16,19 +17,12 @@ static bool check_texts(cartsum_rows *rows, const char *argument, size_t column)
 
 static bool notice_similar_groups(cartsum_rows *rows) {
     cs_context *context = &rows->context;
-    cs_name_index names = {.loose = true};
+    cs_name_index seen = {.loose = true};
     for (size_t group = 0; group < rows->group_count; group++) {
-        size_t first = cs_index_name(context, &names, rows->groups[group].name);
-        if (first == CARTSUM_NOWHERE) return false;
-        if (first == group) continue;
-        cs_notify(
-            rows, cs_fault_in(CARTSUM_CAUSE_SIMILAR_GROUPS, "group"),
-            "%s looks like the group %s, but is read as another; to join them, spell them alike",
-            cs_quoted(context, rows->groups[group].name), cs_quoted(context, names.names[first]));
-        break;
+        if (!cs_add_if_unlike(rows, &seen, rows->groups[group].name, CARTSUM_NOWHERE)) break;
     }
-    cs_free_index(context, &names);
-    return true;
+    cs_free_index(context, &seen);
+    return context->error.status == CARTSUM_OK;
 }
 
 static bool find_starts(cartsum_rows *rows) {

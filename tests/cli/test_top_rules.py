@@ -218,3 +218,14 @@ def test_a_search_keeps_to_the_memory_limit(cartsum):
     content = "name,v\n" + "".join(f"n{i},{i}\n" for i in range(60))
     flags = shlex.split("--all --pick 20 --value v --differ 1 --values-only --max-memory 8M")
     assert "--max-memory sets the limit" in cartsum("top", "-", *flags, stdin=content, status=1).err
+
+
+@pytest.mark.parametrize("spelling", ["BAY", "Bay."])
+@pytest.mark.parametrize("flags", [BEST, [*BEST[:4], "-k1", "--rule", "any(Supplier = Bay) = 0"]])
+def test_a_supplier_in_two_spellings_gets_a_notice(cartsum, spelling, flags):
+    told = cartsum("top", "-", *flags, stdin=ORDER.replace("bolt,Bay", f"bolt,{spelling}")).err
+    assert f"'{spelling}' looks like 'Bay' in the column 'Supplier'" in told
+
+
+def test_an_empty_file_of_rules_gets_a_notice(cartsum, write):
+    assert "has no rules" in cartsum("top", "-", *BEST, "--rules", write(""), stdin=ORDER).err
