@@ -16,7 +16,8 @@ static inline text text_of(const char *string) { return (text){string, strlen(st
 static inline text text_between(const char *begin, const char *end) {
     return (text){begin, (size_t)(end - begin)};
 }
-static inline const char *text_end(text t) { return t.bytes + t.length; }
+/* An empty text may be NULL, to which C lets nothing be added. */
+static inline const char *text_end(text t) { return t.length ? t.bytes + t.length : t.bytes; }
 static inline bool is_within(uint32_t c, uint32_t first, uint32_t last) {
     return c >= first && c <= last;
 }

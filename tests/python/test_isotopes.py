@@ -187,6 +187,7 @@ def test_aggregate_of_a_protein_keeps_its_moments_and_its_lightest_peaks():
     assert round(peaks.masses[0] - peaks.monoisotopic_mass) == -8  # four 54Fe
 
 
+@pytest.mark.extended
 def test_the_table_is_what_its_script_writes():
     script = ROOT / "scripts" / "make_isotope_table.py"
     written = subprocess.check_output([sys.executable, script], text=True)
