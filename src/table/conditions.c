@@ -15,17 +15,20 @@ static bool reject_word(cartsum_rows *rows, cartsum_cause cause, size_t rule, co
     return cs_reject_rule(rows, fault, word->position, problem);
 }
 
+static size_t first_named(const cartsum_table *table, text name, bool (*matches)(text, text)) {
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (table->columns[i].name.length && matches(table->columns[i].name, name)) return i;
+    }
+    return CARTSUM_NOWHERE;
+}
+
 /* A name that is spelled just so comes before one in other letters. */
 static bool find_column(cartsum_rows *rows, size_t rule, cs_word *name) {
     const cartsum_table *table = &rows->table;
     cs_context *context = &rows->context;
-    name->column = CARTSUM_NOWHERE;
-    for (size_t i = 0; i < 2 * table->column_count && name->column == CARTSUM_NOWHERE; i++) {
-        text heading = table->columns[i % table->column_count].name;
-        if (heading.length &&
-            (i < table->column_count ? same_text : cs_same_letters)(heading, name->spelling))
-            name->column = i % table->column_count;
-    }
+    name->column = first_named(table, name->spelling, same_text);
+    if (name->column == CARTSUM_NOWHERE)
+        name->column = first_named(table, name->spelling, cs_same_letters);
     if (name->column == CARTSUM_NOWHERE) {
         cs_nearest found = {.typed = name->spelling};
         for (size_t i = 0; i < table->column_count; i++) {

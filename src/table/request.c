@@ -86,6 +86,14 @@ const char *cs_argument_for_rules(const cartsum_rows *rows) {
     return request->rule_count ? "rule" : request->budget_count > 1 ? "weight" : NULL;
 }
 
+static bool prepare_product(cartsum_rows *rows) {
+    cartsum_request *request = &rows->request;
+    if (request->times != CARTSUM_NOWHERE) return cs_reject_together(rows, "times", "product");
+    if (request->decimals >= 0) return cs_reject_together(rows, "decimals", "product");
+    request->decimals = CARTSUM_AS_DOUBLES;
+    return true;
+}
+
 static bool check_together(cartsum_rows *rows) {
     cartsum_options *options = &rows->context.options;
     cartsum_request *request = &rows->request;
@@ -106,11 +114,7 @@ static bool check_together(cartsum_rows *rows) {
             return cs_reject_request(rows, "total", "can't have a step beside %s",
                                      cs_name_argument(rows, rules));
     }
-    if (multiplies && request->times != CARTSUM_NOWHERE)
-        return cs_reject_together(rows, "times", "product");
-    if (multiplies && request->decimals >= 0)
-        return cs_reject_together(rows, "decimals", "product");
-    if (multiplies) request->decimals = CARTSUM_AS_DOUBLES;
+    if (multiplies && !prepare_product(rows)) return false;
     /* Rows that show their rank stay sorted, so that it is true. */
     if (request->detail != CARTSUM_SHOW_SUMS) options->order = CARTSUM_SORTED;
     return true;

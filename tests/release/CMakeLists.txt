@@ -8,7 +8,7 @@ enable_testing()
 set(CMAKE_C_STANDARD 11)
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-O1 -ffp-contract=off -fno-strict-aliasing)
-include_directories(${RELEASED}/include ${RELEASED}/tests)
+include_directories(${RELEASED}/include ${RELEASED}/tests ${RELEASED}/src) # src for its macros
 
 file(GLOB support_sources ${RELEASED}/tests/support/*.c)
 add_library(test_support STATIC ${support_sources})
