@@ -21,6 +21,7 @@ def check_stream_after_negation():
         np.negative(np.abs(arrays), out=arrays)
 
 
+@pytest.mark.extended
 def test_a_stream_goes_on_as_it_began():
     run_isolated(check_stream_after_negation)
 
@@ -63,6 +64,7 @@ def check_change_while_reading(name, value):
         cartsum.largest([first, Meddler(lambda: setattr(first, name, value))], 1)
 
 
+@pytest.mark.extended
 def test_an_array_that_is_reshaped_while_the_next_is_read():
     run_isolated(check_change_while_reading, "shape", (1000, 100))
 
@@ -73,6 +75,7 @@ def check_narrowing_while_reading():
     assert cartsum.largest(arrays, 1).tolist() == [1]
 
 
+@pytest.mark.extended
 def test_an_array_whose_dtype_narrows_while_the_next_is_read():
     run_isolated(check_narrowing_while_reading)
 
@@ -126,6 +129,7 @@ def check_memory_stays_in_place():
     during_a_long_call(lambda: resize(grid), grid, None)
 
 
+@pytest.mark.extended
 def test_input_and_out_cannot_be_freed_during_a_call():
     run_isolated(check_memory_stays_in_place)
 

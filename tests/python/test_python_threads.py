@@ -13,6 +13,8 @@ import cartsum
 ARRAYS = np.random.default_rng(1).random((8, 1024))
 DEEP = 10**15  # takes many seconds, and fits the limit, so that no forecast refuses it early
 LIMIT = {"max_memory": 16e9, "threads": 2}
+COEFFICIENTS = np.random.default_rng(0).integers(0, 100, (7, 60))
+HARD_EQUATIONS = (COEFFICIENTS, *[COEFFICIENTS.sum(1) // 2] * 2)
 
 
 @pytest.fixture
@@ -35,6 +37,7 @@ def ctrl_c_from_a_thread():
         lambda: cartsum.kth(ARRAYS, DEEP, **LIMIT),
         lambda: cartsum.count(ARRAYS, 0.28, **LIMIT),
         lambda: next(cartsum.stream(ARRAYS, skip=DEEP, **LIMIT)),
+        lambda: cartsum.choose([range(60)], [(0, None)], 1, constraints=HARD_EQUATIONS, **LIMIT),
     ],
 )
 def test_ctrl_c_cancels_the_library_call(call, ctrl_c_from_a_thread):
