@@ -84,7 +84,7 @@ static inline bool cs_equal(cs_key a, cs_key b) { return a.integer == b.integer;
 
 static inline cs_key cs_best_key(cs_arithmetic arithmetic) {
     return arithmetic.kind == CS_INTEGER_SUM ? (cs_key){.integer = INT64_MIN}
-                                             : (cs_key){.real = -INFINITY};
+                                             : (cs_key){.real = -HUGE_VAL};
 }
 
 static inline cs_key cs_worst_key(cs_arithmetic arithmetic) {
